@@ -1,0 +1,21 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Observations;
+import java.util.Optional;
+
+/** A nowcasting method. One instance serves any number of threads. */
+public interface Nowcaster {
+  /** The method's name in requests, such as {@code extrapolation}. */
+  String method();
+
+  /** The name of the trained model that it runs, if it has one. */
+  default Optional<String> model() {
+    return Optional.empty();
+  }
+
+  /** The fewest frames that it can work from. */
+  int framesNeeded();
+
+  /** Forecasts from at least {@link #framesNeeded} frames. */
+  Forecast forecast(Observations input);
+}

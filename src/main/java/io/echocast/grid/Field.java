@@ -1,0 +1,75 @@
+package io.echocast.grid;
+
+import java.util.Arrays;
+
+/**
+ * One value a cell, north row and west column first. NaN is no data. The array is shared, not
+ * copied, so nothing changes a field once it has been handed on.
+ */
+public record Field(int rows, int columns, float[] values) {
+  public Field {
+    if (values.length != (long) rows * columns) {
+      throw new IllegalArgumentException(
+          values.length + " values for " + rows + " x " + columns + " cells");
+    }
+  }
+
+  public static Field filled(int rows, int columns, float value) {
+    float[] values = new float[Math.multiplyExact(rows, columns)];
+    Arrays.fill(values, value);
+    return new Field(rows, columns, values);
+  }
+
+  public float at(int row, int column) {
+    return values[row * columns + column];
+  }
+
+  /**
+   * The bilinear value at a position in cells. It is no data exactly where the nearest cell is, or
+   * lies off the field; other missing neighbours are left out of the mean.
+   */
+  public float sample(float row, float column) {
+    if (row >= 0 && column >= 0 && row < rows - 1 && column < columns - 1) {
+      int top = (int) row;
+      int left = (int) column;
+      int at = top * columns + left;
+      float across = column - left;
+      float upper = values[at] + across * (values[at + 1] - values[at]);
+      float lower =
+          values[at + columns] + across * (values[at + columns + 1] - values[at + columns]);
+      float value = upper + (row - top) * (lower - upper);
+      if (!Float.isNaN(value)) {
+        return value;
+      }
+    }
+    return sampleAtEdge(row, column);
+  }
+
+  /** As {@link #sample}, with a position off the field moved to the nearest edge. */
+  public float sampleClamped(float row, float column) {
+    return sample(
+        row < 0 ? 0 : row > rows - 1 ? rows - 1 : row,
+        column < 0 ? 0 : column > columns - 1 ? columns - 1 : column);
+  }
+
+  private float sampleAtEdge(float row, float column) {
+    if (!(row >= -0.5f && column >= -0.5f && row < rows - 0.5f && column < columns - 0.5f)
+        || Float.isNaN(at(Math.round(row), Math.round(column)))) {
+      return Float.NaN;
+    }
+    int top = (int) Math.floor(row);
+    int left = (int) Math.floor(column);
+    float sum = 0;
+    float weights = 0;
+    for (int r = Math.max(top, 0); r <= Math.min(top + 1, rows - 1); r++) {
+      for (int c = Math.max(left, 0); c <= Math.min(left + 1, columns - 1); c++) {
+        if (!Float.isNaN(at(r, c))) {
+          float weight = (1 - Math.abs(row - r)) * (1 - Math.abs(column - c));
+          sum += weight * at(r, c);
+          weights += weight;
+        }
+      }
+    }
+    return sum / weights;
+  }
+}
