@@ -1,0 +1,31 @@
+package io.echocast;
+
+import io.echocast.web.EchocastApplication;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of the jar. */
+@Command(
+    name = "echocast",
+    description = {
+      "Radar nowcasting. With no command it starts the service, whose settings are given as",
+      "--name=value, such as --server.port=8080 or --echocast.data-dir=/var/lib/echocast."
+    },
+    subcommands = {CommandLine.HelpCommand.class})
+public final class Echocast {
+  private Echocast() {}
+
+  public static void main(String[] args) {
+    if (args.length == 0 || (args[0].startsWith("-") && !asksForHelp(args[0]))) {
+      EchocastApplication.start(args);
+    } else {
+      CommandLine commands = new CommandLine(new Echocast());
+      System.exit(asksForHelp(args[0]) ? commands.execute("help") : commands.execute(args));
+    }
+  }
+
+  private static boolean asksForHelp(String argument) {
+    return Set.of("-h", "--help").contains(argument);
+  }
+}

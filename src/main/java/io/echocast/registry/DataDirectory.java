@@ -1,0 +1,29 @@
+package io.echocast.registry;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.stereotype.Component;
+
+/** The folder that holds all of the service's state: the setting {@code echocast.data-dir}. */
+@Component
+public final class DataDirectory {
+  private final Path root;
+
+  public DataDirectory(@Value("${echocast.data-dir}") String root) {
+    this.root = Path.of(root).toAbsolutePath().normalize();
+  }
+
+  /** A folder directly inside it, made if need be. The name is the program's, never a user's. */
+  public Path folder(String name) {
+    Path folder = root.resolve(name);
+    try {
+      return Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot make " + folder + ". Set echocast.data-dir to a folder that can be written.", e);
+    }
+  }
+}

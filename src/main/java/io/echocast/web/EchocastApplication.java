@@ -1,0 +1,15 @@
+package io.echocast.web;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
+
+/** The service. */
+@SpringBootApplication(scanBasePackages = "io.echocast", proxyBeanMethods = false)
+@ConfigurationPropertiesScan("io.echocast")
+public class EchocastApplication {
+  /** Starts the service with Spring Boot's {@code --name=value} arguments. */
+  public static void start(String... args) {
+    SpringApplication.run(EchocastApplication.class, args);
+  }
+}

@@ -1,0 +1,66 @@
+package io.echocast.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.http.HttpRequest.BodyPublishers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AccessTest extends ServiceTest {
+  @ParameterizedTest
+  @CsvSource({
+    "GET, /admin",
+    "GET, /admin/models",
+    "GET, /admin;a=b/models",
+    "GET, /%61dmin/models",
+    "POST, /feeds/a/frames",
+    "POST, /feeds/../frames",
+    "PUT, /feeds/a/areas",
+    "DELETE, /feeds/a"
+  })
+  void guardedRoutesNeedTheToken(String method, String path) {
+    Reply reply = send(request(path).method(method, BodyPublishers.noBody()));
+    assertThat(reply.problem(401)).contains("echocast.admin-token");
+    assertThat(reply.header("WWW-Authenticate")).isEqualTo("Bearer");
+  }
+
+  @Test
+  void onlyTheRightTokenPasses() {
+    send(request("/admin/nothing").header("Authorization", "Bearer " + TOKEN + "x")).problem(401);
+    send(admin("/admin/nothing")).problem(404);
+  }
+
+  @Test
+  void readingAFeedNeedsNoToken() {
+    get("/feeds/none/nothing").problem(404);
+  }
+
+  @Test
+  void aProblemIsJsonWhateverIsAccepted() {
+    assertThat(send(request("/nothing").header("Accept", "image/tiff")).problem(404))
+        .contains("/nothing");
+  }
+
+  @Test
+  void onlyListedOriginsPassAPreflight() {
+    assertThat(preflight("https://maps.example.org").header("Access-Control-Allow-Origin"))
+        .isEqualTo("https://maps.example.org");
+    preflight("https://other.example.org").expect(403);
+  }
+
+  @Test
+  void probesAndMetricsAreOpen() {
+    get("/actuator/health/liveness").expect(200);
+    get("/actuator/health/readiness").expect(200);
+    assertThat(get("/actuator/prometheus").expect(200).text()).contains("jvm_memory_used_bytes");
+  }
+
+  private Reply preflight(String origin) {
+    return send(
+        request("/admin/models")
+            .header("Origin", origin)
+            .header("Access-Control-Request-Method", "GET")
+            .method("OPTIONS", BodyPublishers.noBody()));
+  }
+}
