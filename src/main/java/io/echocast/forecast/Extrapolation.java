@@ -1,0 +1,71 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.motion.MotionField;
+import io.echocast.motion.Patch;
+import io.echocast.motion.Trajectories;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The latest frame moved along the optical flow, with no growth or decay. Nothing is known of the
+ * air that flows in from outside the coverage: it is given no echo, and marked as inflow.
+ */
+public final class Extrapolation implements Nowcaster {
+  @Override
+  public String method() {
+    return "extrapolation";
+  }
+
+  @Override
+  public int framesNeeded() {
+    return 2;
+  }
+
+  @Override
+  public Forecast forecast(Observations input) {
+    RadarSequence radar = input.radar();
+    Field latest = radar.latest().dbz();
+    MotionField motion = SteeringWind.track(input).cells();
+    Trajectories start =
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
+    List<Trajectories> paths =
+        Stream.iterate(start, path -> path.back(1)).limit(RadarSequence.LEADS + 1).toList();
+    List<Lead> leads =
+        IntStream.rangeClosed(1, RadarSequence.LEADS)
+            .parallel()
+            .mapToObj(
+                lead ->
+                    lead(radar.step().multipliedBy(lead), paths.get(lead).carry(latest), latest))
+            .toList();
+    return new Forecast(
+        leads,
+        motion,
+        NwpReport.of(
+            input.background(),
+            variable ->
+                NwpReport.asPrior(
+                    input.background(), variable, "extrapolation has no use for humidity")),
+        List.of());
+  }
+
+  private static Lead lead(Duration ahead, Field moved, Field latest) {
+    float[] values = moved.values();
+    BitSet inflow = new BitSet();
+    for (int i = 0; i < values.length; i++) {
+      if (Float.isNaN(latest.values()[i])) {
+        values[i] = Float.NaN;
+      } else if (Float.isNaN(values[i])) {
+        values[i] = 0;
+        inflow.set(i);
+      }
+    }
+    return new Lead(ahead, moved, inflow);
+  }
+}

@@ -1,0 +1,46 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Background;
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.NwpVariable;
+import io.echocast.grid.Observations;
+import io.echocast.grid.Smoothing;
+import io.echocast.motion.LucasKanade;
+import io.echocast.motion.MotionField;
+
+/** The NWP wind as a motion of radar echo. */
+final class SteeringWind {
+  private SteeringWind() {}
+
+  static boolean isIn(Background background) {
+    return background.has(NwpVariable.U, 0) && background.has(NwpVariable.V, 0);
+  }
+
+  /** The echo's motion, with the wind as its prior if there is one. */
+  static LucasKanade.Flow track(Observations input) {
+    return LucasKanade.track(
+        input.radar().fields(), isIn(input.background()) ? of(input) : MotionField.uniform(0, 0));
+  }
+
+  /** The latest wind in cells a step, smoothed; it fades to calm beyond the model's domain. */
+  private static MotionField of(Observations input) {
+    Grid blocks = input.radar().grid().coarsened(LucasKanade.BLOCK);
+    int latest = input.radar().frames().size() - 1;
+    Field right =
+        Smoothing.localMean(input.background().regrid(NwpVariable.U, 0, latest, blocks), 1);
+    Field down =
+        Smoothing.localMean(input.background().regrid(NwpVariable.V, 0, latest, blocks), 1);
+    double reach = input.radar().step().toSeconds() * (double) LucasKanade.BLOCK;
+    double middle = (blocks.columns() - 1) / 2.0;
+    for (int r = 0; r < blocks.rows(); r++) {
+      float across = (float) (reach / blocks.cellWidth(r, middle));
+      float up = (float) (reach / blocks.cellHeight(r, middle));
+      for (int i = r * blocks.columns(); i < (r + 1) * blocks.columns(); i++) {
+        right.values()[i] *= Float.isFinite(across) ? across : 0;
+        down.values()[i] *= Float.isFinite(up) ? -up : 0;
+      }
+    }
+    return new MotionField(LucasKanade.BLOCK, down, right);
+  }
+}
