@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
+import org.springframework.util.FileSystemUtils;
 
 /** The folder that holds all of the service's state: the setting {@code echocast.data-dir}. */
 @Component
@@ -24,6 +26,19 @@ public final class DataDirectory {
     } catch (IOException e) {
       throw new UncheckedIOException(
           "Cannot make " + folder + ". Set echocast.data-dir to a folder that can be written.", e);
+    }
+  }
+
+  public Path root() {
+    return root;
+  }
+
+  /** Deletes a file or a folder. What cannot be deleted only wastes space, so it is just logged. */
+  public static void delete(Path path) {
+    try {
+      FileSystemUtils.deleteRecursively(path);
+    } catch (IOException e) {
+      LoggerFactory.getLogger(DataDirectory.class).warn("Cannot delete {}: {}", path, e.toString());
     }
   }
 }

@@ -1,0 +1,91 @@
+package io.echocast.jobs;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A job as its owner sees it.
+ *
+ * @param progress the share of all steps that is done, from 0 to 1
+ * @param secondsLeft an estimate from the pace so far; null unless the job is running
+ * @param error why it failed
+ * @param request what was asked for
+ * @param result what it made, in its kind's own terms
+ */
+public record Job(
+    String id,
+    String kind,
+    JobState state,
+    double progress,
+    @Nullable Long secondsLeft,
+    @Nullable String error,
+    Instant createdAt,
+    @Nullable Instant startedAt,
+    @Nullable Instant finishedAt,
+    JsonNode request,
+    @Nullable JsonNode result,
+    List<Stage> stages) {
+
+  /**
+   * A piece of a job that one worker does.
+   *
+   * @param phase the stages of one phase may run at once, when all earlier phases are done
+   * @param seconds the time that workers have spent on it
+   * @param attempts how often a worker has taken it up
+   * @param worker the process that did so last
+   */
+  public record Stage(
+      String name,
+      int phase,
+      JobState state,
+      long step,
+      long steps,
+      double seconds,
+      int attempts,
+      @Nullable String worker) {
+
+    long stepsLeft() {
+      return state == JobState.SUCCEEDED ? 0 : Math.max(0, steps - step);
+    }
+  }
+
+  /** One loss of one stage, by step. */
+  public record Curve(String stage, String name, List<Point> points) {}
+
+  /** One value of a curve. */
+  public record Point(long step, double loss) {}
+
+  static double progress(List<Stage> stages) {
+    long steps = stages.stream().mapToLong(Stage::steps).sum();
+    long done = steps - stages.stream().mapToLong(Stage::stepsLeft).sum();
+    return Math.floorDiv(1000 * done, Math.max(1, steps)) / 1000.0;
+  }
+
+  /**
+   * Each stage is taken to go at its own pace so far, else its phase's, else the whole job's, and
+   * as many workers to stay on the job as are on it now.
+   */
+  static @Nullable Long secondsLeft(List<Stage> stages) {
+    double overall = pace(stages);
+    if (Double.isNaN(overall)) {
+      return null;
+    }
+    long workers = Math.max(1, stages.stream().filter(s -> s.state == JobState.RUNNING).count());
+    double seconds = 0;
+    for (Stage stage : stages) {
+      List<Stage> phase = stages.stream().filter(s -> s.phase == stage.phase).toList();
+      double pace = pace(stage.step > 0 ? List.of(stage) : phase);
+      long sharing = Math.min(workers, phase.stream().filter(s -> s.stepsLeft() > 0).count());
+      seconds += stage.stepsLeft() * (Double.isNaN(pace) ? overall : pace) / Math.max(1, sharing);
+    }
+    return Math.round(seconds);
+  }
+
+  private static double pace(List<Stage> stages) {
+    long steps = stages.stream().mapToLong(Stage::step).sum();
+    double seconds = stages.stream().filter(s -> s.step > 0).mapToDouble(Stage::seconds).sum();
+    return steps == 0 ? Double.NaN : seconds / steps;
+  }
+}

@@ -1,0 +1,45 @@
+package io.echocast.registry;
+
+import com.zaxxer.hikari.HikariDataSource;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The database: H2 inside the data folder, unless a URL names another. Flyway makes its tables. */
+@Configuration(proxyBeanMethods = false)
+public class Database {
+  private final String url;
+
+  public Database(@Value("${spring.datasource.url}") String url) {
+    this.url = url.strip();
+  }
+
+  /** Whether the database lives inside this process, so that no other process can use it. */
+  public boolean isEmbedded() {
+    return url.isEmpty();
+  }
+
+  @Bean
+  HikariDataSource dataSource(
+      DataDirectory data,
+      @Value("${spring.datasource.username}") String username,
+      @Value("${spring.datasource.password}") String password) {
+    HikariDataSource pool = new HikariDataSource();
+    pool.setPoolName("echocast");
+    pool.setMinimumIdle(1);
+    if (isEmbedded()) {
+      // WRITE_DELAY=0 hands each commit to the system before it returns, so that it outlives a
+      // killed process. With "async", interrupting a thread does not close the file under the rest.
+      pool.setJdbcUrl(
+          "jdbc:h2:async:"
+              + data.folder("database").resolve("echocast")
+              + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;TRACE_LEVEL_FILE=0");
+      pool.setUsername("echocast");
+    } else {
+      pool.setJdbcUrl(url);
+      pool.setUsername(username.isEmpty() ? null : username);
+      pool.setPassword(password.isEmpty() ? null : password);
+    }
+    return pool;
+  }
+}

@@ -1,0 +1,74 @@
+package io.echocast.registry.datasets;
+
+import io.echocast.grid.Background;
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.registry.datasets.DatasetIndex.StoredEvent;
+import io.echocast.registry.datasets.DatasetIndex.StoredGrid;
+import io.echocast.training.Archive;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** One part of a data set. It holds only the index in memory, and no file open. */
+final class StoredArchive implements Archive {
+  private final String dataset;
+  private final Path fields;
+  private final List<Grid> grids;
+  private final List<Event> events;
+  private final Map<String, StoredEvent> stored;
+
+  StoredArchive(String dataset, Path folder, DatasetIndex index, Part part) {
+    this.dataset = dataset;
+    this.fields = folder.resolve(DatasetIndex.FIELD_FILE);
+    this.grids = index.grids().stream().map(StoredGrid::toGrid).toList();
+    List<StoredEvent> chosen =
+        index.events().stream().filter(e -> part == Part.ALL || e.part() == part).toList();
+    this.stored = chosen.stream().collect(Collectors.toMap(StoredEvent::name, e -> e));
+    this.events = chosen.stream().map(this::event).toList();
+  }
+
+  @Override
+  public List<Event> events() {
+    return events;
+  }
+
+  @Override
+  public Field radar(Event event, int frame) {
+    return read(stored(event).offsets()[frame], event.grid());
+  }
+
+  @Override
+  public Background background(Event event, int first, int count) {
+    return Background.NONE;
+  }
+
+  private Event event(StoredEvent e) {
+    return new Event(
+        e.name(),
+        grids.get(e.grid()),
+        e.start(),
+        Duration.ofSeconds(e.stepSeconds()),
+        e.offsets().length);
+  }
+
+  private StoredEvent stored(Event event) {
+    return Objects.requireNonNull(stored.get(event.name()), event.name());
+  }
+
+  private Field read(long offset, Grid grid) {
+    try {
+      return FieldFile.read(fields, offset, grid.rows(), grid.columns());
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "The stored frames of data set '%s' cannot be read (%s). Delete it and add it again."
+              .formatted(dataset, e.getMessage()),
+          e);
+    }
+  }
+}
