@@ -1,0 +1,88 @@
+package io.echocast.products;
+
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Projection.LonLat;
+import org.locationtech.proj4j.Proj4jException;
+
+/** A box in degrees. {@code east} exceeds {@code west}, so it passes 180 across the date line. */
+public record Extent(double west, double south, double east, double north) {
+  private static final int SAMPLES = 64;
+
+  /** The box around all of a grid's cells. */
+  public static Extent of(Grid grid) {
+    double middle = grid.lonLat((grid.rows() - 1) / 2.0, (grid.columns() - 1) / 2.0).lon();
+    double west = middle;
+    double east = middle;
+    double south = 90;
+    double north = -90;
+    for (int k = 0; k <= SAMPLES; k++) {
+      double row = (double) k * grid.rows() / SAMPLES - 0.5;
+      double column = (double) k * grid.columns() / SAMPLES - 0.5;
+      for (LonLat edge :
+          new LonLat[] {
+            grid.lonLat(row, -0.5),
+            grid.lonLat(row, grid.columns() - 0.5),
+            grid.lonLat(-0.5, column),
+            grid.lonLat(grid.rows() - 0.5, column)
+          }) {
+        if (Double.isFinite(edge.lon() + edge.lat())) {
+          double lon = middle + Math.IEEEremainder(edge.lon() - middle, 360);
+          west = Math.min(west, lon);
+          east = Math.max(east, lon);
+          south = Math.min(south, edge.lat());
+          north = Math.max(north, edge.lat());
+        }
+      }
+    }
+    boolean northPole = holds(grid, locate(grid, new LonLat(middle, 90)));
+    boolean southPole = holds(grid, locate(grid, new LonLat(middle, -90)));
+    if ((northPole || southPole) && !grid.projection().isGeographic()) {
+      return new Extent(
+          middle - 180, southPole ? -90 : south, middle + 180, northPole ? 90 : north);
+    }
+    // Grids that count longitude from 0 to 360 get the usual numbers.
+    double turn = 360 * Math.rint(middle / 360);
+    return new Extent(west - turn, Math.max(south, -90), east - turn, Math.min(north, 90));
+  }
+
+  /** Parses the request parameter {@code bbox}. */
+  public static Extent parse(String bbox) {
+    String refusal =
+        "bbox='" + bbox + "' is no box. Give west,south,east,north in degrees, south below north.";
+    String[] parts = bbox.split(",", -1);
+    if (parts.length != 4) {
+      throw new InputException(refusal);
+    }
+    try {
+      double west = Double.parseDouble(parts[0]);
+      double south = Double.parseDouble(parts[1]);
+      double east = Double.parseDouble(parts[2]);
+      double north = Double.parseDouble(parts[3]);
+      if (!(south >= -90 && south < north && north <= 90)
+          || !(Math.abs(west) <= 360 && Math.abs(east) <= 360)) {
+        throw new InputException(refusal);
+      }
+      return new Extent(west, south, east < west ? east + 360 : east, north);
+    } catch (NumberFormatException e) {
+      throw new InputException(refusal, e);
+    }
+  }
+
+  /** Where a place falls on a grid; NaN if the projection cannot show it. */
+  public static Grid.Cell locate(Grid grid, LonLat place) {
+    try {
+      return grid.locate(new LonLat(Math.IEEEremainder(place.lon(), 360), place.lat()));
+    } catch (Proj4jException e) {
+      return new Grid.Cell(Double.NaN, Double.NaN);
+    }
+  }
+
+  /** Whether a position lies in one of the grid's cells. */
+  public static boolean holds(Grid grid, Grid.Cell cell) {
+    return cell.row() >= -0.5
+        && cell.row() < grid.rows() - 0.5
+        && cell.column() >= -0.5
+        && cell.column() < grid.columns() - 0.5;
+  }
+}

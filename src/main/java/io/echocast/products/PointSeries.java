@@ -1,0 +1,144 @@
+package io.echocast.products;
+
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Projection.LonLat;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rain at one place: that of the cell which holds it.
+ *
+ * @param covered whether the latest frame sees the place. If not, nothing is known of its rain, and
+ *     both series are empty
+ * @param rain null if the place is not covered, or stays dry to the last lead
+ * @param inflowFrom when air from outside the coverage arrives; from then on the series is a guess
+ */
+public record PointSeries(
+    double lat,
+    double lon,
+    boolean covered,
+    @Nullable Rain rain,
+    @Nullable Instant inflowFrom,
+    List<Observed> observed,
+    List<Step> forecasts) {
+  /** The lightest rain that counts, in mm/h. */
+  public static final float RAINING = 0.1f;
+
+  /**
+   * The timing of the rain, to about a minute.
+   *
+   * @param starts the reference time if it is raining already
+   * @param ends when the last rain stops; null if it still rains at the last lead
+   */
+  public record Rain(Instant starts, Instant peaks, double peakMmPerHour, @Nullable Instant ends) {}
+
+  /** One frame of the past hour. Its values are null if that frame did not see the place. */
+  public record Observed(Instant time, @Nullable Double dbz, @Nullable Double mmPerHour) {}
+
+  /** One lead. {@code mm} is the depth since the reference time. */
+  public record Step(
+      double leadMinutes,
+      Instant validTime,
+      double dbz,
+      double mmPerHour,
+      double mm,
+      boolean inflow) {}
+
+  private record Moment(Instant time, float mmPerHour) {}
+
+  public static PointSeries at(Outlook outlook, double lat, double lon, ZrRelation zr) {
+    if (!(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
+      throw new InputException(
+          "lat=%s, lon=%s is no place. Give degrees north from -90 to 90 and east from -180 to 360."
+              .formatted(lat, lon));
+    }
+    Grid grid = outlook.grid();
+    Grid.Cell cell = Extent.locate(grid, new LonLat(lon, lat));
+    if (!Extent.holds(grid, cell)
+        || Float.isNaN(outlook.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
+      return new PointSeries(lat, lon, false, null, null, List.of(), List.of());
+    }
+    int row = nearest(cell.row());
+    int column = nearest(cell.column());
+    List<Observed> observed = new ArrayList<>();
+    for (Frame frame : outlook.pastHour()) {
+      float dbz = frame.dbz().at(row, column);
+      observed.add(
+          new Observed(frame.time(), Figures.orNull(dbz), Figures.orNull(zr.mmPerHour(dbz))));
+    }
+    int count = outlook.leads().size();
+    Accumulation accumulation = new Accumulation(outlook, zr, new Window(row, column, 1, 1));
+    List<Lead> depths = accumulation.toLeads(count);
+    List<Step> steps = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      Lead lead = outlook.leads().get(k);
+      float dbz = lead.values().at(row, column);
+      steps.add(
+          new Step(
+              Outlook.minutes(lead.ahead()),
+              outlook.referenceTime().plus(lead.ahead()),
+              Figures.rounded(dbz),
+              Figures.rounded(zr.mmPerHour(dbz)),
+              Figures.rounded(depths.get(k).values().at(0, 0)),
+              lead.inflow().get(row * grid.columns() + column)));
+    }
+    return new PointSeries(
+        lat,
+        lon,
+        true,
+        timing(moments(outlook, accumulation.forecastPassages(count), row, column)),
+        steps.stream().filter(Step::inflow).map(Step::validTime).findFirst().orElse(null),
+        observed,
+        steps);
+  }
+
+  /** The rate about once a minute, since a fast cell can come and go between two leads. */
+  private static List<Moment> moments(
+      Outlook outlook, List<Passage> passages, int row, int column) {
+    int parts = (int) Math.ceil(Outlook.minutes(outlook.step()));
+    List<Moment> moments = new ArrayList<>();
+    moments.add(new Moment(outlook.referenceTime(), passages.get(0).rate(row, column, 0)));
+    for (Passage passage : passages) {
+      for (int part = 1; part <= parts; part++) {
+        Duration ahead = outlook.step().multipliedBy(moments.size()).dividedBy(parts);
+        moments.add(
+            new Moment(
+                outlook.referenceTime().plus(ahead),
+                passage.rate(row, column, (float) part / parts)));
+      }
+    }
+    return moments;
+  }
+
+  private static @Nullable Rain timing(List<Moment> moments) {
+    int first = -1;
+    int last = -1;
+    Moment peak = moments.get(0);
+    for (int i = 0; i < moments.size(); i++) {
+      Moment moment = moments.get(i);
+      if (moment.mmPerHour() >= RAINING) {
+        first = first < 0 ? i : first;
+        last = i;
+      }
+      // The margin keeps rounding from moving the peak of steady rain off its first moment.
+      peak = moment.mmPerHour() > peak.mmPerHour() * 1.0001f ? moment : peak;
+    }
+    return first < 0
+        ? null
+        : new Rain(
+            moments.get(first).time(),
+            peak.time(),
+            Figures.rounded(peak.mmPerHour()),
+            last + 1 < moments.size() ? moments.get(last + 1).time() : null);
+  }
+
+  private static int nearest(double position) {
+    return (int) Math.round(position);
+  }
+}

@@ -1,0 +1,107 @@
+package io.echocast.products;
+
+import static io.echocast.products.Outlooks.GRID;
+import static io.echocast.products.Outlooks.NOW;
+import static io.echocast.products.ZrRelation.DEFAULT;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Rates, depths and point series. */
+class RainTest {
+  @Test
+  void ratesFollowTheRelationUpToTheHailCap() {
+    // (10^4 / 200)^(1 / 1.6) = 11.53, (10^5.5 / 200)^(1 / 1.6) = 99.85, (10^4 / 300)^(1 / 1.4) =
+    // 12.24
+    assertThat(DEFAULT.mmPerHour(40)).isCloseTo(11.53f, within(0.01f));
+    assertThat(DEFAULT.mmPerHour(68)).isCloseTo(99.85f, within(0.01f));
+    assertThat(DEFAULT.with("300,1.4", 40.0).mmPerHour(60)).isCloseTo(12.24f, within(0.01f));
+  }
+
+  @Test
+  void noEchoIsNoRainAndNoDataStaysUnknown() {
+    assertThat(DEFAULT.mmPerHour(0)).isZero();
+    assertThat(DEFAULT.mmPerHour(Float.NaN)).isNaN();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "200", "200,1.6,3", "a,b", "1.6,200", "NaN,1.6", "-200,1.6"})
+  void aBadRelationIsRefused(String zr) {
+    assertThatThrownBy(() -> DEFAULT.with(zr, null))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("zr=200,1.6");
+  }
+
+  @Test
+  void steadyRainAddsUp() {
+    Outlook outlook = Outlooks.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
+    List<Lead> depths = new Accumulation(outlook, DEFAULT, Window.all(GRID)).toLeads(20);
+    assertThat(depths.get(0).values().at(3, 1)).isCloseTo(1, within(1e-3f));
+    assertThat(depths.get(19).values().at(3, 1)).isCloseTo(20, within(1e-3f));
+    assertThat(depths.get(19).values().at(3, 0)).isNaN();
+  }
+
+  @Test
+  void aFastCellLeavesAnEvenSwath() {
+    // Two cells at 12 cells in 6 minutes pass in 1 minute, and 30 mm/h for 1 minute is 0.5 mm.
+    Field depth =
+        new Accumulation(Outlooks.fastBand(), DEFAULT, Window.all(GRID)).toLeads(6).get(5).values();
+    for (int column = 8; column < 74; column++) {
+      assertThat(depth.at(10, column)).as("column %d", column).isCloseTo(0.5f, within(0.02f));
+    }
+    assertThat(depth.at(10, 1)).isZero();
+    assertThat(depth.at(10, 80)).isZero();
+  }
+
+  @Test
+  void aWindowGetsTheRainThatMovesIntoIt() {
+    Outlook outlook = Outlooks.fastBand();
+    Window window = new Window(5, 33, 2, 3);
+    Field whole = new Accumulation(outlook, DEFAULT, Window.all(GRID)).toLeads(6).get(5).values();
+    assertThat(new Accumulation(outlook, DEFAULT, window).toLeads(6).get(5).values().values())
+        .containsExactly(window.of(whole).values(), within(1e-4f));
+  }
+
+  @Test
+  void aPointSeesRainThatPassesBetweenTwoLeads() {
+    // Column 23 is 18 cells ahead of the band's front: 9 minutes, between leads 1 and 2.
+    PointSeries series = PointSeries.at(Outlooks.fastBand(), 0.1, 10.235, DEFAULT);
+    assertThat(series.forecasts()).allMatch(step -> step.mmPerHour() == 0);
+    assertThat(series.rain())
+        .isEqualTo(
+            new PointSeries.Rain(
+                NOW.plusSeconds(540), NOW.plusSeconds(540), 30, NOW.plusSeconds(600)));
+    assertThat(series.forecasts().get(1).mm()).isCloseTo(0.5, within(0.02));
+  }
+
+  @Test
+  void rainThatOutlastsTheNowcastHasNoEnd() {
+    Outlook outlook = Outlooks.still(14, (step, row, column) -> 10);
+    outlook.leads().get(4).inflow().set(0);
+    PointSeries series = PointSeries.at(outlook, 0.195, 10.005, DEFAULT);
+    assertThat(series.rain()).isEqualTo(new PointSeries.Rain(NOW, NOW, 10, null));
+    assertThat(series.inflowFrom()).isEqualTo(NOW.plusSeconds(1800));
+    assertThat(series.observed()).hasSize(11);
+  }
+
+  @Test
+  void anUncoveredPlaceIsNotDry() {
+    Outlook outlook = Outlooks.still(1, (step, row, column) -> column == 0 ? Double.NaN : 0);
+    for (double lon : new double[] {10.005, 9.99, -170}) {
+      PointSeries series = PointSeries.at(outlook, 0.1, lon, DEFAULT);
+      assertThat(series.covered()).isFalse();
+      assertThat(series.forecasts()).isEmpty();
+    }
+    PointSeries dry = PointSeries.at(outlook, 0.1, 10.5, DEFAULT);
+    assertThat(dry.covered()).isTrue();
+    assertThat(dry.rain()).isNull();
+  }
+}
