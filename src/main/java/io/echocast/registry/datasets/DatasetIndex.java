@@ -24,7 +24,7 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
     }
   }
 
-  /** An unbroken run of frames, with the position of its grid in {@code grids}. */
+  /** An unbroken run of frames, which names its grid by position in the index. */
   record StoredEvent(
       String name,
       Part part,
