@@ -5,6 +5,7 @@ create table models (
   id varchar(40) not null,
   origin varchar(20) not null,
   job_id varchar(40),
+  info varchar not null,
   created_at timestamp with time zone not null
 );
 
