@@ -1,0 +1,13 @@
+package io.echocast.verification;
+
+import java.util.List;
+
+/**
+ * What a verification measures.
+ *
+ * @param fssScalesKm the sides of the squares of the fractions skill score; none skips it
+ * @param ssim whether to work out SSIM
+ * @param minCoverage an event sits out a threshold that less than this share of its cells reach
+ */
+public record Protocol(
+    List<Threshold> thresholds, List<Double> fssScalesKm, boolean ssim, double minCoverage) {}

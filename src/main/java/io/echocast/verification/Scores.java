@@ -1,0 +1,41 @@
+package io.echocast.verification;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every score of one method, for one lead or for all. Null is undefined, or not asked for.
+ *
+ * @param csi the mean of the thresholds' CSI
+ * @param mae in dBZ
+ * @param mse in dBZ squared
+ * @param detail the root mean square cell-to-cell difference, forecast over observed; 1 is right
+ */
+public record Scores(
+    @Nullable Estimate csi,
+    @Nullable Estimate ssim,
+    @Nullable Estimate mae,
+    @Nullable Estimate mse,
+    @Nullable Estimate detail,
+    List<AtThreshold> thresholds) {
+
+  /**
+   * The scores of forecasting one threshold.
+   *
+   * @param events how many events have a CSI here
+   * @param counts pooled over all events, also those that sit the threshold out
+   */
+  public record AtThreshold(
+      String threshold,
+      int events,
+      @Nullable Estimate pod,
+      @Nullable Estimate far,
+      @Nullable Estimate csi,
+      @Nullable Estimate hss,
+      @Nullable Estimate bias,
+      List<AtScale> fss,
+      Contingency counts) {}
+
+  /** The fractions skill score for squares of one size. */
+  public record AtScale(double scaleKm, @Nullable Estimate score) {}
+}
