@@ -3,6 +3,9 @@ package io.echocast.products;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection.LonLat;
+import java.util.DoubleSummaryStatistics;
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.locationtech.proj4j.Proj4jException;
 
 /** A box in degrees. {@code east} exceeds {@code west}, so it passes 180 across the date line. */
@@ -67,6 +70,62 @@ public record Extent(double west, double south, double east, double north) {
     } catch (NumberFormatException e) {
       throw new InputException(refusal, e);
     }
+  }
+
+  /**
+   * The smallest window that holds every cell whose centre is in this box, or the cells that the
+   * box touches if it lies between two centres.
+   */
+  public Window window(Grid grid) {
+    Extent all = of(grid);
+    DoubleSummaryStatistics rows = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics columns = new DoubleSummaryStatistics();
+    double bottom = Math.max(south, all.south);
+    double top = Math.min(north, all.north);
+    for (int turn = -360; turn <= 360; turn += 360) {
+      double left = Math.max(west + turn, all.west);
+      double right = Math.min(east + turn, all.east);
+      for (int k = 0; k <= SAMPLES && left < right && bottom < top; k++) {
+        double lon = left + k * (right - left) / SAMPLES;
+        double lat = bottom + k * (top - bottom) / SAMPLES;
+        Stream.of(
+                new LonLat(lon, bottom),
+                new LonLat(lon, top),
+                new LonLat(left, lat),
+                new LonLat(right, lat))
+            .map(grid::locate)
+            .filter(cell -> Double.isFinite(cell.row() + cell.column()))
+            .forEach(
+                cell -> {
+                  rows.accept(cell.row());
+                  columns.accept(cell.column());
+                });
+      }
+    }
+    int[] down = span(rows, grid.rows());
+    int[] across = span(columns, grid.columns());
+    if (down[0] > down[1] || across[0] > across[1]) {
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "bbox lies outside the radar grid, which is within %.2f,%.2f,%.2f,%.2f. Give west,south,east,north in degrees.",
+              all.west,
+              all.south,
+              all.east,
+              all.north));
+    }
+    return new Window(down[0], across[0], down[1] - down[0] + 1, across[1] - across[0] + 1);
+  }
+
+  /** The first and the last cell of a range of positions. The first is greater if there is none. */
+  private static int[] span(DoubleSummaryStatistics range, int size) {
+    double first = Math.ceil(range.getMin() - 1e-6);
+    double last = Math.floor(range.getMax() + 1e-6);
+    if (first > last && range.getCount() > 0) {
+      first = Math.rint(range.getMin());
+      last = Math.rint(range.getMax());
+    }
+    return new int[] {(int) Math.max(0, first), (int) Math.min(size - 1, last)};
   }
 
   /** Where a place falls on a grid; NaN if the projection cannot show it. */

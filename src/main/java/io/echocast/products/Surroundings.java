@@ -1,0 +1,90 @@
+package io.echocast.products;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Smoothing;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What one lead says about a threshold around each cell: the log-odds of the share of cells that
+ * reach it, in neighbourhoods that widen with the lead time as errors of position do (Germann and
+ * Zawadzki, 2004). These are the predictors of a {@link Probability}.
+ */
+final class Surroundings {
+  /** A constant, the inflow flag, and five neighbourhoods. */
+  static final int PREDICTORS = 7;
+
+  /** Echo this many dB short of the threshold may yet grow to reach it. */
+  private static final double NEARLY = 8;
+
+  /** Keeps the log-odds of an empty or a full neighbourhood finite. */
+  private static final float FLOOR = 0.003f;
+
+  private final Lead lead;
+  private final List<Scale> scales;
+
+  /** Log-odds on cells that are {@code 1 / shrink} of the lead's wide. */
+  private record Scale(float shrink, Field logOdds) {
+    float at(int row, int column) {
+      return logOdds.sampleClamped((row + 0.5f) * shrink - 0.5f, (column + 0.5f) * shrink - 0.5f);
+    }
+  }
+
+  Surroundings(Lead lead, double threshold, double cellMetres) {
+    this.lead = lead;
+    double minutes = Outlook.minutes(lead.ahead());
+    double cellsPerKm = 1000 / cellMetres;
+    double near = (0.7 + 0.05 * minutes) * cellsPerKm;
+    double middle = (1.5 + 0.15 * minutes) * cellsPerKm;
+    double wide = (4 + 0.4 * minutes) * cellsPerKm;
+    List<Field> reaching = pyramid(threshold);
+    List<Field> nearly = pyramid(Math.max(threshold - NEARLY, threshold / 2));
+    scales =
+        List.of(
+            scale(reaching, near),
+            scale(reaching, middle),
+            scale(reaching, wide),
+            scale(nearly, middle),
+            scale(nearly, 2 * wide));
+  }
+
+  void predictors(int row, int column, float[] into, int offset) {
+    into[offset] = 1;
+    into[offset + 1] = lead.inflow().get(row * lead.values().columns() + column) ? 1 : 0;
+    for (int k = 0; k < scales.size(); k++) {
+      into[offset + 2 + k] = scales.get(k).at(row, column);
+    }
+  }
+
+  /** 1 where the lead reaches the level and 0 where not. {@link #scale} adds its halvings. */
+  private List<Field> pyramid(double level) {
+    Field dbz = lead.values();
+    float[] reached = new float[dbz.values().length];
+    for (int i = 0; i < reached.length; i++) {
+      float value = dbz.values()[i];
+      reached[i] = value >= level ? 1 : value < level ? 0 : Float.NaN;
+    }
+    return new ArrayList<>(List.of(new Field(dbz.rows(), dbz.columns(), reached)));
+  }
+
+  /** A Gaussian mean, taken on the coarsest level whose cells are no wider than {@code sigma}. */
+  private static Scale scale(List<Field> pyramid, double sigma) {
+    int level = Math.max(0, Math.min(12, Math.getExponent(sigma)));
+    while (pyramid.size() <= level) {
+      pyramid.add(Smoothing.halve(pyramid.get(pyramid.size() - 1)));
+    }
+    float shrink = 1f / (1 << level);
+    Field share = Smoothing.localMean(pyramid.get(level), Math.min(2, sigma * shrink));
+    float[] values = share.values();
+    float empty = logOdds(0);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] == 0 ? empty : logOdds(values[i]);
+    }
+    return new Scale(shrink, share);
+  }
+
+  private static float logOdds(float share) {
+    return (float) Math.log((share + FLOOR) / (1 - share + FLOOR));
+  }
+}

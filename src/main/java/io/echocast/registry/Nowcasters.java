@@ -1,0 +1,160 @@
+package io.echocast.registry;
+
+import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Persistence;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.products.Outlook;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.stereotype.Component;
+
+/** Chooses a method and a model by name, and runs it on a fixed pool of threads. */
+@Component
+public final class Nowcasters implements AutoCloseable {
+  /** The method that runs when none is named. */
+  public static final String DEFAULT_METHOD = "mr-dcgan";
+
+  private final Choice persistence = new Choice(new Persistence(), false);
+  private final Choice extrapolation = new Choice(new Extrapolation(), false);
+  private final ExecutorService pool;
+  private final MeterRegistry meters;
+
+  /** A method as {@code GET /methods} lists it. A network is not ready without a trained model. */
+  public record Method(String name, String description, boolean ready) {}
+
+  /** A method with its model, and whether that was trained on simulated storms. */
+  public record Choice(Nowcaster nowcaster, boolean simulated) {}
+
+  Nowcasters(@Value("${echocast.nowcast.threads}") int threads, MeterRegistry meters) {
+    this.pool = Executors.newFixedThreadPool(threads, new CustomizableThreadFactory("nowcast-"));
+    this.meters = meters;
+  }
+
+  public List<Method> methods() {
+    return List.of(
+        new Method(
+            DEFAULT_METHOD,
+            "The network of Wang et al. (2025): moves the echo, and forecasts its growth and decay",
+            network(null).isPresent()),
+        new Method("extrapolation", "The latest frame, moved along the optical flow", true),
+        new Method("persistence", "The latest frame, unchanged", true));
+  }
+
+  /** A method with the named model, or else its active one. */
+  public Choice find(String method, @Nullable String model) {
+    if (method.equals(DEFAULT_METHOD)) {
+      return network(model)
+          .orElseThrow(
+              () ->
+                  new InputException(
+                      model == null
+                          ? method + " has no trained model. Train or import one."
+                          : "There is no model '" + model + "'. GET /admin/models lists them."));
+    }
+    for (Choice choice : List.of(extrapolation, persistence)) {
+      if (choice.nowcaster().method().equals(method)) {
+        if (model != null) {
+          throw new InputException(method + " takes no model. Leave out the parameter model.");
+        }
+        return choice;
+      }
+    }
+    throw new InputException(
+        "There is no method '%s'. Use one of: %s."
+            .formatted(method, String.join(", ", methods().stream().map(Method::name).toList())));
+  }
+
+  /**
+   * Makes a nowcast. A method or model asked for by name runs or is refused. With neither, input
+   * too poor for the network gets extrapolation and a warning.
+   */
+  public Nowcast run(Observations input, @Nullable String method, @Nullable String model) {
+    List<String> warnings = new ArrayList<>(input.warnings());
+    RadarSequence radar = input.radar();
+    Choice choice =
+        method == null && model == null
+            ? best(radar.frames().size(), warnings)
+            : find(method == null ? DEFAULT_METHOD : method, model);
+    Nowcaster nowcaster = choice.nowcaster();
+    if (radar.frames().size() < nowcaster.framesNeeded()) {
+      throw new InputException(
+          "%s needs %d radar frames at a steady cadence, and has %d. Send more, or use another method."
+              .formatted(nowcaster.method(), nowcaster.framesNeeded(), radar.frames().size()));
+    }
+    Forecast forecast = forecast(nowcaster, input);
+    String name = nowcaster.model().orElse(null);
+    if (choice.simulated()) {
+      warnings.add("The model " + name + " was trained on simulated storms. Do not act on it.");
+    }
+    warnings.addAll(forecast.warnings());
+    return new Nowcast(
+        new Outlook(
+            radar.grid(), radar.step(), radar.frames(), forecast.leads(), forecast.motion()),
+        nowcaster.method(),
+        name,
+        choice.simulated(),
+        forecast.nwp(),
+        List.copyOf(warnings));
+  }
+
+  /** Runs a method on the pool, and waits for it. */
+  public Forecast forecast(Nowcaster nowcaster, Observations input) {
+    Timer timer =
+        Timer.builder("echocast.forecast")
+            .description("The time that a method takes, without reading, writing or waiting")
+            .tag("method", nowcaster.method())
+            .publishPercentileHistogram()
+            .minimumExpectedValue(Duration.ofMillis(20))
+            .maximumExpectedValue(Duration.ofMinutes(2))
+            .register(meters);
+    Supplier<Forecast> task = () -> nowcaster.forecast(input);
+    try {
+      return CompletableFuture.supplyAsync(timer.wrap(task), pool).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+
+  private Choice best(int frames, List<String> warnings) {
+    Optional<Choice> network = network(null);
+    if (network.isEmpty()) {
+      warnings.add(DEFAULT_METHOD + " has no trained model, so extrapolation ran instead.");
+      return extrapolation;
+    }
+    int needed = network.get().nowcaster().framesNeeded();
+    if (frames < needed) {
+      warnings.add(
+          "%s needs %d radar frames and has %d, so extrapolation ran instead."
+              .formatted(DEFAULT_METHOD, needed, frames));
+      return extrapolation;
+    }
+    return network.get();
+  }
+
+  /** The network with the named model, or else with the active one. */
+  @SuppressWarnings("UnusedVariable")
+  private Optional<Choice> network(@Nullable String model) {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,164 @@
+package io.echocast.web;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.io.write.Output;
+import io.echocast.io.write.Product;
+import io.echocast.products.Accumulation;
+import io.echocast.products.Calibrations;
+import io.echocast.products.Outlook;
+import io.echocast.products.Probability;
+import io.echocast.products.Window;
+import io.echocast.products.ZrRelation;
+import io.echocast.registry.Nowcast;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Makes the product that a request asks for, on its cells and leads, with what to warn of. */
+@Component
+class GriddedProducts {
+  /** Some inflow lines every upwind edge; this share of the covered cells is worth a warning. */
+  private static final double NOTABLE_INFLOW = 0.1;
+
+  private final Calibrations calibrations = Calibrations.bundled();
+
+  Output make(Nowcast nowcast, OutputRequest request, Output.@Nullable Freshness freshness) {
+    Outlook outlook = nowcast.outlook();
+    Window window =
+        request.bbox() == null ? Window.all(outlook.grid()) : request.bbox().window(outlook.grid());
+    List<String> warnings = new ArrayList<>(nowcast.warnings());
+    List<Lead> leads = compute(nowcast, request, window, warnings);
+    if (request.inflow() == OutputRequest.Inflow.MASK) {
+      leads = leads.stream().map(GriddedProducts::masked).toList();
+    } else {
+      warnOfInflow(leads.get(leads.size() - 1), warnings);
+    }
+    return new Output(
+        request.product(),
+        settings(request),
+        window.of(outlook.grid()),
+        outlook.referenceTime(),
+        outlook.step(),
+        leads,
+        new Output.Origin(
+            nowcast.method(),
+            nowcast.model(),
+            nowcast.simulated(),
+            nowcast.nwp(),
+            warnings,
+            freshness));
+  }
+
+  private List<Lead> compute(
+      Nowcast nowcast, OutputRequest request, Window window, List<String> warnings) {
+    Outlook outlook = nowcast.outlook();
+    List<Lead> wanted = wanted(outlook, request.leads());
+    return switch (request.product()) {
+      case REFLECTIVITY -> wanted.stream().map(window::of).toList();
+      case RAIN_RATE ->
+          wanted.parallelStream()
+              .map(window::of)
+              .map(
+                  lead ->
+                      new Lead(lead.ahead(), request.zr().mmPerHour(lead.values()), lead.inflow()))
+              .toList();
+      case ACCUMULATION -> {
+        List<Duration> times = wanted.stream().map(Lead::ahead).toList();
+        int count = (int) times.get(times.size() - 1).dividedBy(outlook.step());
+        yield new Accumulation(outlook, request.zr(), window)
+            .toLeads(count).stream().filter(lead -> times.contains(lead.ahead())).toList();
+      }
+      case PROBABILITY -> {
+        Probability probability = probability(nowcast, request.threshold(), warnings);
+        double cellMetres = outlook.grid().resolution();
+        yield wanted.parallelStream()
+            .map(lead -> window.of(probability.of(lead, request.threshold(), cellMetres)))
+            .toList();
+      }
+    };
+  }
+
+  private Probability probability(Nowcast nowcast, double threshold, List<String> warnings) {
+    Probability probability = calibrations.forMethod(nowcast.method());
+    if (!probability.method().equals(nowcast.method())
+        || !Objects.equals(probability.model(), nowcast.model())) {
+      warnings.add(
+          "The probabilities were calibrated on forecasts of %s, not of %s, and may be less reliable."
+              .formatted(
+                  Objects.requireNonNullElse(probability.model(), probability.method()),
+                  Objects.requireNonNullElse(nowcast.model(), nowcast.method())));
+    }
+    if (threshold < Probability.LOWEST_FITTED || threshold > Probability.HIGHEST_FITTED) {
+      warnings.add(
+          "The probabilities were calibrated for thresholds of %s to %s dBZ, not for %s."
+              .formatted(
+                  plain(Probability.LOWEST_FITTED),
+                  plain(Probability.HIGHEST_FITTED),
+                  plain(threshold)));
+    }
+    return probability;
+  }
+
+  private static List<Lead> wanted(Outlook outlook, List<Duration> times) {
+    List<Lead> all = outlook.leads();
+    for (Duration time : times) {
+      if (all.stream().noneMatch(lead -> lead.ahead().equals(time))) {
+        throw new InputException(
+            "There is no lead of %s minutes. At this cadence, leads takes multiples of %s up to %s."
+                .formatted(
+                    Output.minutes(time),
+                    Output.minutes(outlook.step()),
+                    Output.minutes(all.get(all.size() - 1).ahead())));
+      }
+    }
+    return all.stream().filter(lead -> times.isEmpty() || times.contains(lead.ahead())).toList();
+  }
+
+  private static Lead masked(Lead lead) {
+    float[] values = lead.values().values().clone();
+    lead.inflow().stream().forEach(cell -> values[cell] = Float.NaN);
+    return new Lead(
+        lead.ahead(),
+        new Field(lead.values().rows(), lead.values().columns(), values),
+        lead.inflow());
+  }
+
+  private static void warnOfInflow(Lead last, List<String> warnings) {
+    float[] values = last.values().values();
+    long covered = IntStream.range(0, values.length).filter(i -> !Float.isNaN(values[i])).count();
+    double share = (double) last.inflow().cardinality() / Math.max(covered, 1);
+    if (share >= NOTABLE_INFLOW) {
+      warnings.add(
+          ("At %s minutes, %s %% of the covered cells hold air from outside the radar coverage, so"
+                  + " their values are a guess. JSON and NetCDF flag them as inflow; inflow=mask"
+                  + " makes them no data.")
+              .formatted(Output.minutes(last.ahead()), Math.round(100 * share)));
+    }
+  }
+
+  private static Map<String, String> settings(OutputRequest request) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    if (request.product() == Product.PROBABILITY) {
+      settings.put("threshold", plain(request.threshold()));
+    } else if (request.product() != Product.REFLECTIVITY) {
+      ZrRelation zr = request.zr();
+      settings.put("zr", plain(zr.a()) + "," + plain(zr.b()));
+      settings.put("hailCap", plain(zr.hailCap()));
+    }
+    settings.put("inflow", OutputRequest.key(request.inflow()));
+    return settings;
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
+}

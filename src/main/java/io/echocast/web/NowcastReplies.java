@@ -1,0 +1,112 @@
+package io.echocast.web;
+
+import io.echocast.io.write.GeoTiffOutput;
+import io.echocast.io.write.JsonOutput;
+import io.echocast.io.write.NetcdfOutput;
+import io.echocast.io.write.Output;
+import io.echocast.io.write.Palette;
+import io.echocast.io.write.PngOutput;
+import io.echocast.products.ZrRelation;
+import io.echocast.registry.Nowcast;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** Sends a nowcast in any product and format, with the {@code Nowcast-} headers. */
+@Component
+class NowcastReplies {
+  private static final String WARNING = "Nowcast-Warning";
+
+  /** Proxies commonly allow 4 KiB for all of a reply's headers. */
+  private static final int WARNING_BUDGET = 3000;
+
+  private static final int LONGEST_WARNING = 600;
+  private static final DateTimeFormatter STAMP =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
+
+  private final GriddedProducts products;
+  private final ZrRelation zr;
+
+  NowcastReplies(GriddedProducts products, ZrRelation zr) {
+    this.products = products;
+    this.zr = zr;
+  }
+
+  /** Checks the output parameters and the {@code Accept} header. */
+  OutputRequest check(OutputParameters parameters, HttpServletRequest request) {
+    return OutputRequest.of(parameters, request.getHeader(HttpHeaders.ACCEPT), zr);
+  }
+
+  /** Writes the whole reply. {@code freshness} is for a feed's nowcast. */
+  void send(
+      Nowcast nowcast,
+      OutputRequest request,
+      Output.@Nullable Freshness freshness,
+      HttpServletResponse response)
+      throws IOException {
+    Output output = products.make(nowcast, request, freshness);
+    headers(nowcast.warning(output.origin().warnings()), response);
+    OutputFormat format = request.format();
+    response.setContentType(format.mediaType());
+    response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+    if (format != OutputFormat.JSON) {
+      response.setHeader(
+          HttpHeaders.CONTENT_DISPOSITION,
+          "inline; filename=\"%s-%s.%s\""
+              .formatted(
+                  output.product().key(),
+                  STAMP.format(output.referenceTime()),
+                  format.extension()));
+    }
+    OutputStream out = new BufferedOutputStream(response.getOutputStream(), 1 << 16);
+    switch (format) {
+      case JSON -> JsonOutput.write(output, out);
+      case NETCDF -> NetcdfOutput.write(output, out);
+      case GEOTIFF -> GeoTiffOutput.write(output, out);
+      case PNG -> PngOutput.write(output, Palette.of(output.product(), request.palette()), out);
+    }
+    out.flush();
+  }
+
+  /** Says what ran and what to beware of. */
+  static void headers(Nowcast nowcast, HttpServletResponse response) {
+    response.setHeader("Nowcast-Method", nowcast.method());
+    if (nowcast.model() != null) {
+      response.setHeader("Nowcast-Model", printable(nowcast.model()));
+      response.setHeader("Nowcast-Model-Simulated", Boolean.toString(nowcast.simulated()));
+    }
+    List<String> warnings = nowcast.warnings();
+    int spent = 0;
+    for (int i = 0; i < warnings.size(); i++) {
+      String warning = printable(warnings.get(i));
+      spent += WARNING.length() + warning.length();
+      if (spent > WARNING_BUDGET) {
+        response.addHeader(WARNING, (warnings.size() - i) + " more warnings are in the body.");
+        return;
+      }
+      response.addHeader(WARNING, warning);
+    }
+  }
+
+  /** A header holds ASCII, so other text, such as a file's name, is percent-encoded UTF-8. */
+  private static String printable(String text) {
+    StringBuilder ascii = new StringBuilder();
+    for (byte unit : text.getBytes(StandardCharsets.UTF_8)) {
+      if (ascii.length() >= LONGEST_WARNING) {
+        return ascii + "...";
+      }
+      ascii.append(
+          unit >= ' ' && unit <= '~' ? Character.toString(unit) : "%%%02X".formatted(unit));
+    }
+    return ascii.toString();
+  }
+}

@@ -1,0 +1,91 @@
+package io.echocast.web;
+
+import io.echocast.grid.Frame;
+import io.echocast.grid.InputException;
+import io.echocast.io.write.Palette;
+import io.echocast.io.write.Product;
+import io.echocast.products.Extent;
+import io.echocast.products.ZrRelation;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The output parameters, checked, so that a bad one is refused before any work is done.
+ *
+ * @param leads in order; empty for all
+ */
+record OutputRequest(
+    Product product,
+    OutputFormat format,
+    List<Duration> leads,
+    @Nullable Extent bbox,
+    double threshold,
+    ZrRelation zr,
+    Inflow inflow,
+    Palette.Style palette) {
+  private static final double DEFAULT_THRESHOLD = 30;
+
+  /** What becomes of the guess in inflow cells. */
+  enum Inflow {
+    KEEP,
+    MASK
+  }
+
+  static OutputRequest of(OutputParameters given, @Nullable String accept, ZrRelation zr) {
+    double threshold = given.threshold() == null ? DEFAULT_THRESHOLD : given.threshold();
+    if (!(threshold >= 1 && threshold <= Frame.MAX_DBZ)) {
+      throw new InputException("threshold must be from 1 to 70 dBZ, not " + threshold + ".");
+    }
+    return new OutputRequest(
+        choice("product", given.product(), Product.REFLECTIVITY),
+        given.format() == null
+            ? OutputFormat.accepted(accept)
+            : choice("format", given.format(), OutputFormat.JSON),
+        given.leads() == null ? List.of() : leads(given.leads()),
+        given.bbox() == null ? null : Extent.parse(given.bbox()),
+        threshold,
+        zr.with(given.zr(), given.hailCap()),
+        choice("inflow", given.inflow(), Inflow.KEEP),
+        choice("palette", given.palette(), Palette.Style.STANDARD));
+  }
+
+  /** A constant's name in requests. */
+  static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  private static <T extends Enum<T>> T choice(
+      String parameter, @Nullable String value, T fallback) {
+    if (value == null) {
+      return fallback;
+    }
+    List<T> all = List.of(fallback.getDeclaringClass().getEnumConstants());
+    return all.stream()
+        .filter(constant -> key(constant).equalsIgnoreCase(value))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "There is no %s '%s'. Use one of: %s."
+                        .formatted(
+                            parameter,
+                            value,
+                            String.join(", ", all.stream().map(OutputRequest::key).toList()))));
+  }
+
+  private static List<Duration> leads(String text) {
+    try {
+      return Stream.of(text.split(",", -1))
+          .map(minutes -> Duration.ofMillis(Math.round(Double.parseDouble(minutes) * 60_000)))
+          .distinct()
+          .sorted()
+          .toList();
+    } catch (NumberFormatException e) {
+      throw new InputException(
+          "leads='" + text + "' is not a list of minutes. Give them as in leads=30,60.", e);
+    }
+  }
+}
