@@ -1,11 +1,11 @@
 package io.echocast.io.write;
 
-import static io.echocast.io.write.ClassicNetcdf.doubles;
+import static io.echocast.io.write.NetcdfStream.doubles;
 
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
-import io.echocast.io.write.ClassicNetcdf.Attributes;
-import io.echocast.io.write.ClassicNetcdf.Type;
+import io.echocast.io.write.NetcdfStream.Attributes;
+import io.echocast.io.write.NetcdfStream.ValueType;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -28,25 +28,25 @@ public final class NetcdfOutput {
   public static void write(Output output, OutputStream out) throws IOException {
     Grid grid = MapSystem.inMetres(output.grid());
     MapSystem map = new MapSystem(grid.projection());
-    ClassicNetcdf file = new ClassicNetcdf();
+    NetcdfStream file = new NetcdfStream();
     file.globals().text("Conventions", "CF-1.8");
     output.attributes().forEach(file.globals()::text);
     times(file, output);
     axes(file, grid, map);
-    gridMapping(file.variable("crs", Type.INT, List.of(), data -> data.writeInt(0)), map);
+    gridMapping(file.variable("crs", ValueType.INT, List.of(), data -> data.writeInt(0)), map);
     file.globals().text("crs", grid.projection().crs());
-    file.variable("inflow", Type.BYTE, CUBE, data -> inflow(output, data))
+    file.variable("inflow", ValueType.BYTE, CUBE, data -> inflow(output, data))
         .text("long_name", "air from outside the radar coverage: the value is a guess")
-        .add("flag_values", Type.BYTE, 2, data -> data.write(new byte[] {0, 1}))
+        .add("flag_values", ValueType.BYTE, 2, data -> data.write(new byte[] {0, 1}))
         .text("flag_meanings", "not_inflow inflow")
         .text("grid_mapping", "crs")
         .text("coordinates", COORDINATES);
     Product product = output.product();
     Attributes values =
-        file.variable(product.variable(), Type.FLOAT, CUBE, data -> values(output, data))
+        file.variable(product.variable(), ValueType.FLOAT, CUBE, data -> values(output, data))
             .text("long_name", product.description())
             .text("units", product.units())
-            .add("_FillValue", Type.FLOAT, 1, data -> data.writeFloat(Float.NaN))
+            .add("_FillValue", ValueType.FLOAT, 1, data -> data.writeFloat(Float.NaN))
             .text("grid_mapping", "crs")
             .text("coordinates", COORDINATES)
             .text("ancillary_variables", "inflow");
@@ -60,23 +60,23 @@ public final class NetcdfOutput {
     file.write(out);
   }
 
-  private static void times(ClassicNetcdf file, Output output) {
+  private static void times(NetcdfStream file, Output output) {
     double reference = seconds(output.referenceTime());
     double[] valid =
         output.leads().stream().mapToDouble(lead -> seconds(output.validTime(lead))).toArray();
     file.dimension("time", valid.length);
     Attributes time =
-        file.variable("time", Type.DOUBLE, List.of("time"), doubles(valid))
+        file.variable("time", ValueType.DOUBLE, List.of("time"), doubles(valid))
             .text("standard_name", "time")
             .text("units", EPOCH)
             .text("calendar", "standard")
             .text("axis", "T");
-    file.variable("forecast_reference_time", Type.DOUBLE, List.of(), doubles(reference))
+    file.variable("forecast_reference_time", ValueType.DOUBLE, List.of(), doubles(reference))
         .text("standard_name", "forecast_reference_time")
         .text("units", EPOCH)
         .text("calendar", "standard");
     double[] minutes = Arrays.stream(valid).map(second -> (second - reference) / 60).toArray();
-    file.variable("forecast_period", Type.DOUBLE, List.of("time"), doubles(minutes))
+    file.variable("forecast_period", ValueType.DOUBLE, List.of("time"), doubles(minutes))
         .text("standard_name", "forecast_period")
         .text("units", "minutes");
     if (output.product() == Product.ACCUMULATION) {
@@ -86,17 +86,19 @@ public final class NetcdfOutput {
           IntStream.range(0, 2 * valid.length)
               .mapToDouble(i -> i % 2 == 0 ? reference : valid[i / 2])
               .toArray();
-      file.variable("time_bounds", Type.DOUBLE, List.of("time", "bounds"), doubles(bounds));
+      file.variable("time_bounds", ValueType.DOUBLE, List.of("time", "bounds"), doubles(bounds));
     }
   }
 
-  private static void axes(ClassicNetcdf file, Grid grid, MapSystem map) {
+  private static void axes(NetcdfStream file, Grid grid, MapSystem map) {
     file.dimension("y", grid.rows());
     file.dimension("x", grid.columns());
     double[] ys = IntStream.range(0, grid.rows()).mapToDouble(grid::y).toArray();
     double[] xs = IntStream.range(0, grid.columns()).mapToDouble(grid::x).toArray();
-    Attributes y = file.variable("y", Type.DOUBLE, List.of("y"), doubles(ys)).text("axis", "Y");
-    Attributes x = file.variable("x", Type.DOUBLE, List.of("x"), doubles(xs)).text("axis", "X");
+    Attributes y =
+        file.variable("y", ValueType.DOUBLE, List.of("y"), doubles(ys)).text("axis", "Y");
+    Attributes x =
+        file.variable("x", ValueType.DOUBLE, List.of("x"), doubles(xs)).text("axis", "X");
     if (map.isGeographic()) {
       y.text("standard_name", "latitude").text("units", "degrees_north");
       x.text("standard_name", "longitude").text("units", "degrees_east");

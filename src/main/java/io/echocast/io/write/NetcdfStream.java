@@ -14,7 +14,7 @@ import java.util.Map;
  * Streams a NetCDF file in the 64-bit offset format, with fixed dimensions. NetCDF-Java writes only
  * to a file on disk, one value at a time, which a reply has no time for.
  */
-final class ClassicNetcdf {
+final class NetcdfStream {
   private static final int DIMENSIONS = 10;
   private static final int VARIABLES = 11;
   private static final int ATTRIBUTES = 12;
@@ -24,7 +24,7 @@ final class ClassicNetcdf {
   private final List<Variable> variables = new ArrayList<>();
 
   /** The format's number for a type, and its size in bytes. */
-  enum Type {
+  enum ValueType {
     BYTE(1, 1),
     CHAR(2, 1),
     INT(4, 4),
@@ -34,7 +34,7 @@ final class ClassicNetcdf {
     private final int code;
     private final int size;
 
-    Type(int code, int size) {
+    ValueType(int code, int size) {
       this.code = code;
       this.size = size;
     }
@@ -45,10 +45,10 @@ final class ClassicNetcdf {
     void write(DataOutputStream out) throws IOException;
   }
 
-  private record Attribute(String name, Type type, int count, Content content) {}
+  private record Attribute(String name, ValueType type, int count, Content content) {}
 
   private record Variable(
-      String name, Type type, List<String> shape, Attributes attributes, Content content) {}
+      String name, ValueType type, List<String> shape, Attributes attributes, Content content) {}
 
   /** The attributes of the file or of a variable. */
   static final class Attributes {
@@ -56,14 +56,14 @@ final class ClassicNetcdf {
 
     Attributes text(String name, String value) {
       byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
-      return add(name, Type.CHAR, bytes.length, out -> out.write(bytes));
+      return add(name, ValueType.CHAR, bytes.length, out -> out.write(bytes));
     }
 
     Attributes numbers(String name, double... values) {
-      return add(name, Type.DOUBLE, values.length, doubles(values));
+      return add(name, ValueType.DOUBLE, values.length, doubles(values));
     }
 
-    Attributes add(String name, Type type, int count, Content content) {
+    Attributes add(String name, ValueType type, int count, Content content) {
       all.add(new Attribute(name, type, count, content));
       return this;
     }
@@ -86,7 +86,7 @@ final class ClassicNetcdf {
   }
 
   /** Adds a variable. Only the last one may pass 4 GiB. */
-  Attributes variable(String name, Type type, List<String> shape, Content content) {
+  Attributes variable(String name, ValueType type, List<String> shape, Content content) {
     Attributes attributes = new Attributes();
     variables.add(new Variable(name, type, shape, attributes, content));
     return attributes;
