@@ -1,6 +1,8 @@
 package io.echocast.grid;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * The NWP fields that go with a radar sequence: the "weather background" of Wang et al. (2025).
@@ -19,6 +21,17 @@ public record Background(List<Layer> layers, List<Omission> omissions) {
   /** Why a supplied variable is left out. */
   public record Omission(NwpVariable variable, String reason) {}
 
+  /**
+   * Pairs fields with radar frames by {@link NwpPairing}'s rules. Stale fields, fields off the
+   * radar's grid and half a wind are left out, each with a warning.
+   *
+   * @param frames the frames' times, oldest first
+   */
+  public static Background pair(
+      Grid radar, List<Instant> frames, List<NwpField> fields, Consumer<String> warnings) {
+    return NwpPairing.pair(radar, frames, fields, warnings);
+  }
+
   public boolean has(NwpVariable variable, int level) {
     return layers.stream()
         .anyMatch(layer -> layer.variable() == variable && layer.level() == level);
@@ -29,19 +42,26 @@ public record Background(List<Layer> layers, List<Omission> omissions) {
    * domain. Winds are in m/s along the target's own axes: U to the right, V upwards.
    */
   public Field regrid(NwpVariable variable, int level, int frame, Grid target) {
-    NwpField source =
-        layers.stream()
-            .filter(layer -> layer.variable() == variable && layer.level() == level)
-            .findFirst()
-            .orElseThrow()
-            .fields()
-            .get(frame);
-    float[] values = new float[target.cells()];
-    for (int i = 0; i < values.length; i++) {
-      int row = i / target.columns();
-      Grid.Cell cell = source.grid().locate(target.lonLat(row, i % target.columns()));
-      values[i] = source.values().sample((float) cell.row(), (float) cell.column());
+    if (variable == NwpVariable.RH || target.projection().isGeographic()) {
+      return new Field(target.rows(), target.columns(), sample(variable, level, frame, target));
     }
-    return new Field(target.rows(), target.columns(), values);
+    float[] u = sample(NwpVariable.U, level, frame, target);
+    float[] v = sample(NwpVariable.V, level, frame, target);
+    Regridding.between(field(variable, level, frame).grid(), target).rotation().toGrid(u, v);
+    return new Field(target.rows(), target.columns(), variable == NwpVariable.U ? u : v);
+  }
+
+  private float[] sample(NwpVariable variable, int level, int frame, Grid target) {
+    NwpField source = field(variable, level, frame);
+    return Regridding.between(source.grid(), target).apply(source.values());
+  }
+
+  private NwpField field(NwpVariable variable, int level, int frame) {
+    return layers.stream()
+        .filter(layer -> layer.variable() == variable && layer.level() == level)
+        .findFirst()
+        .orElseThrow()
+        .fields()
+        .get(frame);
   }
 }

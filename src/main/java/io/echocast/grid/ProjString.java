@@ -1,0 +1,127 @@
+package io.echocast.grid;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.proj4j.Registry;
+import org.locationtech.proj4j.datum.Ellipsoid;
+
+/** The parameters of a PROJ string, tidied so that PROJ and Proj4J give them the same meaning. */
+final class ProjString {
+  /** These name other files, or have no bearing on a position in the plane. */
+  private static final Set<String> IGNORED =
+      Set.of("nadgrids", "geoidgrids", "type", "vunits", "over", "wktext", "title", "lon_wrap");
+
+  private static final Set<String> GEOGRAPHIC = Set.of("longlat", "latlong", "lonlat", "latlon");
+  private static final double LARGEST_RADIUS_IN_KM = 10_000;
+
+  private final Map<String, String> parameters = new LinkedHashMap<>();
+
+  ProjString(String text) {
+    for (String word : Pattern.compile("\\s+").splitAsStream(text.strip()).toList()) {
+      String[] pair = word.replaceFirst("^\\+", "").split("=", 2);
+      if (!IGNORED.contains(pair[0]) && !pair[0].isEmpty()) {
+        parameters.putIfAbsent(pair[0], pair.length > 1 ? pair[1] : "");
+      }
+    }
+    if (GEOGRAPHIC.contains(text("proj"))) {
+      parameters.put("proj", "longlat");
+    }
+    if (number("a", number("R", Double.NaN)) < LARGEST_RADIUS_IN_KM) {
+      // KNMI gives the ellipsoid in kilometres, which makes them the unit of the map.
+      for (String length : List.of("a", "b", "R", "x_0", "y_0")) {
+        parameters.computeIfPresent(length, (key, km) -> Double.toString(number(key, 0) * 1000));
+      }
+      parameters.put("units", "km");
+    }
+  }
+
+  String text(String key) {
+    return parameters.getOrDefault(key, "");
+  }
+
+  double number(String key, double fallback) {
+    String value = parameters.get(key);
+    return value == null ? fallback : Double.parseDouble(value);
+  }
+
+  String inMetres() {
+    Map<String, String> copy = new LinkedHashMap<>(parameters);
+    copy.remove("to_meter");
+    copy.put("units", "m");
+    return join(copy);
+  }
+
+  /**
+   * The same system for Proj4J 1.4, which swaps {@code rf} with {@code f}, keeps WGS 84's
+   * flattening under {@code R} or a lone {@code a}, and ignores a Mercator's {@code lat_ts}.
+   */
+  String forProj4j() {
+    Map<String, String> copy = new LinkedHashMap<>(parameters);
+    double[] axes = axes();
+    if (axes != null) {
+      copy.keySet().removeAll(Set.of("R", "rf", "f", "es", "ellps", "datum"));
+      copy.put("a", Double.toString(axes[0]));
+      copy.put("b", Double.toString(axes[1]));
+    }
+    if (text("proj").equals("merc") && copy.containsKey("lat_ts")) {
+      double latitude = Math.toRadians(number("lat_ts", 0));
+      double es = axes != null ? 1 - Math.pow(axes[1] / axes[0], 2) : named().eccentricity2;
+      if (latitude != 0) {
+        double scale = Math.cos(latitude) / Math.sqrt(1 - es * Math.pow(Math.sin(latitude), 2));
+        copy.put("k_0", Double.toString(scale));
+      }
+    }
+    if (text("proj").equals("lcc") && number("lat_2", 0) == 0 && copy.containsKey("lat_0")) {
+      copy.put("lat_2", text("lat_1"));
+    }
+    if (text("proj").equals("stere") && Math.abs(number("lat_0", 0)) == 90) {
+      copy.putIfAbsent("lat_ts", text("lat_0"));
+    }
+    return join(copy);
+  }
+
+  /** The semi-major and semi-minor axes, if they are given as numbers. */
+  private double @Nullable [] axes() {
+    double a = number("R", number("a", Double.NaN));
+    if (Double.isNaN(a)) {
+      return null;
+    }
+    double b;
+    if (parameters.containsKey("R")) {
+      b = a;
+    } else if (parameters.containsKey("b")) {
+      b = number("b", a);
+    } else if (number("rf", 0) != 0) {
+      b = a * (1 - 1 / number("rf", 0));
+    } else if (parameters.containsKey("f")) {
+      b = a * (1 - number("f", 0));
+    } else {
+      b = a * Math.sqrt(1 - number("es", text("ellps").isEmpty() ? 0 : named().eccentricity2));
+    }
+    if (!(a > 6e6 && a < 7e6 && b > 0.99 * a && b <= a)) {
+      throw new IllegalArgumentException("the ellipsoid is not the Earth's");
+    }
+    return new double[] {a, b};
+  }
+
+  private Ellipsoid named() {
+    Ellipsoid ellipsoid = new Registry().getEllipsoid(text("ellps"));
+    return ellipsoid == null ? Ellipsoid.WGS84 : ellipsoid;
+  }
+
+  @Override
+  public String toString() {
+    return join(parameters);
+  }
+
+  private static String join(Map<String, String> parameters) {
+    StringBuilder text = new StringBuilder();
+    parameters.forEach(
+        (key, value) -> text.append(" +").append(key).append(value.isEmpty() ? "" : "=" + value));
+    return text.toString().strip();
+  }
+}

@@ -1,0 +1,86 @@
+package io.echocast.io;
+
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The files of one request, unpacked and opened under shared limits, with nothing decoded yet. */
+final class Catalogue {
+  final List<Opened<RadarFile>> radar = new ArrayList<>();
+  final List<Opened<NwpFile>> nwp = new ArrayList<>();
+  final Warnings warnings = new Warnings();
+  private final ReadOptions options;
+  private final Unpacker unpacker;
+
+  Catalogue(ReadOptions options, Scratch scratch) {
+    this.options = options;
+    unpacker = new Unpacker(scratch, options, warnings);
+  }
+
+  /** Adds radar files. A JSON one may bring its NWP fields along. */
+  void addRadar(List<Source> sources) {
+    for (Source source : unpacker.unpack(sources)) {
+      Reading reading = new Reading(source, options, warnings);
+      radar.add(new Opened<>(reading, reading.guarded(() -> openRadar(reading, false))));
+    }
+  }
+
+  /** Adds a body that was sent as JSON, so that what is wrong with it is told in JSON's terms. */
+  void addJson(Source body) {
+    for (Source source : unpacker.unpack(List.of(body))) {
+      Reading reading = new Reading(source, options, warnings);
+      radar.add(new Opened<>(reading, reading.guarded(() -> openRadar(reading, true))));
+    }
+  }
+
+  void addNwp(List<Source> sources) {
+    for (Source source : unpacker.unpack(sources)) {
+      // The user's CRS is the radar's.
+      Reading reading = new Reading(source, options.with("crs", ""), warnings);
+      nwp.add(new Opened<>(reading, reading.guarded(() -> openNwp(reading))));
+    }
+  }
+
+  private RadarFile openRadar(Reading reading, boolean json) throws IOException {
+    Signature signature = Signature.of(reading.path());
+    RadarFile file;
+    if (signature == Signature.JSON || (json && signature == Signature.UNKNOWN)) {
+      JsonBody.Content content = JsonBody.read(reading);
+      file = content.radar();
+      if (file == null) {
+        throw new InputException("It has no \"radar\" frames. GET /sample gives a body to follow.");
+      }
+      if (content.nwp() != null) {
+        nwp.add(new Opened<>(reading, content.nwp()));
+      }
+    } else {
+      file = Formats.radar(reading, signature);
+    }
+    checkOnEarth(file.grid());
+    return file;
+  }
+
+  private static NwpFile openNwp(Reading reading) throws IOException {
+    Signature signature = Signature.of(reading.path());
+    NwpFile file =
+        signature == Signature.JSON
+            ? JsonBody.read(reading).nwp()
+            : Formats.nwp(reading, signature);
+    if (file == null) {
+      throw new InputException("It has no \"nwp\" fields. GET /sample gives a body to follow.");
+    }
+    return file;
+  }
+
+  /** Refuses a grid that no radar has, before its size in metres upsets what comes later. */
+  private static void checkOnEarth(Grid grid) {
+    double metres = grid.resolution();
+    if (!(metres >= 1 && metres <= 300_000)) {
+      throw new InputException(
+          "Its grid cannot be placed on the Earth with cells from 1 m to 300 km. Check its"
+              + " projection and the units of its coordinates, or set crs.");
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.echocast.io;
+
+import io.echocast.grid.InputException;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.JulianFields;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Decodes time coordinates. */
+final class CfTime {
+  private static final LocalDateTime UNIX_EPOCH = LocalDateTime.of(1970, 1, 1, 0, 0);
+  private static final LocalDateTime GREGORIAN_REFORM = LocalDateTime.of(1582, 10, 15, 0, 0);
+  private static final double FURTHEST_SECONDS = 1e11;
+
+  private CfTime() {}
+
+  /** The seconds in a unit of time; NaN if it is not one. */
+  static double seconds(String unit) {
+    return switch (unit.strip().toLowerCase(Locale.ROOT)) {
+      case "ns", "nanosecond", "nanoseconds" -> 1e-9;
+      case "us", "microsecond", "microseconds" -> 1e-6;
+      case "ms", "msec", "msecs", "millisecond", "milliseconds" -> 1e-3;
+      case "s", "sec", "secs", "second", "seconds" -> 1;
+      case "min", "mins", "minute", "minutes" -> 60;
+      case "h", "hr", "hrs", "hour", "hours" -> 3600;
+      case "d", "day", "days" -> 86_400;
+      default -> Double.NaN;
+    };
+  }
+
+  /**
+   * A variable's values as times; empty if they are not times.
+   *
+   * @param described the variable whose units and calendar apply: itself, or the one that it bounds
+   * @param radar whether the user's time zone applies, as it does not to weather models
+   */
+  static List<Instant> decode(Variable variable, Variable described, Reading reading, boolean radar)
+      throws IOException {
+    String[] units = described.units().split("(?i)\\s+since\\s+", 2);
+    if (variable.numeric() && units.length == 2) {
+      return counted(variable.values(), units, described, reading, radar);
+    }
+    List<String> texts = new ArrayList<>();
+    if (variable.numeric()) {
+      for (double value : variable.values()) {
+        // Unix time has ten digits, and a date with its time of day twelve or fourteen.
+        boolean unix = value >= 5e8 && value < 1.9e9;
+        texts.add(unix ? Instant.ofEpochSecond(Math.round(value)).toString() : "" + (long) value);
+      }
+    } else {
+      texts.addAll(variable.texts().run());
+    }
+    List<Instant> times = new ArrayList<>();
+    for (String text : texts) {
+      Optional<Times.Stamp> stamp = Times.parse(text);
+      if (stamp.isEmpty()) {
+        return List.of();
+      }
+      times.add(
+          radar
+              ? reading.place(stamp.get(), "'" + variable.name() + "'")
+              : stamp.get().in(ZoneOffset.UTC));
+    }
+    return times;
+  }
+
+  private static List<Instant> counted(
+      double[] counts, String[] units, Variable variable, Reading reading, boolean radar) {
+    String calendar = variable.attributes().text("calendar").toLowerCase(Locale.ROOT);
+    Optional<Times.Stamp> origin = Times.parse(units[1]);
+    double unit = seconds(units[0]);
+    if (origin.isEmpty()
+        || Double.isNaN(unit)
+        || !calendar.matches("|standard|gregorian|proleptic_gregorian")) {
+      throw new InputException(
+          "The times in '"
+              + variable.name()
+              + "' ("
+              + (variable.units() + " " + calendar).strip()
+              + ") are not understood. Write them as, for example, seconds since 1970-01-01"
+              + " 00:00:00 in the standard calendar.");
+    }
+    LocalDateTime start = origin.get().local();
+    if (start.isBefore(GREGORIAN_REFORM) && !calendar.equals("proleptic_gregorian")) {
+      start = fromJulian(start.toLocalDate()).atTime(start.toLocalTime());
+    }
+    ZoneId stated = origin.get().zone();
+    ZoneId clock = stated == null && radar ? clock(start, variable, reading) : ZoneOffset.UTC;
+    List<Instant> times = new ArrayList<>();
+    for (double count : counts) {
+      if (!(Math.abs(count * unit) < FURTHEST_SECONDS)) {
+        throw new InputException(
+            "'" + variable.name() + "' has a missing or impossible time. Write the file again.");
+      }
+      long elapsed = Math.round(count * unit);
+      times.add(
+          stated == null
+              ? start.plusSeconds(elapsed).atZone(clock).toInstant()
+              : start.atZone(stated).toInstant().plusSeconds(elapsed));
+    }
+    return times;
+  }
+
+  /** CF units without a zone are UTC, but many files break that rule, so the user may say so. */
+  private static ZoneId clock(LocalDateTime start, Variable variable, Reading reading) {
+    Optional<ZoneId> labelled = Times.zone(variable.attributes().text("timezone", "time_zone"));
+    if (start.equals(UNIX_EPOCH)) {
+      return ZoneOffset.UTC;
+    }
+    if (labelled.isPresent()) {
+      return labelled.get();
+    }
+    ZoneId zone = reading.options().timezone().orElse(ZoneOffset.UTC);
+    if (!zone.normalized().equals(ZoneOffset.UTC)) {
+      reading.warn(
+          "The units of '"
+              + variable.name()
+              + "' name no zone, so timezone="
+              + zone
+              + " is applied.");
+    }
+    return zone;
+  }
+
+  private static LocalDate fromJulian(LocalDate date) {
+    int early = (14 - date.getMonthValue()) / 12;
+    long year = date.getYear() + 4800L - early;
+    int month = date.getMonthValue() + 12 * early - 3;
+    long day = date.getDayOfMonth() + (153L * month + 2) / 5 + 365 * year + year / 4 - 32_083;
+    return date.with(JulianFields.JULIAN_DAY, day);
+  }
+}

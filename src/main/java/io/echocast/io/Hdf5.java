@@ -1,0 +1,161 @@
+package io.echocast.io;
+
+import io.echocast.grid.LimitException;
+import io.jhdf.HdfFile;
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Dataset;
+import io.jhdf.api.Group;
+import io.jhdf.api.Node;
+import io.jhdf.object.datatype.FixedPoint;
+import io.jhdf.object.datatype.FloatingPoint;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** An open HDF5 or NetCDF-4 file. Links, which can lead to other files, are not followed. */
+final class Hdf5 implements AutoCloseable {
+  /** Smaller files are parsed in memory, which is faster and bounds every read by their size. */
+  private static final int IN_MEMORY = 16 << 20;
+
+  private static final int MOST_OBJECTS = 20_000;
+  private static final int MOST_TEXT = 1 << 22;
+
+  private final Path path;
+  private final HdfFile file;
+  private final Map<Long, String> paths = new HashMap<>();
+  private final Map<String, Dataset> datasets = new LinkedHashMap<>();
+  private final Map<String, Attributes> groups = new LinkedHashMap<>();
+
+  Hdf5(Path path) throws IOException {
+    this.path = path;
+    checkLength(path);
+    if (Files.size(path) <= IN_MEMORY) {
+      file = HdfFile.fromBytes(Files.readAllBytes(path));
+      return;
+    }
+    FileChannel channel = FileChannel.open(path);
+    try {
+      file = new HdfFile(channel);
+    } catch (RuntimeException | Error e) {
+      channel.close();
+      throw e;
+    }
+  }
+
+  /** Compares the file's length with the one in its superblock, where that has the usual layout. */
+  private static void checkLength(Path path) throws IOException {
+    try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
+      byte[] head = new byte[48];
+      in.readFully(head);
+      int version = head[8];
+      if (head[1] == 'H' && version != 1 && head[version == 0 ? 13 : 9] == Long.BYTES) {
+        in.seek(version == 0 ? 40 : 28);
+        if (Long.reverseBytes(in.readLong()) > in.length()) {
+          throw Reading.truncated();
+        }
+      }
+    }
+  }
+
+  Container container() throws IOException {
+    visit(file, "");
+    List<Variable> variables = new ArrayList<>();
+    boolean netcdf = groups.getOrDefault("", new Attributes()).has("_NCProperties");
+    for (Map.Entry<String, Dataset> entry : datasets.entrySet()) {
+      Dataset dataset = entry.getValue();
+      Attributes attributes = attributes(dataset);
+      netcdf |= attributes.has("_Netcdf4Dimid");
+      if (!attributes.text("NAME").startsWith("This is a netCDF dimension but not")) {
+        variables.add(
+            new Variable(
+                entry.getKey().replace("_nc4_non_coord_", ""),
+                dimensions(entry.getKey(), dataset, attributes),
+                dataset.getDimensions(),
+                attributes,
+                dataset.getDataType() instanceof FixedPoint
+                    || dataset.getDataType() instanceof FloatingPoint,
+                () -> Hdf5Storage.of(path, dataset, file.getUserBlockSize()),
+                () -> texts(dataset)));
+      }
+    }
+    return new Container(netcdf ? "NetCDF-4" : "HDF5", variables, groups);
+  }
+
+  private void visit(Group group, String groupPath) throws IOException {
+    groups.put(groupPath, attributes(group));
+    for (Node child : group) {
+      String childPath = groupPath.isEmpty() ? child.getName() : groupPath + "/" + child.getName();
+      if (child.isLink() || paths.putIfAbsent(child.getAddress(), childPath) != null) {
+        continue;
+      }
+      if (paths.size() > MOST_OBJECTS) {
+        throw new LimitException(
+            "It holds more than the limit of " + MOST_OBJECTS + " arrays and groups. Split it.");
+      }
+      if (child instanceof Group inner) {
+        visit(inner, childPath);
+      } else if (child instanceof Dataset dataset) {
+        datasets.put(childPath, dataset);
+      }
+    }
+  }
+
+  private static Attributes attributes(Node node) {
+    Attributes attributes = new Attributes();
+    for (Attribute attribute : node.getAttributes().values()) {
+      if (!attribute.isEmpty() && !attribute.getName().endsWith("_LIST")) {
+        Class<?> type = attribute.getJavaType();
+        if (type == String.class || type.isPrimitive() || Number.class.isAssignableFrom(type)) {
+          attributes.put(attribute.getName(), attribute.getData());
+        }
+      }
+    }
+    return attributes;
+  }
+
+  private List<String> dimensions(String own, Dataset dataset, Attributes attributes) {
+    String[] names = new String[dataset.getDimensions().length];
+    Arrays.fill(names, "");
+    Attribute scales = dataset.getAttribute("DIMENSION_LIST");
+    if (scales != null && scales.getData() instanceof Object[] lists) {
+      for (int d = 0; d < Math.min(names.length, lists.length); d++) {
+        if (lists[d] instanceof long[] addresses && addresses.length > 0) {
+          names[d] = paths.getOrDefault(addresses[0], "");
+        }
+      }
+    } else if (names.length > 0 && attributes.text("CLASS").equals("DIMENSION_SCALE")) {
+      names[0] = own;
+    }
+    return List.of(names);
+  }
+
+  /** The strings of an array of strings, or of characters along its last dimension. */
+  private static List<String> texts(Dataset dataset) throws IOException {
+    if (dataset.getSize() > MOST_TEXT || dataset.getSizeInBytes() > MOST_TEXT) {
+      throw new IOException("Too much text");
+    }
+    if (!(dataset.getDataFlat() instanceof String[] items)) {
+      return List.of();
+    }
+    int[] shape = dataset.getDimensions();
+    int length = dataset.getDataType().getSize() == 1 ? shape[shape.length - 1] : 1;
+    List<String> texts = new ArrayList<>();
+    for (int start = 0; start < items.length; start += length) {
+      texts.add(String.join("", Arrays.copyOfRange(items, start, start + length)));
+    }
+    return texts;
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+}

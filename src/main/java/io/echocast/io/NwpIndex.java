@@ -1,0 +1,271 @@
+package io.echocast.io;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.NwpField;
+import io.echocast.grid.NwpPairing;
+import io.echocast.grid.NwpVariable;
+import io.echocast.grid.WindRotation;
+import io.echocast.grid.Window;
+import io.echocast.io.NwpFile.Element;
+import io.echocast.io.NwpFile.Slice;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The wind and humidity in some files, by time, decoded on demand. The files may share out the
+ * variables, levels and times in any way. Reading is safe for several threads.
+ */
+public final class NwpIndex implements AutoCloseable {
+  private static final List<Element> USED = List.of(Element.U, Element.V, Element.RH);
+  private static final float FASTEST_WIND = 200;
+  private static final float MOST_HUMID = 200;
+
+  private final NavigableMap<Instant, Map<Grid, List<Slice>>> byTime = new TreeMap<>();
+  private final Map<Raster, Reading> origins = new IdentityHashMap<>();
+  private final ReadOptions options;
+  private final Warnings warnings;
+  private final Scratch scratch;
+
+  NwpIndex(List<Opened<NwpFile>> files, ReadOptions options, Warnings warnings, Scratch scratch) {
+    this.options = options;
+    this.warnings = warnings;
+    this.scratch = scratch;
+    for (Opened<NwpFile> file : files) {
+      for (Slice slice : file.content().slices()) {
+        origins.put(slice.raster(), file.reading());
+        byTime
+            .computeIfAbsent(slice.time(), unused -> new LinkedHashMap<>())
+            .computeIfAbsent(slice.grid(), unused -> new ArrayList<>())
+            .add(slice);
+      }
+    }
+    byTime.values().forEach(grids -> grids.values().forEach(s -> s.addAll(Humidity.derive(s))));
+    byTime.keySet().removeIf(time -> USED.stream().allMatch(used -> grids(time, used).isEmpty()));
+    for (NwpVariable variable : NwpVariable.values()) {
+      if (!files.isEmpty() && options.variable(variable).isPresent() && times(variable).isEmpty()) {
+        throw new InputException(
+            "No NWP file has the field '%s' that %sVariable names. Check its spelling."
+                .formatted(options.variable(variable).get(), variable.key()));
+      }
+    }
+  }
+
+  /** The times that have wind or humidity, oldest first. */
+  public List<Instant> times() {
+    return List.copyOf(byTime.keySet());
+  }
+
+  /** What the caller should know, including what reading has turned up so far. */
+  public List<String> warnings() {
+    return warnings.list();
+  }
+
+  /** The fields of one of {@link #times}, whole. */
+  public List<NwpField> read(Instant time) {
+    return fields(time, null, List.of(NwpVariable.values()));
+  }
+
+  /** The fields of one of {@link #times}, cropped to what a radar's grid needs. */
+  public List<NwpField> read(Instant time, Grid radar) {
+    return fields(time, radar, List.of(NwpVariable.values()));
+  }
+
+  /** The fields that pairing will want for radar frames at these times, oldest first. */
+  List<NwpField> readFor(List<Instant> frames, Grid radar) {
+    List<NwpField> fields = new ArrayList<>();
+    for (List<NwpVariable> group :
+        List.of(List.of(NwpVariable.U, NwpVariable.V), List.of(NwpVariable.RH))) {
+      TreeSet<Instant> times = new TreeSet<>(times(group.get(0)));
+      if (!times.retainAll(new TreeSet<>(times(group.get(group.size() - 1)))) && times.isEmpty()) {
+        times.addAll(times(group.get(group.size() - 1)));
+      } else if (times.isEmpty()) {
+        times.addAll(times(group.get(0)));
+      }
+      if (!times.isEmpty()) {
+        new TreeSet<>(NwpPairing.choose(times, frames))
+            .forEach(time -> fields.addAll(fields(time, radar, group)));
+      }
+    }
+    return fields;
+  }
+
+  /** For each variable at one time, the file's variable and the level that it comes from. */
+  Map<NwpVariable, List<Slice>> choices(
+      Instant time, @Nullable Grid radar, List<NwpVariable> group) {
+    Map<NwpVariable, List<Slice>> choices = new EnumMap<>(NwpVariable.class);
+    for (NwpVariable variable : group) {
+      Element element = Element.valueOf(variable.name());
+      // Of nested domains, the finest that holds all of the radar's grid.
+      grids(time, element).stream()
+          .min(
+              Comparator.comparingInt((List<Slice> slices) -> -corners(slices.get(0).grid(), radar))
+                  .thenComparingDouble(slices -> slices.get(0).grid().resolution()))
+          .ifPresent(slices -> choices.put(variable, levels(variable, element, slices)));
+    }
+    return choices;
+  }
+
+  private List<Instant> times(NwpVariable variable) {
+    Element element = Element.valueOf(variable.name());
+    return byTime.keySet().stream().filter(time -> !grids(time, element).isEmpty()).toList();
+  }
+
+  private List<List<Slice>> grids(Instant time, Element element) {
+    return byTime.getOrDefault(time, Map.of()).values().stream()
+        .filter(slices -> slices.stream().anyMatch(slice -> slice.element() == element))
+        .toList();
+  }
+
+  private static int corners(Grid model, @Nullable Grid radar) {
+    int held = 0;
+    for (int corner = 0; radar != null && corner < 4; corner++) {
+      int row = corner / 2 * (radar.rows() - 1);
+      int column = corner % 2 * (radar.columns() - 1);
+      held += Window.all(model).holds(model.locate(radar.lonLat(row, column))) ? 1 : 0;
+    }
+    return held;
+  }
+
+  private List<Slice> levels(NwpVariable variable, Element element, List<Slice> slices) {
+    Profile profile = new Profile(element, slices);
+    List<Level> wanted = options.levels(variable);
+    if (!wanted.isEmpty() && profile.isUnstated()) {
+      warnings.accept("An NWP field has one level and does not say which, so that one is used.");
+    }
+    Reading reading = origin(slices, element);
+    return reading
+        .guarded(
+            () ->
+                wanted.isEmpty() || profile.isUnstated()
+                    ? List.of(profile.usual(warnings))
+                    : wanted.stream().map(profile::chosen).toList())
+        .stream()
+        .map(slice -> slice.at(slice.level(), w -> reading.guarded(() -> slice.raster().read(w))))
+        .toList();
+  }
+
+  /** The file to name if reading an element fails. */
+  private Reading origin(List<Slice> slices, Element element) {
+    return slices.stream()
+        .sorted(Comparator.comparing(slice -> slice.element() != element))
+        .flatMap(slice -> Optional.ofNullable(origins.get(slice.raster())).stream())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private List<NwpField> fields(Instant time, @Nullable Grid radar, List<NwpVariable> group) {
+    List<NwpField> fields = new ArrayList<>();
+    Map<NwpVariable, List<Slice>> choices = choices(time, radar, group);
+    choices.forEach(
+        (variable, levels) -> {
+          for (int level = 0; level < levels.size(); level++) {
+            fields.add(decode(variable, level, levels.get(level), radar));
+          }
+        });
+    List<Slice> us = choices.getOrDefault(NwpVariable.U, List.of());
+    for (int level = 0; level < us.size(); level++) {
+      if (us.get(level).alongGrid() && !us.get(level).grid().projection().isGeographic()) {
+        turn(fields, level);
+      }
+    }
+    if (!choices.containsKey(NwpVariable.U)
+        && choices.getOrDefault(NwpVariable.V, List.of()).stream().anyMatch(Slice::alongGrid)) {
+      turn(fields, 0);
+    }
+    return fields;
+  }
+
+  private void turn(List<NwpField> fields, int level) {
+    List<NwpField> wind =
+        fields.stream().filter(f -> f.variable() != NwpVariable.RH && f.level() == level).toList();
+    if (wind.size() == 2 && wind.get(0).grid().equals(wind.get(1).grid())) {
+      new WindRotation(wind.get(0).grid())
+          .toEarth(wind.get(0).values().values(), wind.get(1).values().values());
+    } else {
+      fields.removeAll(wind);
+      warnings.accept(
+          "An NWP wind along its grid is left out: turning it needs u and v together, on one grid.");
+    }
+  }
+
+  private NwpField decode(NwpVariable variable, int level, Slice slice, @Nullable Grid radar) {
+    Window window = window(slice.grid(), radar);
+    Limits.checkHeap(window.cells() * 40.0 * Float.BYTES, "The NWP fields");
+    float[] values;
+    try {
+      values = slice.raster().read(window);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (variable == NwpVariable.RH) {
+      tidyHumidity(values);
+    }
+    for (int i = 0; variable != NwpVariable.RH && i < values.length; i++) {
+      values[i] = Math.abs(values[i]) < FASTEST_WIND ? values[i] : Float.NaN;
+    }
+    if (slice.lead().compareTo(Duration.ZERO) > 0) {
+      warnings.accept(
+          "NWP fields from the run of %s are forecasts, used in place of zero-hour fields."
+              .formatted(slice.time().minus(slice.lead())),
+          "forecast fields");
+    }
+    return new NwpField(
+        variable,
+        level,
+        slice.time(),
+        window.cut(slice.grid()),
+        new Field(window.rows(), window.columns(), values));
+  }
+
+  private void tidyHumidity(float[] values) {
+    float most = 0;
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] > -10 && values[i] < MOST_HUMID ? Math.max(0, values[i]) : Float.NaN;
+      most = values[i] > most ? values[i] : most;
+    }
+    boolean fraction = most > 0 && most < 1.1;
+    if (fraction) {
+      warnings.accept("The NWP humidity nowhere passes 1, so it is taken as a fraction.");
+    }
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Math.min(100, fraction ? 100 * values[i] : values[i]);
+    }
+  }
+
+  /** The cells under the radar and a rim; one cell if there are none, for pairing to turn down. */
+  private static Window window(Grid model, @Nullable Grid radar) {
+    if (radar == null) {
+      return Window.all(model);
+    }
+    boolean global = model.projection().isGeographic() && model.columns() * model.dx() > 359.9;
+    Optional<Window> under = Window.under(model, radar).map(window -> window.grown(3, 3, model));
+    if (global && under.isEmpty()) {
+      return Window.all(model);
+    }
+    Window window = under.orElse(new Window(0, 0, 1, 1));
+    boolean seam = window.column() == 0 || window.column() + window.columns() == model.columns();
+    return global && seam ? new Window(window.row(), 0, window.rows(), model.columns()) : window;
+  }
+
+  /** Removes what was unpacked. */
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

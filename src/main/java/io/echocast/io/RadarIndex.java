@@ -1,0 +1,256 @@
+package io.echocast.io;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Timeline;
+import io.echocast.grid.Window;
+import io.echocast.io.RadarFile.Scan;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * The radar frames in some files on one grid, by time, decoded on demand. No file is held open, and
+ * reading is safe for several threads. It needs closing only if a file was packed.
+ */
+public final class RadarIndex implements AutoCloseable {
+  /** The cadence that the margin around a {@code bbox} allows for where none is given or found. */
+  private static final Duration MARGIN_STEP = Duration.ofMinutes(10);
+
+  private record Part(Opened<RadarFile> file, Scan scan) {}
+
+  private final NavigableMap<Instant, Map<String, Part>> frames = new TreeMap<>();
+  private final Opened<RadarFile> first;
+  private final ReadOptions options;
+  private final Warnings warnings;
+  private final Scratch scratch;
+  private final Window window;
+
+  RadarIndex(
+      List<Opened<RadarFile>> files, ReadOptions options, Warnings warnings, Scratch scratch) {
+    if (files.isEmpty()) {
+      throw new InputException("There is no radar frame. Send ten, in parts named 'radar'.");
+    }
+    this.options = options;
+    this.warnings = warnings;
+    this.scratch = scratch;
+    first = files.get(0);
+    options.limits().checkFrames(files.stream().mapToLong(f -> f.content().scans().size()).sum());
+    checkGrids(files);
+    List<Part> untimed = new ArrayList<>();
+    for (Opened<RadarFile> file : files) {
+      List<Scan> scans = file.content().scans();
+      for (Scan scan : scans) {
+        Optional<Instant> time = Optional.ofNullable(scan.time());
+        if (scans.size() == 1 && options.time().isEmpty()) {
+          time = time.or(file.reading()::timeInName);
+        }
+        time.ifPresentOrElse(
+            known -> add(known, new Part(file, scan)), () -> untimed.add(new Part(file, scan)));
+      }
+    }
+    addInOrder(untimed);
+    window = window(options.step().orElse(MARGIN_STEP));
+  }
+
+  /** The frames' grid; with {@code bbox}, the box and a margin around it. */
+  public Grid grid() {
+    return window.cut(first.content().grid());
+  }
+
+  /** The frames' times, oldest first. */
+  public List<Instant> times() {
+    return List.copyOf(frames.keySet());
+  }
+
+  /** The first file's format. */
+  public String format() {
+    return first.content().format();
+  }
+
+  /** What the caller should know, including what reading has turned up so far. */
+  public List<String> warnings() {
+    return warnings.list();
+  }
+
+  /** Decodes the frame at one of {@link #times}. */
+  public Frame read(Instant time) {
+    return read(time, window);
+  }
+
+  Frame read(Instant time, Window cells) {
+    Part part = parts(time).get(0);
+    float[] values = physical(time, cells);
+    return part.file()
+        .reading()
+        .guarded(
+            () -> {
+              RadarValues.toClippedDbz(
+                  values, part.file().content().measure(), part.file().reading());
+              return new Frame(time, new Field(cells.rows(), cells.columns(), values));
+            });
+  }
+
+  /** A frame's values in dBZ or mm/h, unclipped. */
+  float[] physical(Instant time, Window cells) {
+    Limits.checkHeap((double) cells.cells() * Float.BYTES, "One frame");
+    List<Part> parts = parts(time);
+    List<Raster> heights = new ArrayList<>();
+    for (Part part : parts) {
+      heights.add(w -> part.file().reading().guarded(() -> decode(part, w)));
+    }
+    try {
+      return Raster.maximum(heights).read(cells);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The cells to decode for a nowcast at this cadence. */
+  Window window(Duration step) {
+    Grid whole = wholeGrid();
+    return options.bbox().map(box -> box.window(whole, step)).orElse(Window.all(whole));
+  }
+
+  Grid wholeGrid() {
+    return first.content().grid();
+  }
+
+  private List<Part> parts(Instant time) {
+    Map<String, Part> parts = frames.get(time);
+    if (parts == null) {
+      throw new IllegalArgumentException("There is no frame at " + time);
+    }
+    return List.copyOf(parts.values());
+  }
+
+  private float[] decode(Part part, Window cells) throws IOException {
+    Measure measure = part.file().content().measure();
+    float[] values = part.scan().raster().read(cells);
+    Duration period =
+        measure.quantity() == Measure.Quantity.ACCUMULATION ? period(part.scan()) : Duration.ZERO;
+    RadarValues.toPhysical(values, measure, period, part.file().reading());
+    return values;
+  }
+
+  private Duration period(Scan scan) {
+    Duration period = scan.period();
+    if (period == null || period.toSeconds() <= 0) {
+      if (frames.size() == 1 && options.step().isEmpty()) {
+        throw new InputException(
+            "It is an accumulation, and does not say over how long. Set stepSeconds to the period.");
+      }
+      period = options.step().orElseGet(() -> Timeline.of(frames.keySet(), null).step());
+      warnings.accept(
+          "The accumulations state no period, so each is taken as the rain of one step of "
+              + period.toSeconds()
+              + " s.");
+    } else if (period.compareTo(Timeline.LONGEST_STEP) > 0) {
+      warnings.accept(
+          "The accumulations cover more than 15 minutes, which smears moving rain. Send"
+              + " reflectivity, rates or shorter sums for a sound forecast.");
+    }
+    return period;
+  }
+
+  private void add(Instant time, Part part) {
+    Map<String, Part> heights = frames.computeIfAbsent(time, unused -> new LinkedHashMap<>());
+    boolean reflectivity = part.file().content().measure().isReflectivity();
+    boolean replaced =
+        heights
+            .values()
+            .removeIf(p -> p.file().content().measure().isReflectivity() != reflectivity);
+    if (heights.put(part.scan().height(), part) != null || replaced) {
+      warnings.accept(
+          "The frame of " + time + " came more than once, and the last one is used.", "duplicates");
+    }
+  }
+
+  /** Gives frames with no time of their own the user's, in the order that they were sent. */
+  private void addInOrder(List<Part> untimed) {
+    if (untimed.isEmpty()) {
+      return;
+    }
+    if (options.time().isEmpty() || (untimed.size() > 1 && options.step().isEmpty())) {
+      throw new InputException(
+          "'"
+              + untimed.get(0).file().reading().source().name()
+              + "': It does not say when it was scanned. Put the time in each file's name, as in"
+              + " radar_20200625_0330.nc, or send the frames oldest first and set time (that of"
+              + " the last, such as time=2020-06-25T03:30:00Z) and stepSeconds.");
+    }
+    for (int i = 0; i < untimed.size(); i++) {
+      Duration back = options.step().orElse(Duration.ZERO).multipliedBy(untimed.size() - 1L - i);
+      add(options.time().get().minus(back), untimed.get(i));
+    }
+  }
+
+  /** Refuses files on more than one grid, naming one that is not on the commonest. */
+  private static void checkGrids(List<Opened<RadarFile>> files) {
+    Map<Grid, Integer> counts = new HashMap<>();
+    files.forEach(file -> counts.merge(file.content().grid(), 1, Integer::sum));
+    Opened<RadarFile> usual =
+        files.stream()
+            .max(Comparator.comparing(f -> counts.getOrDefault(f.content().grid(), 0)))
+            .orElseThrow();
+    Grid grid = usual.content().grid();
+    for (Opened<RadarFile> file : files) {
+      if (!coincide(grid, file.content().grid())) {
+        throw new InputException(
+            "'%s': Its grid (%s) is not that of '%s' (%s). Send frames of one mosaic."
+                .formatted(
+                    file.reading().source().name(),
+                    describe(file.content().grid()),
+                    usual.reading().source().name(),
+                    describe(grid)));
+      }
+    }
+  }
+
+  /** Whether two grids have the same cells, to a tenth of one, however each is described. */
+  public static boolean coincide(Grid a, Grid b) {
+    if (a.equals(b) || a.rows() != b.rows() || a.columns() != b.columns()) {
+      return a.equals(b);
+    }
+    for (int corner = 0; corner < 4; corner++) {
+      int row = corner / 2 * (a.rows() - 1);
+      int column = corner % 2 * (a.columns() - 1);
+      Grid.Cell cell = b.locate(a.lonLat(row, column));
+      if (!(Math.hypot(cell.row() - row, cell.column() - column) < 0.1)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static String describe(Grid grid) {
+    return String.format(
+        Locale.ROOT,
+        "%d x %d cells of %.6g from %.8g, %.8g in %s",
+        grid.rows(),
+        grid.columns(),
+        grid.dx(),
+        grid.x0(),
+        grid.y0(),
+        grid.projection());
+  }
+
+  /** Removes what was unpacked. */
+  @Override
+  public void close() {
+    scratch.close();
+  }
+}

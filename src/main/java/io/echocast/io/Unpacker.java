@@ -1,0 +1,229 @@
+package io.echocast.io;
+
+import io.echocast.grid.InputException;
+import io.echocast.grid.LimitException;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.input.BoundedInputStream;
+
+/** Opens gzip, bzip2, zip and tar, in any nesting, under one request's limits. */
+final class Unpacker {
+  private static final int DEEPEST = 4;
+  private static final int BUFFER = 1 << 13;
+
+  /** A dry national mosaic packs to almost nothing, so files up to this size have no ratio. */
+  private static final long ANY_RATIO = 128L << 20;
+
+  /** What desktops add to an archive. */
+  private static final Pattern CLUTTER =
+      Pattern.compile(
+          "(?is)(.*[/\\\\])?(__MACOSX[/\\\\].*|\\._[^/\\\\]*|\\.DS_Store|Thumbs\\.db|desktop\\.ini)");
+
+  /** What tools and people put beside data, if its content is no format that is read. */
+  private static final Pattern SIDECAR =
+      Pattern.compile(
+          "(?is).*(\\.(txt|md|xml|idx|md5|sha\\d*|prj|tfw|pdf|png|jpe?g|gif|html?|csv|log)"
+              + "|README|LICEN[CS]E|SUMS)");
+
+  private final Scratch scratch;
+  private final ReadOptions options;
+  private final Consumer<String> warnings;
+  private long unpacked;
+  private int entries;
+
+  Unpacker(Scratch scratch, ReadOptions options, Consumer<String> warnings) {
+    this.scratch = scratch;
+    this.options = options;
+    this.warnings = warnings;
+  }
+
+  /** The plain files in the sources, in their order. A plain source stands for itself. */
+  List<Source> unpack(List<Source> sources) {
+    List<Source> plain = new ArrayList<>();
+    sources.forEach(source -> plain.addAll(unpack(source, 0)));
+    return plain;
+  }
+
+  private List<Source> unpack(Source source, int depth) {
+    Reading reading = new Reading(source, options, warnings);
+    List<Source> inner = reading.guarded(() -> open(source, depth));
+    if (inner.equals(List.of(source))) {
+      return inner;
+    }
+    return inner.stream().flatMap(file -> unpack(file, depth + 1).stream()).toList();
+  }
+
+  private List<Source> open(Source source, int depth) throws IOException {
+    Signature signature = Signature.of(source.path());
+    List<Source> files =
+        switch (signature) {
+          case GZIP, BZIP2, TAR -> depth < DEEPEST ? stream(source, signature) : tooDeep();
+          case ZIP -> depth < DEEPEST ? zip(source) : tooDeep();
+          default -> List.of(source);
+        };
+    if (files.isEmpty()) {
+      throw new InputException("The archive is empty of data files. Check what was packed.");
+    }
+    return files;
+  }
+
+  private static List<Source> tooDeep() {
+    throw new LimitException(
+        "It is packed past the limit of " + DEEPEST + " layers. Unpack it first.");
+  }
+
+  private List<Source> stream(Source source, Signature signature) throws IOException {
+    if (signature == Signature.GZIP) {
+      options.limits().checkUnpacked(unpacked + gzipSize(source.path()));
+    }
+    try (BoundedInputStream packed = BoundedInputStream.builder().setPath(source.path()).get();
+        InputStream in = new BufferedInputStream(decompress(packed, signature), 2 * BUFFER)) {
+      in.mark(Signature.HEAD);
+      Signature content = Signature.of(in.readNBytes(Signature.HEAD));
+      in.reset();
+      if (content != Signature.TAR) {
+        String name = source.name().replaceFirst("(?i)\\.(gz|bz2)$", "");
+        return List.of(save(name, in, packed::getCount));
+      }
+      List<Source> files = new ArrayList<>();
+      TarArchiveInputStream tar = new TarArchiveInputStream(in, "UTF-8");
+      for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
+        options.limits().checkEntries(++entries);
+        options.limits().checkUnpacked(unpacked + entry.getRealSize());
+        if (entry.isFile() && !entry.isSymbolicLink() && !entry.isLink()) {
+          long start = packed.getCount();
+          admit(save(entry.getName(), tar, () -> packed.getCount() - start), files);
+        } else {
+          unpacked += entry.getSize();
+        }
+      }
+      // A compressor's checksum comes after the archive's end.
+      if (in.readNBytes(1 << 20).length == 1 << 20) {
+        warnings.accept("Data after the end of a tar archive is ignored.");
+      }
+      return files;
+    }
+  }
+
+  private static InputStream decompress(InputStream packed, Signature signature)
+      throws IOException {
+    return switch (signature) {
+      case GZIP -> new GZIPInputStream(packed, BUFFER);
+      case BZIP2 -> new BZip2CompressorInputStream(new BufferedInputStream(packed, BUFFER), true);
+      default -> packed;
+    };
+  }
+
+  /**
+   * The size that a gzip file declares in its last four bytes, or 0 if deflate cannot reach it, as
+   * when the file is cut short.
+   */
+  private static long gzipSize(Path path) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
+      file.seek(Math.max(0, file.length() - 4));
+      long size = Integer.toUnsignedLong(Integer.reverseBytes(file.readInt()));
+      return size > 1032 * file.length() ? 0 : size;
+    }
+  }
+
+  private List<Source> zip(Source source) throws IOException {
+    options.limits().checkEntries(entries + zipEntries(source.path()));
+    try (ZipFile zip =
+        ZipFile.builder().setPath(source.path()).setIgnoreLocalFileHeader(true).get()) {
+      List<ZipArchiveEntry> listed = Collections.list(zip.getEntries());
+      entries += listed.size();
+      options.limits().checkEntries(entries);
+      options
+          .limits()
+          .checkUnpacked(
+              unpacked + (long) listed.stream().mapToDouble(ZipArchiveEntry::getSize).sum());
+      List<Source> files = new ArrayList<>();
+      for (ZipArchiveEntry entry : listed) {
+        if (entry.isDirectory() || entry.isUnixSymlink()) {
+          continue;
+        }
+        if (!zip.canReadEntryData(entry) || !List.of(0, 8, 9, 12).contains(entry.getMethod())) {
+          throw new InputException(
+              "Its entry '"
+                  + entry.getName()
+                  + "' is encrypted, or packed by an unusual method. Zip it again with deflate and"
+                  + " no password.");
+        }
+        try (CheckedInputStream in =
+            new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+          Source file = save(entry.getName(), in, entry::getCompressedSize);
+          if (in.getChecksum().getValue() != entry.getCrc()) {
+            throw new IOException("The checksum of an entry is wrong");
+          }
+          admit(file, files);
+        }
+      }
+      return files;
+    }
+  }
+
+  /** The number of entries, which the JDK finds without making an object of each. */
+  private static long zipEntries(Path path) throws IOException {
+    try (java.util.zip.ZipFile zip =
+        new java.util.zip.ZipFile(path.toFile(), StandardCharsets.ISO_8859_1)) {
+      return zip.size();
+    } catch (ZipException leftToTheFullReader) {
+      return 0;
+    }
+  }
+
+  private void admit(Source file, List<Source> files) throws IOException {
+    if (CLUTTER.matcher(file.name()).matches()) {
+      return;
+    }
+    Signature signature = Signature.of(file.path());
+    if (SIDECAR.matcher(file.name()).matches()
+        && (signature == Signature.UNKNOWN || signature == Signature.EMPTY)) {
+      warnings.accept("Files in the archive that are not data, such as notes, are ignored.");
+    } else {
+      files.add(file);
+    }
+  }
+
+  private Source save(String name, InputStream in, LongSupplier packed) throws IOException {
+    Path file = scratch.create();
+    long[] allowed = {ANY_RATIO};
+    Scratch.fill(
+        file,
+        in,
+        size -> {
+          options.limits().checkUnpacked(unpacked + size);
+          if (size > allowed[0]
+              && size / options.limits().compressionRatio() > packed.getAsLong()) {
+            // NetCDF-3 has no compression of its own, so many dry frames pack as tightly as this.
+            allowed[0] = ClassicNetcdf.declaredSize(file);
+            options.limits().checkUnpacked(unpacked + allowed[0]);
+            if (size > allowed[0]) {
+              throw options.limits().pastCompressionRatio();
+            }
+          }
+        });
+    unpacked += Files.size(file);
+    return new Source(name, file);
+  }
+}
