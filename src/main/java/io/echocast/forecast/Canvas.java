@@ -1,0 +1,85 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.motion.Trajectories;
+import io.echocast.nets.Generator;
+import io.echocast.nets.Model;
+import java.time.Duration;
+import java.util.BitSet;
+
+/** One lead on the whole grid, put together from the generator's tiles. */
+final class Canvas {
+  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
+  private static final float HAZE = 2;
+
+  private final Field latest;
+  private final Field dbz;
+  private final BitSet inflow = new BitSet();
+  private final Calibration calibration;
+  private final boolean births;
+
+  /** With {@code births} false, a dry sky stays dry whatever the generator says. */
+  Canvas(Field latest, boolean births) {
+    this.latest = latest;
+    this.births = births;
+    dbz = Field.filled(latest.rows(), latest.columns(), Float.NaN);
+    calibration = new Calibration(latest.rows(), latest.columns());
+  }
+
+  /** Copies a tile's core, where the radar covers it. */
+  void paint(Tile tile, Arrival.View view, Model.Picture picture) {
+    Tile.Box core = tile.core();
+    Tile.Box padded = tile.padded();
+    int blockColumns = padded.columns() / Trajectories.BLOCK;
+    float[] covered = new float[view.support().length];
+    for (int r = core.top(); r < core.bottom(); r++) {
+      for (int c = core.left(); c < core.right(); c++) {
+        int cell = r * dbz.columns() + c;
+        if (Float.isNaN(latest.values()[cell])) {
+          continue;
+        }
+        int inTile = (r - padded.top()) * padded.columns() + c - padded.left();
+        int block =
+            (r - padded.top()) / Trajectories.BLOCK * blockColumns
+                + (c - padded.left()) / Trajectories.BLOCK;
+        if (!Float.isFinite(picture.image()[inTile])) {
+          throw new IllegalStateException("The network gave a value that is not finite");
+        }
+        float support = births ? 1 : view.support()[block];
+        dbz.values()[cell] = picture.image()[inTile] * Frame.MAX_DBZ * support;
+        covered[block] += support;
+        if (view.unseen().get(inTile)) {
+          inflow.set(cell);
+        }
+      }
+    }
+    for (int level = 0; level < Generator.LEVELS.size(); level++) {
+      for (int block = 0; block < covered.length; block++) {
+        if (covered[block] > 0) {
+          float share = picture.shares()[level * covered.length + block];
+          if (Float.isNaN(share)) {
+            throw new IllegalStateException("The network gave an area that is not a number");
+          }
+          calibration.expect(
+              level,
+              padded.top() + block / blockColumns * Trajectories.BLOCK,
+              padded.left() + block % blockColumns * Trajectories.BLOCK,
+              covered[block] * share);
+        }
+      }
+    }
+  }
+
+  Lead finish(Duration ahead, boolean calibrated) {
+    if (calibrated) {
+      calibration.apply(dbz);
+    }
+    float[] values = dbz.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] < HAZE ? 0 : values[i] > Frame.MAX_DBZ ? Frame.MAX_DBZ : values[i];
+    }
+    return new Lead(ahead, dbz, inflow);
+  }
+}

@@ -1,0 +1,84 @@
+package io.echocast.forecast;
+
+import io.echocast.motion.Patch;
+import io.echocast.nets.Encoder;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A part of the grid that the networks forecast in one go.
+ *
+ * @param core the cells that this tile answers for
+ * @param padded the core and a margin, so that the networks see no edge near it
+ */
+record Tile(Box core, Box padded) {
+  /** The margin in cells. A network's sight has all but faded out at this distance. */
+  private static final int MARGIN = 96;
+
+  /** Cells from the top and left, up to but not including the bottom and right. */
+  record Box(int top, int left, int bottom, int right) {
+    int columns() {
+      return right - left;
+    }
+
+    Patch patch() {
+      return Patch.tile(top, left, bottom - top, columns());
+    }
+
+    /** This box with the margin, within a grid, and on the networks' coarsest cells. */
+    Box padded(int rows, int columns) {
+      return new Box(
+          Math.max(0, top - MARGIN) / Encoder.STRIDE * Encoder.STRIDE,
+          Math.max(0, left - MARGIN) / Encoder.STRIDE * Encoder.STRIDE,
+          roundUp(Math.min(rows, bottom + MARGIN), Encoder.STRIDE),
+          roundUp(Math.min(columns, right + MARGIN), Encoder.STRIDE));
+    }
+  }
+
+  /** Tiles of about equal size, none with a core much over {@code largest} cells a side. */
+  static List<Tile> cover(int rows, int columns, int largest) {
+    int height = side(rows, largest);
+    int width = side(columns, largest);
+    List<Tile> tiles = new ArrayList<>();
+    for (int top = 0; top < rows; top += height) {
+      for (int left = 0; left < columns; left += width) {
+        Box core =
+            new Box(top, left, Math.min(rows, top + height), Math.min(columns, left + width));
+        tiles.add(new Tile(core, core.padded(rows, columns)));
+      }
+    }
+    return tiles;
+  }
+
+  /** What the encoder must read: this tile, and wherever on the grid its air comes from. */
+  Box source(List<Arrival> arrivals, int rows, int columns) {
+    float top = core.top;
+    float left = core.left;
+    float bottom = core.bottom;
+    float right = core.right;
+    for (Arrival arrival : arrivals) {
+      Places origin = arrival.origin();
+      for (int i = 0; i < origin.rows().length; i++) {
+        top = Math.min(top, origin.rows()[i]);
+        bottom = Math.max(bottom, origin.rows()[i]);
+        left = Math.min(left, origin.columns()[i]);
+        right = Math.max(right, origin.columns()[i]);
+      }
+    }
+    return new Box(
+            (int) Math.max(top, 0),
+            (int) Math.max(left, 0),
+            (int) Math.min(bottom, rows),
+            (int) Math.min(right, columns))
+        .padded(rows, columns);
+  }
+
+  private static int side(int cells, int largest) {
+    int count = (cells + largest - 1) / largest;
+    return roundUp((cells + count - 1) / count, Calibration.SQUARE);
+  }
+
+  private static int roundUp(int value, int multiple) {
+    return (value + multiple - 1) / multiple * multiple;
+  }
+}

@@ -1,0 +1,25 @@
+package io.echocast.nets;
+
+import io.echocast.grid.InputException;
+import java.util.List;
+
+/**
+ * The shape of an MR-DCGAN.
+ *
+ * @param widths the channels at 1/4, 1/8 and 1/16 of the radar's resolution
+ * @param aligned whether echo is moved along its motion before the networks see it
+ * @param calibrated whether intensities are matched to the areas that the generator expects
+ * @param sharedEncoder whether one encoder serves every lead, or each has its own
+ */
+public record Architecture(
+    List<Integer> widths, boolean aligned, boolean calibrated, boolean sharedEncoder) {
+  public Architecture {
+    if (widths == null
+        || widths.size() != 3
+        || widths.stream().anyMatch(width -> width == null || width < 2 || width > 256)) {
+      throw new InputException(
+          "'widths' must be three channel counts from 2 to 256, not " + widths + ".");
+    }
+    widths = List.copyOf(widths);
+  }
+}

@@ -1,0 +1,104 @@
+package io.echocast.nets;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The fusion encoder: radar cells, then three levels of down-sampling and ConvLSTM with batch norm
+ * and SE, at 1/4, 1/8 and 1/16 of the radar's resolution.
+ */
+public final class Encoder {
+  /** The radar channels of a frame: the aligned echo, where that is known, the echo in place. */
+  public static final int CHANNELS = 3;
+
+  /** A patch's sides are multiples of this. */
+  public static final int STRIDE = 16;
+
+  /**
+   * What the encoder sees of one patch. Echo is in units of 70 dBZ, and no data is 0.
+   *
+   * @param radar for each frame, {@link #CHANNELS} planes at half resolution
+   * @param nwp for each frame, the radar cells' planes at a quarter; or no frames
+   */
+  public record Input(int rows, int columns, List<List<float[]>> radar, List<List<float[]>> nwp) {}
+
+  /** The last state of each level, finest first. */
+  public static final class Memory {
+    final List<ConvLstm.State> levels;
+
+    private Memory(List<ConvLstm.State> levels) {
+      this.levels = levels;
+    }
+  }
+
+  private record Level(
+      ConvBlock down, ConvLstm lstm, BatchNorm norm, SqueezeExcitation attention) {}
+
+  private final RadarCells cells;
+  private final List<Level> levels = new ArrayList<>();
+
+  /** Declares the encoder's weights. */
+  public Encoder(Weights weights, Architecture architecture) {
+    cells = new RadarCells(weights, "cells", architecture.widths().get(0));
+    int in = CHANNELS;
+    for (int width : architecture.widths()) {
+      String name = "level" + levels.size();
+      levels.add(
+          new Level(
+              ConvBlock.halving(weights, name + ".down", in, width),
+              ConvLstm.of(weights, name + ".lstm", width),
+              new BatchNorm(weights, name + ".norm", width),
+              SqueezeExcitation.of(weights, name + ".se", width, 4 >> levels.size())));
+      in = width;
+    }
+  }
+
+  /** Reads a batch of patches of one size. */
+  public Memory encode(NDManager scope, List<Input> batch) {
+    Input first = batch.get(0);
+    int frames = first.radar.size();
+    long images = (long) frames * batch.size();
+    List<float[]> radar = new ArrayList<>();
+    List<float[]> nwp = new ArrayList<>();
+    for (int frame = 0; frame < frames; frame++) {
+      for (Input input : batch) {
+        radar.addAll(input.radar.get(frame));
+        nwp.addAll(first.nwp.isEmpty() ? List.of() : input.nwp.get(frame));
+      }
+    }
+    NDArray x = Torch.array(scope, radar, images, CHANNELS, first.rows / 2, first.columns / 2);
+    List<ConvLstm.State> states = new ArrayList<>();
+    for (Level level : levels) {
+      NDArray down = level.down.apply(x);
+      if (states.isEmpty() && !nwp.isEmpty()) {
+        NDArray echo = Ops.pool(Ops.channels(x, 0, 1), 2);
+        down =
+            down.add(
+                cells.apply(
+                    echo,
+                    Torch.array(
+                        scope,
+                        nwp,
+                        images,
+                        RadarCells.CELLS * RadarCells.CHANNELS,
+                        first.rows / 4,
+                        first.columns / 4)));
+      }
+      NDList steps = Ops.call(scope, "chunks", down, Ops.constant(frames));
+      ConvLstm.State state = new ConvLstm.State(steps.head().zerosLike(), steps.head().zerosLike());
+      NDList hidden = new NDList();
+      for (NDArray step : steps) {
+        state = level.lstm.step(step, state);
+        hidden.add(state.hidden());
+      }
+      x = level.norm.apply(NDArrays.concat(hidden, 0));
+      NDArray last = Ops.call(scope, "chunks", x, Ops.constant(frames)).get(frames - 1);
+      states.add(new ConvLstm.State(level.attention.apply(last), state.cell()));
+    }
+    return new Memory(states);
+  }
+}

@@ -1,0 +1,38 @@
+package io.echocast.training;
+
+import static io.echocast.grid.RadarSequence.INPUTS;
+
+import io.echocast.grid.Background;
+import io.echocast.grid.InputException;
+import io.echocast.grid.NwpVariable;
+import io.echocast.nets.NwpInputs;
+import java.util.Arrays;
+
+/** Refuses to train radar cells that would never see a field. */
+final class NwpCheck {
+  private NwpCheck() {}
+
+  static void require(Archive archive, NwpInputs inputs) {
+    if (inputs.isNone()) {
+      return;
+    }
+    for (Archive.Event event : archive.events()) {
+      for (int first = 0; first + INPUTS <= event.frames(); first += INPUTS) {
+        Background background = archive.background(event, first, INPUTS);
+        if (Arrays.stream(NwpVariable.values())
+            .allMatch(
+                variable ->
+                    inputs.levels(variable) == 0
+                        || background.has(variable, inputs.levels(variable) - 1))) {
+          return;
+        }
+      }
+    }
+    throw new InputException(
+        "No training frames are matched with "
+            + inputs.windLevels()
+            + " level(s) of wind and "
+            + inputs.humidityLevels()
+            + " of humidity. Add NWP files for the same times and area, or ask for fewer inputs.");
+  }
+}

@@ -1,0 +1,130 @@
+package io.echocast.training;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.echocast.grid.InputException;
+import io.echocast.grid.RadarSequence;
+import io.echocast.nets.Architecture;
+import io.echocast.training.TrainingPlan.Hyperparameters;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The ways to train an MR-DCGAN, as settings of the one loop. */
+enum Recipe {
+  /**
+   * Echo is moved along its motion first. One encoder and one generator learn all leads, the
+   * generator then meets the discriminator, and last its twenty copies each learn their own lead.
+   */
+  DEFAULT,
+
+  /**
+   * Wang et al. (2025) as written: no alignment, no calibration, Table 2's loss alone, and twenty
+   * wholly separate models, with Adam at 1e-4, batches of 5 and a patience of 30. An epoch is taken
+   * as the paper's own 1,040 training windows, so its 400 epochs are 83,200 steps.
+   */
+  PAPER;
+
+  /** The paper gives no widths. */
+  static final List<Integer> WIDTHS = List.of(16, 32, 48);
+
+  static Recipe named(String name) {
+    return Arrays.stream(values())
+        .filter(recipe -> recipe.name().toLowerCase(Locale.ROOT).equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "There is no recipe '" + name + "'. Choose 'default' or 'paper'."));
+  }
+
+  Architecture architecture(List<Integer> widths) {
+    return new Architecture(widths, this == DEFAULT, this == DEFAULT, this == DEFAULT);
+  }
+
+  /** The phases in order. The stages of one phase do not depend on each other. */
+  List<List<Stage>> phases(Hyperparameters set) {
+    Stream<List<Stage>> phases = this == PAPER ? paper(set) : standard(set);
+    return phases.filter(phase -> phase.get(0).steps() > 0).toList();
+  }
+
+  private static Stream<List<Stage>> standard(Hyperparameters set) {
+    int batch = requireNonNullElse(set.batch(), 8);
+    int crop = requireNonNullElse(set.crop(), 96);
+    float rate = requireNonNullElse(set.learningRate(), 3e-3).floatValue();
+    int every = requireNonNullElse(set.checkEvery(), 200);
+    int patience = requireNonNullElse(set.patience(), 10);
+    float adversary = 0.02f;
+    return Stream.of(
+        List.of(
+            new Stage(
+                "shared",
+                0,
+                requireNonNullElse(set.sharedSteps(), 4000),
+                batch,
+                crop,
+                rate,
+                true,
+                true,
+                Objective.SKILL,
+                0,
+                every,
+                patience)),
+        List.of(
+            new Stage(
+                "adversarial",
+                0,
+                requireNonNullElse(set.adversarialSteps(), 400),
+                batch,
+                crop,
+                rate / 6,
+                true,
+                false,
+                Objective.SKILL,
+                adversary,
+                every,
+                patience)),
+        everyLead(
+            lead ->
+                new Stage(
+                    Stage.nameOf(lead),
+                    lead,
+                    requireNonNullElse(set.leadSteps(), 40),
+                    batch,
+                    crop,
+                    rate / 30,
+                    true,
+                    false,
+                    Objective.SKILL,
+                    adversary,
+                    every,
+                    patience)));
+  }
+
+  private static Stream<List<Stage>> paper(Hyperparameters set) {
+    float rate = requireNonNullElse(set.learningRate(), 1e-4).floatValue();
+    return Stream.of(
+        everyLead(
+            lead ->
+                new Stage(
+                    Stage.nameOf(lead),
+                    lead,
+                    requireNonNullElse(set.leadSteps(), 83_200),
+                    requireNonNullElse(set.batch(), 5),
+                    requireNonNullElse(set.crop(), 96),
+                    rate,
+                    false,
+                    true,
+                    Objective.TABLE_2,
+                    1,
+                    requireNonNullElse(set.checkEvery(), 208),
+                    requireNonNullElse(set.patience(), 30))));
+  }
+
+  private static List<Stage> everyLead(IntFunction<Stage> stage) {
+    return IntStream.rangeClosed(1, RadarSequence.LEADS).mapToObj(stage).toList();
+  }
+}

@@ -1,0 +1,60 @@
+package io.echocast.training;
+
+import io.echocast.nets.WeightSet;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The one training loop: steps, validation, early stopping and checkpoints. */
+record TrainingLoop(
+    Stage stage, Learner learner, Sampler sampler, List<Batch> validation, Path file) {
+  /** A validation loss this far over the best one will not come back. */
+  private static final double RUNAWAY = 100;
+
+  /** Runs to the stage's end, from a checkpoint that is not finished. */
+  void run(Checkpoint start, TrainingListener listener) {
+    Checkpoint checkpoint =
+        start.step() == 0
+            ? new Checkpoint(
+                0, 0, (float) learner.validate(validation), start.state(), learner.result())
+            : start;
+    for (int step = start.step() + 1; ; step++) {
+      Learner.Outcome outcome = learner.step(sampler.batch(step), step);
+      Double validated = null;
+      boolean finished = false;
+      if (step % stage.checkEvery() == 0 || step >= stage.steps()) {
+        validated = learner.validate(validation);
+        if (!(validated < RUNAWAY * (Math.abs(checkpoint.bestLoss()) + 1))) {
+          throw new DivergenceException(
+              stage.name(),
+              step,
+              "the validation loss rose from "
+                  + checkpoint.bestLoss()
+                  + " to "
+                  + validated.floatValue());
+        }
+        boolean better = validated < checkpoint.bestLoss();
+        int stale = better ? 0 : checkpoint.stale() + 1;
+        finished = step >= stage.steps() || stale >= stage.patience();
+        checkpoint =
+            new Checkpoint(
+                step,
+                stale,
+                better ? validated.floatValue() : checkpoint.bestLoss(),
+                finished ? WeightSet.EMPTY : learner.state(),
+                better ? learner.result() : checkpoint.best());
+        checkpoint.write(file);
+      }
+      listener.progress(
+          new TrainingListener.Progress(
+              stage.name(),
+              step,
+              stage.steps(),
+              outcome.loss(),
+              outcome.discriminatorLoss(),
+              validated));
+      if (finished) {
+        return;
+      }
+    }
+  }
+}

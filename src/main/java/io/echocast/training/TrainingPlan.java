@@ -1,0 +1,83 @@
+package io.echocast.training;
+
+import io.echocast.grid.InputException;
+import io.echocast.nets.Encoder;
+import io.echocast.nets.NwpInputs;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to train.
+ *
+ * @param name the model's name
+ * @param recipe {@code default} or {@code paper}
+ * @param data the training data in words, with its credit, for the model's record
+ * @param simulated whether that data is simulated
+ */
+public record TrainingPlan(
+    String name,
+    String recipe,
+    NwpInputs inputs,
+    long seed,
+    Hyperparameters hyperparameters,
+    String data,
+    boolean simulated) {
+  public TrainingPlan {
+    Recipe.named(recipe);
+  }
+
+  /**
+   * Settings that replace the recipe's own; null leaves one as it is. A stage of 0 steps is left
+   * out.
+   *
+   * @param widths the channels of the three levels; a tuned model keeps its own
+   * @param batch the crops a step
+   * @param crop the side of a forecast crop, in cells: a multiple of 16
+   * @param learningRate Adam's highest step size
+   * @param sharedSteps the steps of the encoder with one generator for all leads
+   * @param adversarialSteps the steps of that generator against the discriminator
+   * @param leadSteps the steps of each lead's own generator against its discriminator
+   * @param checkEvery the steps between validations, each of which writes a checkpoint
+   * @param patience the validations without a gain after which a stage stops
+   */
+  public record Hyperparameters(
+      @Nullable List<Integer> widths,
+      @Nullable Integer batch,
+      @Nullable Integer crop,
+      @Nullable Double learningRate,
+      @Nullable Integer sharedSteps,
+      @Nullable Integer adversarialSteps,
+      @Nullable Integer leadSteps,
+      @Nullable Integer checkEvery,
+      @Nullable Integer patience) {
+    /** The recipe's own throughout. */
+    public static final Hyperparameters DEFAULTS =
+        new Hyperparameters(null, null, null, null, null, null, null, null, null);
+
+    public Hyperparameters {
+      if (widths != null) {
+        Recipe.DEFAULT.architecture(widths);
+      }
+      within("batch", batch, 2, 256);
+      within("crop", crop, 32, 512);
+      within("sharedSteps", sharedSteps, 0, 100_000_000);
+      within("adversarialSteps", adversarialSteps, 0, 100_000_000);
+      within("leadSteps", leadSteps, 0, 100_000_000);
+      within("checkEvery", checkEvery, 1, 100_000_000);
+      within("patience", patience, 1, 100_000_000);
+      if (crop != null && crop % Encoder.STRIDE != 0) {
+        throw new InputException("'crop' must be a multiple of 16, not " + crop + ".");
+      }
+      if (learningRate != null && !(learningRate > 0 && Double.isFinite(learningRate))) {
+        throw new InputException("'learningRate' must be above 0, not " + learningRate + ".");
+      }
+    }
+
+    private static void within(String name, @Nullable Integer value, int least, int most) {
+      if (value != null && (value < least || value > most)) {
+        throw new InputException(
+            "'" + name + "' must be from " + least + " to " + most + ", not " + value + ".");
+      }
+    }
+  }
+}
