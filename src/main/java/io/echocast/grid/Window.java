@@ -2,6 +2,7 @@ package io.echocast.grid;
 
 import io.echocast.grid.Projection.LonLat;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
@@ -93,6 +94,25 @@ public record Window(int row, int column, int rows, int columns) {
   public Grid cut(Grid grid) {
     return new Grid(
         grid.projection(), grid.x(column), grid.y(row), grid.dx(), grid.dy(), rows, columns);
+  }
+
+  /** These cells of a lead, which is itself if they are all of its cells. */
+  public Lead cut(Lead lead) {
+    Field values = lead.values();
+    return rows == values.rows() && columns == values.columns()
+        ? lead
+        : new Lead(lead.ahead(), cut(values), cut(lead.inflow(), values.columns()));
+  }
+
+  /** A copy of these cells of a mask whose rows are {@code width} long. */
+  public BitSet cut(BitSet mask, int width) {
+    BitSet part = new BitSet(cells());
+    for (int i = 0; i < cells(); i++) {
+      if (mask.get((row + i / columns) * width + column + i % columns)) {
+        part.set(i);
+      }
+    }
+    return part;
   }
 
   /** A copy of these cells. */

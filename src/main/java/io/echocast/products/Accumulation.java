@@ -3,6 +3,7 @@ package io.echocast.products;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Window;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ public final class Accumulation {
     for (int k = 0; k < count; k++) {
       Lead lead = outlook.leads().get(k);
       total = plus(total, passages.get(k), 1);
-      inflow.or(window.inflowOf(lead));
+      inflow.or(window.cut(lead.inflow(), outlook.grid().columns()));
       totals.add(new Lead(lead.ahead(), total, (BitSet) inflow.clone()));
     }
     return totals;
@@ -94,7 +95,7 @@ public final class Accumulation {
   }
 
   private Field rates(Window area, Field dbz) {
-    return zr.mmPerHour(area.of(dbz));
+    return zr.mmPerHour(area.cut(dbz));
   }
 
   /** The cells whose rain can cross the window in that many steps. */
@@ -105,7 +106,8 @@ public final class Accumulation {
         fastest = Math.max(fastest, Math.abs(speed));
       }
     }
-    return window.grown((int) Math.ceil(fastest * steps) + 1, outlook.grid());
+    int margin = (int) Math.ceil(fastest * steps) + 1;
+    return window.grown(margin, margin, outlook.grid());
   }
 
   private Field plus(Field total, Passage passage, float share) {
@@ -116,7 +118,7 @@ public final class Accumulation {
             r -> {
               for (int c = 0; c < window.columns(); c++) {
                 sum[r * window.columns() + c] +=
-                    share * passage.depth(window.top() + r, window.left() + c);
+                    share * passage.depth(window.row() + r, window.column() + c);
               }
             });
     return new Field(window.rows(), window.columns(), sum);

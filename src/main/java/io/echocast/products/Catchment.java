@@ -1,6 +1,9 @@
 package io.echocast.products;
 
 import io.echocast.grid.InputException;
+import io.echocast.grid.LimitException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -13,7 +16,9 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An area whose rain is summed.
@@ -22,6 +27,28 @@ import tools.jackson.databind.JsonNode;
  */
 public record Catchment(String name, Geometry shape) {
   static final GeometryFactory GEOMETRY = new GeometryFactory();
+
+  private static final int MOST_MEGABYTES = 16;
+  private static final int MOST_AREAS = 2000;
+
+  /** The areas of a GeoJSON file that comes with a one-off request. */
+  public static List<Catchment> read(InputStream in) throws IOException {
+    byte[] bytes = in.readNBytes(MOST_MEGABYTES << 20);
+    if (in.read() >= 0) {
+      throw new LimitException(
+          "The areas pass " + MOST_MEGABYTES + " MB. Simplify their outlines, or send fewer.");
+    }
+    try {
+      JsonNode geoJson = JsonMapper.shared().readTree(bytes);
+      if (geoJson.path("features").size() > MOST_AREAS) {
+        throw new LimitException(
+            "There are more than " + MOST_AREAS + " areas. Send fewer at a time.");
+      }
+      return listOf(geoJson);
+    } catch (JacksonException e) {
+      throw new InputException("The areas are not GeoJSON: " + e.getOriginalMessage(), e);
+    }
+  }
 
   /**
    * The areas of a GeoJSON feature collection, feature or bare geometry. Each is named by its

@@ -2,6 +2,7 @@ package io.echocast.products;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Window;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -72,12 +73,12 @@ public record CatchmentRain(
           new Step(
               Outlook.minutes(depth.ahead()),
               outlook.referenceTime().plus(depth.ahead()),
-              amount(footprint, zr.mmPerHour(window.of(outlook.leads().get(k).values()))),
+              amount(footprint, zr.mmPerHour(window.cut(outlook.leads().get(k).values()))),
               amount(footprint, depth.values()),
               amount(footprint, i -> mm[i] + (Float.isNaN(fallen[i]) ? typical : fallen[i])),
               Figures.rounded(share(footprint, inflow::get))));
     }
-    Field now = zr.mmPerHour(window.of(outlook.latest().dbz()));
+    Field now = zr.mmPerHour(window.cut(outlook.latest().dbz()));
     return new CatchmentRain(
         footprint.name(),
         Figures.rounded(footprint.areaKm2()),

@@ -3,10 +3,10 @@ package io.echocast.products;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.Window;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.locationtech.proj4j.Proj4jException;
 
 /** A box in degrees. {@code east} exceeds {@code west}, so it passes 180 across the date line. */
 public record Extent(double west, double south, double east, double north) {
@@ -38,8 +38,8 @@ public record Extent(double west, double south, double east, double north) {
         }
       }
     }
-    boolean northPole = holds(grid, locate(grid, new LonLat(middle, 90)));
-    boolean southPole = holds(grid, locate(grid, new LonLat(middle, -90)));
+    boolean northPole = Window.all(grid).holds(grid.locate(new LonLat(middle, 90)));
+    boolean southPole = Window.all(grid).holds(grid.locate(new LonLat(middle, -90)));
     if ((northPole || southPole) && !grid.projection().isGeographic()) {
       return new Extent(
           middle - 180, southPole ? -90 : south, middle + 180, northPole ? 90 : north);
@@ -126,22 +126,5 @@ public record Extent(double west, double south, double east, double north) {
       last = Math.rint(range.getMax());
     }
     return new int[] {(int) Math.max(0, first), (int) Math.min(size - 1, last)};
-  }
-
-  /** Where a place falls on a grid; NaN if the projection cannot show it. */
-  public static Grid.Cell locate(Grid grid, LonLat place) {
-    try {
-      return grid.locate(new LonLat(Math.IEEEremainder(place.lon(), 360), place.lat()));
-    } catch (Proj4jException e) {
-      return new Grid.Cell(Double.NaN, Double.NaN);
-    }
-  }
-
-  /** Whether a position lies in one of the grid's cells. */
-  public static boolean holds(Grid grid, Grid.Cell cell) {
-    return cell.row() >= -0.5
-        && cell.row() < grid.rows() - 0.5
-        && cell.column() >= -0.5
-        && cell.column() < grid.columns() - 0.5;
   }
 }

@@ -2,6 +2,7 @@ package io.echocast.products;
 
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.Window;
 import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.densify.Densifier;
@@ -80,8 +81,8 @@ public final class Footprint {
     }
     if (block.cells() == 1 || filled > 1 - 1e-9 / block.cells()) {
       for (int i = 0; i < block.cells(); i++) {
-        int row = block.top() + i / block.columns() - window.top();
-        int column = block.left() + i % block.columns() - window.left();
+        int row = block.row() + i / block.columns() - window.row();
+        int column = block.column() + i % block.columns() - window.column();
         shares[row * window.columns() + column] = (float) filled;
       }
       return;
@@ -91,18 +92,18 @@ public final class Footprint {
     for (Window half :
         List.of(
             new Window(
-                block.top(),
-                block.left(),
+                block.row(),
+                block.column(),
                 rows == 0 ? block.rows() : rows,
                 columns == 0 ? block.columns() : columns),
             new Window(
-                block.top() + rows,
-                block.left() + columns,
+                block.row() + rows,
+                block.column() + columns,
                 block.rows() - rows,
                 block.columns() - columns))) {
       Envelope box =
           new Envelope(
-              half.left(), half.left() + half.columns(), half.top(), half.top() + half.rows());
+              half.column(), half.column() + half.columns(), half.row(), half.row() + half.rows());
       cover(clip(part, box), half);
     }
   }
@@ -112,12 +113,12 @@ public final class Footprint {
     double total = 0;
     double cellArea = 0;
     for (int i = 0; i < shares.length; i++) {
-      int row = window.top() + i / window.columns();
+      int row = window.row() + i / window.columns();
       int column = i % window.columns();
       if (column % 16 == 0) { // A cell's size hardly changes along so short a run.
         cellArea =
-            grid.cellWidth(row, window.left() + column)
-                * grid.cellHeight(row, window.left() + column);
+            grid.cellWidth(row, window.column() + column)
+                * grid.cellHeight(row, window.column() + column);
       }
       shares[i] *= (float) cellArea;
       total += shares[i];
@@ -147,7 +148,7 @@ public final class Footprint {
         mapped(
             shape,
             point -> {
-              Grid.Cell cell = Extent.locate(grid, new LonLat(point.x, point.y));
+              Grid.Cell cell = grid.locate(new LonLat(point.x, point.y));
               point.x = cell.column() + 0.5;
               point.y = cell.row() + 0.5;
             }));

@@ -1,6 +1,7 @@
 package io.echocast.products;
 
 import io.echocast.grid.Field;
+import io.echocast.grid.Window;
 import io.echocast.motion.MotionField;
 import java.time.Duration;
 
@@ -19,8 +20,8 @@ record Passage(
   /** The rate in mm/h at a fraction of the time from the earlier frame to the later. */
   float rate(int row, int column, float fraction) {
     return blend(
-        row - area.top(),
-        column - area.left(),
+        row - area.row(),
+        column - area.column(),
         steps * motion.downAt(row, column),
         steps * motion.rightAt(row, column),
         fraction);
@@ -28,8 +29,8 @@ record Passage(
 
   /** The rain in mm that falls on a cell; NaN unless both frames cover it. */
   float depth(int row, int column) {
-    int r = row - area.top();
-    int c = column - area.left();
+    int r = row - area.row();
+    int c = column - area.column();
     if (Float.isNaN(before.at(r, c) + after.at(r, c))) {
       return Float.NaN;
     }

@@ -5,6 +5,7 @@ import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.Window;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -59,8 +60,8 @@ public record PointSeries(
               .formatted(lat, lon));
     }
     Grid grid = outlook.grid();
-    Grid.Cell cell = Extent.locate(grid, new LonLat(lon, lat));
-    if (!Extent.holds(grid, cell)
+    Grid.Cell cell = grid.locate(new LonLat(lon, lat));
+    if (!Window.all(grid).holds(cell)
         || Float.isNaN(outlook.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
       return new PointSeries(lat, lon, false, null, null, List.of(), List.of());
     }

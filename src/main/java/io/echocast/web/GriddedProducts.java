@@ -3,13 +3,13 @@ package io.echocast.web;
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Window;
 import io.echocast.io.write.Output;
 import io.echocast.io.write.Product;
 import io.echocast.products.Accumulation;
 import io.echocast.products.Calibrations;
 import io.echocast.products.Outlook;
 import io.echocast.products.Probability;
-import io.echocast.products.Window;
 import io.echocast.products.ZrRelation;
 import io.echocast.registry.Nowcast;
 import java.math.BigDecimal;
@@ -45,7 +45,7 @@ class GriddedProducts {
     return new Output(
         request.product(),
         settings(request),
-        window.of(outlook.grid()),
+        window.cut(outlook.grid()),
         outlook.referenceTime(),
         outlook.step(),
         leads,
@@ -63,10 +63,10 @@ class GriddedProducts {
     Outlook outlook = nowcast.outlook();
     List<Lead> wanted = wanted(outlook, request.leads());
     return switch (request.product()) {
-      case REFLECTIVITY -> wanted.stream().map(window::of).toList();
+      case REFLECTIVITY -> wanted.stream().map(window::cut).toList();
       case RAIN_RATE ->
           wanted.parallelStream()
-              .map(window::of)
+              .map(window::cut)
               .map(
                   lead ->
                       new Lead(lead.ahead(), request.zr().mmPerHour(lead.values()), lead.inflow()))
@@ -81,7 +81,7 @@ class GriddedProducts {
         Probability probability = probability(nowcast, request.threshold(), warnings);
         double cellMetres = outlook.grid().resolution();
         yield wanted.parallelStream()
-            .map(lead -> window.of(probability.of(lead, request.threshold(), cellMetres)))
+            .map(lead -> window.cut(probability.of(lead, request.threshold(), cellMetres)))
             .toList();
       }
     };
@@ -145,7 +145,7 @@ class GriddedProducts {
     }
   }
 
-  private static Map<String, String> settings(OutputRequest request) {
+  static Map<String, String> settings(OutputRequest request) {
     Map<String, String> settings = new LinkedHashMap<>();
     if (request.product() == Product.PROBABILITY) {
       settings.put("threshold", plain(request.threshold()));

@@ -2,6 +2,9 @@ package io.echocast.web;
 
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.lang.reflect.RecordComponent;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The query parameters that shape a gridded reply, as they were sent. */
@@ -25,9 +28,8 @@ record OutputParameters(
         @Nullable String bbox,
     @Parameter(description = "For probability: the dBZ to reach, 30 by default")
         @Nullable Double threshold,
-    @Parameter(description = "For rain: a,b of Z = a R^b, 200,1.6 by default") @Nullable String zr,
-    @Parameter(description = "For rain: stronger echo counts as this many dBZ, 55 by default")
-        @Nullable Double hailCap,
+    @Parameter(description = OutputParameters.ZR) @Nullable String zr,
+    @Parameter(description = OutputParameters.HAIL_CAP) @Nullable Double hailCap,
     @Parameter(
             description =
                 "Cells whose air comes from outside the coverage: keep their guess, or mask them as"
@@ -43,4 +45,11 @@ record OutputParameters(
                 @Schema(
                     allowableValues = {"standard", "colour-blind"},
                     defaultValue = "standard"))
-        @Nullable String palette) {}
+        @Nullable String palette) {
+  static final String ZR = "For rain: a,b of Z = a R^b, 200,1.6 by default";
+  static final String HAIL_CAP = "For rain: stronger echo counts as this many dBZ, 55 by default";
+  static final List<String> NAMES =
+      Stream.of(OutputParameters.class.getRecordComponents())
+          .map(RecordComponent::getName)
+          .toList();
+}

@@ -52,6 +52,11 @@ record OutputRequest(
         choice("palette", given.palette(), Palette.Style.STANDARD));
   }
 
+  /** The same product on the whole grid, at other leads. */
+  OutputRequest whole(List<Duration> times) {
+    return new OutputRequest(product, format, times, null, threshold, zr, inflow, palette);
+  }
+
   /** A constant's name in requests. */
   static String key(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -16,6 +16,8 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.validation.FieldError;
+import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.context.request.WebRequest;
@@ -67,10 +69,19 @@ class Problems extends ResponseEntityExceptionHandler {
   @Override
   protected ResponseEntity<Object> handleTypeMismatch(
       TypeMismatchException e, HttpHeaders headers, HttpStatusCode status, WebRequest request) {
-    return problem(
-        status,
-        "'%s' is not a value that the parameter %s takes. /swagger-ui.html describes it."
-            .formatted(e.getValue(), e.getPropertyName()));
+    return problem(status, notAValue(e.getValue(), e.getPropertyName()));
+  }
+
+  @Override
+  protected @Nullable ResponseEntity<Object> handleMethodArgumentNotValid(
+      MethodArgumentNotValidException e,
+      HttpHeaders headers,
+      HttpStatusCode status,
+      WebRequest request) {
+    FieldError error = e.getFieldError();
+    return error == null
+        ? super.handleMethodArgumentNotValid(e, headers, status, request)
+        : problem(status, notAValue(error.getRejectedValue(), error.getField()));
   }
 
   @Override
@@ -118,6 +129,11 @@ class Problems extends ResponseEntityExceptionHandler {
         .headers(headers)
         .contentType(MediaType.APPLICATION_PROBLEM_JSON)
         .body(body);
+  }
+
+  private static String notAValue(@Nullable Object value, @Nullable String parameter) {
+    return "'%s' is not a value that the parameter %s takes. /swagger-ui.html describes it."
+        .formatted(value, parameter);
   }
 
   private static ResponseEntity<Object> problem(HttpStatusCode status, @Nullable String detail) {

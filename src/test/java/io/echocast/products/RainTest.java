@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Window;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,7 +68,7 @@ class RainTest {
     Window window = new Window(5, 33, 2, 3);
     Field whole = new Accumulation(outlook, DEFAULT, Window.all(GRID)).toLeads(6).get(5).values();
     assertThat(new Accumulation(outlook, DEFAULT, window).toLeads(6).get(5).values().values())
-        .containsExactly(window.of(whole).values(), within(1e-4f));
+        .containsExactly(window.cut(whole).values(), within(1e-4f));
   }
 
   @Test

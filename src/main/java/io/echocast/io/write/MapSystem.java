@@ -28,11 +28,11 @@ final class MapSystem {
 
   /** The same cells with x and y in metres, unless they are angles. */
   static Grid inMetres(Grid grid) {
-    double unit = new MapSystem(grid.projection()).text("units").equals("km") ? 1000 : 1;
+    double unit = grid.projection().metresPerUnit();
     return Double.isNaN(unit) || unit == 1
         ? grid
         : new Grid(
-            Projection.of(grid.projection().projString().replace("+units=km", "+units=m")),
+            grid.projection().inMetres(),
             grid.x0() * unit,
             grid.y0() * unit,
             grid.dx() * unit,
@@ -53,7 +53,7 @@ final class MapSystem {
   }
 
   boolean isRotatedPole() {
-    return text("proj").equals("ob_tran");
+    return !isGeographic() && Double.isNaN(projection.metresPerUnit());
   }
 
   boolean has(String key) {

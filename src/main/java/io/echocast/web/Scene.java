@@ -1,0 +1,139 @@
+package io.echocast.web;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.io.write.Output;
+import io.echocast.io.write.Product;
+import io.echocast.products.Outlook;
+import io.echocast.products.WebMercator;
+import io.echocast.registry.Nowcast;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A nowcast that the page is showing, and its pictures. */
+final class Scene {
+  private static final int SMALLEST_PICTURE = 1100;
+  private static final int LARGEST_PICTURE = 1800;
+
+  private final Supplier<Current> source;
+  private final Nowcast nowcast;
+  private final @Nullable Observations upload;
+  private final GriddedProducts products;
+  private final WebMercator map;
+  private @Nullable Output depths;
+
+  /** The nowcast as it stands: a feed's gains warnings and age while it is shown. */
+  record Current(Nowcast nowcast, Output.@Nullable Freshness freshness) {}
+
+  /** {@code upload} is kept so that another method can run on it. */
+  Scene(Supplier<Current> source, @Nullable Observations upload, GriddedProducts products) {
+    this.source = source;
+    this.nowcast = source.get().nowcast();
+    this.upload = upload;
+    this.products = products;
+    Grid grid = nowcast.outlook().grid();
+    int wanted = 2 * Math.max(grid.rows(), grid.columns());
+    this.map = new WebMercator(grid, Math.max(SMALLEST_PICTURE, Math.min(LARGEST_PICTURE, wanted)));
+  }
+
+  Current current() {
+    return source.get();
+  }
+
+  Outlook outlook() {
+    return nowcast.outlook();
+  }
+
+  Observations upload() {
+    if (upload == null) {
+      throw new InputException("This nowcast was not made from an upload.");
+    }
+    return upload;
+  }
+
+  SceneSummary summary(String id) {
+    return SceneSummary.of(id, nowcast, map.extent());
+  }
+
+  /** The memory that it can come to hold: its frames, its leads and their depths. */
+  long bytes() {
+    Outlook outlook = nowcast.outlook();
+    long fields = outlook.observed().size() + 2L * outlook.leads().size();
+    return (1 << 20) + fields * outlook.grid().cells() * Float.BYTES;
+  }
+
+  List<String> warnings(OutputRequest request) {
+    List<String> own =
+        new ArrayList<>(product(request, outlook().leads().size()).origin().warnings());
+    own.removeAll(nowcast.warnings());
+    return current().nowcast().warning(own).warnings();
+  }
+
+  /** A product at a {@link SceneSummary.Moment}'s index, on the web map. */
+  Field picture(OutputRequest request, int index) {
+    if (index > 0) {
+      return map.draw(lead(request, index).values());
+    }
+    List<Frame> past = nowcast.outlook().pastHour();
+    if (index <= -past.size()) {
+      throw noSuch(index);
+    }
+    Field dbz = past.get(past.size() - 1 + index).dbz();
+    return map.draw(
+        switch (request.product()) {
+          case REFLECTIVITY -> dbz;
+          case RAIN_RATE -> request.zr().mmPerHour(dbz);
+          case ACCUMULATION, PROBABILITY -> throw noSuch(index);
+        });
+  }
+
+  /** 1 where a product's lead is inflow and 0 where not, on the web map. */
+  Field inflow(OutputRequest request, int index) {
+    Lead lead = request.product() == Product.ACCUMULATION ? lead(request, index) : forecast(index);
+    Field mask = Field.filled(lead.values().rows(), lead.values().columns(), 0);
+    lead.inflow().stream().forEach(cell -> mask.values()[cell] = 1);
+    return map.draw(mask);
+  }
+
+  private Lead lead(OutputRequest request, int index) {
+    Lead wanted = forecast(index);
+    return product(request, index).leads().stream()
+        .filter(lead -> lead.ahead().equals(wanted.ahead()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** A product with at least that lead. */
+  private Output product(OutputRequest request, int index) {
+    if (request.product() == Product.ACCUMULATION) {
+      return depths(request.whole(List.of()));
+    }
+    return products.make(nowcast, request.whole(List.of(forecast(index).ahead())), null);
+  }
+
+  /** Each depth builds on all before it, so they are made together and kept. */
+  private synchronized Output depths(OutputRequest request) {
+    if (depths == null || !depths.settings().equals(GriddedProducts.settings(request))) {
+      depths = products.make(nowcast, request, null);
+    }
+    return depths;
+  }
+
+  private Lead forecast(int index) {
+    List<Lead> leads = nowcast.outlook().leads();
+    if (index < 1 || index > leads.size()) {
+      throw noSuch(index);
+    }
+    return leads.get(index - 1);
+  }
+
+  private static InputException noSuch(int index) {
+    return new InputException("This product has no picture number " + index + ".");
+  }
+}

@@ -1,0 +1,61 @@
+package io.echocast.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.echocast.io.ReadOptions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class ApiDocumentTest extends ServiceTest {
+  private JsonNode api;
+
+  @BeforeEach
+  void fetch() {
+    api = get("/v3/api-docs").expect(200).json();
+  }
+
+  @Test
+  void everyReferenceResolves() {
+    assertThat(api.findValuesAsString("$ref"))
+        .isNotEmpty()
+        .noneMatch(reference -> api.at(reference.substring(1)).isMissingNode());
+  }
+
+  @Test
+  void theNowcastHasEveryParameterAndItsRefusals() {
+    JsonNode nowcast = api.at("/paths/~1nowcast/post");
+    assertThat(nowcast.get("parameters"))
+        .allMatch(parameter -> !parameter.path("description").asString().isEmpty())
+        .map(parameter -> parameter.get("name").asString())
+        .doesNotHaveDuplicates()
+        .containsAll(OutputParameters.NAMES)
+        .containsAll(ReadOptions.PARAMETERS)
+        .contains("method", "model");
+    assertThat(nowcast.get("responses").propertyNames()).contains("200", "400", "413");
+    assertThat(nowcast.has("security")).isFalse();
+  }
+
+  @Test
+  void theExampleRunsAndItsReplyIsAsDescribed() {
+    JsonNode example =
+        api.at(
+            "/components/requestBodies/Radar/content/application~1json/examples/two frames/value");
+    JsonNode reply = postJson(request("/nowcast"), example.toString()).expect(200).json();
+    assertThat(api.at("/components/schemas/NowcastJson/properties").propertyNames())
+        .containsAll(reply.propertyNames());
+    assertThat(
+            api.at(
+                    "/components/responses/Nowcast/content/application~1json/examples/one lead/value")
+                .propertyNames())
+        .containsExactlyElementsOf(reply.propertyNames());
+    assertThat(api.at("/components/schemas/Rows/items/items/type"))
+        .hasToString("[\"number\",\"null\"]");
+  }
+
+  @Test
+  void theExplorerIsServed() {
+    get("/swagger-ui.html").expect(302);
+    assertThat(get("/swagger-ui/index.html").expect(200).text()).contains("swagger-ui");
+  }
+}
