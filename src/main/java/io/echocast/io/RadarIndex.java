@@ -76,6 +76,11 @@ public final class RadarIndex implements AutoCloseable {
     return List.copyOf(frames.keySet());
   }
 
+  /** How many heights the first frame is the column maximum of. */
+  public int heights() {
+    return parts(frames.firstKey()).size();
+  }
+
   /** The first file's format. */
   public String format() {
     return first.content().format();

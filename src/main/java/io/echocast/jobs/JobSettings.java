@@ -11,6 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param run whether it runs stages itself, or leaves them all to workers
  * @param poll how often it looks for a stage while idle
  * @param heartbeat how often it says that it is alive; after six missed ones its stage is handed on
+ * @param spareCores the cores that training leaves to nowcasts; it takes at least one itself
  * @param workerName how jobs name it; by default {@code pid@host}
  */
 @ConfigurationProperties("echocast.jobs")
@@ -18,7 +19,12 @@ record JobSettings(
     @DefaultValue("true") boolean run,
     @DefaultValue("1s") Duration poll,
     @DefaultValue("5s") Duration heartbeat,
+    @DefaultValue("1") int spareCores,
     @DefaultValue("") String workerName) {
+
+  int trainingThreads() {
+    return Math.max(1, Runtime.getRuntime().availableProcessors() - spareCores);
+  }
 
   String workerNameOrDefault() {
     return workerName.isBlank() ? ManagementFactory.getRuntimeMXBean().getName() : workerName;

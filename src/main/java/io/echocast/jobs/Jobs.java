@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -38,7 +38,7 @@ public class Jobs {
   }
 
   public Job submit(JobOrder order) {
-    return submit(newId(), order, folder -> {});
+    return submit(newId(), folder -> order);
   }
 
   static String newId() {
@@ -46,16 +46,16 @@ public class Jobs {
   }
 
   /** Lets {@code prepare} fill the job's folder before any worker can see the job. */
-  Job submit(String id, JobOrder order, Consumer<Path> prepare) {
+  Job submit(String id, Function<Path, JobOrder> prepare) {
     Path folder = data.folder("jobs/" + id);
     try {
-      prepare.accept(folder);
+      JobOrder order = prepare.apply(folder);
       transaction.executeWithoutResult(status -> insert(id, order));
     } catch (RuntimeException e) {
       DataDirectory.delete(folder);
       throw e;
     }
-    return get(order.kind(), id);
+    return get(id);
   }
 
   private void insert(String id, JobOrder order) {
@@ -157,7 +157,9 @@ public class Jobs {
     }
     String sql = "delete from jobs where id = ? and state not in ('QUEUED', 'RUNNING')";
     if (db.sql(sql).param(id).update() == 0) {
-      throw Refusals.conflict("Job %s has not ended. Cancel it first.".formatted(id));
+      throw Refusals.conflict(
+          "Job %s has not ended. Cancel it first, with a POST to its path and /cancel."
+              .formatted(id));
     }
     DataDirectory.delete(folder(job));
   }

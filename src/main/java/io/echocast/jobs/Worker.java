@@ -24,6 +24,7 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
+import org.springframework.web.server.ResponseStatusException;
 
 /** Takes stages from the queues and runs them. db-scheduler hands a dead worker's stage on. */
 @Component
@@ -169,6 +170,9 @@ class Worker implements SmartLifecycle {
   private static String reason(Throwable e) {
     if (e instanceof OutOfMemoryError) {
       return "The worker ran out of memory. Give it a larger heap with -Xmx.";
+    }
+    if (e instanceof ResponseStatusException refusal) {
+      return String.valueOf(refusal.getReason());
     }
     return e.getMessage() == null ? e.toString() : e.getMessage();
   }

@@ -1,5 +1,6 @@
 package io.echocast.registry;
 
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.Optional;
@@ -13,20 +14,27 @@ public class ModelVerifications {
   private final JdbcClient db;
   private final TransactionTemplate transaction;
 
-  ModelVerifications(JdbcClient db, TransactionTemplate transaction) {
+  private final Models models;
+
+  ModelVerifications(JdbcClient db, TransactionTemplate transaction, Models models) {
+    this.models = models;
     this.db = db;
     this.transaction = transaction;
   }
 
-  /** Replaces a model's verification. */
+  /** Replaces a model's verification, unless that was of an earlier model of the same name. */
   public void record(String model, ModelVerification verification) {
+    StoredModel stored = models.find(model).orElse(null);
+    if (stored == null || isNewerThanJob(stored, verification.job())) {
+      return;
+    }
     transaction.executeWithoutResult(
         status -> {
           db.sql("delete from model_verifications where model = ?").param(model).update();
           db.sql(
                   "insert into model_verifications (model, fingerprint, job_id, dataset, csi,"
                       + " extrapolation_csi, verified_at) values (?, ?, ?, ?, ?, ?, ?)")
-              .params(model, "", verification.job(), verification.dataset())
+              .params(model, stored.fingerprint(), verification.job(), verification.dataset())
               .param(verification.csi())
               .param(verification.extrapolationCsi())
               .param(verification.verifiedAt().atOffset(ZoneOffset.UTC))
@@ -34,9 +42,20 @@ public class ModelVerifications {
         });
   }
 
-  Optional<ModelVerification> latest(String model) {
-    return db.sql("select * from model_verifications where model = ?")
-        .param(model)
+  private boolean isNewerThanJob(StoredModel model, String job) {
+    Instant made = model.createdAt();
+    return made != null
+        && db.sql("select created_at from jobs where id = ?")
+            .param(job)
+            .query(OffsetDateTime.class)
+            .optional()
+            .filter(asked -> asked.toInstant().isBefore(made))
+            .isPresent();
+  }
+
+  public Optional<ModelVerification> latest(StoredModel model) {
+    return db.sql("select * from model_verifications where model = ? and fingerprint = ?")
+        .params(model.name(), model.fingerprint())
         .query(
             (row, n) ->
                 new ModelVerification(

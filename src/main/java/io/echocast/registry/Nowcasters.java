@@ -34,6 +34,9 @@ public final class Nowcasters implements AutoCloseable {
   private final Choice extrapolation = new Choice(new Extrapolation(), false);
   private final ExecutorService pool;
   private final MeterRegistry meters;
+  private final Models models;
+  private final Promotions promotions;
+  private final LoadedModels loaded;
 
   /** A method as {@code GET /methods} lists it. A network is not ready without a trained model. */
   public record Method(String name, String description, boolean ready) {}
@@ -41,7 +44,15 @@ public final class Nowcasters implements AutoCloseable {
   /** A method with its model, and whether that was trained on simulated storms. */
   public record Choice(Nowcaster nowcaster, boolean simulated) {}
 
-  Nowcasters(@Value("${echocast.nowcast.threads}") int threads, MeterRegistry meters) {
+  Nowcasters(
+      @Value("${echocast.nowcast.threads}") int threads,
+      MeterRegistry meters,
+      Models models,
+      Promotions promotions,
+      LoadedModels loaded) {
+    this.models = models;
+    this.promotions = promotions;
+    this.loaded = loaded;
     this.pool = Executors.newFixedThreadPool(threads, new CustomizableThreadFactory("nowcast-"));
     this.meters = meters;
   }
@@ -99,9 +110,6 @@ public final class Nowcasters implements AutoCloseable {
     }
     Forecast forecast = forecast(nowcaster, input);
     String name = nowcaster.model().orElse(null);
-    if (choice.simulated()) {
-      warnings.add("The model " + name + " was trained on simulated storms. Do not act on it.");
-    }
     warnings.addAll(forecast.warnings());
     return new Nowcast(
         new Outlook(
@@ -153,8 +161,8 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   /** The network with the named model, or else with the active one. */
-  @SuppressWarnings("UnusedVariable")
   private Optional<Choice> network(@Nullable String model) {
-    return Optional.empty();
+    return (model == null ? promotions.active() : models.find(model))
+        .map(stored -> new Choice(loaded.nowcaster(stored), stored.info().simulated()));
   }
 }

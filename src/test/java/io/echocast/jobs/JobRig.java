@@ -37,7 +37,7 @@ final class JobRig implements AutoCloseable {
   }
 
   Worker startWorker(String name, JobKind... kinds) {
-    var settings = new JobSettings(true, Duration.ofMillis(20), Duration.ofSeconds(5), name);
+    var settings = new JobSettings(true, Duration.ofMillis(20), Duration.ofSeconds(5), 1, name);
     var worker = new Worker(pool, new Database(url), jobs, queue, List.of(kinds), settings);
     workers.add(worker);
     worker.start();

@@ -31,6 +31,8 @@ import tools.jackson.databind.json.JsonMapper;
       "server.address=127.0.0.1",
       "server.shutdown=immediate",
       "echocast.data-dir=target/test-data/${test.run}",
+      "echocast.datasets.roots=target/test-data/${test.run}-archives",
+      "echocast.jobs.poll=50ms",
       "echocast.admin-token=" + ServiceTest.TOKEN,
       "echocast.cors-origins=https://maps.example.org"
     })

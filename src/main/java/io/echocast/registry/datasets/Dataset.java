@@ -7,6 +7,8 @@ import java.util.List;
  * What a data set holds, in brief.
  *
  * @param id tells it from an earlier or later data set of the same name
+ * @param description its source and credit, which models trained on it carry
+ * @param simulated whether its rain is simulated; models trained on it are labelled so
  * @param frames the frames in its events
  * @param unusedFrames frames that were read but are in no event: copies, frames off the cadence,
  *     and runs too short to hold an input and a target
@@ -17,6 +19,8 @@ import java.util.List;
 public record Dataset(
     String name,
     String id,
+    String description,
+    boolean simulated,
     Instant createdAt,
     Instant from,
     Instant to,
@@ -42,7 +46,9 @@ public record Dataset(
    */
   public record Coverage(double time, double area, double echo) {}
 
-  /** The windows, and their share of all, that one NWP variable and level can be paired with. */
+  /**
+   * The windows, and their share of all, that have an NWP variable at a level; 1 is the main one.
+   */
   public record NwpMatch(String variable, int level, int windows, double share) {}
 
   /** One side of the split. A window is ten frames in a row with at least one more after them. */

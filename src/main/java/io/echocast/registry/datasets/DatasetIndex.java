@@ -1,10 +1,14 @@
 package io.echocast.registry.datasets;
 
 import io.echocast.grid.Grid;
+import io.echocast.grid.NwpPairing;
 import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Projection;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A data set's {@code index.json}: where each event's fields lie in {@code fields.bin}. */
 record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent> events) {
@@ -24,7 +28,11 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
     }
   }
 
-  /** An unbroken run of frames, which names its grid by position in the index. */
+  /**
+   * An unbroken run of frames, which names its grid by position in the index.
+   *
+   * @param jitter each frame's seconds from its place in a steady cadence
+   */
   record StoredEvent(
       String name,
       Part part,
@@ -32,8 +40,43 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
       Instant start,
       long stepSeconds,
       long[] offsets,
-      List<NwpSeries> nwp) {}
+      List<NwpSeries> nwp,
+      int[] jitter) {
+
+    /** The true times of some frames, which NWP fields are paired by. */
+    List<Instant> times(int first, int count) {
+      return IntStream.range(first, first + count)
+          .mapToObj(i -> start.plusSeconds(i * stepSeconds + jitter[i]))
+          .toList();
+    }
+  }
 
   /** The fields of one variable and level around an event, oldest first. */
-  record NwpSeries(NwpVariable variable, int level, int grid, long[] seconds, long[] offsets) {}
+  record NwpSeries(NwpVariable variable, int level, int grid, long[] seconds, long[] offsets) {
+    /** No field further than this from a window's frames can be paired with them. */
+    static final Duration MARGIN = NwpPairing.STALE.plusHours(1);
+
+    /** The positions of the fields that a nowcast from these frames would use; none if stale. */
+    int[] pairedWith(List<Instant> frames) {
+      Instant latest = frames.get(frames.size() - 1);
+      List<Instant> near =
+          Arrays.stream(
+                  seconds, position(frames.get(0).minus(MARGIN)), position(latest.plus(MARGIN)))
+              .mapToObj(Instant::ofEpochSecond)
+              .toList();
+      if (near.isEmpty()) {
+        return new int[0];
+      }
+      List<Instant> chosen = NwpPairing.choose(near, frames);
+      Duration age = Duration.between(chosen.get(chosen.size() - 1), latest).abs();
+      return age.compareTo(NwpPairing.STALE) > 0
+          ? new int[0]
+          : chosen.stream().distinct().mapToInt(this::position).toArray();
+    }
+
+    private int position(Instant time) {
+      int found = Arrays.binarySearch(seconds, time.getEpochSecond());
+      return found >= 0 ? found : -found - 1;
+    }
+  }
 }

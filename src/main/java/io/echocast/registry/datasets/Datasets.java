@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -61,7 +62,12 @@ public class Datasets {
                   name,
                   String.join(", ", dataset.parts().stream().map(p -> p.part().key()).toList())));
     }
-    Path folder = folder(dataset.id());
+    return open(name, Set.of(part));
+  }
+
+  /** The events of several parts of a data set. */
+  public Archive open(String name, Set<Part> parts) {
+    Path folder = folder(get(name).id());
     Path file = folder.resolve(DatasetIndex.INDEX_FILE);
     if (!Files.exists(file)) {
       throw new InputException(
@@ -73,7 +79,11 @@ public class Datasets {
       throw new InputException(
           "Data set '%s' was stored by a later release. Upgrade this process.".formatted(name));
     }
-    return new StoredArchive(name, folder, index, part);
+    return new StoredArchive(name, folder, index, parts);
+  }
+
+  public DatasetReport report(String name) {
+    return JSON.readValue(folder(get(name).id()).resolve(DatasetReport.FILE), DatasetReport.class);
   }
 
   /** Deletes the service's copy. The files that it was made from are never touched. */

@@ -3,6 +3,8 @@ package io.echocast.registry.datasets;
 import io.echocast.grid.Background;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
+import io.echocast.grid.NwpField;
+import io.echocast.registry.datasets.DatasetIndex.NwpSeries;
 import io.echocast.registry.datasets.DatasetIndex.StoredEvent;
 import io.echocast.registry.datasets.DatasetIndex.StoredGrid;
 import io.echocast.training.Archive;
@@ -10,9 +12,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** One part of a data set. It holds only the index in memory, and no file open. */
@@ -23,12 +28,14 @@ final class StoredArchive implements Archive {
   private final List<Event> events;
   private final Map<String, StoredEvent> stored;
 
-  StoredArchive(String dataset, Path folder, DatasetIndex index, Part part) {
+  StoredArchive(String dataset, Path folder, DatasetIndex index, Set<Part> parts) {
     this.dataset = dataset;
     this.fields = folder.resolve(DatasetIndex.FIELD_FILE);
     this.grids = index.grids().stream().map(StoredGrid::toGrid).toList();
     List<StoredEvent> chosen =
-        index.events().stream().filter(e -> part == Part.ALL || e.part() == part).toList();
+        index.events().stream()
+            .filter(e -> parts.contains(Part.ALL) || parts.contains(e.part()))
+            .toList();
     this.stored = chosen.stream().collect(Collectors.toMap(StoredEvent::name, e -> e));
     this.events = chosen.stream().map(this::event).toList();
   }
@@ -45,7 +52,18 @@ final class StoredArchive implements Archive {
 
   @Override
   public Background background(Event event, int first, int count) {
-    return Background.NONE;
+    StoredEvent stored = stored(event);
+    List<Instant> frames = stored.times(first, count);
+    List<NwpField> paired = new ArrayList<>();
+    for (NwpSeries series : stored.nwp()) {
+      Grid grid = grids.get(series.grid());
+      for (int i : series.pairedWith(frames)) {
+        Instant time = Instant.ofEpochSecond(series.seconds()[i]);
+        Field values = read(series.offsets()[i], grid);
+        paired.add(new NwpField(series.variable(), series.level(), time, grid, values));
+      }
+    }
+    return Background.pair(event.grid(), frames, paired, warning -> {});
   }
 
   private Event event(StoredEvent e) {

@@ -1,0 +1,56 @@
+package io.echocast.registry;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** A new folder that is deleted on closing, unless it has been kept. */
+public final class Draft implements AutoCloseable {
+  /** A file that lies in the folder until it is kept. */
+  static final String MARK = ".draft";
+
+  private final String id = UUID.randomUUID().toString();
+  private final Path folder;
+  private boolean kept;
+
+  public Draft(Path parent) throws IOException {
+    folder = Files.createDirectory(parent.resolve(id));
+    Files.createFile(folder.resolve(MARK));
+  }
+
+  /** The folder's name. */
+  public String id() {
+    return id;
+  }
+
+  public Path folder() {
+    return folder;
+  }
+
+  public void keep() {
+    kept = true;
+    DataDirectory.delete(folder.resolve(MARK));
+  }
+
+  /** Returns once the files directly inside a folder are on the disk. */
+  public static void sync(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+          channel.force(true);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!kept) {
+      DataDirectory.delete(folder);
+    }
+  }
+}

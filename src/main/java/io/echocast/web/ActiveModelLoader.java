@@ -1,0 +1,24 @@
+package io.echocast.web;
+
+import io.echocast.registry.Promotions;
+import java.util.concurrent.CompletableFuture;
+import org.springframework.boot.ApplicationArguments;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.stereotype.Component;
+
+/** Loads and warms the active model while the rest starts. The service is ready only after it. */
+@Component
+class ActiveModelLoader implements ApplicationRunner {
+  private final CompletableFuture<Void> loading;
+
+  ActiveModelLoader(Promotions promotions) {
+    loading =
+        CompletableFuture.runAsync(
+            promotions::restore, task -> new Thread(task, "load-model").start());
+  }
+
+  @Override
+  public void run(ApplicationArguments arguments) {
+    loading.join();
+  }
+}

@@ -1,0 +1,47 @@
+package io.echocast.web;
+
+import java.util.stream.Stream;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.context.TypeExcludeFilter;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.type.classreading.MetadataReader;
+import org.springframework.core.type.classreading.MetadataReaderFactory;
+
+/** The same jar as a worker: it runs jobs, and answers only the actuator's probes and metrics. */
+public final class WorkerApplication {
+  private WorkerApplication() {}
+
+  /** Starts a worker with Spring Boot's {@code --name=value} arguments. */
+  public static void start(String... args) {
+    SpringApplication application = new SpringApplication(EchocastApplication.class);
+    application.setAdditionalProfiles("worker");
+    application.addInitializers(
+        (ConfigurableApplicationContext context) -> {
+          if (context.getEnvironment().getProperty("spring.datasource.url", "").isBlank()) {
+            throw new IllegalStateException(
+                "A worker needs the service's PostgreSQL database: set spring.datasource.url."
+                    + " The embedded database cannot be shared between processes.");
+          }
+          context.getBeanFactory().registerSingleton("withoutRoutes", new WithoutRoutes());
+        });
+    application.run(args);
+  }
+
+  private static final class WithoutRoutes extends TypeExcludeFilter {
+    @Override
+    public boolean match(MetadataReader reader, MetadataReaderFactory factory) {
+      String name = reader.getClassMetadata().getClassName();
+      return Stream.of("io.echocast.web.", "io.echocast.feeds.").anyMatch(name::startsWith);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof WithoutRoutes;
+    }
+
+    @Override
+    public int hashCode() {
+      return WithoutRoutes.class.hashCode();
+    }
+  }
+}

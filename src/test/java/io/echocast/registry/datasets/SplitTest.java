@@ -1,0 +1,81 @@
+package io.echocast.registry.datasets;
+
+import static io.echocast.registry.datasets.Entries.frames;
+import static io.echocast.registry.datasets.Entries.sorted;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.summingInt;
+import static java.util.stream.Collectors.toSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.echocast.registry.datasets.Split.Piece;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SplitTest {
+  private static final int DAY = 24 * 60;
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void anUnbrokenArchiveIsCutAtMidnights(long seed) {
+    List<Run> tenDays = sorted(frames("%d.nc", "a", 0, 6, 2400)).runs();
+
+    Split.Result result = new Split("auto", 0.2, 0.1, seed).apply(tenDays);
+
+    assertThat(result.by()).isEqualTo("days");
+    assertThat(frameCounts(result))
+        .isEqualTo(Map.of(Part.TRAINING, 1680, Part.VALIDATION, 480, Part.TEST, 240));
+    var sidesByDay =
+        result.pieces().stream()
+            .flatMap(p -> p.run().frames().stream().map(f -> Map.entry(f.time(), p.part())))
+            .collect(
+                groupingBy(
+                    frame -> frame.getKey().truncatedTo(ChronoUnit.DAYS),
+                    mapping(Map.Entry::getValue, toSet())));
+    assertThat(sidesByDay.values()).hasSize(10).allMatch(sides -> sides.size() == 1);
+    assertThat(new Split("auto", 0.2, 0.1, seed).apply(tenDays)).isEqualTo(result);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void aStormStaysWholeAcrossAGapAndAcrossTwoRecordsOfIt(long seed) {
+    List<Run> runs =
+        sorted(
+                frames("a1.nc", "a", 0, 5, 20),
+                frames("a2.nc", "a", 110, 5, 20),
+                frames("a-reprocessed.nc", "other", 0, 5, 20),
+                frames("b.nc", "b", 3 * DAY, 5, 30))
+            .runs();
+
+    Split.Result result = new Split("auto", 0.5, 0, seed).apply(runs);
+
+    assertThat(result.by()).isEqualTo("events");
+    assertThat(frameCounts(result).values()).containsExactlyInAnyOrder(60, 30);
+  }
+
+  @Test
+  void eventsWithPlaceholderDatesAreStillSplit() {
+    List<Run> runs = sorted(frames("a.nc", "a", 0, 5, 20), frames("b.nc", "b", 0, 5, 20)).runs();
+
+    assertThat(frameCounts(new Split("auto", 0.2, 0, 1).apply(runs)))
+        .isEqualTo(Map.of(Part.TRAINING, 20, Part.VALIDATION, 20));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"events", "days"})
+  void aSingleEventIsLeftForTraining(String by) {
+    List<Run> overMidnight = sorted(frames("a.nc", "a", DAY - 30, 5, 12)).runs();
+
+    assertThat(frameCounts(new Split(by, 0.2, 0.2, 1).apply(overMidnight)))
+        .isEqualTo(Map.of(Part.TRAINING, 12));
+  }
+
+  private static Map<Part, Integer> frameCounts(Split.Result result) {
+    return result.pieces().stream()
+        .collect(groupingBy(Piece::part, summingInt(piece -> piece.run().frames().size())));
+  }
+}
