@@ -1,0 +1,210 @@
+package io.echocast.jobs.verification;
+
+import static io.echocast.grid.RadarSequence.INPUTS;
+import static io.echocast.grid.RadarSequence.LEADS;
+
+import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.jobs.StageContext;
+import io.echocast.products.Outlook;
+import io.echocast.registry.Nowcasters;
+import io.echocast.training.Archive;
+import io.echocast.training.Archive.Event;
+import io.echocast.verification.Coverage;
+import io.echocast.verification.EventTally;
+import io.echocast.verification.Scorecard;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** One pass of every candidate over an archive. It holds one window of frames at a time. */
+final class Scoring {
+  /** A window may lack its last target, as those of the 29-frame MRMS samples do. */
+  static final int SHORTEST_EVENT = INPUTS + LEADS - 1;
+
+  private static final int MOST_WARNINGS = 5;
+
+  private final Plan plan;
+  private final Archive archive;
+  private final Nowcasters nowcasters;
+  private final StageContext stage;
+  private final Pictures panels;
+  private final List<Event> events;
+  private final List<Entrant> entrants = new ArrayList<>();
+  private final List<Report.Picture> pictures = new ArrayList<>();
+  private final int windows;
+  private long done;
+
+  private record Entrant(
+      Plan.Candidate candidate,
+      Nowcaster nowcaster,
+      List<EventTally> tallies,
+      Set<String> warnings) {}
+
+  Scoring(Plan plan, Archive archive, Nowcasters nowcasters, StageContext stage) {
+    this.plan = plan;
+    this.archive = archive;
+    this.nowcasters = nowcasters;
+    this.stage = stage;
+    panels = new Pictures(stage.folder());
+    events = longEnough(archive);
+    windows = events.stream().mapToInt(this::windows).sum();
+    for (Plan.Candidate candidate : plan.candidates()) {
+      Nowcasters.Choice choice = nowcasters.find(candidate.method(), candidate.model());
+      Set<String> warnings = new LinkedHashSet<>();
+      if (choice.simulated()) {
+        warnings.add("It was trained on simulated storms.");
+      }
+      entrants.add(new Entrant(candidate, choice.nowcaster(), new ArrayList<>(), warnings));
+    }
+  }
+
+  static List<Event> longEnough(Archive archive) {
+    return archive.events().stream().filter(event -> event.frames() >= SHORTEST_EVENT).toList();
+  }
+
+  Report run(boolean simulated) throws IOException {
+    int drawn = Math.min(plan.pictures(), events.size());
+    for (int e = 0; e < events.size(); e++) {
+      // The pictures are spread evenly over the events.
+      score(events.get(e), (long) pictures.size() * events.size() < (e + 1L) * drawn);
+    }
+    List<String> warnings = new ArrayList<>();
+    if (simulated) {
+      warnings.add("The data set is simulated: these scores say nothing of real weather.");
+    }
+    if (events.size() < archive.events().size()) {
+      warnings.add(
+          "%d events of under %d frames are left out."
+              .formatted(archive.events().size() - events.size(), SHORTEST_EVENT));
+    }
+    if (events.size() < 10) {
+      warnings.add("With fewer than ten events, the intervals understate the uncertainty.");
+    }
+    return new Report(
+        Report.FORMAT_VERSION,
+        stage.jobId(),
+        plan.dataset(),
+        plan.part(),
+        simulated,
+        Instant.now().truncatedTo(ChronoUnit.SECONDS),
+        plan.protocol(),
+        plan.stride(),
+        events.size(),
+        windows,
+        warnings,
+        methods(),
+        pictures);
+  }
+
+  private int windows(Event event) {
+    return (event.frames() - SHORTEST_EVENT) / plan.stride() + 1;
+  }
+
+  private void score(Event event, boolean drawn) throws IOException {
+    Coverage coverage = new Coverage(plan.protocol());
+    for (Entrant entrant : entrants) {
+      entrant.tallies.add(
+          new EventTally(plan.protocol(), event.name(), event.grid(), event.step(), coverage));
+    }
+    NavigableMap<Integer, Frame> held = new TreeMap<>();
+    int read = 0;
+    for (int window = 0; window < windows(event); window++) {
+      int first = window * plan.stride();
+      held.headMap(first).clear();
+      for (; read < Math.min(first + INPUTS + LEADS, event.frames()); read++) {
+        Field dbz = archive.radar(event, read);
+        coverage.add(dbz);
+        if (read >= first) {
+          held.put(read, new Frame(event.start().plus(event.step().multipliedBy(read)), dbz));
+        }
+      }
+      scoreWindow(event, first, List.copyOf(held.values()), drawn && window == windows(event) / 2);
+    }
+    for (; read < event.frames(); read++) {
+      coverage.add(archive.radar(event, read));
+    }
+  }
+
+  private void scoreWindow(Event event, int first, List<Frame> frames, boolean drawn)
+      throws IOException {
+    Observations input =
+        new Observations(
+            new RadarSequence(event.grid(), event.step(), frames.subList(0, INPUTS)),
+            archive.background(event, first, INPUTS),
+            List.of());
+    List<Field> observed = frames.stream().skip(INPUTS).map(Frame::dbz).toList();
+    for (int i = 0; i < entrants.size(); i++) {
+      stage.stopIfRequested();
+      Entrant entrant = entrants.get(i);
+      Forecast forecast = nowcasters.forecast(entrant.nowcaster, input);
+      List<Field> predicted = forecast.leads().stream().map(Lead::values).toList();
+      for (int lead = 0; lead < observed.size(); lead++) {
+        entrant
+            .tallies
+            .get(entrant.tallies.size() - 1)
+            .add(lead, predicted.get(lead), observed.get(lead));
+      }
+      for (String warning : forecast.warnings()) {
+        if (entrant.warnings.size() < MOST_WARNINGS) {
+          entrant.warnings.add(warning);
+        }
+      }
+      if (drawn) {
+        draw(Pictures.OBSERVED + 1 + i, predicted);
+      }
+      stage.progress(++done, (long) windows * entrants.size());
+    }
+    if (drawn) {
+      draw(Pictures.OBSERVED, observed);
+      panels.write(pictures.size(), Pictures.OBSERVED, 0, input.radar().latest().dbz());
+      pictures.add(
+          new Report.Picture(
+              event.name(),
+              input.radar().latest().time(),
+              Pictures.LEADS.stream()
+                  .map(lead -> Outlook.minutes(event.step().multipliedBy(lead)))
+                  .toList()));
+    }
+  }
+
+  private void draw(int row, List<Field> leads) throws IOException {
+    for (int i = 0; i < Pictures.LEADS.size(); i++) {
+      panels.write(pictures.size(), row, i + 1, leads.get(Pictures.LEADS.get(i) - 1));
+    }
+  }
+
+  private List<Report.Method> methods() {
+    List<Scorecard> cards =
+        entrants.stream().map(entrant -> new Scorecard(plan.protocol(), entrant.tallies)).toList();
+    Scorecard extrapolation = cards.get(plan.candidates().indexOf(Plan.EXTRAPOLATION));
+    return IntStream.range(0, cards.size())
+        .mapToObj(
+            i -> {
+              Plan.Candidate candidate = entrants.get(i).candidate;
+              Scorecard card = cards.get(i);
+              return new Report.Method(
+                  candidate.label(),
+                  candidate.method(),
+                  candidate.model(),
+                  card.csiOver(extrapolation),
+                  List.copyOf(entrants.get(i).warnings),
+                  card.overall(),
+                  card.byLead(),
+                  card.byEvent());
+            })
+        .toList();
+  }
+}

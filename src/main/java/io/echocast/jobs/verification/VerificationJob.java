@@ -1,0 +1,147 @@
+package io.echocast.jobs.verification;
+
+import io.echocast.forecast.Nowcaster;
+import io.echocast.grid.InputException;
+import io.echocast.jobs.Job;
+import io.echocast.jobs.JobKind;
+import io.echocast.jobs.JobOrder;
+import io.echocast.jobs.Jobs;
+import io.echocast.jobs.StageContext;
+import io.echocast.jobs.verification.Plan.Candidate;
+import io.echocast.registry.ModelVerification;
+import io.echocast.registry.ModelVerifications;
+import io.echocast.registry.Nowcasters;
+import io.echocast.registry.datasets.Dataset;
+import io.echocast.registry.datasets.Datasets;
+import io.echocast.registry.datasets.Part;
+import io.echocast.training.Archive;
+import io.echocast.verification.Estimate;
+import io.echocast.verification.Scores;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Scores methods and models on a data set, always beside extrapolation and persistence. */
+@Component
+public class VerificationJob implements JobKind {
+  static final String REPORT_FILE = "report.json";
+
+  private final Jobs jobs;
+  private final Datasets datasets;
+  private final Nowcasters nowcasters;
+  private final ModelVerifications verifications;
+
+  /** The job's result: the report without its leads and events. */
+  record Summary(int events, int windows, List<String> warnings, List<Headline> methods) {}
+
+  record Headline(String name, @Nullable Estimate csiOverExtrapolation, Scores overall) {}
+
+  VerificationJob(
+      Jobs jobs, Datasets datasets, Nowcasters nowcasters, ModelVerifications verifications) {
+    this.jobs = jobs;
+    this.datasets = datasets;
+    this.nowcasters = nowcasters;
+    this.verifications = verifications;
+  }
+
+  @Override
+  public String name() {
+    return "verification";
+  }
+
+  /** Checks a request and queues it. */
+  public Job start(VerificationRequest request) {
+    if (request.dataset() == null) {
+      throw new InputException("Name a 'dataset'. GET /admin/datasets lists them.");
+    }
+    Dataset dataset = datasets.get(request.dataset());
+    Part part = request.part() == null ? heldOut(dataset) : request.part();
+    Plan plan = Plan.of(request, dataset.name(), part, candidates(request));
+    if (Scoring.longEnough(datasets.open(dataset.name(), part)).isEmpty()) {
+      throw new InputException(
+          ("Data set '%s' has no event of %d frames or more in the part '%s'. Choose another"
+                  + " 'part', or add longer events.")
+              .formatted(dataset.name(), Scoring.SHORTEST_EVENT, part.key()));
+    }
+    return jobs.submit(JobOrder.single(this, plan, Set.of(dataset.name())));
+  }
+
+  @Override
+  public void run(StageContext stage) throws IOException {
+    Plan plan = stage.request(Plan.class);
+    Archive archive = datasets.open(plan.dataset(), plan.part());
+    Report report =
+        new Scoring(plan, archive, nowcasters, stage).run(datasets.get(plan.dataset()).simulated());
+    stage.stopIfRequested();
+    Path file = stage.folder().resolve(REPORT_FILE);
+    Files.write(file, JsonMapper.shared().writeValueAsBytes(report));
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+      channel.force(true);
+    }
+    Double baseline = csi(report.methods().get(plan.candidates().indexOf(Plan.EXTRAPOLATION)));
+    for (Report.Method method : report.methods()) {
+      if (method.model() != null) {
+        verifications.record(
+            method.model(),
+            new ModelVerification(
+                stage.jobId(), plan.dataset(), csi(method), baseline, report.finishedAt()));
+      }
+    }
+    stage.result(
+        new Summary(
+            report.events(),
+            report.windows(),
+            report.warnings(),
+            report.methods().stream()
+                .map(m -> new Headline(m.name(), m.csiOverExtrapolation(), m.overall()))
+                .toList()));
+  }
+
+  private static Part heldOut(Dataset dataset) {
+    return Stream.of(Part.TEST, Part.VALIDATION)
+        .filter(part -> dataset.size(part).events() > 0)
+        .findFirst()
+        .orElse(Part.ALL);
+  }
+
+  /** The active models are looked up now, so that a promotion cannot change a queued job. */
+  private List<Candidate> candidates(VerificationRequest request) {
+    boolean unnamed = request.methods() == null && request.models() == null;
+    List<String> byDefault =
+        nowcasters.methods().stream()
+            .filter(m -> unnamed && m.ready() && m.name().equals(Nowcasters.DEFAULT_METHOD))
+            .map(Nowcasters.Method::name)
+            .toList();
+    Set<Candidate> candidates = new LinkedHashSet<>();
+    for (String model : Plan.given("models", request.models(), List.of())) {
+      candidates.add(candidate(Nowcasters.DEFAULT_METHOD, model));
+    }
+    for (String method : Plan.given("methods", request.methods(), byDefault)) {
+      candidates.add(candidate(method, null));
+    }
+    for (Candidate baseline : List.of(Plan.EXTRAPOLATION, Plan.PERSISTENCE)) {
+      candidates.remove(baseline);
+      candidates.add(baseline);
+    }
+    return List.copyOf(candidates);
+  }
+
+  private Candidate candidate(String method, @Nullable String model) {
+    Nowcaster nowcaster = nowcasters.find(method, model).nowcaster();
+    return new Candidate(nowcaster.method(), nowcaster.model().orElse(null));
+  }
+
+  private static @Nullable Double csi(Report.Method method) {
+    Estimate csi = method.overall().csi();
+    return csi == null ? null : csi.value();
+  }
+}

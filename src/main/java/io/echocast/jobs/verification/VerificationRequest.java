@@ -1,0 +1,27 @@
+package io.echocast.jobs.verification;
+
+import io.echocast.registry.datasets.Part;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to verify. Only {@code dataset} is needed; docs/verification.md gives the defaults.
+ *
+ * @param methods each runs with its active model
+ * @param thresholds such as {@code 30}, {@code "30 dBZ"} or {@code "2.5 mm/h"}
+ * @param zr {@code a,b} of Z = a R^b, for thresholds in mm/h
+ * @param stride frames from one window's start to the next
+ * @param pictures how many events to draw
+ */
+public record VerificationRequest(
+    @Nullable String dataset,
+    @Nullable Part part,
+    @Nullable List<String> methods,
+    @Nullable List<String> models,
+    @Nullable List<String> thresholds,
+    @Nullable String zr,
+    @Nullable List<Double> fssScalesKm,
+    @Nullable Boolean ssim,
+    @Nullable Double minCoverage,
+    @Nullable Integer stride,
+    @Nullable Integer pictures) {}
