@@ -35,6 +35,27 @@ final class Catalogue {
     }
   }
 
+  /** As {@link #addJson}, but a body with only NWP fields is welcome too. */
+  void addAnyBody(Source body) {
+    Reading reading = new Reading(body, options, warnings);
+    JsonBody.Content content =
+        reading.guarded(
+            () ->
+                Signature.of(body.path()) == Signature.JSON
+                    ? JsonBody.read(reading)
+                    : new JsonBody.Content(null, null));
+    if (content.radar() == null && content.nwp() == null) {
+      addJson(body);
+    }
+    if (content.radar() != null) {
+      checkOnEarth(content.radar().grid());
+      radar.add(new Opened<>(reading, content.radar()));
+    }
+    if (content.nwp() != null) {
+      nwp.add(new Opened<>(reading, content.nwp()));
+    }
+  }
+
   void addNwp(List<Source> sources) {
     for (Source source : unpacker.unpack(sources)) {
       // The user's CRS is the radar's.

@@ -1,0 +1,37 @@
+package io.echocast.feeds;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.feeds.AreaState.Status;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A feed's alerts, with the status of every catchment: an empty list alone does not mean clear.
+ *
+ * @param status alert if any catchment is; else unknown if any is, or the feed is stale
+ */
+public record AlertList(
+    @JsonUnwrapped Freshness freshness, Status status, List<Alert> alerts, List<Standing> areas) {
+
+  /** One catchment in brief. */
+  public record Standing(
+      String name, Status status, @Nullable String reason, @Nullable Instant inflowFrom) {}
+
+  public static AlertList of(Bulletin.Issue issue) {
+    List<Standing> areas =
+        issue.areas().stream()
+            .map(AreaFeature::properties)
+            .map(a -> new Standing(a.name(), a.status(), a.reason(), a.inflowFrom()))
+            .toList();
+    List<Status> all = areas.stream().map(Standing::status).toList();
+    Status status;
+    if (all.contains(Status.ALERT)) {
+      status = Status.ALERT;
+    } else {
+      status =
+          issue.freshness().stale() || all.contains(Status.UNKNOWN) ? Status.UNKNOWN : Status.CLEAR;
+    }
+    return new AlertList(issue.freshness(), status, issue.alerts(), areas);
+  }
+}

@@ -1,0 +1,12 @@
+package io.echocast.feeds;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import tools.jackson.databind.JsonNode;
+
+/** A catchment as a GeoJSON feature. */
+public record AreaFeature(JsonNode geometry, AreaState properties) {
+  @JsonProperty
+  public String type() {
+    return "Feature";
+  }
+}

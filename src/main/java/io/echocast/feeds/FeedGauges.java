@@ -1,0 +1,104 @@
+package io.echocast.feeds;
+
+import io.echocast.io.write.Output;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.MultiGauge.Row;
+import io.micrometer.core.instrument.Tags;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One feed's metrics. Labels are bounded by the most feeds, the 20 leads and the set thresholds,
+ * and a deleted feed leaves no series.
+ */
+final class FeedGauges {
+  private final String feed;
+  private final MeterRegistry meters;
+  private final MultiGauge skill;
+
+  FeedGauges(String feed, Bulletin bulletin, MeterRegistry meters) {
+    this.feed = feed;
+    this.meters = meters;
+    skill =
+        MultiGauge.builder("echocast.feed.skill")
+            .description("Rolling scores of the feed's nowcasts and of extrapolation")
+            .tag("feed", feed)
+            .register(meters);
+    gauge(
+        "age.seconds",
+        "The age of the radar behind the latest nowcast",
+        () -> {
+          Long age = bulletin.freshness(bulletin.run()).ageSeconds();
+          return age == null ? Double.NaN : (double) age;
+        });
+    gauge(
+        "stale",
+        "1 if the feed has no current nowcast",
+        () -> bulletin.freshness(bulletin.run()).stale() ? 1 : 0);
+    gauge("alerts", "Standing alerts", () -> bulletin.issue().alerts().size());
+    gauge(
+        "areas.unknown",
+        "Catchments whose status is unknown",
+        () ->
+            bulletin.issue().areas().stream()
+                .filter(area -> area.properties().status() == AreaState.Status.UNKNOWN)
+                .count());
+  }
+
+  void count(Receipt receipt) {
+    for (Receipt.Radar frame : receipt.radar()) {
+      meters
+          .counter("echocast.feed.frames", "feed", feed, "outcome", frame.outcome().key())
+          .increment();
+    }
+  }
+
+  void countRun(boolean made) {
+    meters
+        .counter("echocast.feed.runs", "feed", feed, "outcome", made ? "made" : "failed")
+        .increment();
+  }
+
+  void show(Skill scores) {
+    List<Row<Number>> rows = new ArrayList<>();
+    for (Skill.Entry entry : scores.scores()) {
+      String lead = Output.minutes(Duration.ofSeconds(Math.round(entry.leadMinutes() * 60)));
+      Tags tags = Tags.of("lead_minutes", lead, "threshold", entry.threshold());
+      add(rows, tags.and("forecast", "nowcast"), entry.nowcast());
+      add(rows, tags.and("forecast", "extrapolation"), entry.extrapolation());
+    }
+    skill.register(rows, true);
+  }
+
+  void close() {
+    meters.getMeters().stream()
+        .filter(meter -> meter.getId().getName().startsWith("echocast.feed."))
+        .filter(meter -> feed.equals(meter.getId().getTag("feed")))
+        .forEach(meters::remove);
+  }
+
+  private void gauge(String name, String description, Supplier<Number> value) {
+    Gauge.builder("echocast.feed." + name, value)
+        .description(description)
+        .tag("feed", feed)
+        .register(meters);
+  }
+
+  private static void add(List<Row<Number>> rows, Tags tags, Skill.Measures measures) {
+    add(rows, tags.and("score", "csi"), measures.csi());
+    add(rows, tags.and("score", "pod"), measures.pod());
+    add(rows, tags.and("score", "far"), measures.far());
+    add(rows, tags.and("score", "bias"), measures.bias());
+  }
+
+  private static void add(List<Row<Number>> rows, Tags tags, @Nullable Double score) {
+    if (score != null) {
+      rows.add(Row.of(tags, score));
+    }
+  }
+}

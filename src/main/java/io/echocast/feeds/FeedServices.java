@@ -1,0 +1,63 @@
+package io.echocast.feeds;
+
+import io.echocast.forecast.InputPreparation;
+import io.echocast.grid.Frame;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.grid.Timeline;
+import io.echocast.io.Limits;
+import io.echocast.io.ReadOptions;
+import io.echocast.products.Outlook;
+import io.echocast.products.ZrRelation;
+import io.echocast.registry.Nowcasters;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+
+/** What all feeds share, and how any of them turns its frames into a run. */
+record FeedServices(
+    FeedSettings settings,
+    Nowcasters nowcasters,
+    ZrRelation zr,
+    MeterRegistry meters,
+    Executor workers) {
+
+  /** The nowcast from the frames up to {@code time}, as {@code POST /nowcast} would make it. */
+  Run forecast(FrameStore store, Instant time) {
+    StoredField latest =
+        store
+            .radar()
+            .read(time)
+            .orElseThrow(() -> new InputException("It has expired, or its file is damaged."));
+    ReadOptions options = ReadOptions.of(store.parameters(), Limits.DEFAULT);
+    Timeline timeline =
+        Timeline.of(store.radar().times().headSet(time, true), options.step().orElse(null));
+    // Before `time` if that frame is off the cadence.
+    Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
+    // One step more than the past hour, whose first interval may begin before it.
+    Instant from = scanned.minus(Outlook.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
+    List<Frame> frames = store.frames(min(from, timeline.scans().get(0)), scanned);
+    Observations input =
+        InputPreparation.prepare(
+            latest.grid(),
+            frames,
+            store.nwpAround(timeline.times()),
+            Stream.concat(latest.warnings().stream(), timeline.warnings().stream()).toList(),
+            new InputPreparation.Options(timeline.step(), options.filters()));
+    RadarSequence radar = input.radar();
+    Instant inputBegins = radar.frames().get(0).time().minus(radar.step().dividedBy(2));
+    List<Frame> past = new ArrayList<>();
+    frames.stream().filter(frame -> frame.time().isBefore(inputBegins)).forEach(past::add);
+    past.addAll(radar.frames());
+    return new Run(nowcasters, input, List.copyOf(past), settings.method());
+  }
+
+  private static Instant min(Instant a, Instant b) {
+    return a.isBefore(b) ? a : b;
+  }
+}

@@ -1,0 +1,73 @@
+package io.echocast.feeds;
+
+import io.echocast.products.ZrRelation;
+import io.echocast.verification.Threshold;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The settings under {@code echocast.feeds}; docs/feeds.md describes each.
+ *
+ * @param method null for the default of {@code POST /nowcast}
+ * @param staleAfter null for three radar steps, and at least 15 minutes
+ * @param watch the watched folders, by feed name
+ */
+@ConfigurationProperties("echocast.feeds")
+public record FeedSettings(
+    @Nullable String method,
+    @Nullable Duration staleAfter,
+    @DefaultValue("6h") Duration retention,
+    @DefaultValue("16") int maxFeeds,
+    @DefaultValue("500") int maxAreas,
+    @DefaultValue("500") int maxListeners,
+    @DefaultValue({"20", "30", "35"}) List<String> skillThresholds,
+    @DefaultValue Map<String, Watch> watch) {
+
+  /** Ten frames at the slowest cadence span 135 minutes. */
+  private static final Duration LEAST_RETENTION = Duration.ofMinutes(150);
+
+  private static final Duration LEAST_STALE_AGE = Duration.ofMinutes(15);
+
+  /**
+   * The folders that fill one feed.
+   *
+   * @param glob which file names to take
+   * @param settle how long a file must stay unchanged before it is read
+   * @param parameters how to read the files, as the parameters of {@code POST /nowcast} say it
+   */
+  public record Watch(
+      @Nullable Path radar,
+      @Nullable Path nwp,
+      @DefaultValue("*") String glob,
+      @DefaultValue("5s") Duration settle,
+      @DefaultValue Map<String, String> parameters) {}
+
+  public FeedSettings {
+    if (retention.compareTo(LEAST_RETENTION) < 0) {
+      throw new IllegalArgumentException(
+          "echocast.feeds.retention must be at least 150m, to hold the input of a nowcast.");
+    }
+    skillThresholds.forEach(Threshold::parse);
+  }
+
+  List<Threshold> thresholds(ZrRelation zr) {
+    return skillThresholds.stream()
+        .map(text -> Threshold.parse(text, zr.a(), zr.b()))
+        .distinct()
+        .toList();
+  }
+
+  /** The age at which radar of this cadence stops being current. */
+  Duration staleAge(Duration step) {
+    if (staleAfter != null) {
+      return staleAfter;
+    }
+    Duration missed = step.multipliedBy(3);
+    return missed.compareTo(LEAST_STALE_AGE) > 0 ? missed : LEAST_STALE_AGE;
+  }
+}

@@ -1,0 +1,98 @@
+package io.echocast.feeds;
+
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.products.Outlook;
+import io.echocast.registry.Nowcast;
+import io.echocast.registry.Nowcasters;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The nowcast that one frame made. Another method runs on the same input at most once. */
+public final class Run {
+  private static final String EXTRAPOLATION = "extrapolation";
+
+  private final Nowcasters nowcasters;
+  private final Observations input;
+  private final List<Frame> past;
+  private final Edition published;
+  private final Map<String, Edition> editions = new ConcurrentHashMap<>();
+
+  /**
+   * The run by one method.
+   *
+   * @param id differs whenever the forecast or its past does, and is the same after a restart
+   */
+  public record Edition(String id, Nowcast nowcast) {}
+
+  /** {@code past} ends in the input's frames, and may reach further back. */
+  Run(Nowcasters nowcasters, Observations input, List<Frame> past, @Nullable String method) {
+    this.nowcasters = nowcasters;
+    this.input = input;
+    this.past = past;
+    published = make(method);
+  }
+
+  /** What the feed publishes, and judges its catchments by. */
+  public Edition published() {
+    return published;
+  }
+
+  /** The published nowcast, or that of a method asked for by name, which runs or is refused. */
+  public Edition by(@Nullable String method) {
+    if (method == null || method.equals(published.nowcast().method())) {
+      return published;
+    }
+    Edition made = editions.get(method);
+    if (made != null) {
+      return made;
+    }
+    // Readers who ask at once share one forecast.
+    synchronized (this) {
+      return editions.computeIfAbsent(method, this::make);
+    }
+  }
+
+  public Observations input() {
+    return input;
+  }
+
+  /** The published forecast, with the past hour's frames. */
+  public Outlook outlook() {
+    return published.nowcast().outlook();
+  }
+
+  Instant referenceTime() {
+    return outlook().referenceTime();
+  }
+
+  /** What the published nowcast is scored beside. */
+  List<Lead> extrapolation() {
+    return input.radar().frames().size()
+            < nowcasters.find(EXTRAPOLATION, null).nowcaster().framesNeeded()
+        ? List.of()
+        : by(EXTRAPOLATION).nowcast().outlook().leads();
+  }
+
+  private Edition make(@Nullable String method) {
+    Nowcast made = nowcasters.run(input, method, null);
+    Outlook outlook = made.outlook().withObserved(past);
+    long digest = Objects.hash(made.method(), made.model(), made.warnings());
+    for (Frame frame : past) {
+      digest = 31 * digest + Arrays.hashCode(frame.dbz().values());
+    }
+    for (Lead lead : outlook.leads()) {
+      digest = 31 * digest + Arrays.hashCode(lead.values().values());
+    }
+    return new Edition(
+        outlook.referenceTime().getEpochSecond() + "-" + Long.toHexString(digest),
+        new Nowcast(
+            outlook, made.method(), made.model(), made.simulated(), made.nwp(), made.warnings()));
+  }
+}

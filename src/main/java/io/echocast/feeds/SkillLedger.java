@@ -1,0 +1,220 @@
+package io.echocast.feeds;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.RadarSequence;
+import io.echocast.verification.Contingency;
+import io.echocast.verification.Threshold;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Scores a feed's nowcasts as their observations arrive. Of each nowcast it keeps, on the disk,
+ * only where each lead passes each threshold; of each frame, the counts of the nowcasts that it
+ * judged. One thread uses it.
+ */
+final class SkillLedger {
+  private static final Logger LOG = LoggerFactory.getLogger(SkillLedger.class);
+  private static final String NOWCAST = "nowcast";
+  private static final String EXTRAPOLATION = "extrapolation";
+
+  private final Path masksFolder;
+  private final Path countsFolder;
+  private final List<Threshold> thresholds;
+  private final NavigableMap<Instant, Path> masks;
+  private final NavigableMap<Instant, Verdicts> verdicts = new TreeMap<>();
+
+  /** All that one frame said of earlier nowcasts. */
+  record Verdicts(List<Verdict> verdicts) {}
+
+  /** The counts of one nowcast's lead at one threshold. */
+  record Verdict(
+      long leadSeconds, String threshold, Contingency nowcast, Contingency extrapolation) {}
+
+  /** The comment of a zip of masks. */
+  private record Header(int formatVersion, long stepSeconds) {}
+
+  SkillLedger(Path folder, List<Threshold> thresholds) {
+    this.thresholds = thresholds;
+    masksFolder = folder.resolve("masks");
+    countsFolder = folder.resolve("counts");
+    masks = DurableFiles.byTime(masksFolder, ".zip");
+    DurableFiles.byTime(countsFolder, ".json").forEach(this::load);
+  }
+
+  private void load(Instant time, Path file) {
+    try {
+      DurableFiles.readJson(file, Verdicts.class).ifPresent(read -> verdicts.put(time, read));
+    } catch (JacksonException e) {
+      LOG.warn("{} is damaged and is dropped: {}", file, e.getOriginalMessage());
+      DurableFiles.delete(file);
+    }
+  }
+
+  /** Keeps a nowcast to be scored, in place of any earlier one from the same time. */
+  void remember(Instant reference, List<Lead> nowcast, List<Lead> extrapolation) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      zip.setLevel(1);
+      long step = nowcast.get(0).ahead().toSeconds();
+      zip.setComment(
+          JsonMapper.shared().writeValueAsString(new Header(DurableFiles.FORMAT_VERSION, step)));
+      for (int lead = 1; lead <= nowcast.size(); lead++) {
+        for (Threshold threshold : thresholds) {
+          zip.putNextEntry(new ZipEntry(entry(NOWCAST, lead, threshold)));
+          zip.write(reaching(nowcast.get(lead - 1).values(), threshold.dbz()).toByteArray());
+          zip.putNextEntry(new ZipEntry(entry(EXTRAPOLATION, lead, threshold)));
+          zip.write(reaching(extrapolation.get(lead - 1).values(), threshold.dbz()).toByteArray());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Path file = DurableFiles.timed(masksFolder, reference, ".zip");
+    DurableFiles.write(file, bytes.toByteArray());
+    masks.put(reference, file);
+  }
+
+  /** Scores the nowcasts that were for this frame's time. Doing so again replaces the result. */
+  void score(Frame frame) {
+    BitSet covered = reaching(frame.dbz(), Float.NEGATIVE_INFINITY);
+    List<BitSet> seen = thresholds.stream().map(t -> reaching(frame.dbz(), t.dbz())).toList();
+    List<Verdict> found = new ArrayList<>();
+    for (Map.Entry<Instant, Path> run : masks.headMap(frame.time(), false).entrySet()) {
+      try (ZipFile zip = new ZipFile(run.getValue().toFile())) {
+        found.addAll(judge(zip, Duration.between(run.getKey(), frame.time()), covered, seen));
+      } catch (IOException | JacksonException e) {
+        LOG.warn("{} is damaged and is not scored: {}", run.getValue(), e.toString());
+      }
+    }
+    if (!found.isEmpty()) {
+      Verdicts all = new Verdicts(found);
+      DurableFiles.writeJson(DurableFiles.timed(countsFolder, frame.time(), ".json"), all);
+      verdicts.put(frame.time(), all);
+    }
+  }
+
+  private List<Verdict> judge(ZipFile zip, Duration ahead, BitSet covered, List<BitSet> seen)
+      throws IOException {
+    Header header = JsonMapper.shared().readValue(zip.getComment(), Header.class);
+    DurableFiles.requireVersion(Path.of(zip.getName()), header.formatVersion());
+    double steps = (double) ahead.toSeconds() / header.stepSeconds();
+    int lead = (int) Math.round(steps);
+    // A scan's time wanders by some seconds; a frame between two leads judges neither.
+    if (lead < 1 || lead > RadarSequence.LEADS || Math.abs(steps - lead) > 0.25) {
+      return List.of();
+    }
+    List<Verdict> found = new ArrayList<>();
+    for (int t = 0; t < thresholds.size(); t++) {
+      ZipEntry nowcast = zip.getEntry(entry(NOWCAST, lead, thresholds.get(t)));
+      ZipEntry extrapolation = zip.getEntry(entry(EXTRAPOLATION, lead, thresholds.get(t)));
+      if (nowcast != null && extrapolation != null) {
+        found.add(
+            new Verdict(
+                lead * header.stepSeconds(),
+                thresholds.get(t).label(),
+                count(zip, nowcast, covered, seen.get(t)),
+                count(zip, extrapolation, covered, seen.get(t))));
+      }
+    }
+    return found;
+  }
+
+  boolean hasScored(Instant time) {
+    return verdicts.containsKey(time);
+  }
+
+  /** Forgets the nowcasts and frames before {@code oldest}. */
+  void retain(Instant oldest) {
+    masks.headMap(oldest).values().forEach(DurableFiles::delete);
+    masks.headMap(oldest).clear();
+    for (Instant time : verdicts.headMap(oldest).keySet()) {
+      DurableFiles.delete(DurableFiles.timed(countsFolder, time, ".json"));
+    }
+    verdicts.headMap(oldest).clear();
+  }
+
+  /** The counts pooled over all that is retained, for the 20 leads of one cadence. */
+  Skill skill(Duration step) {
+    if (verdicts.isEmpty()) {
+      return Skill.NONE;
+    }
+    Map<Long, List<Verdict>> byLead =
+        verdicts.values().stream()
+            .flatMap(frame -> frame.verdicts().stream())
+            .collect(Collectors.groupingBy(Verdict::leadSeconds));
+    List<Skill.Entry> entries = new ArrayList<>();
+    for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+      long seconds = lead * step.toSeconds();
+      for (Threshold threshold : thresholds) {
+        List<Verdict> cases =
+            byLead.getOrDefault(seconds, List.of()).stream()
+                .filter(verdict -> verdict.threshold().equals(threshold.label()))
+                .toList();
+        if (!cases.isEmpty()) {
+          entries.add(
+              new Skill.Entry(
+                  seconds / 60.0,
+                  threshold.label(),
+                  cases.size(),
+                  pooled(cases, Verdict::nowcast),
+                  pooled(cases, Verdict::extrapolation)));
+        }
+      }
+    }
+    return new Skill(verdicts.firstKey(), verdicts.lastKey(), entries);
+  }
+
+  private static Skill.Measures pooled(List<Verdict> cases, Function<Verdict, Contingency> counts) {
+    return Skill.Measures.of(
+        cases.stream().map(counts).reduce(Contingency.NONE, Contingency::plus));
+  }
+
+  private static Contingency count(ZipFile zip, ZipEntry entry, BitSet covered, BitSet seen)
+      throws IOException {
+    try (InputStream in = zip.getInputStream(entry)) {
+      BitSet said = BitSet.valueOf(in.readAllBytes());
+      said.and(covered);
+      int forecast = said.cardinality();
+      said.and(seen);
+      int hits = said.cardinality();
+      int misses = seen.cardinality() - hits;
+      return new Contingency(
+          hits, misses, forecast - hits, covered.cardinality() - forecast - misses);
+    }
+  }
+
+  private static BitSet reaching(Field field, float dbz) {
+    float[] values = field.values();
+    long[] words = new long[(values.length + 63) / 64];
+    for (int i = 0; i < values.length; i++) {
+      words[i >> 6] |= (values[i] >= dbz ? 1L : 0L) << (i & 63);
+    }
+    return BitSet.valueOf(words);
+  }
+
+  private static String entry(String forecast, int lead, Threshold threshold) {
+    return forecast + "-" + lead + "-" + threshold.dbz();
+  }
+}
