@@ -34,7 +34,7 @@ class ReplayTest extends FeedClient {
   private static final int LEFT = 416;
   private static final int SIDE = 128;
 
-  192est
+  @Test
   void anEventGivesNowcastsProductsAlertsAndSkill() {
     Grid grid;
     List<Frame> frames = new ArrayList<>();
