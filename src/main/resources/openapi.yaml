@@ -37,7 +37,7 @@ components:
     time:
       name: time
       in: query
-      description: "The time of a single frame whose file has none"
+      description: "For frames with no time of their own, sent oldest first: the time of the last"
       schema: {type: string}
     stepSeconds:
       name: stepSeconds

@@ -75,8 +75,12 @@ final class ProjString {
         copy.put("k_0", Double.toString(scale));
       }
     }
-    if (text("proj").equals("lcc") && number("lat_2", 0) == 0 && copy.containsKey("lat_0")) {
-      copy.put("lat_2", text("lat_1"));
+    if (text("proj").equals("lcc") && number("lat_2", Double.NaN) == 0) {
+      // Proj4J takes a zero for "not given".
+      copy.put("lat_2", "0.000000001");
+    }
+    if (text("proj").equals("eqc") && (number("lat_ts", 0) != 0 || number("lat_0", 0) != 0)) {
+      throw new IllegalArgumentException("Proj4J would ignore lat_ts and lat_0");
     }
     if (text("proj").equals("stere") && Math.abs(number("lat_0", 0)) == 90) {
       copy.putIfAbsent("lat_ts", text("lat_0"));

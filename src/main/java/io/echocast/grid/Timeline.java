@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,14 +32,24 @@ public record Timeline(Duration step, List<Optional<Instant>> slots, List<String
   private static final int MOST_MISSING = 4;
   private static final int SAME_SCAN_SECONDS = 45;
 
+  /** A scan may be this share of a step early or late. */
+  private static final double JITTER = 0.3;
+
   /** Scans matched to slots of one step, counted back from the newest. */
   private record Fit(long step, List<Optional<Instant>> slots, int skipped, long misfit) {
     long matched() {
       return slots.stream().filter(Optional::isPresent).count();
     }
 
-    long score() {
+    long support() {
       return matched() - skipped;
+    }
+
+    /** A missing frame counts a little less against a cadence than a surplus one. */
+    double score() {
+      long span =
+          IntStream.range(0, SLOTS).filter(i -> slots.get(i).isPresent()).max().orElse(0) + 1L;
+      return support() - 0.75 * (span - matched());
     }
   }
 
@@ -59,9 +70,10 @@ public record Timeline(Duration step, List<Optional<Instant>> slots, List<String
       return new Timeline(PAPERS_STEP, List.of(Optional.of(scans.get(0))), warnings);
     }
     Fit fit = best(scans, step);
-    if (scans.size() > 3 && fit.score() < 2) {
+    if (scans.size() > 3) {
       Fit earlier = best(scans.subList(1, scans.size()), step);
-      if (earlier.score() > 2 && seconds(scans.get(1), scans.get(0)) < earlier.step()) {
+      if (earlier.score() > fit.score() + 1
+          && seconds(scans.get(1), scans.get(0)) < (1 - JITTER) * earlier.step()) {
         warnings.add("The frame of " + scans.get(0) + " is off the cadence and is left out.");
         fit = earlier;
       }
@@ -104,14 +116,16 @@ public record Timeline(Duration step, List<Optional<Instant>> slots, List<String
       candidates.add(step.toSeconds());
     } else {
       for (int i = 1; i < Math.min(scans.size(), RadarSequence.INPUTS); i++) {
-        candidates.add(halfMinutes(seconds(scans.get(i), scans.get(i - 1))));
-        candidates.add(halfMinutes((double) seconds(scans.get(i), scans.get(0)) / i));
+        double gap = (double) seconds(scans.get(i), scans.get(i - 1));
+        double mean = (double) seconds(scans.get(i), scans.get(0)) / i;
+        candidates.add(halfMinutes(gap));
+        candidates.add(halfMinutes(Math.abs(mean - gap) < JITTER * gap ? mean : gap));
       }
     }
     List<Fit> fits = candidates.stream().map(candidate -> fit(scans, candidate)).toList();
     Fit best =
         fits.stream()
-            .max(Comparator.comparingLong(Fit::score).thenComparingLong(fit -> -fit.misfit()))
+            .max(Comparator.comparingDouble(Fit::score).thenComparingLong(fit -> -fit.misfit()))
             .orElseThrow();
     return step == null ? best : new Fit(best.step(), best.slots(), 0, best.misfit());
   }
@@ -131,7 +145,7 @@ public record Timeline(Duration step, List<Optional<Instant>> slots, List<String
       }
       long error = Math.abs(age - slot * step);
       boolean taken = slots.get((int) slot).isPresent();
-      boolean near = error <= 0.3 * step;
+      boolean near = error <= JITTER * step;
       if (taken || !near) {
         skipped++;
       }
@@ -153,7 +167,7 @@ public record Timeline(Duration step, List<Optional<Instant>> slots, List<String
                   ? ", or thin them with stepSeconds."
                   : ", or send the frames between them."));
     }
-    if (fit.skipped() > 0 && fit.score() < 2) {
+    if (fit.skipped() > 0 && fit.support() < 2) {
       throw new InputException(
           "The radar frames have no steady cadence: the latest are at "
               + scans.subList(0, Math.min(scans.size(), RadarSequence.INPUTS))

@@ -91,10 +91,7 @@ final class CfField {
       frames *= d == vertical ? 1 : stop[d];
     }
     file.reading.limits().checkFrames((long) frames);
-    if (vertical >= 0 && stop[vertical] > MOST_LEVELS) {
-      throw new LimitException(
-          "'" + variable.name() + "' is past the limit of " + MOST_LEVELS + " levels. Send fewer.");
-    }
+    checkLevels(variable, vertical < 0 ? 1 : stop[vertical]);
     Optional<Clock> run = clock(times().filter(CfField::isRun));
     Optional<Clock> valid =
         clock(times().filter(v -> !isRun(v) && !v.isNamed(".*(start|begin).*")));
@@ -142,6 +139,13 @@ final class CfField {
       planes.add(new Plane(index.clone(), frame, level, time, began, period));
     } while (StoredArray.advance(index, new int[stop.length], stop, stop.length));
     return planes;
+  }
+
+  static void checkLevels(Variable variable, int levels) {
+    if (levels > MOST_LEVELS) {
+      throw new LimitException(
+          "'" + variable.name() + "' is past the limit of " + MOST_LEVELS + " levels. Send fewer.");
+    }
   }
 
   private int vertical(Optional<Variable> levels) {

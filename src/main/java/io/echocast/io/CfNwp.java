@@ -251,7 +251,8 @@ final class CfNwp {
     return axis.size() == 1 ? Level.UNSTATED : new Level(Level.Kind.MODEL, value);
   }
 
-  private static Level levelInName(Variable variable) {
+  /** The level that a name such as u10 or RH_850hPa gives. */
+  static Level levelInName(Variable variable) {
     Matcher match = LEVEL_IN_NAME.matcher(variable.name().toLowerCase(Locale.ROOT));
     if (!match.matches()) {
       return Level.UNSTATED;

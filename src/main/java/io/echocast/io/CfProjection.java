@@ -56,12 +56,16 @@ final class CfProjection {
     }
     try {
       return mapping.has("grid_mapping_name")
-          ? Optional.of(
-              new CfProjection(mapping).build(Double.isNaN(metresPerUnit) ? 1 : metresPerUnit))
+          ? Optional.of(of(mapping, Double.isNaN(metresPerUnit) ? 1 : metresPerUnit))
           : defined;
     } catch (InputException incomplete) {
       return Optional.of(defined.orElseThrow(() -> incomplete));
     }
+  }
+
+  /** The projection, in metres, of a grid mapping's attributes. */
+  static Projection of(Attributes mapping, double metresPerUnit) {
+    return new CfProjection(mapping).build(metresPerUnit);
   }
 
   private static Optional<Projection> defined(String text) {
@@ -143,6 +147,9 @@ final class CfProjection {
     proj.append("+proj=").append(method);
     put("lat_1", first);
     put("lat_2", parallels[parallels.length - 1]);
+    mapping
+        .number("scale_factor", "scale_factor_at_projection_origin")
+        .ifPresent(k -> put("k_0", k));
     put("lat_0", mapping.number("latitude_of_projection_origin").orElse(first));
     put("lon_0", meridian());
   }

@@ -12,11 +12,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Decodes time coordinates. */
 final class CfTime {
   private static final LocalDateTime UNIX_EPOCH = LocalDateTime.of(1970, 1, 1, 0, 0);
   private static final LocalDateTime GREGORIAN_REFORM = LocalDateTime.of(1582, 10, 15, 0, 0);
+  private static final Pattern SINCE = Pattern.compile("(?i)\\s+since\\s+");
   private static final double FURTHEST_SECONDS = 1e11;
 
   private CfTime() {}
@@ -43,9 +45,8 @@ final class CfTime {
    */
   static List<Instant> decode(Variable variable, Variable described, Reading reading, boolean radar)
       throws IOException {
-    String[] units = described.units().split("(?i)\\s+since\\s+", 2);
-    if (variable.numeric() && units.length == 2) {
-      return counted(variable.values(), units, described, reading, radar);
+    if (variable.numeric() && SINCE.matcher(described.units()).find()) {
+      return counted(variable.values(), described.name(), described.attributes(), reading, radar);
     }
     List<String> texts = new ArrayList<>();
     if (variable.numeric()) {
@@ -71,19 +72,28 @@ final class CfTime {
     return times;
   }
 
+  /** One time of a radar file, from a count in CF units. */
+  static Instant counted(double count, String units, String calendar, Reading reading) {
+    Attributes attributes = new Attributes();
+    attributes.put("units", units);
+    attributes.put("calendar", calendar);
+    return counted(new double[] {count}, "time", attributes, reading, true).get(0);
+  }
+
   private static List<Instant> counted(
-      double[] counts, String[] units, Variable variable, Reading reading, boolean radar) {
-    String calendar = variable.attributes().text("calendar").toLowerCase(Locale.ROOT);
-    Optional<Times.Stamp> origin = Times.parse(units[1]);
+      double[] counts, String name, Attributes attributes, Reading reading, boolean radar) {
+    String[] units = SINCE.split(attributes.text("units", "unit"), 2);
+    String calendar = attributes.text("calendar").toLowerCase(Locale.ROOT);
+    Optional<Times.Stamp> origin = Times.parse(units[units.length - 1]);
     double unit = seconds(units[0]);
     if (origin.isEmpty()
         || Double.isNaN(unit)
         || !calendar.matches("|standard|gregorian|proleptic_gregorian")) {
       throw new InputException(
           "The times in '"
-              + variable.name()
+              + name
               + "' ("
-              + (variable.units() + " " + calendar).strip()
+              + (attributes.text("units", "unit") + " " + calendar).strip()
               + ") are not understood. Write them as, for example, seconds since 1970-01-01"
               + " 00:00:00 in the standard calendar.");
     }
@@ -92,12 +102,13 @@ final class CfTime {
       start = fromJulian(start.toLocalDate()).atTime(start.toLocalTime());
     }
     ZoneId stated = origin.get().zone();
-    ZoneId clock = stated == null && radar ? clock(start, variable, reading) : ZoneOffset.UTC;
+    ZoneId clock =
+        stated == null && radar ? clock(start, name, attributes, reading) : ZoneOffset.UTC;
     List<Instant> times = new ArrayList<>();
     for (double count : counts) {
       if (!(Math.abs(count * unit) < FURTHEST_SECONDS)) {
         throw new InputException(
-            "'" + variable.name() + "' has a missing or impossible time. Write the file again.");
+            "'" + name + "' has a missing or impossible time. Write the file again.");
       }
       long elapsed = Math.round(count * unit);
       times.add(
@@ -109,8 +120,9 @@ final class CfTime {
   }
 
   /** CF units without a zone are UTC, but many files break that rule, so the user may say so. */
-  private static ZoneId clock(LocalDateTime start, Variable variable, Reading reading) {
-    Optional<ZoneId> labelled = Times.zone(variable.attributes().text("timezone", "time_zone"));
+  private static ZoneId clock(
+      LocalDateTime start, String name, Attributes attributes, Reading reading) {
+    Optional<ZoneId> labelled = Times.zone(attributes.text("timezone", "time_zone"));
     if (start.equals(UNIX_EPOCH)) {
       return ZoneOffset.UTC;
     }
@@ -120,11 +132,7 @@ final class CfTime {
     ZoneId zone = reading.options().timezone().orElse(ZoneOffset.UTC);
     if (!zone.normalized().equals(ZoneOffset.UTC)) {
       reading.warn(
-          "The units of '"
-              + variable.name()
-              + "' name no zone, so timezone="
-              + zone
-              + " is applied.");
+          "The units of '" + name + "' name no zone, so timezone=" + zone + " is applied.");
     }
     return zone;
   }

@@ -14,6 +14,10 @@ final class Formats {
   static RadarFile radar(Reading reading, Signature signature) throws IOException {
     return switch (signature) {
       case CLASSIC_NETCDF, HDF5 -> open(reading, signature, c -> radar(c, reading));
+      case GRIB -> new Grib(reading).radar();
+      case TIFF -> GeoTiff.read(reading);
+      case MOC -> Moc.read(reading);
+      case SWAN -> Swan.read(reading);
       default ->
           throw unread(
               signature, "CF NetCDF, ODIM or KNMI HDF5, GRIB2, GeoTIFF, MOC, SWAN or JSON");
@@ -21,12 +25,20 @@ final class Formats {
   }
 
   private static RadarFile radar(Container container, Reading reading) throws IOException {
-    return CfRadar.read(container, reading);
+    if (Odim.holds(container)) {
+      return Odim.read(container, reading);
+    }
+    return Knmi.holds(container) ? Knmi.read(container, reading) : CfRadar.read(container, reading);
   }
 
   static NwpFile nwp(Reading reading, Signature signature) throws IOException {
     return switch (signature) {
-      case CLASSIC_NETCDF, HDF5 -> open(reading, signature, c -> CfNwp.read(c, reading));
+      case CLASSIC_NETCDF, HDF5 ->
+          open(
+              reading,
+              signature,
+              c -> Wrf.holds(c) ? Wrf.read(c, reading) : CfNwp.read(c, reading));
+      case GRIB -> new Grib(reading).nwp();
       default -> throw unread(signature, "CF NetCDF, WRF output, GRIB2 or JSON for NWP fields");
     };
   }

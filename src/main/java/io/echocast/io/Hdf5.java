@@ -9,6 +9,7 @@ import io.jhdf.api.Node;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -25,6 +26,7 @@ final class Hdf5 implements AutoCloseable {
   /** Smaller files are parsed in memory, which is faster and bounds every read by their size. */
   private static final int IN_MEMORY = 16 << 20;
 
+  private static final int SLACK = 1 << 16;
   private static final int MOST_OBJECTS = 20_000;
   private static final int MOST_TEXT = 1 << 22;
 
@@ -38,7 +40,12 @@ final class Hdf5 implements AutoCloseable {
     this.path = path;
     checkLength(path);
     if (Files.size(path) <= IN_MEMORY) {
-      file = HdfFile.fromBytes(Files.readAllBytes(path));
+      // jHDF takes some blocks to be longer than they are, which must not run off the end.
+      byte[] bytes = new byte[(int) Files.size(path) + SLACK];
+      try (InputStream in = Files.newInputStream(path)) {
+        in.readNBytes(bytes, 0, bytes.length);
+      }
+      file = HdfFile.fromBytes(bytes);
       return;
     }
     FileChannel channel = FileChannel.open(path);
@@ -71,13 +78,14 @@ final class Hdf5 implements AutoCloseable {
     boolean netcdf = groups.getOrDefault("", new Attributes()).has("_NCProperties");
     for (Map.Entry<String, Dataset> entry : datasets.entrySet()) {
       Dataset dataset = entry.getValue();
-      Attributes attributes = attributes(dataset);
+      List<Attribute> stored = Hdf5Attributes.of(file.getHdfBackingStorage(), dataset);
+      Attributes attributes = attributes(stored);
       netcdf |= attributes.has("_Netcdf4Dimid");
       if (!attributes.text("NAME").startsWith("This is a netCDF dimension but not")) {
         variables.add(
             new Variable(
                 entry.getKey().replace("_nc4_non_coord_", ""),
-                dimensions(entry.getKey(), dataset, attributes),
+                dimensions(entry.getKey(), dataset, stored, attributes),
                 dataset.getDimensions(),
                 attributes,
                 dataset.getDataType() instanceof FixedPoint
@@ -90,7 +98,7 @@ final class Hdf5 implements AutoCloseable {
   }
 
   private void visit(Group group, String groupPath) throws IOException {
-    groups.put(groupPath, attributes(group));
+    groups.put(groupPath, attributes(Hdf5Attributes.of(file.getHdfBackingStorage(), group)));
     for (Node child : group) {
       String childPath = groupPath.isEmpty() ? child.getName() : groupPath + "/" + child.getName();
       if (child.isLink() || paths.putIfAbsent(child.getAddress(), childPath) != null) {
@@ -108,9 +116,9 @@ final class Hdf5 implements AutoCloseable {
     }
   }
 
-  private static Attributes attributes(Node node) {
+  private static Attributes attributes(List<Attribute> stored) {
     Attributes attributes = new Attributes();
-    for (Attribute attribute : node.getAttributes().values()) {
+    for (Attribute attribute : stored) {
       if (!attribute.isEmpty() && !attribute.getName().endsWith("_LIST")) {
         Class<?> type = attribute.getJavaType();
         if (type == String.class || type.isPrimitive() || Number.class.isAssignableFrom(type)) {
@@ -121,10 +129,12 @@ final class Hdf5 implements AutoCloseable {
     return attributes;
   }
 
-  private List<String> dimensions(String own, Dataset dataset, Attributes attributes) {
+  private List<String> dimensions(
+      String own, Dataset dataset, List<Attribute> stored, Attributes attributes) {
     String[] names = new String[dataset.getDimensions().length];
     Arrays.fill(names, "");
-    Attribute scales = dataset.getAttribute("DIMENSION_LIST");
+    Attribute scales =
+        stored.stream().filter(a -> a.getName().equals("DIMENSION_LIST")).findFirst().orElse(null);
     if (scales != null && scales.getData() instanceof Object[] lists) {
       for (int d = 0; d < Math.min(names.length, lists.length); d++) {
         if (lists[d] instanceof long[] addresses && addresses.length > 0) {

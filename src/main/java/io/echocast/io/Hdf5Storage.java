@@ -14,6 +14,8 @@ import io.jhdf.filter.LzfFilter;
 import io.jhdf.filter.PipelineFilterWithData;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.OrderedDataType;
+import io.jhdf.object.message.DataLayoutMessage;
+import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -35,6 +37,8 @@ import java.util.Map;
 final class Hdf5Storage {
   private record Filter(int id, int[] settings) {}
 
+  private static final int EXTENSIBLE_ARRAY = 4;
+  private static final int B_TREE = 5;
   private static final int DEFLATE = 1;
   private static final int SHUFFLE = 2;
   private static final int FLETCHER = 3;
@@ -112,7 +116,37 @@ final class Hdf5Storage {
                 (stored, size) -> decode(stored, size, filters, skipped)));
       }
     }
+    checkIndex(dataset, chunks.size());
     return chunks;
+  }
+
+  /**
+   * Refuses the chunk arrays of HDF5 1.10 that jHDF 0.13 would misplace: those with room to grow in
+   * any dimension but the first, and extensible ones with holes.
+   */
+  private static void checkIndex(ChunkedDatasetBase dataset, int found) {
+    if (!(dataset.getHeader().getMessageOfType(DataLayoutMessage.class)
+            instanceof ChunkedDataLayoutMessageV4 layout)
+        || layout.getIndexingType() == B_TREE
+        || found == 0) {
+      return;
+    }
+    int[] shape = dataset.getDimensions();
+    int[] chunkShape = dataset.getChunkDimensions();
+    long[] most = dataset.getMaxSize();
+    double all = 1;
+    boolean roomy = false;
+    for (int d = 0; d < shape.length; d++) {
+      int count = (shape[d] - 1) / chunkShape[d] + 1;
+      all *= count;
+      roomy |= d > 0 && (most[d] < 0 || most[d] > (long) count * chunkShape[d]);
+    }
+    if (roomy || (layout.getIndexingType() == EXTENSIBLE_ARRAY && found < all)) {
+      throw new InputException(
+          "'"
+              + dataset.getName()
+              + "' is resizable in a way that is not read. Write it with a fixed size, or in the earlier layout (libver='earliest').");
+    }
   }
 
   /** The chunks' addresses, which jHDF works out and does not expose. */

@@ -44,7 +44,8 @@ public final class InputReader {
         scratch -> {
           Catalogue files = new Catalogue(options, scratch);
           files.addRadar(sources);
-          return new RadarIndex(files.radar, options, files.warnings, scratch);
+          return new RadarIndex(
+              ScanTimes.complete(files.radar, options), options, files.warnings, scratch);
         });
   }
 
@@ -77,7 +78,9 @@ public final class InputReader {
     try (Scratch scratch = new Scratch()) {
       Catalogue files = new Catalogue(options, scratch);
       filling.accept(files);
-      RadarIndex radar = new RadarIndex(files.radar, options, files.warnings, scratch);
+      RadarIndex radar =
+          new RadarIndex(
+              ScanTimes.complete(files.radar, options), options, files.warnings, scratch);
       Timeline timeline = Timeline.of(radar.times(), options.step().orElse(null));
       timeline.warnings().forEach(files.warnings);
       Window window = radar.window(timeline.step());

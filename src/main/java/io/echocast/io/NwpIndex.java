@@ -57,13 +57,6 @@ public final class NwpIndex implements AutoCloseable {
     }
     byTime.values().forEach(grids -> grids.values().forEach(s -> s.addAll(Humidity.derive(s))));
     byTime.keySet().removeIf(time -> USED.stream().allMatch(used -> grids(time, used).isEmpty()));
-    for (NwpVariable variable : NwpVariable.values()) {
-      if (!files.isEmpty() && options.variable(variable).isPresent() && times(variable).isEmpty()) {
-        throw new InputException(
-            "No NWP file has the field '%s' that %sVariable names. Check its spelling."
-                .formatted(options.variable(variable).get(), variable.key()));
-      }
-    }
   }
 
   /** The times that have wind or humidity, oldest first. */
@@ -88,14 +81,23 @@ public final class NwpIndex implements AutoCloseable {
 
   /** The fields that pairing will want for radar frames at these times, oldest first. */
   List<NwpField> readFor(List<Instant> frames, Grid radar) {
+    for (NwpVariable variable : NwpVariable.values()) {
+      if (!origins.isEmpty()
+          && options.variable(variable).isPresent()
+          && times(variable).isEmpty()) {
+        throw new InputException(
+            "No NWP file has the field '%s' that %sVariable names. /inspect shows what a file has."
+                .formatted(options.variable(variable).get(), variable.key()));
+      }
+    }
     List<NwpField> fields = new ArrayList<>();
     for (List<NwpVariable> group :
         List.of(List.of(NwpVariable.U, NwpVariable.V), List.of(NwpVariable.RH))) {
       TreeSet<Instant> times = new TreeSet<>(times(group.get(0)));
-      if (!times.retainAll(new TreeSet<>(times(group.get(group.size() - 1)))) && times.isEmpty()) {
-        times.addAll(times(group.get(group.size() - 1)));
-      } else if (times.isEmpty()) {
-        times.addAll(times(group.get(0)));
+      times.retainAll(new TreeSet<>(times(group.get(group.size() - 1))));
+      if (times.isEmpty()) {
+        // Half a wind is passed on, so that pairing says why it is left out.
+        group.forEach(variable -> times.addAll(times(variable)));
       }
       if (!times.isEmpty()) {
         new TreeSet<>(NwpPairing.choose(times, frames))

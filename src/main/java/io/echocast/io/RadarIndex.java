@@ -4,7 +4,6 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
-import io.echocast.grid.Timeline;
 import io.echocast.grid.Window;
 import io.echocast.io.RadarFile.Scan;
 import java.io.IOException;
@@ -19,7 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /**
@@ -39,6 +38,7 @@ public final class RadarIndex implements AutoCloseable {
   private final Scratch scratch;
   private final Window window;
 
+  /** Takes files whose scans all have times. */
   RadarIndex(
       List<Opened<RadarFile>> files, ReadOptions options, Warnings warnings, Scratch scratch) {
     if (files.isEmpty()) {
@@ -48,21 +48,12 @@ public final class RadarIndex implements AutoCloseable {
     this.warnings = warnings;
     this.scratch = scratch;
     first = files.get(0);
-    options.limits().checkFrames(files.stream().mapToLong(f -> f.content().scans().size()).sum());
     checkGrids(files);
-    List<Part> untimed = new ArrayList<>();
     for (Opened<RadarFile> file : files) {
-      List<Scan> scans = file.content().scans();
-      for (Scan scan : scans) {
-        Optional<Instant> time = Optional.ofNullable(scan.time());
-        if (scans.size() == 1 && options.time().isEmpty()) {
-          time = time.or(file.reading()::timeInName);
-        }
-        time.ifPresentOrElse(
-            known -> add(known, new Part(file, scan)), () -> untimed.add(new Part(file, scan)));
+      for (Scan scan : file.content().scans()) {
+        add(Objects.requireNonNull(scan.time()), new Part(file, scan));
       }
     }
-    addInOrder(untimed);
     window = window(options.step().orElse(MARGIN_STEP));
   }
 
@@ -142,7 +133,7 @@ public final class RadarIndex implements AutoCloseable {
     return List.copyOf(parts.values());
   }
 
-  private float[] decode(Part part, Window cells) throws IOException {
+  private static float[] decode(Part part, Window cells) throws IOException {
     Measure measure = part.file().content().measure();
     float[] values = part.scan().raster().read(cells);
     Duration period =
@@ -151,22 +142,11 @@ public final class RadarIndex implements AutoCloseable {
     return values;
   }
 
-  private Duration period(Scan scan) {
+  private static Duration period(Scan scan) {
     Duration period = scan.period();
-    if (period == null || period.toSeconds() <= 0) {
-      if (frames.size() == 1 && options.step().isEmpty()) {
-        throw new InputException(
-            "It is an accumulation, and does not say over how long. Set stepSeconds to the period.");
-      }
-      period = options.step().orElseGet(() -> Timeline.of(frames.keySet(), null).step());
-      warnings.accept(
-          "The accumulations state no period, so each is taken as the rain of one step of "
-              + period.toSeconds()
-              + " s.");
-    } else if (period.compareTo(Timeline.LONGEST_STEP) > 0) {
-      warnings.accept(
-          "The accumulations cover more than 15 minutes, which smears moving rain. Send"
-              + " reflectivity, rates or shorter sums for a sound forecast.");
+    if (period == null) {
+      throw new InputException(
+          "It is an accumulation, and does not say over how long. Set stepSeconds to the period.");
     }
     return period;
   }
@@ -181,25 +161,6 @@ public final class RadarIndex implements AutoCloseable {
     if (heights.put(part.scan().height(), part) != null || replaced) {
       warnings.accept(
           "The frame of " + time + " came more than once, and the last one is used.", "duplicates");
-    }
-  }
-
-  /** Gives frames with no time of their own the user's, in the order that they were sent. */
-  private void addInOrder(List<Part> untimed) {
-    if (untimed.isEmpty()) {
-      return;
-    }
-    if (options.time().isEmpty() || (untimed.size() > 1 && options.step().isEmpty())) {
-      throw new InputException(
-          "'"
-              + untimed.get(0).file().reading().source().name()
-              + "': It does not say when it was scanned. Put the time in each file's name, as in"
-              + " radar_20200625_0330.nc, or send the frames oldest first and set time (that of"
-              + " the last, such as time=2020-06-25T03:30:00Z) and stepSeconds.");
-    }
-    for (int i = 0; i < untimed.size(); i++) {
-      Duration back = options.step().orElse(Duration.ZERO).multipliedBy(untimed.size() - 1L - i);
-      add(options.time().get().minus(back), untimed.get(i));
     }
   }
 

@@ -65,20 +65,18 @@ public final class ReadOptions {
   }
 
   private void check() {
-    var unused =
-        List.of(
-            units(),
-            timezone(),
-            time(),
-            step(),
-            crs(),
-            bbox(),
-            zr(),
-            missingIsDry(),
-            mocNoCoverage(),
-            filters(),
-            levels(NwpVariable.U),
-            levels(NwpVariable.RH));
+    units();
+    timezone();
+    time();
+    step();
+    crs();
+    bbox();
+    zr();
+    missingIsDry();
+    mocNoCoverage();
+    filters();
+    levels(NwpVariable.U);
+    levels(NwpVariable.RH);
   }
 
   /** These options with one parameter set, or cleared by an empty value. */

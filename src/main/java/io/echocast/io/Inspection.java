@@ -1,0 +1,183 @@
+package io.echocast.io;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.echocast.grid.Background;
+import io.echocast.grid.Grid;
+import io.echocast.grid.NwpField;
+import io.echocast.grid.NwpVariable;
+import io.echocast.grid.Projection;
+import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.Window;
+import io.echocast.io.NwpFile.Slice;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** How each file of a request is understood, by the same readers that a nowcast uses. */
+public record Inspection(List<InspectedFile> files, List<String> warnings) {
+  /**
+   * One plain file.
+   *
+   * @param role "radar" or "nwp"
+   * @param quantity for radar: reflectivity, rain-rate or accumulation
+   * @param levels for a model: the levels that each variable is taken at
+   * @param at the latest time's values at the place that was asked for
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record InspectedFile(
+      String name,
+      String role,
+      String format,
+      String variable,
+      @Nullable String quantity,
+      @Nullable String levels,
+      List<Instant> times,
+      InspectedGrid grid,
+      @Nullable InspectedValues at) {}
+
+  /** A grid, with {@code x0}, {@code y0} the centre of its north-west cell. */
+  public record InspectedGrid(
+      String crs, double x0, double y0, double dx, double dy, int rows, int columns) {
+    static InspectedGrid of(Grid grid) {
+      return new InspectedGrid(
+          grid.projection().crs(),
+          grid.x0(),
+          grid.y0(),
+          grid.dx(),
+          grid.dy(),
+          grid.rows(),
+          grid.columns());
+    }
+  }
+
+  /** Each that applies is a number, "no echo" or "no data". Winds are towards east and north. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record InspectedValues(
+      @Nullable Object dbz,
+      @Nullable Object mmPerHour,
+      @Nullable Object u,
+      @Nullable Object v,
+      @Nullable Object rh) {}
+
+  private static final String NO_DATA = "no data";
+  private static final String NO_ECHO = "no echo";
+
+  /** Files with no code for no echo store it as 0 dBZ, or at the foot of their scale. */
+  private static final float FOOT_OF_SCALE = -30;
+
+  /**
+   * Reads the files' structure, and their values only at {@code place}.
+   *
+   * @param place null for no values
+   */
+  public static Inspection of(
+      List<Source> radar, List<Source> nwp, ReadOptions options, @Nullable LonLat place) {
+    try (Scratch scratch = new Scratch()) {
+      ReadOptions whole = options.with("bbox", "");
+      Catalogue catalogue = new Catalogue(whole, scratch);
+      catalogue.addRadar(radar);
+      catalogue.addNwp(nwp);
+      List<InspectedFile> files = new ArrayList<>();
+      for (Opened<RadarFile> file : ScanTimes.complete(catalogue.radar, whole)) {
+        files.add(
+            radar(file, new RadarIndex(List.of(file), whole, catalogue.warnings, scratch), place));
+      }
+      for (Opened<NwpFile> file : catalogue.nwp) {
+        files.add(
+            nwp(file, new NwpIndex(List.of(file), whole, catalogue.warnings, scratch), place));
+      }
+      return new Inspection(files, catalogue.warnings.list());
+    }
+  }
+
+  private static InspectedFile radar(
+      Opened<RadarFile> file, RadarIndex index, @Nullable LonLat place) {
+    RadarFile content = file.content();
+    List<Instant> times = index.times();
+    boolean dbz = content.measure().isReflectivity();
+    InspectedValues at = null;
+    if (place != null) {
+      Grid.Cell cell = content.grid().locate(place);
+      float value = Float.NaN;
+      if (Window.all(content.grid()).holds(cell)) {
+        Window one =
+            new Window((int) Math.round(cell.row()), (int) Math.round(cell.column()), 1, 1);
+        value = index.physical(times.get(times.size() - 1), one)[0];
+      }
+      Object shown = value == 0 || value <= (dbz ? FOOT_OF_SCALE : 0) ? NO_ECHO : shown(value);
+      at = new InspectedValues(dbz ? shown : null, dbz ? null : shown, null, null, null);
+    }
+    String quantity =
+        switch (content.measure().quantity()) {
+          case REFLECTIVITY, LINEAR_REFLECTIVITY -> "reflectivity";
+          case RAIN_RATE -> "rain-rate";
+          case ACCUMULATION -> "accumulation";
+        };
+    return new InspectedFile(
+        file.reading().source().name(),
+        "radar",
+        content.format(),
+        content.variable(),
+        quantity,
+        null,
+        times,
+        InspectedGrid.of(content.grid()),
+        at);
+  }
+
+  private static InspectedFile nwp(Opened<NwpFile> file, NwpIndex index, @Nullable LonLat place) {
+    List<Instant> times = index.times();
+    Grid point =
+        place == null
+            ? null
+            : new Grid(Projection.LAT_LON, place.lon(), place.lat(), 1e-3, 1e-3, 1, 1);
+    Map<NwpVariable, List<Slice>> choices = Map.of();
+    Map<NwpVariable, Object> values = new EnumMap<>(NwpVariable.class);
+    if (!times.isEmpty()) {
+      Instant latest = times.get(times.size() - 1);
+      choices = index.choices(latest, point, List.of(NwpVariable.values()));
+      if (point != null) {
+        index.read(latest, point).stream()
+            .filter(field -> field.level() == 0)
+            .forEach(field -> values.put(field.variable(), shown(sample(field, point))));
+      }
+    }
+    List<Slice> main = choices.values().stream().map(levels -> levels.get(0)).toList();
+    return new InspectedFile(
+        file.reading().source().name(),
+        "nwp",
+        file.content().format(),
+        main.stream().map(Slice::variable).collect(Collectors.joining(", ")),
+        null,
+        choices.entrySet().stream()
+            .map(
+                e ->
+                    e.getKey().key()
+                        + ": "
+                        + Reading.list(e.getValue().stream().map(Slice::level).toList()))
+            .collect(Collectors.joining("; ")),
+        times,
+        InspectedGrid.of((main.isEmpty() ? file.content().slices() : main).get(0).grid()),
+        point == null
+            ? null
+            : new InspectedValues(
+                null,
+                null,
+                values.get(NwpVariable.U),
+                values.get(NwpVariable.V),
+                values.get(NwpVariable.RH)));
+  }
+
+  private static float sample(NwpField field, Grid point) {
+    Background.Layer layer = new Background.Layer(field.variable(), 0, List.of(field));
+    return new Background(List.of(layer), List.of()).regrid(field.variable(), 0, 0, point).at(0, 0);
+  }
+
+  private static Object shown(float value) {
+    return Float.isNaN(value) ? NO_DATA : Math.round(value * 1000.0) / 1000.0;
+  }
+}

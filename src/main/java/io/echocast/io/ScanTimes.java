@@ -1,0 +1,104 @@
+package io.echocast.io;
+
+import io.echocast.grid.InputException;
+import io.echocast.grid.Timeline;
+import io.echocast.io.RadarFile.Scan;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+
+/** Gives every scan of a request a time, and every accumulation a period where one can be found. */
+final class ScanTimes {
+  private ScanTimes() {}
+
+  /** The time is the metadata's, else the user's, else the one in the file's name. */
+  static List<Opened<RadarFile>> complete(List<Opened<RadarFile>> files, ReadOptions options) {
+    options.limits().checkFrames(files.stream().mapToLong(f -> f.content().scans().size()).sum());
+    List<Opened<RadarFile>> named =
+        change(
+            files,
+            (file, scan) ->
+                scan.time() == null
+                        && file.content().scans().size() == 1
+                        && options.time().isEmpty()
+                    ? file.reading().timeInName().map(scan::at).orElse(scan)
+                    : scan);
+    long[] later = {
+      named.stream()
+          .flatMap(f -> f.content().scans().stream())
+          .filter(s -> s.time() == null)
+          .count()
+    };
+    List<Opened<RadarFile>> timed =
+        change(
+            named, (file, scan) -> scan.time() == null ? scan.at(given(file, --later[0])) : scan);
+    Set<Instant> times =
+        timed.stream()
+            .flatMap(file -> file.content().scans().stream())
+            .map(scan -> Objects.requireNonNull(scan.time()))
+            .collect(Collectors.toSet());
+    List<Duration> cadence = new ArrayList<>(options.step().stream().toList());
+    return change(
+        timed,
+        (file, scan) -> {
+          if (file.content().measure().quantity() != Measure.Quantity.ACCUMULATION) {
+            return scan;
+          }
+          Optional<Duration> stated =
+              Optional.ofNullable(scan.period()).filter(p -> p.toSeconds() > 0);
+          if (stated.isEmpty() && cadence.isEmpty() && times.size() > 1) {
+            cadence.add(Timeline.of(times, null).step());
+          }
+          Optional<Duration> period = stated.or(() -> cadence.stream().findFirst());
+          period.ifPresent(known -> warnOfPeriod(known, stated.isPresent(), file.reading()));
+          return new Scan(scan.time(), period.orElse(null), scan.height(), scan.raster());
+        });
+  }
+
+  /** The user's time for a frame that has {@code later} untimed frames after it. */
+  private static Instant given(Opened<RadarFile> file, long later) {
+    ReadOptions options = file.reading().options();
+    if (options.time().isEmpty() || (later > 0 && options.step().isEmpty())) {
+      throw new InputException(
+          "'"
+              + file.reading().source().name()
+              + "': It has no scan time. Put the time in each file's name, as in"
+              + " radar_20200625_0330.nc, or send the frames oldest first and set time (that of"
+              + " the last, such as time=2020-06-25T03:30:00Z) and stepSeconds.");
+    }
+    return options.time().get().minus(options.step().orElse(Duration.ZERO).multipliedBy(later));
+  }
+
+  private static void warnOfPeriod(Duration period, boolean stated, Reading reading) {
+    if (!stated) {
+      reading.warn(
+          "The accumulations state no period, so each is taken as the rain of one step of "
+              + period.toSeconds()
+              + " s.");
+    } else if (period.compareTo(Timeline.LONGEST_STEP) > 0) {
+      reading.warn(
+          "The accumulations cover more than 15 minutes, which smears moving rain. Send"
+              + " reflectivity, rates or shorter sums for a sound forecast.");
+    }
+  }
+
+  private static List<Opened<RadarFile>> change(
+      List<Opened<RadarFile>> files, BiFunction<Opened<RadarFile>, Scan, Scan> change) {
+    List<Opened<RadarFile>> changed = new ArrayList<>();
+    for (Opened<RadarFile> file : files) {
+      RadarFile old = file.content();
+      List<Scan> scans = old.scans().stream().map(scan -> change.apply(file, scan)).toList();
+      changed.add(
+          new Opened<>(
+              file.reading(),
+              new RadarFile(old.format(), old.variable(), old.measure(), old.grid(), scans)));
+    }
+    return changed;
+  }
+}

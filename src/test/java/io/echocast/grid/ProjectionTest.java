@@ -1,0 +1,49 @@
+package io.echocast.grid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.grid.Projection.LonLat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Projections against PROJ 9, above all where Proj4J alone would differ from it. */
+class ProjectionTest {
+  @ParameterizedTest
+  @CsvSource({
+    "EPSG:27700, -2.5, 53, 366541.2, 344859.1",
+    "+proj=laea +lat_0=50 +lon_0=10 +R=6371000, 20, 45, 784384.2, -504192.4",
+    "+proj=laea +lat_0=50 +lon_0=10 +a=6371000, 20, 45, 784384.2, -504192.4",
+    "+proj=tmerc +lon_0=9 +a=6378137 +rf=298.257, 10, 50, 71695.1, 5541326.3",
+    "+proj=merc +lat_ts=30 +ellps=WGS84, 116, 39, 11192408.5, 4069202.9",
+    "+proj=lcc +lat_1=25 +lat_2=0 +lat_0=0 +lon_0=-95 +R=6371229, -100, 40, -470708.6, 4482145.5",
+    "+proj=stere +lat_0=90 +k_0=0.93 +lon_0=10 +ellps=WGS84, 12, 50, 150961.6, -4322975.7",
+    "+proj=stere +lat_0=90 +lat_ts=60 +a=6378.14 +b=6356.75 +x_0=0 y_0=0, 5, 52, 357.88608, -4090.65666",
+    "+proj=ob_tran +o_proj=longlat +o_lat_p=40 +o_lon_p=0 +lon_0=10 +R=6371229, 15, 55, 2.87682, 5.09617",
+  })
+  void aPlaceIsWhereProjPutsIt(String crs, double lon, double lat, double x, double y) {
+    Projection map = Projection.of(crs);
+    double fiveMetres = Double.isNaN(map.metresPerUnit()) ? 5e-5 : 5 / map.metresPerUnit();
+    assertThat(map.fromLonLat(new LonLat(lon, lat)).x()).isCloseTo(x, within(fiveMetres));
+    assertThat(map.fromLonLat(new LonLat(lon, lat)).y()).isCloseTo(y, within(fiveMetres));
+    assertThat(map.toLonLat(x, y).lon()).isCloseTo(lon, within(1e-4));
+    assertThat(map.toLonLat(x, y).lat()).isCloseTo(lat, within(1e-4));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "Beijing",
+        "EPSG:1",
+        "../nad27:101",
+        "+init=/etc/hosts:1",
+        "+proj=laea +R=7",
+        "+proj=eqc +lat_ts=40"
+      })
+  void anythingElseIsRefused(String crs) {
+    assertThatThrownBy(() -> Projection.of(crs)).isInstanceOf(InputException.class);
+  }
+}

@@ -1,0 +1,142 @@
+package io.echocast.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.grid.Grid;
+import io.echocast.grid.LimitException;
+import io.echocast.grid.Projection.LonLat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+import org.junit.jupiter.api.Test;
+
+/** Packed files, crops, and the limits on both. */
+class ArchivesAndLimitsTest extends ReaderTest {
+  private static final Limits TIGHT = new Limits(1 << 20, 100_000, 500, 5, 10_000, 5_000, 3, 8);
+
+  @Test
+  void anyNestingOfArchivesIsOpened() throws IOException {
+    byte[] tar =
+        TestFiles.tar(
+            Map.of(
+                "b/late.bz2",
+                TestFiles.compressed(BZip2CompressorOutputStream::new, frame(12)),
+                "README.txt",
+                "Hello".getBytes(UTF_8)));
+    byte[] zip =
+        TestFiles.zip(
+            Map.of(
+                "early",
+                frame(0),
+                "more.tgz",
+                TestFiles.compressed(GZIPOutputStream::new, tar),
+                "__MACOSX/._early",
+                new byte[9],
+                "z/",
+                new byte[0]));
+    Inputs read =
+        InputReader.read(
+            List.of(file("upload", zip), file("middle", frame(6))), List.of(), options());
+    assertThat(read.frames()).map(frame -> frame.dbz().at(0, 0)).containsExactly(10f, 16f, 22f);
+  }
+
+  @Test
+  void aNameInAnArchiveNeverBecomesAPath() throws IOException {
+    Path into = Files.createDirectories(folder.resolve("a/b"));
+    String absolute = folder.resolve("absolute").toString();
+    Source tar = file("upload", TestFiles.tar(Map.of("../escaped", frame(0), absolute, frame(6))));
+    List<Source> plain = InputReader.unpack(List.of(tar), into, options(), warning -> {});
+    assertThat(plain).map(Source::name).containsExactly("../escaped", absolute);
+    assertThat(plain).allMatch(source -> source.path().getParent().equals(into));
+    assertThat(folder.resolve("a/escaped")).doesNotExist();
+    assertThat(folder.resolve("absolute")).doesNotExist();
+  }
+
+  @Test
+  void aFailedUnpackingLeavesNothing() throws IOException {
+    Path into = Files.createDirectory(folder.resolve("into"));
+    byte[] cut = Arrays.copyOf(TestFiles.compressed(GZIPOutputStream::new, frame(6)), 40);
+    Source zip = file("upload", TestFiles.zip(Map.of("a", frame(0), "b.gz", cut)));
+    refused(() -> InputReader.unpack(List.of(zip), into, options(), warning -> {}))
+        .hasMessageContainingAll("b.gz", "truncated");
+    assertThat(into).isEmptyDirectory();
+  }
+
+  @Test
+  void anUnreadableFrameInAnArchiveIsNotPassedOver() throws IOException {
+    Source zip =
+        file("upload", TestFiles.zip(Map.of("a", frame(0), "b.nc", "<html>".getBytes(UTF_8))));
+    refused(() -> read(zip)).hasMessageContainingAll("b.nc", "format");
+  }
+
+  @Test
+  void eachLimitNamesItsSetting() throws IOException {
+    Map<String, byte[]> six = new HashMap<>();
+    for (int k = 0; k < 6; k++) {
+      six.put("frame" + k, frame(6 * k));
+    }
+    pastLimit("archive-entries", TestFiles.zip(six));
+    pastLimit("archive-entries", TestFiles.tar(six));
+    six.remove("frame5");
+    pastLimit("frames", TestFiles.zip(six));
+    byte[] large = new byte[100_001];
+    pastLimit("unpacked-size", TestFiles.zip(Map.of("a", large)));
+    pastLimit("unpacked-size", TestFiles.compressed(GZIPOutputStream::new, large));
+    pastLimit("unpacked-size", TestFiles.compressed(BZip2CompressorOutputStream::new, large));
+    pastLimit("cells", TestFiles.moc(0, 101, 100, null));
+    pastLimit("nowcast-cells", TestFiles.moc(0, 51, 100, null, new int[5100]));
+    pastLimit("json-depth", ("{\"radar\": " + "[".repeat(20)).getBytes(UTF_8));
+  }
+
+  @Test
+  void aBombIsStoppedByItsRatio() throws IOException {
+    byte[] member = TestFiles.compressed(GZIPOutputStream::new, new byte[8 << 20]);
+    ByteArrayOutputStream members = new ByteArrayOutputStream();
+    IntStream.range(0, 100).forEach(i -> members.writeBytes(member));
+    Source bomb = file("bomb", members.toByteArray());
+    assertThatThrownBy(() -> read(bomb))
+        .isInstanceOf(LimitException.class)
+        .hasMessageContaining("compression-ratio");
+  }
+
+  @Test
+  void aBboxKeepsAMarginThatEchoCanCross() throws IOException {
+    int[] cells = IntStream.range(0, 600 * 800).map(i -> (i / 800 + 3 * (i % 800)) % 700).toArray();
+    Source mosaic = file("mosaic", TestFiles.moc(0, 600, 800, DeflaterOutputStream::new, cells));
+    Inputs crop = read(mosaic, "bbox", "120,37,120.1,37.1", "stepSeconds", "120");
+    // Twenty steps of two minutes at 40 m/s are 96 km: 0.86 degrees north, or 1.08 east.
+    Grid grid = crop.grid();
+    assertThat(grid.y0()).isBetween(37.96, 38.7);
+    assertThat(grid.y(grid.rows() - 1)).isBetween(35.7, 36.14);
+    assertThat(grid.x0()).isBetween(118.2, 118.92);
+    assertThat(grid.x(grid.columns() - 1)).isBetween(121.18, 121.6);
+    Grid.Cell cell = grid.locate(new LonLat(120.055, 37.055));
+    assertThat(latest(crop).dbz().at((int) Math.round(cell.row()), (int) Math.round(cell.column())))
+        .isCloseTo(cells[294 * 800 + 405] / 10f, within(1e-4f));
+    refused(() -> read(mosaic, "bbox", "-60.1,37,-59.9,38")).hasMessageContaining("outside");
+    assertThat(read(mosaic, "bbox", "-180,-90,180,90").grid().cells()).isEqualTo(cells.length);
+  }
+
+  private void pastLimit(String setting, byte[] content) throws IOException {
+    List<Source> files = List.of(file("upload", content));
+    assertThatThrownBy(() -> InputReader.read(files, List.of(), ReadOptions.of(Map.of(), TIGHT)))
+        .isInstanceOf(LimitException.class)
+        .hasMessageContainingAll("limit of", "echocast.limits." + setting);
+  }
+
+  private static byte[] frame(int minute) throws IOException {
+    return TestFiles.moc(minute, 1, 2, null, 100 + 10 * minute, 0);
+  }
+}

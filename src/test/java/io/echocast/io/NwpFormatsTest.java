@@ -1,0 +1,84 @@
+package io.echocast.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.grid.NwpField;
+import io.echocast.grid.NwpVariable;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Levels, units and derived humidity, against values worked out by hand. */
+class NwpFormatsTest extends ReaderTest {
+  @Test
+  void wrfIsDestaggeredAndInterpolatedAboveTheGround() throws Exception {
+    try (NwpIndex wrf =
+        InputReader.indexNwp(List.of(TestContainers.wrf(folder.resolve("wrfout"))), options())) {
+      assertThat(wrf.times()).containsExactly(Instant.parse("2020-06-25T03:00:00Z"));
+      List<NwpField> fields = wrf.read(wrf.times().get(0));
+      // 1350 m is a quarter of the way from the second level to the third.
+      assertThat(fields.get(0).values().values())
+          .containsExactly(new float[] {9, 11, 9, 11}, within(0.01f));
+      assertThat(fields.get(1).values().values()).containsOnly(new float[] {-5}, within(0.01f));
+      // 10 g/kg at 1000 hPa is 15.82 hPa of vapour, and saturation at 300 K is 35.37 hPa.
+      assertThat(fields.get(2).values().values()).containsOnly(new float[] {44.7f}, within(0.1f));
+      assertThat(wrf.warnings()).singleElement().asString().contains("forecasts", "zero-hour");
+    }
+  }
+
+  @Test
+  void threeLevelsCanBeChosen() throws Exception {
+    List<NwpField> fields =
+        fields(TestContainers.wrf(folder.resolve("wrfout")), "windLevels", "600m,level3,1100 m");
+    assertThat(fields)
+        .filteredOn(field -> field.variable() == NwpVariable.V)
+        .map(field -> field.level() + ": " + Math.round(field.values().at(0, 0)))
+        .containsExactly("0: -2", "1: -8", "2: -4");
+  }
+
+  @Test
+  void aLevelThatIsNotThereIsRefusedWithThoseThatAre() throws Exception {
+    Source file = onPressures("m/s", 700, 500);
+    refused(() -> fields(file, "windLevels", "850hPa"))
+        .hasMessageContainingAll("nwp.nc", "700 hPa, 500 hPa", "windLevels");
+  }
+
+  @Test
+  void aFarLevelIsTakenWithAWarning() throws Exception {
+    try (NwpIndex index =
+        InputReader.indexNwp(List.of(onPressures("knots", 700, 500)), options())) {
+      assertThat(index.read(index.times().get(0)).get(0).values().at(0, 0))
+          .isCloseTo(5.144f, within(0.001f));
+      assertThat(index.warnings()).singleElement().asString().contains("700 hPa", "1350 m");
+    }
+  }
+
+  @Test
+  void unknownUnitsAreRefused() throws Exception {
+    Source file = onPressures("Beaufort", 850, 700);
+    refused(() -> fields(file)).hasMessageContainingAll("'u'", "Beaufort");
+  }
+
+  @Test
+  void radarSentAsNwpIsRefusedWithItsFields() throws IOException {
+    Source radar = file("mrms.grib2", TestFiles.mrms(1, 2, 3, 4, 5, 6));
+    refused(() -> fields(radar)).hasMessageContainingAll("mrms.grib2", "209.10.0", "uVariable");
+  }
+
+  private Source onPressures(String units, int... hectopascals) throws Exception {
+    return new TestContainers.Netcdf(folder.resolve("nwp.nc"))
+        .onMap()
+        .with("time", "time", new double[] {0}, "units", "hours since 2020-06-25")
+        .with("level", "level", hectopascals, "units", "hPa")
+        .with("u", "time level lat lon", TestContainers.levels(2, 3, 10, 20), "units", units)
+        .write();
+  }
+
+  private static List<NwpField> fields(Source file, String... parameters) {
+    try (NwpIndex index = InputReader.indexNwp(List.of(file), options(parameters))) {
+      return index.read(index.times().get(0));
+    }
+  }
+}
