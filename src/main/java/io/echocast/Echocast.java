@@ -1,5 +1,6 @@
 package io.echocast;
 
+import io.echocast.cli.CalibrateCommand;
 import io.echocast.web.EchocastApplication;
 import io.echocast.web.WorkerApplication;
 import java.util.Arrays;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Command;
       "--name=value, such as --server.port=8080 or --echocast.data-dir=/var/lib/echocast.",
       "With 'worker' before the settings it only runs jobs, for a service on PostgreSQL."
     },
-    subcommands = {CommandLine.HelpCommand.class})
+    subcommands = {CalibrateCommand.class, CommandLine.HelpCommand.class})
 public final class Echocast {
   private Echocast() {}
 

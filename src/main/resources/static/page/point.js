@@ -4,6 +4,9 @@ import { part } from "./dom.js";
 import { get, Turns } from "./service.js";
 import { amount, clock, latitude, longitude, roundUp, wrapped } from "./words.js";
 
+/** The lightest rain that the service counts, in mm/h. */
+const RAINING = 0.1;
+
 export class PointPanel {
   #map;
   #marker = L.circleMarker([0, 0], {
@@ -122,6 +125,11 @@ function summary({ covered, rain, inflowFrom, forecasts }, now) {
   const last = forecasts[forecasts.length - 1];
   if (!rain) return `No rain is expected before ${clock(inflowFrom ?? last.validTime)}.`;
   const starts = rain.starts === now ? "Raining now" : `Rain starts at ${clock(rain.starts)}`;
-  const ends = rain.ends ? `ends at ${clock(rain.ends)}` : `lasts beyond ${clock(last.validTime)}`;
-  return `${starts}, peaks at ${clock(rain.peaks)} with ${amount(rain.peakMmPerHour)} mm/h, and ${ends}. In all ${amount(last.mm)} mm.`;
+  const [from, until] = [rain.starts, rain.ends ?? last.validTime].map(Date.parse);
+  const pauses = forecasts.some(
+    ({ validTime, mmPerHour }) =>
+      mmPerHour < RAINING && Date.parse(validTime) > from && Date.parse(validTime) < until,
+  );
+  const lasts = `${pauses ? "comes and goes" : "lasts"} ${rain.ends ? "until" : "beyond"} ${clock(rain.ends ?? last.validTime)}`;
+  return `${starts}, peaks at ${clock(rain.peaks)} with ${amount(rain.peakMmPerHour)}\u00a0mm/h, and ${lasts}. In all ${amount(last.mm)}\u00a0mm.`;
 }

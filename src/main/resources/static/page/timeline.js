@@ -59,7 +59,7 @@ export class Timeline {
         const tick =
           moment.minutes === 0
             ? html("span", "now", clock(moment.time))
-            : html("span", "", `${signed(moment.minutes)} min`);
+            : html("span", "", signed(moment.minutes));
         tick.style.left = `${(100 * at) / last}%`;
         return [tick];
       }),

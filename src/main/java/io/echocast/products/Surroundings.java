@@ -12,7 +12,7 @@ import java.util.List;
  * Zawadzki, 2004). These are the predictors of a {@link Probability}.
  */
 final class Surroundings {
-  /** A constant, the inflow flag, and five neighbourhoods. */
+  /** A constant, the share of inflow around the cell, and five neighbourhoods. */
   static final int PREDICTORS = 7;
 
   /** Echo this many dB short of the threshold may yet grow to reach it. */
@@ -24,10 +24,10 @@ final class Surroundings {
   private final Lead lead;
   private final List<Scale> scales;
 
-  /** Log-odds on cells that are {@code 1 / shrink} of the lead's wide. */
-  private record Scale(float shrink, Field logOdds) {
+  /** A predictor on cells that are {@code 1 / shrink} of the lead's wide. */
+  private record Scale(float shrink, Field values) {
     float at(int row, int column) {
-      return logOdds.sampleClamped((row + 0.5f) * shrink - 0.5f, (column + 0.5f) * shrink - 0.5f);
+      return values.sampleClamped((row + 0.5f) * shrink - 0.5f, (column + 0.5f) * shrink - 0.5f);
     }
   }
 
@@ -42,22 +42,23 @@ final class Surroundings {
     List<Field> nearly = pyramid(Math.max(threshold - NEARLY, threshold / 2));
     scales =
         List.of(
-            scale(reaching, near),
-            scale(reaching, middle),
-            scale(reaching, wide),
-            scale(nearly, middle),
-            scale(nearly, 2 * wide));
+            share(inflow(), middle),
+            logOdds(share(reaching, near)),
+            logOdds(share(reaching, middle)),
+            logOdds(share(reaching, wide)),
+            logOdds(share(nearly, middle)),
+            logOdds(share(nearly, 2 * wide)));
   }
 
   void predictors(int row, int column, float[] into, int offset) {
     into[offset] = 1;
-    into[offset + 1] = lead.inflow().get(row * lead.values().columns() + column) ? 1 : 0;
+
     for (int k = 0; k < scales.size(); k++) {
-      into[offset + 2 + k] = scales.get(k).at(row, column);
+      into[offset + 1 + k] = scales.get(k).at(row, column);
     }
   }
 
-  /** 1 where the lead reaches the level and 0 where not. {@link #scale} adds its halvings. */
+  /** 1 where the lead reaches the level and 0 where not. {@link #share} adds its halvings. */
   private List<Field> pyramid(double level) {
     Field dbz = lead.values();
     float[] reached = new float[dbz.values().length];
@@ -68,20 +69,30 @@ final class Surroundings {
     return new ArrayList<>(List.of(new Field(dbz.rows(), dbz.columns(), reached)));
   }
 
+  private List<Field> inflow() {
+    Field mask = Field.filled(lead.values().rows(), lead.values().columns(), 0);
+    lead.inflow().stream().forEach(cell -> mask.values()[cell] = 1);
+    return new ArrayList<>(List.of(mask));
+  }
+
   /** A Gaussian mean, taken on the coarsest level whose cells are no wider than {@code sigma}. */
-  private static Scale scale(List<Field> pyramid, double sigma) {
+  private static Scale share(List<Field> pyramid, double sigma) {
     int level = Math.max(0, Math.min(12, Math.getExponent(sigma)));
     while (pyramid.size() <= level) {
       pyramid.add(Smoothing.halve(pyramid.get(pyramid.size() - 1)));
     }
     float shrink = 1f / (1 << level);
-    Field share = Smoothing.localMean(pyramid.get(level), Math.min(2, sigma * shrink));
-    float[] values = share.values();
+    return new Scale(shrink, Smoothing.localMean(pyramid.get(level), Math.min(2, sigma * shrink)));
+  }
+
+  /** Turns shares into their log-odds, in place. */
+  private static Scale logOdds(Scale share) {
+    float[] values = share.values().values();
     float empty = logOdds(0);
     for (int i = 0; i < values.length; i++) {
       values[i] = values[i] == 0 ? empty : logOdds(values[i]);
     }
-    return new Scale(shrink, share);
+    return share;
   }
 
   private static float logOdds(float share) {

@@ -10,6 +10,9 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 public class EchocastApplication {
   /** Starts the service with Spring Boot's {@code --name=value} arguments. */
   public static void start(String... args) {
-    SpringApplication.run(EchocastApplication.class, args);
+    SpringApplication application = new SpringApplication(EchocastApplication.class);
+    // By then the logging is set up.
+    application.addInitializers(context -> WarmUp.begin());
+    application.run(args);
   }
 }

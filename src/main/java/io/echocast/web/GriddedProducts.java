@@ -36,7 +36,8 @@ class GriddedProducts {
     Window window =
         request.bbox() == null ? Window.all(outlook.grid()) : request.bbox().window(outlook.grid());
     List<String> warnings = new ArrayList<>(nowcast.warnings());
-    List<Lead> leads = compute(nowcast, request, window, warnings);
+    warnings.addAll(caveats(nowcast, request));
+    List<Lead> leads = compute(nowcast, request, window);
     if (request.inflow() == OutputRequest.Inflow.MASK) {
       leads = leads.stream().map(GriddedProducts::masked).toList();
     } else {
@@ -58,8 +59,7 @@ class GriddedProducts {
             freshness));
   }
 
-  private List<Lead> compute(
-      Nowcast nowcast, OutputRequest request, Window window, List<String> warnings) {
+  private List<Lead> compute(Nowcast nowcast, OutputRequest request, Window window) {
     Outlook outlook = nowcast.outlook();
     List<Lead> wanted = wanted(outlook, request.leads());
     return switch (request.product()) {
@@ -78,7 +78,7 @@ class GriddedProducts {
             .toLeads(count).stream().filter(lead -> times.contains(lead.ahead())).toList();
       }
       case PROBABILITY -> {
-        Probability probability = probability(nowcast, request.threshold(), warnings);
+        Probability probability = calibrations.forMethod(nowcast.method());
         double cellMetres = outlook.grid().resolution();
         yield wanted.parallelStream()
             .map(lead -> window.cut(probability.of(lead, request.threshold(), cellMetres)))
@@ -87,7 +87,13 @@ class GriddedProducts {
     };
   }
 
-  private Probability probability(Nowcast nowcast, double threshold, List<String> warnings) {
+  /** Where the product is used beyond what it was fitted on. */
+  List<String> caveats(Nowcast nowcast, OutputRequest request) {
+    if (request.product() != Product.PROBABILITY) {
+      return List.of();
+    }
+    List<String> warnings = new ArrayList<>();
+    double threshold = request.threshold();
     Probability probability = calibrations.forMethod(nowcast.method());
     if (!probability.method().equals(nowcast.method())
         || !Objects.equals(probability.model(), nowcast.model())) {
@@ -105,7 +111,7 @@ class GriddedProducts {
                   plain(Probability.HIGHEST_FITTED),
                   plain(threshold)));
     }
-    return probability;
+    return warnings;
   }
 
   private static List<Lead> wanted(Outlook outlook, List<Duration> times) {

@@ -25,7 +25,6 @@ import org.springframework.web.multipart.MaxUploadSizeExceededException;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseEntityExceptionHandler;
 import org.springframework.web.servlet.resource.NoResourceFoundException;
-import org.springframework.web.util.DisconnectedClientHelper;
 import tools.jackson.core.JacksonException;
 
 /**
@@ -53,17 +52,16 @@ class Problems extends ResponseEntityExceptionHandler {
   }
 
   @ExceptionHandler
-  @Nullable ResponseEntity<Object> fault(
-      Exception e, HttpServletRequest request, HttpServletResponse response) {
-    if (DisconnectedClientHelper.isClientDisconnectedException(e) && response.isCommitted()) {
-      return null;
+  ResponseEntity<Object> fault(
+      Exception e, HttpServletRequest request, HttpServletResponse response) throws Exception {
+    if (response.isCommitted()) {
+      // The container then breaks the connection, so that half a reply cannot pass for a whole one.
+      throw e;
     }
     LOG.error("{} {} failed", request.getMethod(), request.getRequestURI(), e);
-    return response.isCommitted()
-        ? null
-        : problem(
-            HttpStatus.INTERNAL_SERVER_ERROR,
-            "The service failed on this request. Its log has the cause.");
+    return problem(
+        HttpStatus.INTERNAL_SERVER_ERROR,
+        "The service failed on this request. Its log has the cause.");
   }
 
   @Override

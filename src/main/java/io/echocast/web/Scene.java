@@ -11,7 +11,6 @@ import io.echocast.io.write.Product;
 import io.echocast.products.Outlook;
 import io.echocast.products.WebMercator;
 import io.echocast.registry.Nowcast;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -68,11 +67,9 @@ final class Scene {
     return (1 << 20) + fields * outlook.grid().cells() * Float.BYTES;
   }
 
+  /** Without the share of inflow, which the page draws. */
   List<String> warnings(OutputRequest request) {
-    List<String> own =
-        new ArrayList<>(product(request, outlook().leads().size()).origin().warnings());
-    own.removeAll(nowcast.warnings());
-    return current().nowcast().warning(own).warnings();
+    return current().nowcast().warning(products.caveats(nowcast, request)).warnings();
   }
 
   /** A product at a {@link SceneSummary.Moment}'s index, on the web map. */

@@ -41,7 +41,9 @@ class ReplayTest extends FeedClient {
     Source event = Source.of(Requires.shared("radar/validation/mch-20160711.nc"));
     try (RadarIndex index = InputReader.index(event, ReadOptions.DEFAULT)) {
       Grid whole = index.grid();
-      grid = new Grid(whole.projection(), whole.x(LEFT), whole.y(TOP), whole.dx(), whole.dy(), SIDE, SIDE);
+      grid =
+          new Grid(
+              whole.projection(), whole.x(LEFT), whole.y(TOP), whole.dx(), whole.dy(), SIDE, SIDE);
       for (int i = 0; i < FRAMES; i++) {
         Field dbz = crop(index.read(index.times().get(i)).dbz());
         frames.add(new Frame(now.minus(FIVE_MINUTES.multipliedBy(FRAMES - 1 - i)), dbz));

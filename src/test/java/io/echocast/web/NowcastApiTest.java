@@ -202,6 +202,32 @@ class NowcastApiTest extends ServiceTest {
   }
 
   @Test
+  void aProbabilityKeepsNoDataAndWarnsBeyondItsFit() {
+    Reply reply = still("product=probability&threshold=60&leads=6").expect(200);
+    JsonNode values = reply.json().at("/forecasts/0/values");
+    assertThat(values.at("/0/2").isNull()).isTrue();
+    assertThat(values.at("/1/1").asDouble()).isStrictlyBetween(0.0, 1.0);
+    assertThat(reply.json().at("/settings/threshold").asString()).isEqualTo("60");
+    assertThat(reply.warnings()).anyMatch(text -> text.contains("10 to 45 dBZ"));
+  }
+
+  @Test
+  void theShippedModelIsTheOneCalibrated() {
+    Reply reply =
+        postJson(
+                request("/nowcast?model=mr-dcgan-radar&product=probability&leads=6"),
+                get("/sample").text())
+            .expect(200);
+    assertThat(reply.header("Nowcast-Model-Simulated")).isEqualTo("false");
+    assertThat(reply.warnings()).noneMatch(text -> text.contains("calibrated"));
+  }
+
+  @Test
+  void theDeviceIsTold() {
+    assertThat(get("/actuator/info").json().get("device").asString()).matches("cpu|gpu.*");
+  }
+
+  @Test
   void aForecastIsTimed() {
     still("leads=6").expect(200);
     assertThat(get("/actuator/prometheus").text())

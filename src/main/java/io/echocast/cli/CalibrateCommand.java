@@ -1,0 +1,203 @@
+package io.echocast.cli;
+
+import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.InputPreparation;
+import io.echocast.forecast.MrDcganNowcaster;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Persistence;
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.io.InputReader;
+import io.echocast.io.RadarIndex;
+import io.echocast.io.ReadOptions;
+import io.echocast.io.Source;
+import io.echocast.nets.Model;
+import io.echocast.products.Calibrations;
+import io.echocast.products.Probability;
+import io.echocast.products.ProbabilityFit;
+import io.echocast.products.Reliability;
+import io.echocast.products.ReliabilityDiagram;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Fits the probability product on one set of events, and scores it on another. */
+@Command(
+    name = "calibrate",
+    mixinStandardHelpOptions = true,
+    description = "Fits the probability of passing a threshold, and prints its Brier scores.")
+public final class CalibrateCommand implements Callable<Integer> {
+  /** So that a long event does not outweigh the others. */
+  private static final int MOST_WINDOWS = 3;
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--train",
+      required = true,
+      description = "A folder with one radar file an event.")
+  private Path train;
+
+  @Option(names = "--validation", required = true, description = "Other events, to score on.")
+  private Path validation;
+
+  @Option(names = "--output", required = true, description = "The calibration to write, as JSON.")
+  private Path output;
+
+  @Option(names = "--diagram", description = "The reliability diagram to write, as SVG.")
+  private @Nullable Path diagram;
+
+  @Option(names = "--model", description = "A model's folder; by default the shipped model.")
+  private @Nullable Path modelFolder;
+
+  /** Takes one lead of the method with that index, and what was observed at its time. */
+  private interface Outcome {
+    void accept(int method, Lead lead, Field observed, double cellMetres);
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    List<Nowcaster> methods = new ArrayList<>(List.of(new Extrapolation(), new Persistence()));
+    try (Model model = model()) {
+      if (model != null) {
+        methods.add(0, new MrDcganNowcaster(model));
+      }
+      calibrate(methods, events(train), events(validation));
+      return 0;
+    } catch (InputException e) {
+      spec.commandLine().getErr().println(e.getMessage());
+      return 1;
+    }
+  }
+
+  private void calibrate(List<Nowcaster> methods, List<Source> fitOn, List<Source> scoreOn)
+      throws IOException {
+    List<ProbabilityFit> fits = methods.stream().map(method -> new ProbabilityFit()).toList();
+    replay(fitOn, methods, (m, lead, observed, metres) -> fits.get(m).add(lead, observed, metres));
+    List<Probability> fitted = new ArrayList<>();
+    Map<String, List<Reliability>> scores = new LinkedHashMap<>();
+    for (Nowcaster method : methods) {
+      fitted.add(fits.get(fitted.size()).solve(method.method(), method.model().orElse(null)));
+      scores.put(method.method(), DoubleStream.of(20, 30, 35).mapToObj(Reliability::new).toList());
+    }
+    List<String> names = fitOn.stream().map(Source::name).toList();
+    Calibrations all = new Calibrations(Calibrations.FORMAT_VERSION, names, fitted);
+    Files.writeString(
+        output,
+        JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(all) + "\n");
+    List<List<Reliability>> byMethod = List.copyOf(scores.values());
+    replay(
+        scoreOn,
+        methods,
+        (m, lead, observed, metres) ->
+            byMethod.get(m).parallelStream()
+                .forEach(score -> score.add(fitted.get(m), lead, observed, metres)));
+    print(scores);
+    if (diagram != null) {
+      Files.writeString(diagram, ReliabilityDiagram.svg(scores));
+    }
+  }
+
+  /** Forecasts from a window every ten frames, as long as half of its leads were observed. */
+  private void replay(List<Source> events, List<Nowcaster> methods, Outcome outcome) {
+    for (Source event : events) {
+      spec.commandLine().getErr().println(event.name());
+      try (RadarIndex radar = InputReader.index(event, ReadOptions.DEFAULT)) {
+        List<Instant> times = radar.times();
+        int windows = times.size() / RadarSequence.INPUTS - 1;
+        int stride =
+            RadarSequence.INPUTS * Math.max(1, (windows + MOST_WINDOWS - 1) / MOST_WINDOWS);
+        for (int first = 0; first + 2 * RadarSequence.INPUTS <= times.size(); first += stride) {
+          replay(radar, times.subList(first, first + RadarSequence.INPUTS), methods, outcome);
+        }
+      }
+    }
+  }
+
+  private static void replay(
+      RadarIndex radar, List<Instant> window, List<Nowcaster> methods, Outcome outcome) {
+    List<Frame> frames = window.stream().map(radar::read).toList();
+    Observations input =
+        InputPreparation.prepare(
+            radar.grid(), frames, List.of(), List.of(), InputPreparation.Options.DEFAULT);
+    if (input.radar().frames().size() < RadarSequence.INPUTS) {
+      return;
+    }
+    List<List<Lead>> forecasts = methods.stream().map(m -> m.forecast(input).leads()).toList();
+    Duration slack = input.radar().step().dividedBy(4);
+    for (int k = 0; k < RadarSequence.LEADS; k++) {
+      Instant valid = input.radar().latest().time().plus(forecasts.get(0).get(k).ahead());
+      for (Instant time : radar.times()) {
+        if (Duration.between(time, valid).abs().compareTo(slack) <= 0) {
+          Field observed = radar.read(time).dbz();
+          for (int m = 0; m < methods.size(); m++) {
+            outcome.accept(m, forecasts.get(m).get(k), observed, radar.grid().resolution());
+          }
+        }
+      }
+    }
+  }
+
+  private void print(Map<String, List<Reliability>> scores) {
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(
+        "| Method | dBZ | Brier score | Yes/no forecast | Better by | Skill over climate |");
+    out.println("|---|---|---|---|---|---|");
+    scores.forEach(
+        (method, byThreshold) ->
+            byThreshold.forEach(
+                score ->
+                    out.printf(
+                        Locale.ROOT,
+                        "| `%s` | %.0f | %.4f | %.4f | %.0f %% | %.2f |%n",
+                        method,
+                        score.threshold(),
+                        score.brier(),
+                        score.yesNoBrier(),
+                        100 * (1 - score.brier() / score.yesNoBrier()),
+                        1 - score.brier() / score.climateBrier())));
+    out.flush();
+  }
+
+  private @Nullable Model model() {
+    if (modelFolder != null) {
+      return Model.load(modelFolder);
+    }
+    return Model.bundledNames().stream().findFirst().map(Model::bundled).orElse(null);
+  }
+
+  private List<Source> events(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      throw new ParameterException(spec.commandLine(), folder + " is not a folder.");
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      List<Source> events = files.filter(Files::isRegularFile).sorted().map(Source::of).toList();
+      if (events.isEmpty()) {
+        throw new ParameterException(spec.commandLine(), folder + " holds no radar files.");
+      }
+      return events;
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package io.echocast.web;
+
+import io.echocast.nets.Torch;
+import io.echocast.registry.Nowcast;
+import io.echocast.registry.Nowcasters;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.ApplicationArguments;
+import org.springframework.boot.ApplicationRunner;
+import org.springframework.boot.actuate.info.Info;
+import org.springframework.boot.actuate.info.InfoContributor;
+import org.springframework.stereotype.Component;
+
+/**
+ * Runs the default method on the sample before the service says that it is ready, so that no caller
+ * waits for a model to load, and tells which device the networks run on.
+ */
+@Component
+class WarmUp implements ApplicationRunner, InfoContributor {
+  private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+
+  private final Nowcasters nowcasters;
+  private final Sample sample;
+
+  WarmUp(Nowcasters nowcasters, Sample sample) {
+    this.nowcasters = nowcasters;
+    this.sample = sample;
+  }
+
+  /** Loads PyTorch on another core while Spring starts. */
+  static void begin() {
+    Thread loader =
+        new Thread(() -> LOG.debug("Loaded PyTorch on {}", Torch.device()), "load-torch");
+    loader.setDaemon(true);
+    loader.start();
+  }
+
+  @Override
+  public void run(ApplicationArguments arguments) {
+    LOG.info("Networks run on the device {}", Torch.device());
+    try {
+      Nowcast nowcast = nowcasters.run(sample.observations(), null, null);
+      LOG.info(
+          "Ready. The default is {}", nowcast.model() == null ? nowcast.method() : nowcast.model());
+    } catch (RuntimeException e) {
+      // The service stays up, since its routes are the way to roll a broken model back.
+      LOG.error("The default method failed on the sample", e);
+    }
+  }
+
+  @Override
+  public void contribute(Info.Builder info) {
+    info.withDetail("device", Torch.device());
+  }
+}
