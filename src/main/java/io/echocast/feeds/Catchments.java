@@ -7,7 +7,7 @@ import io.echocast.products.ZrRelation;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +23,7 @@ final class Catchments {
   private final ZrRelation zr;
   private List<Area> areas;
   private List<Alert> alerts;
-  private Map<Area, Footprint> footprints = new IdentityHashMap<>();
+  private Map<String, Footprint> footprints = new HashMap<>();
 
   record StoredAreas(JsonNode geoJson) {}
 
@@ -50,9 +50,9 @@ final class Catchments {
   /** Takes the areas that were read from {@code geoJson} in place of all others. */
   void replace(JsonNode geoJson, List<Area> read, @Nullable Outlook outlook) {
     // An area that cannot be laid on the grid is refused before anything is stored.
-    Map<Area, Footprint> laid = new IdentityHashMap<>();
+    Map<String, Footprint> laid = new HashMap<>();
     if (outlook != null) {
-      read.forEach(area -> laid.put(area, Footprint.of(area.catchment(), outlook.grid())));
+      read.forEach(area -> laid.put(area.name(), Footprint.of(area.catchment(), outlook.grid())));
     }
     DurableFiles.writeJson(areasFile, new StoredAreas(geoJson));
     areas = read;
@@ -80,10 +80,10 @@ final class Catchments {
   }
 
   private CatchmentRain rain(Area area, Outlook outlook) {
-    Footprint footprint = footprints.get(area);
+    Footprint footprint = footprints.get(area.name());
     if (footprint == null || !footprint.grid().equals(outlook.grid())) {
       footprint = Footprint.of(area.catchment(), outlook.grid());
-      footprints.put(area, footprint);
+      footprints.put(area.name(), footprint);
     }
     return CatchmentRain.of(outlook, footprint, zr);
   }

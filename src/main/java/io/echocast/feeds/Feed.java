@@ -211,7 +211,7 @@ public final class Feed {
       if (forecast != null && attempt.getCount() == 0) {
         attempt = new CountDownLatch(1);
       }
-      if (backlog.add(forecast, score)) {
+      if (backlog.add(forecast, score, Instant.now())) {
         services.workers().execute(this::takeStep);
       }
     }
@@ -221,7 +221,7 @@ public final class Feed {
   private void takeStep() {
     Backlog.Step step;
     synchronized (backlog) {
-      step = backlog.next();
+      step = backlog.next(Instant.now());
       if (step == null) {
         attempt.countDown();
         return;

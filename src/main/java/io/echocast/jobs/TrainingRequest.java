@@ -10,12 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
-import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.exc.UnrecognizedPropertyException;
 
 /**
  * What a user asks of a training job. Only the data set is required.
@@ -43,32 +39,7 @@ public record TrainingRequest(
 
   /** Reads a body. A misspelt field is refused, since ignoring it could waste days of training. */
   public static TrainingRequest parse(JsonNode body) {
-    if (!body.isObject()) {
-      throw new InputException("The body must be a JSON object, such as {\"dataset\": \"NAME\"}.");
-    }
-    try {
-      return Jobs.JSON
-          .readerFor(TrainingRequest.class)
-          .with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-          .without(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-          .readValue(body);
-    } catch (UnrecognizedPropertyException e) {
-      throw new InputException(
-          "'%s' is not a field here. The fields are: %s."
-              .formatted(
-                  path(e),
-                  e.getKnownPropertyIds().stream()
-                      .map(String::valueOf)
-                      .sorted()
-                      .collect(Collectors.joining(", "))),
-          e);
-    } catch (JacksonException e) {
-      throw e.getCause() instanceof InputException cause
-          ? cause
-          : new InputException(
-              "'%s' has the wrong kind of value. /swagger-ui.html describes it.".formatted(path(e)),
-              e);
-    }
+    return JobRequests.parse(body, TrainingRequest.class);
   }
 
   /** The NWP inputs asked for, with those of the model tuned from as the default. */
@@ -121,12 +92,5 @@ public record TrainingRequest(
       throw new InputException("'%s' must be from 1 to 3, not %d.".formatted(field, asked));
     }
     return asked;
-  }
-
-  private static String path(JacksonException e) {
-    return e.getPath().stream()
-        .map(JacksonException.Reference::getPropertyName)
-        .filter(property -> property != null)
-        .collect(Collectors.joining("."));
   }
 }

@@ -108,7 +108,7 @@ class FeedReadController {
               .formatted(name, model));
     }
     Freshness freshness = feed.bulletin().freshness(run);
-    Nowcast nowcast = feed.warned(edition.nowcast(), freshness);
+    Nowcast nowcast = feed.warned(edition.nowcast(), freshness).warning(ignored(request));
     ageHeaders(freshness, response);
     // Weak, as the age in the body moves on. The warnings change when the feed goes stale.
     String variant = edition.id() + wanted + nowcast.warnings();
@@ -163,6 +163,15 @@ class FeedReadController {
     // Or nginx would hold the events back until its buffer is full.
     response.setHeader("X-Accel-Buffering", "no");
     return events;
+  }
+
+  /** A misspelt {@code threshold} would otherwise pass for the default. */
+  private static List<String> ignored(HttpServletRequest request) {
+    return request.getParameterMap().keySet().stream()
+        .filter(name -> !OutputParameters.NAMES.contains(name))
+        .filter(name -> !List.of("feed", "method", "model").contains(name))
+        .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+        .toList();
   }
 
   /** {@code no-cache} keeps a proxy from passing an old reply off as current. */

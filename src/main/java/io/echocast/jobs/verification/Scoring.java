@@ -6,6 +6,8 @@ import static io.echocast.grid.RadarSequence.LEADS;
 import io.echocast.forecast.Forecast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.grid.Field;
+import io.echocast.grid.InputException;
+import io.echocast.forecast.InputPreparation;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
@@ -45,6 +47,7 @@ final class Scoring {
   private final List<Entrant> entrants = new ArrayList<>();
   private final List<Report.Picture> pictures = new ArrayList<>();
   private final int windows;
+  private int unusable;
   private long done;
 
   private record Entrant(
@@ -90,6 +93,9 @@ final class Scoring {
           "%d events of under %d frames are left out."
               .formatted(archive.events().size() - events.size(), SHORTEST_EVENT));
     }
+    if (unusable > 0) {
+      warnings.add(unusable + " windows are left out: their input has too little data to forecast from.");
+    }
     if (events.size() < 10) {
       warnings.add("With fewer than ten events, the intervals understate the uncertainty.");
     }
@@ -103,7 +109,7 @@ final class Scoring {
         plan.protocol(),
         plan.stride(),
         events.size(),
-        windows,
+        windows - unusable,
         warnings,
         methods(),
         pictures);
@@ -140,11 +146,20 @@ final class Scoring {
 
   private void scoreWindow(Event event, int first, List<Frame> frames, boolean drawn)
       throws IOException {
-    Observations input =
-        new Observations(
-            new RadarSequence(event.grid(), event.step(), frames.subList(0, INPUTS)),
-            archive.background(event, first, INPUTS),
-            List.of());
+    RadarSequence radar;
+    try {
+      // Drop-outs are repaired as they would be for a request, so that what is served is scored.
+      InputPreparation.Options options = new InputPreparation.Options(event.step(), Set.of());
+      radar = InputPreparation.prepare(event.grid(), frames.subList(0, INPUTS), List.of(), List.of(), options).radar();
+    } catch (InputException e) {
+      radar = null;
+    }
+    if (radar == null || radar.frames().size() < INPUTS) {
+      unusable++;
+      done += entrants.size();
+      return;
+    }
+    Observations input = new Observations(radar, archive.background(event, first, INPUTS), List.of());
     List<Field> observed = frames.stream().skip(INPUTS).map(Frame::dbz).toList();
     for (int i = 0; i < entrants.size(); i++) {
       stage.stopIfRequested();
