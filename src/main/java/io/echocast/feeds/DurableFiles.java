@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -33,7 +34,7 @@ final class DurableFiles {
   private DurableFiles() {}
 
   static void write(Path file, byte[] content) {
-    Path folder = file.toAbsolutePath().getParent();
+    Path folder = parent(file);
     Path unfinished = file.resolveSibling(UUID.randomUUID() + UNFINISHED);
     try {
       makeFolder(folder);
@@ -117,10 +118,14 @@ final class DurableFiles {
 
   private static void makeFolder(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
-      makeFolder(folder.getParent());
+      makeFolder(parent(folder));
       Files.createDirectories(folder);
-      sync(folder.getParent());
+      sync(parent(folder));
     }
+  }
+
+  private static Path parent(Path path) {
+    return Objects.requireNonNull(path.toAbsolutePath().getParent());
   }
 
   private static void sync(Path folder) throws IOException {

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
@@ -147,7 +147,7 @@ final class FrameStore {
     List<NwpField> fields = new ArrayList<>();
     nwp.forEach(
         (layer, series) -> {
-          SortedSet<Instant> wanted = new TreeSet<>();
+          Set<Instant> wanted = new TreeSet<>();
           for (Instant time : times) {
             Stream.of(series.times().floor(time), series.times().ceiling(time))
                 .filter(Objects::nonNull)

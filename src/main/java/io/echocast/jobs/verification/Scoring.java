@@ -4,11 +4,11 @@ import static io.echocast.grid.RadarSequence.INPUTS;
 import static io.echocast.grid.RadarSequence.LEADS;
 
 import io.echocast.forecast.Forecast;
+import io.echocast.forecast.InputPreparation;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.grid.Field;
-import io.echocast.grid.InputException;
-import io.echocast.forecast.InputPreparation;
 import io.echocast.grid.Frame;
+import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
@@ -94,7 +94,8 @@ final class Scoring {
               .formatted(archive.events().size() - events.size(), SHORTEST_EVENT));
     }
     if (unusable > 0) {
-      warnings.add(unusable + " windows are left out: their input has too little data to forecast from.");
+      warnings.add(
+          unusable + " windows are left out: their input has too little data to forecast from.");
     }
     if (events.size() < 10) {
       warnings.add("With fewer than ten events, the intervals understate the uncertainty.");
@@ -150,7 +151,10 @@ final class Scoring {
     try {
       // Drop-outs are repaired as they would be for a request, so that what is served is scored.
       InputPreparation.Options options = new InputPreparation.Options(event.step(), Set.of());
-      radar = InputPreparation.prepare(event.grid(), frames.subList(0, INPUTS), List.of(), List.of(), options).radar();
+      radar =
+          InputPreparation.prepare(
+                  event.grid(), frames.subList(0, INPUTS), List.of(), List.of(), options)
+              .radar();
     } catch (InputException e) {
       radar = null;
     }
@@ -159,7 +163,8 @@ final class Scoring {
       done += entrants.size();
       return;
     }
-    Observations input = new Observations(radar, archive.background(event, first, INPUTS), List.of());
+    Observations input =
+        new Observations(radar, archive.background(event, first, INPUTS), List.of());
     List<Field> observed = frames.stream().skip(INPUTS).map(Frame::dbz).toList();
     for (int i = 0; i < entrants.size(); i++) {
       stage.stopIfRequested();
