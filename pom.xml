@@ -143,11 +143,23 @@
       <groupId>edu.ucar</groupId>
       <artifactId>cdm</artifactId>
       <version>${netcdf.version}</version>
-      <!-- Remote access, caching and the other formats are never used. -->
+      <!-- Only its NetCDF-3 writer is used, which needs none of these. -->
       <exclusions>
         <exclusion>
           <groupId>edu.ucar</groupId>
-          <artifactId>httpservices</artifactId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>joda-time</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.jdom</groupId>
+          <artifactId>*</artifactId>
         </exclusion>
         <exclusion>
           <groupId>org.apache.httpcomponents</groupId>
@@ -210,6 +222,7 @@
       <groupId>mil.nga</groupId>
       <artifactId>tiff</artifactId>
       <version>3.0.0</version>
+      <scope>test</scope>
     </dependency>
 
     <!-- Tests -->

@@ -48,16 +48,11 @@ final class ClassicNetcdf {
     }
   }
 
-  /** The size that the start of a file declares for the whole; 0 if it is not NetCDF-3. */
-  static long declaredSize(Path path) {
+  /** The size that the start of a file declares for the whole. */
+  static long declaredSize(Path path) throws IOException {
     try (DataInputStream in = open(path)) {
-      if (Signature.of(path) != Signature.CLASSIC_NETCDF) {
-        return 0;
-      }
       ClassicNetcdf header = new ClassicNetcdf(path, in);
       return header.parse().variables().isEmpty() ? 0 : header.end + Long.BYTES;
-    } catch (IOException | RuntimeException unreadable) {
-      return 0;
     }
   }
 

@@ -16,11 +16,18 @@ record GribSection(ByteBuffer bytes) {
   }
 
   long unsigned(int at, int octets) {
-    return new Bits(bytes.array(), at - 1).next(8 * octets);
+    long value = 0;
+    for (int i = 0; i < octets; i++) {
+      value = (value << 8) | octet(at + i);
+    }
+    return value;
   }
 
+  /** The first bit is the sign, and the rest the size. */
   long signed(int at, int octets) {
-    return new Bits(bytes.array(), at - 1).nextSigned(8 * octets);
+    long sign = 1L << (8 * octets - 1);
+    long value = unsigned(at, octets);
+    return value < sign ? value : sign - value;
   }
 
   float ieee(int at) {

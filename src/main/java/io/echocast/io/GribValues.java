@@ -69,7 +69,8 @@ record GribValues(Path path, GribField field, GribGrid grid) implements Layout.B
 
   private static boolean isConstant(GribSection packing) {
     long template = packing.unsigned(10, 2);
-    return template == 2 || template == 3 ? packing.unsigned(32, 4) == 0 : packing.octet(20) == 0;
+    boolean grouped = template == 2 || template == 3;
+    return grouped ? packing.unsigned(32, 4) == 0 : packing.octet(20) == 0;
   }
 
   private static Stream stream(GribSection packing, byte[] data, int points) throws IOException {

@@ -10,7 +10,7 @@ import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +38,9 @@ final class Hdf5 implements AutoCloseable {
 
   Hdf5(Path path) throws IOException {
     this.path = path;
-    checkLength(path);
+    if (declaredSize(path) > Files.size(path)) {
+      throw Reading.truncated();
+    }
     if (Files.size(path) <= IN_MEMORY) {
       // jHDF takes some blocks to be longer than they are, which must not run off the end.
       byte[] bytes = new byte[(int) Files.size(path) + SLACK];
@@ -57,19 +59,13 @@ final class Hdf5 implements AutoCloseable {
     }
   }
 
-  /** Compares the file's length with the one in its superblock, where that has the usual layout. */
-  private static void checkLength(Path path) throws IOException {
-    try (RandomAccessFile in = new RandomAccessFile(path.toFile(), "r")) {
-      byte[] head = new byte[48];
-      in.readFully(head);
-      int version = head[8];
-      if (head[1] == 'H' && version != 1 && head[version == 0 ? 13 : 9] == Long.BYTES) {
-        in.seek(version == 0 ? 40 : 28);
-        if (Long.reverseBytes(in.readLong()) > in.length()) {
-          throw Reading.truncated();
-        }
-      }
-    }
+  /** The size that the superblock declares; 0 if that does not have the usual layout. */
+  static long declaredSize(Path path) throws IOException {
+    ByteBuffer head = Signature.head(path, 48);
+    int version = head.get(8);
+    boolean usual =
+        head.get(1) == 'H' && version != 1 && head.get(version == 0 ? 13 : 9) == Long.BYTES;
+    return usual ? head.getLong(version == 0 ? 40 : 28) : 0;
   }
 
   Container container() throws IOException {

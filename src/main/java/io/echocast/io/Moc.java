@@ -30,9 +30,9 @@ final class Moc {
   private Moc() {}
 
   static RadarFile read(Reading reading) throws IOException {
-    ByteBuffer header = header(reading.path(), HEADER);
+    ByteBuffer header = Signature.head(reading.path(), HEADER);
     String product =
-        new String(header.array(), 16, 8, StandardCharsets.US_ASCII).replaceAll("\\W", "");
+        StandardCharsets.US_ASCII.decode(header.slice(16, 8)).toString().replaceAll("\\W", "");
     if (!product.matches("(?i).*(REF|DBZ|CAP).*|CR") && reading.options().units().isEmpty()) {
       throw new InputException(
           "Its product '"
@@ -74,15 +74,6 @@ final class Moc {
         reading.options().units().orElse(Measure.DBZ),
         grid,
         List.of(new Scan(time, raster)));
-  }
-
-  /** A file's first bytes, little-endian. */
-  static ByteBuffer header(Path path, int length) throws IOException {
-    try (DataInputStream in = new DataInputStream(Files.newInputStream(path))) {
-      byte[] bytes = new byte[length];
-      in.readFully(bytes);
-      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    }
   }
 
   /** Year, month, day, hour and minute, in 16 bits each. */

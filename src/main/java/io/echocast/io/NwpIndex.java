@@ -37,7 +37,7 @@ public final class NwpIndex implements AutoCloseable {
   private static final float MOST_HUMID = 200;
 
   private final NavigableMap<Instant, Map<Grid, List<Slice>>> byTime = new TreeMap<>();
-  private final Map<Raster, Reading> origins = new IdentityHashMap<>();
+  private final IdentityHashMap<Raster, Reading> origins = new IdentityHashMap<>();
   private final ReadOptions options;
   private final Warnings warnings;
   private final Scratch scratch;

@@ -30,7 +30,7 @@ final class RadarValues {
     boolean dbz = measure.quantity() == Measure.Quantity.REFLECTIVITY;
     boolean linear = measure.quantity() == Measure.Quantity.LINEAR_REFLECTIVITY;
     float least = dbz ? LEAST_DBZ : -0.05f;
-    float most = dbz ? MOST_DBZ : linear ? 1e15f : MOST_MM_PER_HOUR;
+    float most = dbz ? MOST_DBZ : linear ? (float) Math.pow(10, MOST_DBZ / 10) : MOST_MM_PER_HOUR;
     float missing = reading.options().missingIsDry() ? Raster.NO_ECHO : Float.NaN;
     int codes = 0;
     for (int i = 0; i < values.length; i++) {

@@ -1,7 +1,10 @@
 package io.echocast.io;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +35,15 @@ enum Signature {
 
   /** A GRIB message may follow the heading of a WMO bulletin. */
   private static final Pattern GRIB_START = Pattern.compile("(?s).{0,200}?GRIB...[\\x01\\x02]");
+
+  /** A file's first bytes, little-endian. */
+  static ByteBuffer head(Path file, int length) throws IOException {
+    try (DataInputStream in = new DataInputStream(Files.newInputStream(file))) {
+      byte[] bytes = new byte[length];
+      in.readFully(bytes);
+      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+  }
 
   static Signature of(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {

@@ -9,6 +9,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,10 +24,18 @@ final class Swan {
 
   private Swan() {}
 
+  /** The most bytes that the header's grid can take. */
+  static long declaredSize(Path path) throws IOException {
+    ByteBuffer header = Signature.head(path, HEADER);
+    return HEADER + 2L * header.getShort(78) * header.getShort(80) * header.getShort(82);
+  }
+
   static RadarFile read(Reading reading) throws IOException {
-    ByteBuffer header = Moc.header(reading.path(), HEADER);
+    ByteBuffer header = Signature.head(reading.path(), HEADER);
     String name =
-        new String(header.array(), 12, 38, Charset.forName("GBK"))
+        Charset.forName("GBK")
+            .decode(header.slice(12, 38))
+            .toString()
             .replaceFirst("(?s)\0.*", "")
             .strip();
     if (name.matches(NOT_REFLECTIVITY)) {

@@ -215,8 +215,8 @@ final class Unpacker {
           options.limits().checkUnpacked(unpacked + size);
           if (size > allowed[0]
               && size / options.limits().compressionRatio() > packed.getAsLong()) {
-            // NetCDF-3 has no compression of its own, so many dry frames pack as tightly as this.
-            allowed[0] = ClassicNetcdf.declaredSize(file);
+            // Many dry frames or levels in one file pack as tightly as this.
+            allowed[0] = Formats.declaredSize(file);
             options.limits().checkUnpacked(unpacked + allowed[0]);
             if (size > allowed[0]) {
               throw options.limits().pastCompressionRatio();

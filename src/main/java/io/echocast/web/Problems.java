@@ -107,9 +107,8 @@ class Problems extends ResponseEntityExceptionHandler {
       WebRequest request) {
     return problem(
         HttpStatus.CONTENT_TOO_LARGE,
-        "The upload is too large or has too many parts. Send less, or raise"
-            + " spring.servlet.multipart.max-file-size, spring.servlet.multipart.max-request-size"
-            + " or server.tomcat.max-part-count.");
+        "The upload is past the limit on its size or its number of parts. Send less, or raise"
+            + " echocast.limits.upload-size or echocast.limits.frames.");
   }
 
   @Override

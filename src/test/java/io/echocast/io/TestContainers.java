@@ -207,16 +207,16 @@ final class TestContainers {
   }
 
   /**
- * jHDF 0.13 writes a signature after the last dataset, over any group that follows. So each file
- * gets one more dataset, under a name that its hash table puts last.
- */
-private static WritableHdfFile create(Path path) {
-WritableHdfFile file = HdfFile.write(path);
-file.putDataset("o", new int[1]);
-return file;
-}
+   * jHDF 0.13 writes a signature after the last dataset, over any group that follows. So each file
+   * gets one more dataset, under a name that its hash table puts last.
+   */
+  private static WritableHdfFile create(Path path) {
+    WritableHdfFile file = HdfFile.write(path);
+    file.putDataset("o", new int[1]);
+    return file;
+  }
 
-private static WritableGroup group(WritableGroup parent, String name, Object... attributes) {
+  private static WritableGroup group(WritableGroup parent, String name, Object... attributes) {
     WritableGroup group = parent.putGroup(name);
     for (int i = 0; i < attributes.length; i += 2) {
       group.putAttribute((String) attributes[i], attributes[i + 1]);
