@@ -51,7 +51,7 @@ export class AreaPanel {
     const style = {
       className: `catchment ${kind}`,
       weight: raised ? 4 : 2,
-      fillOpacity: raised ? 0.12 : 0,
+      fillOpacity: 0,
     };
     L.geoJSON(area.geometry, {
       pane: "areas",
@@ -69,7 +69,7 @@ export class AreaPanel {
       button,
       ...alerts.map((alert) => html("p", "", alertText(alert))),
       html("p", "", reason ?? ""),
-      html("p", "quiet", rain ? rainText(rain) : ""),
+      html("p", "quiet", rain && !(reason && rain.uncoveredShare === 1) ? rainText(rain) : ""),
     );
   }
 }
@@ -86,7 +86,7 @@ function alertText({ measure, threshold, passedAt, observed, peak }) {
   const when = observed
     ? `has passed ${threshold} ${units}`
     : `passes ${threshold} ${units} at ${clock(passedAt)}`;
-  return `${what} ${when}, and reaches ${amount(peak)}.`;
+  return `${what} ${when}, and reaches ${amount(peak)} ${units}.`;
 }
 
 /** @param {CatchmentRain} rain */
@@ -95,7 +95,7 @@ function rainText({ uncoveredShare, observed, forecasts }) {
   if (!last.mm) return "The radar covers none of it.";
   return [
     observed.mm ? `Past ${Math.round(observed.minutes)} min: ${amount(observed.mm.mean)} mm.` : "",
-    `To ${clock(last.validTime)}: ${amount(last.mm.mean)} mm, locally ${amount(last.mm.max)}.`,
+    `To ${clock(last.validTime)}: ${amount(last.mm.mean)} mm, locally ${amount(last.mm.max)} mm.`,
     uncoveredShare >= 0.005 ? `${percent(uncoveredShare)} uncovered.` : "",
     last.inflowShare >= 0.005 ? `${percent(last.inflowShare)} inflow.` : "",
   ].join(" ");
