@@ -1,21 +1,62 @@
 package io.echocast.jobs;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Publishes how many jobs of each kind are in each state. */
+/** Publishes how many jobs of each kind are in each state; NaN while the database is away. */
 @Component
 class JobMetrics {
-  JobMetrics(MeterRegistry meters, Jobs jobs, List<JobKind> kinds) {
+  private record Count(String kind, JobState state, long jobs) {}
+
+  private final JdbcClient db;
+
+  /** One query serves a whole scrape, so that an absent database holds it up only once. */
+  private final LoadingCache<Boolean, Optional<List<Count>>> counts =
+      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(1)).build(all -> query());
+
+  JobMetrics(MeterRegistry meters, JdbcClient db, List<JobKind> kinds) {
+    this.db = db;
     for (JobKind kind : kinds) {
       for (JobState state : JobState.values()) {
-        Gauge.builder("echocast.jobs", () -> jobs.count(kind, state))
+        Gauge.builder("echocast.jobs", () -> count(kind.name(), state))
             .description("Stored jobs")
             .tags("kind", kind.name(), "state", state.key())
             .register(meters);
       }
+    }
+  }
+
+  private double count(String kind, JobState state) {
+    return counts
+        .get(true)
+        .map(
+            all ->
+                all.stream()
+                    .filter(count -> count.kind().equals(kind) && count.state() == state)
+                    .mapToDouble(Count::jobs)
+                    .sum())
+        .orElse(Double.NaN);
+  }
+
+  private Optional<List<Count>> query() {
+    try {
+      return Optional.of(
+          db.sql("select kind, state, count(*) from jobs group by kind, state")
+              .query(
+                  (row, n) ->
+                      new Count(
+                          row.getString(1), JobState.valueOf(row.getString(2)), row.getLong(3)))
+              .list());
+    } catch (DataAccessException away) {
+      return Optional.empty();
     }
   }
 }

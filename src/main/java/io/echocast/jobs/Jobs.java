@@ -174,13 +174,6 @@ public class Jobs {
         .list();
   }
 
-  long count(JobKind kind, JobState state) {
-    return db.sql("select count(*) from jobs where kind = ? and state = ?")
-        .params(kind.name(), state.name())
-        .query(Long.class)
-        .single();
-  }
-
   private List<Job> select(String where, Object... params) {
     // In a transaction, so that the query for each job's stages shares this one's connection.
     return transaction.execute(

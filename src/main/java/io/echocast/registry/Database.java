@@ -37,6 +37,7 @@ public class Database {
       pool.setUsername("echocast");
     } else {
       pool.setJdbcUrl(url);
+      pool.setConnectionTimeout(5000);
       pool.setUsername(username.isEmpty() ? null : username);
       pool.setPassword(password.isEmpty() ? null : password);
     }

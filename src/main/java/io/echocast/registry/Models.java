@@ -122,7 +122,7 @@ public class Models {
     StoredModel model = get(name);
     try {
       model.check();
-    } catch (InputException e) {
+    } catch (InputException | UncheckedIOException e) {
       throw damaged(name, e);
     }
     return model;

@@ -3,15 +3,11 @@ package io.echocast.web;
 import static org.awaitility.Awaitility.await;
 
 import io.echocast.jobs.TinyTraining;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Map;
 import java.util.function.Predicate;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.springframework.beans.factory.annotation.Value;
 import tools.jackson.databind.JsonNode;
@@ -76,16 +72,5 @@ abstract class AdminTest extends ServiceTest {
   /** Nowcasts the sample's first lead. */
   Reply nowcast(String query) {
     return postJson(request("/nowcast?leads=6&" + query), get("/sample").text());
-  }
-
-  static byte[] zip(Map<String, byte[]> files) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      for (Map.Entry<String, byte[]> file : files.entrySet()) {
-        zip.putNextEntry(new ZipEntry(file.getKey()));
-        zip.write(file.getValue());
-      }
-    }
-    return bytes.toByteArray();
   }
 }

@@ -1,5 +1,7 @@
 package io.echocast.web;
 
+import static io.echocast.io.TestFiles.zip;
+import static io.echocast.registry.datasets.Part.ALL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -183,7 +185,7 @@ class DatasetRoutesTest extends AdminTest {
   }
 
   private Archive whole(String name) {
-    return datasets.open(name, io.echocast.registry.datasets.Part.ALL);
+    return datasets.open(name, ALL);
   }
 
   private String refusal(String query, Part part) {

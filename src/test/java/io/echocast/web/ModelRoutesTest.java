@@ -1,5 +1,6 @@
 package io.echocast.web;
 
+import static io.echocast.io.TestFiles.zip;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +10,7 @@ import io.echocast.registry.ModelVerification;
 import io.echocast.registry.ModelVerifications;
 import io.echocast.registry.Models;
 import io.echocast.registry.Nowcasters;
+import io.echocast.registry.Promotions;
 import io.echocast.simulation.Storm;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -28,6 +30,7 @@ import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.config.AutowireCapableBeanFactory;
 import tools.jackson.databind.JsonNode;
 
 class ModelRoutesTest extends AdminTest {
@@ -35,6 +38,7 @@ class ModelRoutesTest extends AdminTest {
   private static final String WEIGHTS = "weights.safetensors";
   private static final Observations STORM = Observations.of(Storm.of(3, 48, 48).sequence(0));
 
+  @Autowired AutowireCapableBeanFactory beans;
   @Autowired Models models;
   @Autowired ModelVerifications verifications;
   @Autowired Nowcasters nowcasters;
@@ -137,6 +141,17 @@ class ModelRoutesTest extends AdminTest {
     assertThat(send(admin("/admin/models/rots/export")).problem(409)).contains("checksum");
     assertThat(active()).isEqualTo("sound");
     assertThat(post("/admin/models/rollback").json().get("name").asString()).isEqualTo(DEFAULT);
+  }
+
+  @Test
+  void aStartTakesTheLatestPromotedModelThatIsSound() throws IOException {
+    post("/admin/models/" + copy("older") + "/promote?force=true").expect(200);
+    post("/admin/models/" + copy("newer") + "/promote?force=true").expect(200);
+    assertThat(beans.createBean(Promotions.class).active().orElseThrow().name()).isEqualTo("newer");
+
+    Files.delete(models.get("newer").folder().resolve(WEIGHTS));
+
+    assertThat(beans.createBean(Promotions.class).active().orElseThrow().name()).isEqualTo("older");
   }
 
   @Test

@@ -44,6 +44,13 @@ class TrainingRoutesTest extends AdminTest {
     assertThat(running.get("secondsLeft").asLong()).isPositive();
     assertThat(nowcast("model=" + model).expect(200).header("Nowcast-Model")).isEqualTo(model);
     assertThat(read(job).get("state").asString()).isEqualTo("running");
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(
+            () ->
+                get("/actuator/prometheus")
+                    .text()
+                    .contains("echocast_jobs{kind=\"training\",state=\"running\"} 1.0"));
     assertThat(delete("/admin/datasets/tiny").problem(409)).contains(running.get("id").asString());
     assertThat(postJson(admin("/admin/training-jobs"), request).problem(409)).contains("'long'");
 
