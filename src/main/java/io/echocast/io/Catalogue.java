@@ -5,6 +5,7 @@ import io.echocast.grid.InputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The files of one request, unpacked and opened under shared limits, with nothing decoded yet. */
 final class Catalogue {
@@ -12,30 +13,37 @@ final class Catalogue {
   final List<Opened<NwpFile>> nwp = new ArrayList<>();
   final Warnings warnings = new Warnings();
   private final ReadOptions options;
+  private final Scratch scratch;
   private final Unpacker unpacker;
 
   Catalogue(ReadOptions options, Scratch scratch) {
     this.options = options;
+    this.scratch = scratch;
     unpacker = new Unpacker(scratch, options, warnings);
   }
 
-  /** Adds radar files. A JSON one may bring its NWP fields along. */
+  /**
+   * Adds radar files. A JSON one may bring its NWP fields along.
+   *
+   * @param json whether they were sent as JSON, so that a fault is told in JSON's terms
+   * @param check sees each file's grid, and may refuse it before the next file is unpacked
+   */
+  void addRadar(List<Source> sources, boolean json, Consumer<Grid> check) {
+    unpacker.unpack(
+        sources,
+        source -> {
+          Reading reading = new Reading(source, options, warnings);
+          RadarFile file = reading.guarded(() -> openRadar(reading, json));
+          check.accept(file.grid());
+          radar.add(new Opened<>(reading, file));
+        });
+  }
+
   void addRadar(List<Source> sources) {
-    for (Source source : unpacker.unpack(sources)) {
-      Reading reading = new Reading(source, options, warnings);
-      radar.add(new Opened<>(reading, reading.guarded(() -> openRadar(reading, false))));
-    }
+    addRadar(sources, false, grid -> {});
   }
 
-  /** Adds a body that was sent as JSON, so that what is wrong with it is told in JSON's terms. */
-  void addJson(Source body) {
-    for (Source source : unpacker.unpack(List.of(body))) {
-      Reading reading = new Reading(source, options, warnings);
-      radar.add(new Opened<>(reading, reading.guarded(() -> openRadar(reading, true))));
-    }
-  }
-
-  /** As {@link #addJson}, but a body with only NWP fields is welcome too. */
+  /** Adds a bare body, which as JSON may hold only NWP fields. */
   void addAnyBody(Source body) {
     Reading reading = new Reading(body, options, warnings);
     JsonBody.Content content =
@@ -45,7 +53,7 @@ final class Catalogue {
                     ? JsonBody.read(reading)
                     : new JsonBody.Content(null, null));
     if (content.radar() == null && content.nwp() == null) {
-      addJson(body);
+      addRadar(List.of(body), true, grid -> {});
     }
     if (content.radar() != null) {
       checkOnEarth(content.radar().grid());
@@ -57,11 +65,18 @@ final class Catalogue {
   }
 
   void addNwp(List<Source> sources) {
-    for (Source source : unpacker.unpack(sources)) {
-      // The user's CRS is the radar's.
-      Reading reading = new Reading(source, options.with("crs", ""), warnings);
-      nwp.add(new Opened<>(reading, reading.guarded(() -> openNwp(reading))));
-    }
+    unpacker.unpack(
+        sources,
+        source -> {
+          // The user's CRS is the radar's.
+          Reading reading = new Reading(source, options.with("crs", ""), warnings);
+          nwp.add(new Opened<>(reading, reading.guarded(() -> openNwp(reading))));
+        });
+  }
+
+  /** The radar files' frames, with the times that their names or the user give. */
+  RadarIndex radarIndex() {
+    return new RadarIndex(ScanTimes.complete(radar, options), options, warnings, scratch);
   }
 
   private RadarFile openRadar(Reading reading, boolean json) throws IOException {

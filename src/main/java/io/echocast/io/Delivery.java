@@ -22,10 +22,7 @@ public final class Delivery implements AutoCloseable {
     try {
       files = new Catalogue(options, scratch);
       filling.accept(files);
-      radar =
-          files.radar.isEmpty()
-              ? null
-              : new RadarIndex(files.radar, options, files.warnings, scratch);
+      radar = files.radar.isEmpty() ? null : files.radarIndex();
       nwp = new NwpIndex(files.nwp, options, files.warnings, scratch);
       if (radar == null && nwp.times().isEmpty()) {
         throw new InputException(

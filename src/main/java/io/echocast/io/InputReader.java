@@ -6,6 +6,7 @@ import io.echocast.grid.NwpField;
 import io.echocast.grid.Timeline;
 import io.echocast.grid.Window;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -19,17 +20,12 @@ public final class InputReader {
 
   /** Decodes what one nowcast needs: the latest frames, and the NWP fields that go with them. */
   public static Inputs read(List<Source> radar, List<Source> nwp, ReadOptions options) {
-    return decode(
-        options,
-        files -> {
-          files.addRadar(radar);
-          files.addNwp(nwp);
-        });
+    return decode(radar, false, nwp, options);
   }
 
   /** As {@link #read}, for a request's JSON body. */
   public static Inputs readJson(Source body, ReadOptions options) {
-    return decode(options, files -> files.addJson(body));
+    return decode(List.of(body), true, List.of(), options);
   }
 
   /** Lists the frames of a radar file, or of an archive of them on one grid. */
@@ -44,8 +40,7 @@ public final class InputReader {
         scratch -> {
           Catalogue files = new Catalogue(options, scratch);
           files.addRadar(sources);
-          return new RadarIndex(
-              ScanTimes.complete(files.radar, options), options, files.warnings, scratch);
+          return files.radarIndex();
         });
   }
 
@@ -68,19 +63,27 @@ public final class InputReader {
   public static List<Source> unpack(
       List<Source> sources, Path folder, ReadOptions options, Consumer<String> warnings) {
     try (Scratch scratch = new Scratch(folder)) {
-      List<Source> plain = new Unpacker(scratch, options, warnings).unpack(sources);
+      List<Source> plain = new ArrayList<>();
+      new Unpacker(scratch, options, warnings).unpack(sources, plain::add);
       scratch.keep(plain.stream().map(Source::path).toList());
       return plain;
     }
   }
 
-  private static Inputs decode(ReadOptions options, Consumer<Catalogue> filling) {
+  private static Inputs decode(
+      List<Source> radarFiles, boolean json, List<Source> nwpFiles, ReadOptions options) {
     try (Scratch scratch = new Scratch()) {
       Catalogue files = new Catalogue(options, scratch);
-      filling.accept(files);
-      RadarIndex radar =
-          new RadarIndex(
-              ScanTimes.complete(files.radar, options), options, files.warnings, scratch);
+      files.addRadar(
+          radarFiles,
+          json,
+          grid -> {
+            if (options.bbox().isEmpty()) {
+              options.limits().checkNowcastCells(grid.rows(), grid.columns());
+            }
+          });
+      files.addNwp(nwpFiles);
+      RadarIndex radar = files.radarIndex();
       Timeline timeline = Timeline.of(radar.times(), options.step().orElse(null));
       timeline.warnings().forEach(files.warnings);
       Window window = radar.window(timeline.step());

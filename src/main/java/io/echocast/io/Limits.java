@@ -27,6 +27,9 @@ public record Limits(
   /** The heap that a nowcast takes for each cell: ten frames in, twenty out, and working space. */
   private static final int BYTES_A_CELL = 200;
 
+  /** The heap that the service and one tile of a network take, whatever the grid. */
+  private static final long RESERVE = 320L << 20;
+
   public static final Limits DEFAULT =
       new Limits(
           2L << 30,
@@ -34,7 +37,7 @@ public record Limits(
           500,
           10_000,
           100_000_000,
-          Math.min(100_000_000, Runtime.getRuntime().maxMemory() / BYTES_A_CELL),
+          Math.max(1 << 18, (Runtime.getRuntime().maxMemory() - RESERVE) / BYTES_A_CELL),
           10_000,
           32);
 

@@ -57,20 +57,21 @@ final class Unpacker {
     this.warnings = warnings;
   }
 
-  /** The plain files in the sources, in their order. A plain source stands for itself. */
-  List<Source> unpack(List<Source> sources) {
-    List<Source> plain = new ArrayList<>();
-    sources.forEach(source -> plain.addAll(unpack(source, 0)));
-    return plain;
+  /**
+   * Hands on the plain files in the sources, in their order, each before the next source is
+   * unpacked. A plain source stands for itself.
+   */
+  void unpack(List<Source> sources, Consumer<Source> plain) {
+    sources.forEach(source -> unpack(source, 0, plain));
   }
 
-  private List<Source> unpack(Source source, int depth) {
-    Reading reading = new Reading(source, options, warnings);
-    List<Source> inner = reading.guarded(() -> open(source, depth));
+  private void unpack(Source source, int depth, Consumer<Source> plain) {
+    List<Source> inner = new Reading(source, options, warnings).guarded(() -> open(source, depth));
     if (inner.equals(List.of(source))) {
-      return inner;
+      plain.accept(source);
+    } else {
+      inner.forEach(file -> unpack(file, depth + 1, plain));
     }
-    return inner.stream().flatMap(file -> unpack(file, depth + 1).stream()).toList();
   }
 
   private List<Source> open(Source source, int depth) throws IOException {
@@ -98,10 +99,7 @@ final class Unpacker {
     }
     try (BoundedInputStream packed = BoundedInputStream.builder().setPath(source.path()).get();
         InputStream in = new BufferedInputStream(decompress(packed, signature), 2 * BUFFER)) {
-      in.mark(Signature.HEAD);
-      Signature content = Signature.of(in.readNBytes(Signature.HEAD));
-      in.reset();
-      if (content != Signature.TAR) {
+      if (peek(in) != Signature.TAR) {
         String name = source.name().replaceFirst("(?i)\\.(gz|bz2)$", "");
         return List.of(save(name, in, packed::getCount));
       }
@@ -205,7 +203,9 @@ final class Unpacker {
     }
   }
 
-  private Source save(String name, InputStream in, LongSupplier packed) throws IOException {
+  private Source save(String name, InputStream content, LongSupplier packed) throws IOException {
+    InputStream in = new BufferedInputStream(content, 2 * BUFFER);
+    boolean known = peek(in) != Signature.UNKNOWN;
     Path file = scratch.create();
     long[] allowed = {ANY_RATIO};
     Scratch.fill(
@@ -221,9 +221,19 @@ final class Unpacker {
             if (size > allowed[0]) {
               throw options.limits().pastCompressionRatio();
             }
+          } else if (size > ANY_RATIO && !known) {
+            throw new LimitException(
+                "It unpacks past the limit of 128 MB for content in no known format. Check what was packed.");
           }
         });
     unpacked += Files.size(file);
     return new Source(name, file);
+  }
+
+  private static Signature peek(InputStream in) throws IOException {
+    in.mark(Signature.HEAD);
+    Signature signature = Signature.of(in.readNBytes(Signature.HEAD));
+    in.reset();
+    return signature;
   }
 }

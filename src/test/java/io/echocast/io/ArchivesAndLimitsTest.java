@@ -112,6 +112,17 @@ class ArchivesAndLimitsTest extends ReaderTest {
   }
 
   @Test
+  void aGridTooLargeToForecastIsRefusedBeforeTheNextFileIsOpened() throws IOException {
+    List<Source> files =
+        List.of(
+            file("large", TestFiles.moc(0, 51, 100, null, new int[5100])),
+            file("empty", new byte[0]));
+    assertThatThrownBy(() -> InputReader.read(files, List.of(), ReadOptions.of(Map.of(), TIGHT)))
+        .isInstanceOf(LimitException.class)
+        .hasMessageContaining("bbox");
+  }
+
+  @Test
   void aBboxKeepsAMarginThatEchoCanCross() throws IOException {
     int[] cells = IntStream.range(0, 600 * 800).map(i -> (i / 800 + 3 * (i % 800)) % 700).toArray();
     Source mosaic = file("mosaic", TestFiles.moc(0, 600, 800, DeflaterOutputStream::new, cells));

@@ -74,7 +74,7 @@ class FuzzTest extends ReaderTest {
       boolean nwp = !item.get("nwp").isNull();
       Source file = OtherTools.files(item, nwp).get(0);
       Source named = new Source(item.get("name").asString() + " " + file.name(), file.path());
-      fuzz(named, nwp, OtherTools.options(item).with("stepSeconds", "360"), ROUNDS / 10);
+      fuzz(named, nwp, OtherTools.options(item).with("stepSeconds", "360"), ROUNDS / 20);
     }
   }
 

@@ -145,6 +145,15 @@ class RadarFormatsTest extends ReaderTest {
   }
 
   @Test
+  void aFeedTakesATimeFromANameToo() throws Exception {
+    Source named = netcdf("a_202409250806Z.nc").with("dbz", "lat lon", plane(30)).write();
+    try (Delivery delivery = Delivery.of(List.of(named), List.of(), options())) {
+      assertThat(delivery.radar().orElseThrow().times())
+          .containsExactly(Instant.parse("2024-09-25T08:06:00Z"));
+    }
+  }
+
+  @Test
   void anEnsembleIsNotTakenForHeights() throws Exception {
     Source members =
         netcdf("a.nc")
