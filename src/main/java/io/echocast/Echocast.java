@@ -1,6 +1,11 @@
 package io.echocast;
 
+import io.echocast.cli.BenchmarkCommand;
 import io.echocast.cli.CalibrateCommand;
+import io.echocast.cli.SimulateCommand;
+import io.echocast.cli.TrainCommand;
+import io.echocast.grid.InputException;
+import io.echocast.training.DivergenceException;
 import io.echocast.web.EchocastApplication;
 import io.echocast.web.WorkerApplication;
 import java.util.Arrays;
@@ -16,7 +21,13 @@ import picocli.CommandLine.Command;
       "--name=value, such as --server.port=8080 or --echocast.data-dir=/var/lib/echocast.",
       "With 'worker' before the settings it only runs jobs, for a service on PostgreSQL."
     },
-    subcommands = {CalibrateCommand.class, CommandLine.HelpCommand.class})
+    subcommands = {
+      TrainCommand.class,
+      SimulateCommand.class,
+      BenchmarkCommand.class,
+      CalibrateCommand.class,
+      CommandLine.HelpCommand.class
+    })
 public final class Echocast {
   private Echocast() {}
 
@@ -26,9 +37,20 @@ public final class Echocast {
     } else if (args[0].equals("worker")) {
       WorkerApplication.start(Arrays.copyOfRange(args, 1, args.length));
     } else {
-      CommandLine commands = new CommandLine(new Echocast());
+      CommandLine commands =
+          new CommandLine(new Echocast()).setExecutionExceptionHandler(Echocast::explain);
       System.exit(asksForHelp(args[0]) ? commands.execute("help") : commands.execute(args));
     }
+  }
+
+  /** A fault in the user's input gets its message, and any other its stack trace. */
+  private static int explain(Exception fault, CommandLine command, CommandLine.ParseResult parsed)
+      throws Exception {
+    if (!(fault instanceof InputException || fault instanceof DivergenceException)) {
+      throw fault;
+    }
+    command.getErr().println(fault.getMessage());
+    return 1;
   }
 
   private static boolean asksForHelp(String argument) {

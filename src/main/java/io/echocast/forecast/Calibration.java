@@ -8,8 +8,8 @@ import io.echocast.nets.Generator;
 /**
  * Local probability matching. A network that is unsure where a storm will be spreads it thin, and
  * so forecasts too little heavy rain. This remaps the intensities, keeping their order, until the
- * area over each level is what the generator expects in the neighbourhood. The expectation is
- * learned, so storms can grow and decay; and it is local, so far-away storms have no say.
+ * area over each level is what is expected in the neighbourhood. The expectation is partly learned,
+ * so storms can grow and decay; and it is local, so far-away storms have no say.
  */
 final class Calibration {
   /** The side of the squares that areas are counted in, in cells. */
@@ -32,7 +32,8 @@ final class Calibration {
   /** With this many cells a square at a level, its shift counts as much as the next lower one's. */
   private static final float FEW_CELLS = 0.1f;
 
-  private static final float BIAS = 1;
+  /** Areas are made this much too large: a miss costs more than a false alarm, and CSI agrees. */
+  static final float LEAN = 1.15f;
 
   private final int rows;
   private final int columns;
@@ -61,7 +62,7 @@ final class Calibration {
     float[] values = dbz.values();
     for (int r = 0; r < dbz.rows(); r++) {
       float y = Math.max(0, Math.min(rows - 1, (r + 0.5f) / SQUARE - 0.5f));
-      int upper = ((int) y) * columns;
+      int upper = (int) y * columns;
       int lower = Math.min((int) y + 1, rows - 1) * columns;
       for (int c = 0; c < dbz.columns(); c++) {
         float value = values[r * dbz.columns() + c];
@@ -112,7 +113,7 @@ final class Calibration {
     int bin = 0;
     for (int k = 0; k < LEVELS; k++) {
       float level = Generator.LEVELS.get(k);
-      float area = wanted[k][square] * BIAS;
+      float area = wanted[k][square] * LEAN;
       while (bin < BINS - 2 && forecast[bin + 1][square] > area) {
         bin++;
       }

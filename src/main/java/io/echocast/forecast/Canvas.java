@@ -4,6 +4,7 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.motion.Trajectories;
+import io.echocast.nets.Architecture;
 import io.echocast.nets.Generator;
 import io.echocast.nets.Model;
 import java.time.Duration;
@@ -18,10 +19,16 @@ final class Canvas {
   private final Field dbz;
   private final BitSet inflow = new BitSet();
   private final Calibration calibration;
+  private final Areas areas;
+  private final boolean calibrated;
+  private final float growth;
   private final boolean births;
 
   /** With {@code births} false, a dry sky stays dry whatever the generator says. */
-  Canvas(Field latest, boolean births) {
+  Canvas(Field latest, Areas areas, Architecture architecture, boolean births) {
+    this.areas = areas;
+    calibrated = architecture.calibrated();
+    growth = (float) architecture.growth();
     this.latest = latest;
     this.births = births;
     dbz = Field.filled(latest.rows(), latest.columns(), Float.NaN);
@@ -55,24 +62,33 @@ final class Canvas {
         }
       }
     }
-    for (int level = 0; level < Generator.LEVELS.size(); level++) {
-      for (int block = 0; block < covered.length; block++) {
-        if (covered[block] > 0) {
-          float share = picture.shares()[level * covered.length + block];
-          if (Float.isNaN(share)) {
-            throw new IllegalStateException("The network gave an area that is not a number");
-          }
-          calibration.expect(
-              level,
-              padded.top() + block / blockColumns * Trajectories.BLOCK,
-              padded.left() + block % blockColumns * Trajectories.BLOCK,
-              covered[block] * share);
+    expect(padded, covered, view.origin(), picture.shares());
+  }
+
+  /** The areas to calibrate to: those that the air has now, moved towards the generator's. */
+  private void expect(Tile.Box padded, float[] covered, Places origin, float[] shares) {
+    int blockColumns = padded.columns() / Trajectories.BLOCK;
+    for (int block = 0; block < covered.length; block++) {
+      if (covered[block] == 0) {
+        continue;
+      }
+      int now = areas.find(origin.rows()[block], origin.columns()[block]);
+      int row = padded.top() + block / blockColumns * Trajectories.BLOCK;
+      int column = padded.left() + block % blockColumns * Trajectories.BLOCK;
+      for (int level = 0; level < Generator.LEVELS.size(); level++) {
+        float share = shares[level * covered.length + block];
+        if (Float.isNaN(share)) {
+          throw new IllegalStateException("The network gave an area that is not a number");
         }
+        if (now >= 0) {
+          share += (1 - growth) * (areas.share(now, level) - share);
+        }
+        calibration.expect(level, row, column, covered[block] * share);
       }
     }
   }
 
-  Lead finish(Duration ahead, boolean calibrated) {
+  Lead finish(Duration ahead) {
     if (calibrated) {
       calibration.apply(dbz);
     }

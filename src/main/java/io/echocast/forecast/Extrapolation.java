@@ -4,14 +4,13 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
-import io.echocast.motion.MotionField;
+import io.echocast.motion.Course;
+import io.echocast.motion.LucasKanade;
 import io.echocast.motion.Patch;
-import io.echocast.motion.Trajectories;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The latest frame moved along the optical flow, with no growth or decay. Nothing is known of the
@@ -32,21 +31,22 @@ public final class Extrapolation implements Nowcaster {
   public Forecast forecast(Observations input) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    MotionField motion = SteeringWind.track(input).cells();
-    Trajectories start =
-        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
-    List<Trajectories> paths =
-        Stream.iterate(start, path -> path.back(1)).limit(RadarSequence.LEADS + 1).toList();
+    LucasKanade.Flow flow = SteeringWind.track(input);
+    Course course = new Course(flow);
+    Patch whole = Patch.tile(0, 0, latest.rows(), latest.columns());
     List<Lead> leads =
         IntStream.rangeClosed(1, RadarSequence.LEADS)
             .parallel()
             .mapToObj(
                 lead ->
-                    lead(radar.step().multipliedBy(lead), paths.get(lead).carry(latest), latest))
+                    lead(
+                        radar.step().multipliedBy(lead),
+                        course.to(whole, lead).carry(latest),
+                        latest))
             .toList();
     return new Forecast(
         leads,
-        motion,
+        flow.cells(),
         NwpReport.of(
             input.background(),
             variable ->

@@ -61,20 +61,21 @@ public final class MrDcganNowcaster implements Nowcaster {
   public Forecast forecast(Observations input) {
     Scene scene = new Scene(input, info.inputs(), info.architecture().aligned());
     Field latest = input.radar().latest().dbz();
+    Areas areas = new Areas(latest);
     // Only NWP fields can tell of a storm that the radar shows no sign of.
     List<Canvas> canvases =
-        Stream.generate(() -> new Canvas(latest, !scene.weather.isBlank())).limit(LEADS).toList();
+        Stream.generate(
+                () -> new Canvas(latest, areas, info.architecture(), !scene.weather.isBlank()))
+            .limit(LEADS)
+            .toList();
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
-      List<Arrival> arrivals =
-          Stream.iterate(scene.arrival(tile.padded().patch()), Arrival::next)
-              .limit(LEADS + 1)
-              .toList();
-      Patch source = tile.source(arrivals, latest.rows(), latest.columns()).patch();
+      Arrival arrival = scene.arrival(tile.padded().patch());
+      Patch source = tile.source(scene.course, latest.rows(), latest.columns()).patch();
       AtomicReferenceArray<Arrival.View> views = new AtomicReferenceArray<>(LEADS + 1);
       model.run(
           () -> scene.past(source),
           lead -> {
-            views.set(lead, arrivals.get(lead).view(source));
+            views.set(lead, arrival.view(lead, source));
             return views.get(lead).input();
           },
           (lead, picture) -> canvases.get(lead - 1).paint(tile, views.get(lead), picture));
@@ -83,12 +84,7 @@ public final class MrDcganNowcaster implements Nowcaster {
         IntStream.rangeClosed(1, LEADS)
             .parallel()
             .mapToObj(
-                lead ->
-                    canvases
-                        .get(lead - 1)
-                        .finish(
-                            input.radar().step().multipliedBy(lead),
-                            info.architecture().calibrated()))
+                lead -> canvases.get(lead - 1).finish(input.radar().step().multipliedBy(lead)))
             .toList();
     return new Forecast(
         leads,

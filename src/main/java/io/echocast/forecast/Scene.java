@@ -4,6 +4,7 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Observations;
 import io.echocast.grid.Smoothing;
+import io.echocast.motion.Course;
 import io.echocast.motion.LucasKanade;
 import io.echocast.motion.MotionField;
 import io.echocast.motion.Patch;
@@ -29,9 +30,11 @@ public final class Scene {
    * @param smooth the rest, in blocks
    * @param mean each block's mean
    * @param peak each block's maximum
+   * @param near the blocks blurred over 6 cells
    * @param wide the blocks blurred over 12 cells, reaching past the coverage
    */
-  record Latest(Field fine, Field middle, Field smooth, Field mean, Field peak, Field wide) {}
+  record Latest(
+      Field fine, Field middle, Field smooth, Field mean, Field peak, Field near, Field wide) {}
 
   /**
    * What stays in place while the air moves: rain on hills, a blocked beam.
@@ -42,7 +45,19 @@ public final class Scene {
    */
   record Standing(Field mean, Field texture, Field growth) {}
 
+  /**
+   * How the air over each block has changed on its way there.
+   *
+   * @param trends the latest blocks less those 1, 2-3, 4-6 and 7-9 steps earlier, ever more blurred
+   * @param unrest the mean size of the change over 2-3 steps nearby: how fast skill will be lost
+   */
+  record History(List<Field> trends, Field unrest) {}
+
+  final History history;
   final LucasKanade.Flow flow;
+  final Course course;
+  final Course cellCourse;
+  final Course systemCourse;
   final Latest latest;
   final Standing standing;
   final SceneWeather weather;
@@ -53,16 +68,26 @@ public final class Scene {
     List<Field> frames = input.radar().fields();
     MotionField still = MotionField.uniform(0, 0);
     flow = aligned ? SteeringWind.track(input) : new LucasKanade.Flow(still, still);
+    course = new Course(flow);
+    cellCourse = new Course(flow.cells());
+    systemCourse = new Course(flow.systems());
     halves = frames.parallelStream().map(frame -> scaled(Smoothing.halve(frame))).toList();
     latest = latest(input.radar().latest().dbz());
+    List<Field> blocks = halves.stream().map(Smoothing::halve).toList();
+    history = history(blocks);
     Field mean = scaled(meanOf(frames));
-    standing = new Standing(blocks(mean), minus(mean, Smoothing.localMean(mean, 2)), growth());
+    standing =
+        new Standing(blocks(mean), minus(mean, Smoothing.localMean(mean, 2)), growth(blocks));
     weather = new SceneWeather(input, inputs);
   }
 
   /** The motion that the echo follows. */
   public MotionField motion() {
     return flow.cells();
+  }
+
+  public Course course() {
+    return course;
   }
 
   /** The mean echo in dBZ around a position, or around the nearest one on the grid. */
@@ -75,23 +100,28 @@ public final class Scene {
     List<List<float[]>> radar = new ArrayList<>();
     List<List<float[]>> nwp = new ArrayList<>();
     Trajectories inPlace = Trajectories.start(patch, motion());
-    Trajectories path = inPlace;
+    float[] now = inPlace.carry(halves.get(halves.size() - 1), 2).values();
     for (int frame = halves.size() - 1; frame >= 0; frame--) {
+      Trajectories path = Trajectories.straight(patch, motion(), halves.size() - 1 - frame);
       float[] aligned = path.carry(halves.get(frame), 2).values();
       float[] known = known(aligned);
+      float[] since = contrast(now, aligned);
       radar.add(
-          List.of(zeroed(aligned), known, zeroed(inPlace.carry(halves.get(frame), 2).values())));
+          List.of(
+              zeroed(aligned),
+              known,
+              since,
+              contrast(now, inPlace.carry(halves.get(frame), 2).values())));
       if (!weather.isEmpty()) {
         nwp.add(weather.planes(frame, Places.of(path), patch));
       }
-      path = path.back(1);
     }
     Collections.reverse(radar);
     Collections.reverse(nwp);
     return new Encoder.Input(patch.rows(), patch.columns(), radar, nwp);
   }
 
-  /** The air over a patch at the time of the latest frame, to be followed lead by lead. */
+  /** What arrives over a patch, lead by lead. */
   public Arrival arrival(Patch patch) {
     return new Arrival(this, patch);
   }
@@ -107,6 +137,17 @@ public final class Scene {
       known[i] = Float.isNaN(values[i]) ? 0 : 1;
     }
     return known;
+  }
+
+  /**
+   * The difference of two planes, enlarged to the size of echo itself; 0 where either is unknown.
+   */
+  static float[] contrast(float[] a, float[] b) {
+    float[] difference = new float[a.length];
+    for (int i = 0; i < a.length; i++) {
+      difference[i] = 3 * (a[i] - b[i]);
+    }
+    return zeroed(difference);
   }
 
   /** The same array, with 0 for no data. */
@@ -137,18 +178,42 @@ public final class Scene {
         blocks(minus(echo, rough)),
         mean,
         new Field(mean.rows(), mean.columns(), peak),
+        Smoothing.localMean(mean, 1.5),
         Smoothing.localMean(mean, 3));
   }
 
-  private Field growth() {
-    List<Field> blocks = halves.stream().map(Smoothing::halve).toList();
-    Field first = blocks.get(0);
-    Trajectories step =
-        Trajectories.start(
-                Patch.tile(
-                    0, 0, first.rows() * Trajectories.BLOCK, first.columns() * Trajectories.BLOCK),
-                motion())
-            .back(1);
+  private History history(List<Field> blocks) {
+    Field now = blocks.get(blocks.size() - 1);
+    List<Field> changes = new ArrayList<>();
+    for (int frame = blocks.size() - 2; frame >= 0; frame--) {
+      changes.add(
+          minus(
+              now,
+              everywhere(now, blocks.size() - 1 - frame)
+                  .carry(blocks.get(frame), Trajectories.BLOCK)));
+    }
+    Field recent = meanOf(changes.subList(1, 3));
+    List<Field> trends =
+        List.of(
+            changes.get(0),
+            Smoothing.blur(recent, 0.7),
+            Smoothing.blur(meanOf(changes.subList(3, 6)), 1.2),
+            Smoothing.blur(meanOf(changes.subList(6, 9)), 2.5));
+    for (int i = 0; i < recent.values().length; i++) {
+      recent.values()[i] = Math.abs(recent.values()[i]);
+    }
+    return new History(trends, Smoothing.localMean(recent, 3));
+  }
+
+  private Trajectories everywhere(Field blocks, int steps) {
+    return Trajectories.straight(
+        Patch.tile(0, 0, blocks.rows() * Trajectories.BLOCK, blocks.columns() * Trajectories.BLOCK),
+        motion(),
+        steps);
+  }
+
+  private Field growth(List<Field> blocks) {
+    Trajectories step = everywhere(blocks.get(0), 1);
     List<Field> changes = new ArrayList<>();
     for (int k = 1; k < blocks.size(); k++) {
       changes.add(minus(blocks.get(k), step.carry(blocks.get(k - 1), Trajectories.BLOCK)));

@@ -1,5 +1,7 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.RadarSequence;
+import io.echocast.motion.Course;
 import io.echocast.motion.Patch;
 import io.echocast.nets.Encoder;
 import java.util.ArrayList;
@@ -51,13 +53,13 @@ record Tile(Box core, Box padded) {
   }
 
   /** What the encoder must read: this tile, and wherever on the grid its air comes from. */
-  Box source(List<Arrival> arrivals, int rows, int columns) {
+  Box source(Course course, int rows, int columns) {
     float top = core.top;
     float left = core.left;
     float bottom = core.bottom;
     float right = core.right;
-    for (Arrival arrival : arrivals) {
-      Places origin = arrival.origin();
+    for (int lead : new int[] {RadarSequence.LEADS / 2, RadarSequence.LEADS}) {
+      Places origin = Places.of(course.to(core.patch(), lead));
       for (int i = 0; i < origin.rows().length; i++) {
         top = Math.min(top, origin.rows()[i]);
         bottom = Math.max(bottom, origin.rows()[i]);

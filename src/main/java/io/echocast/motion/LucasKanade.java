@@ -54,7 +54,7 @@ public final class LucasKanade {
         int lag = level == 0 && round == 1 && frames.size() > 3 ? 2 : 1;
         FlowEquations equations = new FlowEquations(rows, columns, coarse ? 0.8f : 0.5f);
         equations.addPairs(images, scale, lag, motion);
-        motion = equations.solve(first, Math.max(1, 3.0 * scale / BLOCK));
+        motion = equations.solve(first, Math.max(0.85, 3.0 * scale / BLOCK));
       }
       systems = coarse ? motion : systems;
     }

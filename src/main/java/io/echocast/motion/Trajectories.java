@@ -29,8 +29,21 @@ public final class Trajectories {
     return new Trajectories(patch, motion, none, none);
   }
 
-  public Patch patch() {
-    return patch;
+  /** Straight trajectories: each block's air has had the block's velocity for so many steps. */
+  public static Trajectories straight(Patch patch, MotionField motion, float steps) {
+    Trajectories still = start(patch, motion);
+    float[] rows = new float[still.blocks()];
+    float[] columns = new float[still.blocks()];
+    for (int i = 0; i < rows.length; i++) {
+      float row = still.departureRow(i);
+      float column = still.departureColumn(i);
+      rows[i] = -steps * motion.downAt(row, column);
+      columns[i] = -steps * motion.rightAt(row, column);
+    }
+    int height = still.rowShift.rows();
+    int width = still.rowShift.columns();
+    return new Trajectories(
+        patch, motion, new Field(height, width, rows), new Field(height, width, columns));
   }
 
   /** The blocks of the patch. */

@@ -8,17 +8,26 @@ import java.util.List;
  *
  * @param widths the channels at 1/4, 1/8 and 1/16 of the radar's resolution
  * @param aligned whether echo is moved along its motion before the networks see it
- * @param calibrated whether intensities are matched to the areas that the generator expects
+ * @param calibrated whether intensities are matched to expected areas
+ * @param growth the say of the generator in those areas: at 0 they stay as they are now, and at 1
+ *     they are wholly its own
  * @param sharedEncoder whether one encoder serves every lead, or each has its own
  */
 public record Architecture(
-    List<Integer> widths, boolean aligned, boolean calibrated, boolean sharedEncoder) {
+    List<Integer> widths,
+    boolean aligned,
+    boolean calibrated,
+    double growth,
+    boolean sharedEncoder) {
   public Architecture {
     if (widths == null
         || widths.size() != 3
         || widths.stream().anyMatch(width -> width == null || width < 2 || width > 256)) {
       throw new InputException(
           "'widths' must be three channel counts from 2 to 256, not " + widths + ".");
+    }
+    if (!(growth >= 0 && growth <= 1)) {
+      throw new InputException("'growth' must be from 0 to 1, not " + growth + ".");
     }
     widths = List.copyOf(widths);
   }

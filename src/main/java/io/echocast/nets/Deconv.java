@@ -3,11 +3,11 @@ package io.echocast.nets;
 import ai.djl.ndarray.NDArray;
 
 /**
- * A 4 x 4 transposed convolution that doubles the size. It starts as bilinear interpolation of
- * mixed channels, since a random start leaves a checkerboard.
+ * A 3 x 3 transposed convolution that doubles the size, then a 2 x 2 mean, which cancels the
+ * checkerboard that any learned kernel leaves. It starts as an interpolation of mixed channels.
  */
 record Deconv(NDArray kernel, NDArray bias) {
-  private static final float[] BILINEAR = {0.25f, 0.75f, 0.75f, 0.25f};
+  private static final float[] BILINEAR = {0.5f, 1, 0.5f};
 
   static Deconv doubling(Weights weights, String name, int in, int out) {
     NDArray kernel =
@@ -16,15 +16,15 @@ record Deconv(NDArray kernel, NDArray bias) {
             (values, random) -> {
               for (int pair = 0; pair < in * out; pair++) {
                 float mix = (float) (random.nextGaussian() / Math.sqrt(in));
-                for (int tap = 0; tap < 16; tap++) {
-                  values[16 * pair + tap] = mix * BILINEAR[tap / 4] * BILINEAR[tap % 4];
+                for (int tap = 0; tap < 9; tap++) {
+                  values[9 * pair + tap] = mix * BILINEAR[tap / 3] * BILINEAR[tap % 3];
                 }
               }
             },
             in,
             out,
-            4,
-            4);
+            3,
+            3);
     return new Deconv(kernel, weights.learn(name + ".bias", (values, random) -> {}, out));
   }
 

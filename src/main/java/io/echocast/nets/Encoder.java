@@ -12,8 +12,11 @@ import java.util.List;
  * and SE, at 1/4, 1/8 and 1/16 of the radar's resolution.
  */
 public final class Encoder {
-  /** The radar channels of a frame: the aligned echo, where that is known, the echo in place. */
-  public static final int CHANNELS = 3;
+  /**
+   * The radar channels of a frame: the aligned echo, where that is known, and its change since,
+   * along the motion and in place.
+   */
+  public static final int CHANNELS = 4;
 
   /** A patch's sides are multiples of this. */
   public static final int STRIDE = 16;

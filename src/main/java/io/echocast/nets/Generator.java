@@ -15,7 +15,7 @@ import java.util.function.Function;
  */
 public final class Generator {
   /** The planes of {@link Input#features}. */
-  public static final int FEATURES = 16;
+  public static final int FEATURES = 24;
 
   /** The planes of {@link Input#bands}. */
   public static final int BANDS = 3;
@@ -52,6 +52,12 @@ public final class Generator {
       return Activation.sigmoid(areas);
     }
   }
+
+  /** Fine structure may fade, or be made up for what interpolation took, but not be blown up. */
+  private static final float LARGEST_GAIN = 1.5f;
+
+  /** The logits of the gains 1, 1 and 0.2. */
+  private static final float[] FIRST_GAINS = {0.693f, 0.693f, -1.872f};
 
   private record Level(
       ConvBlock entry, SqueezeExcitation attention, ConvLstm lstm, BatchNorm norm) {}
@@ -117,12 +123,16 @@ public final class Generator {
     }
     x = Ops.leaky(blend.apply(x.concat(entries.get(0), 1)));
 
-    // Silent controls give extrapolation: the moved echo with all of its fine structure.
+    // Silent controls give about what extrapolation does: the moved echo with all of its fine
+    // structure.
     NDArray change = controls.apply(x);
     NDArray smooth = moved.add(Ops.scaled(Ops.channels(change, 0, 1), 0.2f));
     NDArray gains =
-        Ops.scaled(Ops.channels(change, 1, BANDS), 0.5f)
-            .add(Torch.array(scope, new float[] {1, 1, 0}, 1, BANDS, 1, 1));
+        Ops.scaled(
+            Activation.sigmoid(
+                Ops.channels(change, 1, BANDS)
+                    .add(Torch.array(scope, FIRST_GAINS, 1, BANDS, 1, 1))),
+            LARGEST_GAIN);
     NDArray image =
         Ops.apply("render", smooth.concat(gains, 1), planes(scope, batch, Input::bands, 1));
     return new Output(image, Ops.scaled(areas.apply(x), 3));

@@ -86,8 +86,21 @@ public final class Losses {
     return crossEntropy(verdicts.onGenerated(), 1);
   }
 
-  /** The sum of squared differences between neighbouring cells, floored at 15 dBZ. */
-  public static NDArray roughness(NDArray image, NDArray known) {
+  /**
+   * The mean squared logarithm of each image's roughness over the observed one's. Roughness is the
+   * sum of squared differences between neighbouring cells, floored at 15 dBZ.
+   */
+  public static NDArray detailError(NDArray forecast, NDArray observed, NDArray known) {
+    // The slack is the roughness of a small shower, which a forecast may well miss altogether.
+    float slack = forecast.getShape().slice(2).size() / 10_000f;
+    return Ops.apply(
+        "log_ratio_error",
+        roughness(forecast, known),
+        roughness(observed, known),
+        Torch.array(forecast.getManager(), new float[] {slack}));
+  }
+
+  private static NDArray roughness(NDArray image, NDArray known) {
     return Ops.apply(
         "roughness", Ops.apply("floor", image, Ops.constant(15 / Frame.MAX_DBZ)), known);
   }

@@ -68,7 +68,7 @@ final class Learner implements AutoCloseable {
     try (NDManager scope = Torch.scope()) {
       Batch.Targets targets = batch.targets(scope);
       Generator.Output output = live.forecast(scope, batch);
-      NDArray content = stage.objective().loss(output, batch, targets);
+      NDArray content = stage.objective().loss(output, batch, targets, stage.detail());
       NDArray loss = content;
       Double judged = null;
       if (adversary != null) {
@@ -87,25 +87,22 @@ final class Learner implements AutoCloseable {
     }
   }
 
-  /**
-   * The loss of the averaged weights. Against a discriminator it also counts how far the detail is
-   * from the observed: by the loss alone, a blurred forecast would always be the best one.
-   */
+  /** The loss of the averaged weights, without the adversarial term. */
   double validate(List<Batch> batches) {
     Torch.enter(threads, false);
     double loss = 0;
-    double forecast = 1e-3;
-    double observed = 1e-3;
     for (Batch batch : batches) {
       try (NDManager scope = Torch.scope()) {
-        Batch.Targets targets = batch.targets(scope);
-        Generator.Output output = average.forecast(scope, batch);
-        loss += stage.objective().loss(output, batch, targets).getFloat() / batches.size();
-        forecast += Losses.roughness(output.image(), targets.known()).getFloat();
-        observed += Losses.roughness(targets.observed(), targets.known()).getFloat();
+        loss +=
+            stage
+                    .objective()
+                    .loss(
+                        average.forecast(scope, batch), batch, batch.targets(scope), stage.detail())
+                    .getFloat()
+                / batches.size();
       }
     }
-    return adversary == null ? loss : loss + 0.1 * Math.abs(Math.log(forecast / observed));
+    return loss;
   }
 
   /** The averaged networks, and the discriminator. */

@@ -3,6 +3,8 @@ package io.echocast.training;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
+import io.echocast.grid.Smoothing;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
@@ -10,10 +12,10 @@ import java.util.SplittableRandom;
  * data there is, and networks differ in their resolution and calibration.
  *
  * @param zoom the event's cells that one cell here is wide
- * @param offset the dB added to all echo
+ * @param offsets the dB added to the echo of each cell, the same in every frame
  * @param cutoff echo under this many dBZ becomes none
  */
-record Lens(int top, int left, int rows, int columns, float zoom, float offset, float cutoff) {
+record Lens(int top, int left, int rows, int columns, float zoom, float[] offsets, float cutoff) {
   /** The longest side, which bounds a window's memory whatever the mosaic's size. */
   private static final int SIDE = 512;
 
@@ -36,8 +38,38 @@ record Lens(int top, int left, int rows, int columns, float zoom, float offset, 
         rows,
         columns,
         zoom,
-        shifted ? (float) random.nextDouble(-8, 6) : 0,
+        offsets(
+            rows,
+            columns,
+            shifted ? random.nextDouble(-8, 5) : 0,
+            altered && random.nextDouble() < 0.4f ? random.nextDouble(2, 6) : 0,
+            random),
         shifted ? (float) random.nextDouble(0, 10) : 0);
+  }
+
+  /**
+   * A calibration error, and a smooth pattern that stands still, as hills and blocked beams make.
+   */
+  private static float[] offsets(
+      int rows, int columns, double mean, double spread, SplittableRandom random) {
+    float[] offsets = new float[rows * columns];
+    Arrays.fill(offsets, (float) mean);
+    if (spread > 0) {
+      int size = random.nextInt(3, 13);
+      Field noise = Field.filled(rows / size + 8, columns / size + 8, 0);
+      for (int i = 0; i < noise.values().length; i++) {
+        noise.values()[i] = (float) random.nextGaussian();
+      }
+      // This blur leaves a fifth of the noise's spread.
+      Field hills = Smoothing.blur(noise, 1.4);
+      for (int r = 0; r < rows; r++) {
+        for (int c = 0; c < columns; c++) {
+          offsets[r * columns + c] +=
+              (float) (5 * spread * hills.sample(3 + (float) r / size, 3 + (float) c / size));
+        }
+      }
+    }
+    return offsets;
   }
 
   Grid grid(Grid event) {
@@ -72,6 +104,7 @@ record Lens(int top, int left, int rows, int columns, float zoom, float offset, 
             ? frame.at(top + row, left + column)
             : between(
                 frame, top + (row + 0.5f) * zoom - 0.5f, left + (column + 0.5f) * zoom - 0.5f);
+    float offset = offsets[row * columns + column];
     if (dbz == 0 || dbz + offset < cutoff) {
       return 0;
     }

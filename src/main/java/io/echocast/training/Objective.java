@@ -16,7 +16,8 @@ enum Objective {
    */
   SKILL;
 
-  NDArray loss(Generator.Output output, Batch batch, Batch.Targets targets) {
+  /** {@code detail} is the weight of the error in detail, which keeps a blur from being best. */
+  NDArray loss(Generator.Output output, Batch batch, Batch.Targets targets, float detail) {
     NDArray error = Losses.weightedError(output.image(), targets.observed(), targets.weights());
     if (this == TABLE_2) {
       return Losses.times(1f / batch.futures().size(), error);
@@ -31,9 +32,15 @@ enum Objective {
             List.of(lowest, lowest + 7, lowest + 14, lowest + 21),
             batch.pasts().size(),
             2,
-            200);
-    return Losses.times(1 / targets.totalWeight(), error)
-        .sub(Losses.times(1, csi))
-        .add(Losses.times(2, Losses.areaError(output.areas(), targets.shares(), targets.known())));
+            60);
+    NDArray skill =
+        Losses.times(1 / targets.totalWeight(), error)
+            .sub(csi)
+            .add(
+                Losses.times(
+                    2, Losses.areaError(output.areas(), targets.shares(), targets.known())));
+    return skill.add(
+        Losses.times(
+            detail, Losses.detailError(output.image(), targets.observed(), targets.known())));
   }
 }

@@ -29,7 +29,10 @@ enum Recipe {
   PAPER;
 
   /** The paper gives no widths. */
-  static final List<Integer> WIDTHS = List.of(16, 32, 48);
+  static final List<Integer> WIDTHS = List.of(16, 32, 32);
+
+  /** A dozen events say little of how areas grow, so the networks are trusted only this far. */
+  static final double GROWTH = 0.25;
 
   static Recipe named(String name) {
     return Arrays.stream(values())
@@ -41,8 +44,8 @@ enum Recipe {
                     "There is no recipe '" + name + "'. Choose 'default' or 'paper'."));
   }
 
-  Architecture architecture(List<Integer> widths) {
-    return new Architecture(widths, this == DEFAULT, this == DEFAULT, this == DEFAULT);
+  Architecture architecture(List<Integer> widths, double growth) {
+    return new Architecture(widths, this == DEFAULT, this == DEFAULT, growth, this == DEFAULT);
   }
 
   /** The phases in order. The stages of one phase do not depend on each other. */
@@ -55,21 +58,23 @@ enum Recipe {
     int batch = requireNonNullElse(set.batch(), 8);
     int crop = requireNonNullElse(set.crop(), 96);
     float rate = requireNonNullElse(set.learningRate(), 3e-3).floatValue();
-    int every = requireNonNullElse(set.checkEvery(), 200);
+    int every = requireNonNullElse(set.checkEvery(), 250);
     int patience = requireNonNullElse(set.patience(), 10);
-    float adversary = 0.02f;
+    float detail = 0.03f;
+    float adversary = 0.01f;
     return Stream.of(
         List.of(
             new Stage(
                 "shared",
                 0,
-                requireNonNullElse(set.sharedSteps(), 4000),
+                requireNonNullElse(set.sharedSteps(), 7000),
                 batch,
                 crop,
                 rate,
                 true,
                 true,
                 Objective.SKILL,
+                0.015f,
                 0,
                 every,
                 patience)),
@@ -84,6 +89,7 @@ enum Recipe {
                 true,
                 false,
                 Objective.SKILL,
+                detail,
                 adversary,
                 every,
                 patience)),
@@ -99,6 +105,7 @@ enum Recipe {
                     true,
                     false,
                     Objective.SKILL,
+                    detail,
                     adversary,
                     every,
                     patience)));
@@ -119,6 +126,7 @@ enum Recipe {
                     false,
                     true,
                     Objective.TABLE_2,
+                    0,
                     1,
                     requireNonNullElse(set.checkEvery(), 208),
                     requireNonNullElse(set.patience(), 30))));

@@ -9,6 +9,7 @@ import java.util.Locale;
  * @param rate the highest step size
  * @param annealed whether the step size falls to nothing by the last step, and weights are averaged
  * @param whole whether the encoder and the batch statistics learn, or only the generator's weights
+ * @param detail the weight of the error in detail
  * @param adversary the weight of the adversarial loss; 0 for no discriminator
  */
 record Stage(
@@ -21,6 +22,7 @@ record Stage(
     boolean annealed,
     boolean whole,
     Objective objective,
+    float detail,
     float adversary,
     int checkEvery,
     int patience) {

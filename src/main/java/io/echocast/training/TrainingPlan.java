@@ -4,6 +4,7 @@ import io.echocast.grid.InputException;
 import io.echocast.nets.Encoder;
 import io.echocast.nets.NwpInputs;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,9 @@ public record TrainingPlan(
    * @param leadSteps the steps of each lead's own generator against its discriminator
    * @param checkEvery the steps between validations, each of which writes a checkpoint
    * @param patience the validations without a gain after which a stage stops
+   * @param augment whether events are rescaled, recalibrated and run backwards, as a small archive
+   *     needs
+   * @param growth see {@link io.echocast.nets.Architecture#growth}; a large archive bears more
    */
   public record Hyperparameters(
       @Nullable List<Integer> widths,
@@ -49,15 +53,17 @@ public record TrainingPlan(
       @Nullable Integer adversarialSteps,
       @Nullable Integer leadSteps,
       @Nullable Integer checkEvery,
-      @Nullable Integer patience) {
+      @Nullable Integer patience,
+      @Nullable Boolean augment,
+      @Nullable Double growth) {
     /** The recipe's own throughout. */
     public static final Hyperparameters DEFAULTS =
-        new Hyperparameters(null, null, null, null, null, null, null, null, null);
+        new Hyperparameters(null, null, null, null, null, null, null, null, null, null, null);
 
     public Hyperparameters {
-      if (widths != null) {
-        Recipe.DEFAULT.architecture(widths);
-      }
+      Recipe.DEFAULT.architecture(
+          Objects.requireNonNullElse(widths, Recipe.WIDTHS),
+          Objects.requireNonNullElse(growth, Recipe.GROWTH));
       within("batch", batch, 2, 256);
       within("crop", crop, 32, 512);
       within("sharedSteps", sharedSteps, 0, 100_000_000);

@@ -50,13 +50,18 @@ public final class TrainingRun {
     this.training = new FrameCache(training);
     this.validation = new FrameCache(validation);
     Recipe recipe = Recipe.named(plan.recipe());
+    Architecture usual =
+        base == null
+            ? recipe.architecture(Recipe.WIDTHS, Recipe.GROWTH)
+            : base.info().architecture();
     architecture =
         recipe.architecture(
-            Objects.requireNonNullElse(
-                plan.hyperparameters().widths(),
-                base == null ? Recipe.WIDTHS : base.info().architecture().widths()));
+            Objects.requireNonNullElse(plan.hyperparameters().widths(), usual.widths()),
+            Objects.requireNonNullElse(plan.hyperparameters().growth(), usual.growth()));
     phases = recipe.phases(plan.hyperparameters());
-    if (base != null && !architecture.equals(base.info().architecture())) {
+    if (base != null
+        && !(plan.recipe().equals(base.info().recipe())
+            && architecture.widths().equals(usual.widths()))) {
       throw new InputException(
           "The model "
               + base.info().name()
@@ -69,8 +74,8 @@ public final class TrainingRun {
     if (phases.isEmpty()) {
       throw new InputException("Every stage has 0 steps: there is nothing to train.");
     }
-    windows(this.training, true, LEADS);
-    windows(this.validation, false, LEADS);
+    trainingWindows(LEADS);
+    validationWindows(LEADS);
     NwpCheck.require(training, plan.inputs());
   }
 
@@ -107,7 +112,7 @@ public final class TrainingRun {
     int lead = Math.max(1, stage.lead());
     // A short stage does not repay the preparing of many windows.
     int slots = Math.max(2, Math.min(24, stage.steps() / 4));
-    Sampler checks = new Sampler(windows(validation, false, lead), stage, plan.seed(), 2, 4);
+    Sampler checks = new Sampler(validationWindows(lead), stage, plan.seed(), 2, 4);
     List<Batch> batches =
         IntStream.range(0, Math.max(1, slots / 2)).mapToObj(checks::batch).toList();
     try (Learner learner = new Learner(stage, architecture, start.state(), seed, threads)) {
@@ -115,11 +120,7 @@ public final class TrainingRun {
               stage,
               learner,
               new Sampler(
-                  windows(training, true, lead),
-                  stage,
-                  seed,
-                  slots,
-                  plan.inputs().isNone() ? 24 : 8),
+                  trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8),
               batches,
               file(stage))
           .run(start, listener);
@@ -199,8 +200,21 @@ public final class TrainingRun {
         .with(Networks.GENERATOR, generator);
   }
 
-  private Windows windows(FrameCache frames, boolean altered, int lead) {
-    return new Windows(frames, plan.inputs(), architecture.aligned(), altered, lead);
+  private Windows trainingWindows(int lead) {
+    boolean varied =
+        Objects.requireNonNullElse(
+            plan.hyperparameters().augment(), Recipe.named(plan.recipe()) == Recipe.DEFAULT);
+    return new Windows(
+        training,
+        plan.inputs(),
+        architecture.aligned(),
+        varied ? Windows.Use.VARIED : Windows.Use.PLAIN,
+        lead);
+  }
+
+  private Windows validationWindows(int lead) {
+    return new Windows(
+        validation, plan.inputs(), architecture.aligned(), Windows.Use.VALIDATION, lead);
   }
 
   private ModelInfo.Range range(ToDoubleFunction<Archive.Event> quantity) {

@@ -1,6 +1,5 @@
 package io.echocast.training;
 
-import io.echocast.forecast.Arrival;
 import io.echocast.forecast.Scene;
 import io.echocast.motion.Patch;
 import io.echocast.motion.Trajectories;
@@ -13,7 +12,7 @@ import java.util.SplittableRandom;
  */
 record Window(Scene scene, Lens lens, List<FrameCache.Packed> later) {
   /** The encoder reads this many cells more than a generator draws, as the air spreads. */
-  private static final int SURROUND = 32;
+  private static final int SURROUND = 16;
 
   /** Around this many dBZ of mean echo, a place is as likely to be taken as any. */
   private static final float WET = 6;
@@ -28,7 +27,8 @@ record Window(Scene scene, Lens lens, List<FrameCache.Packed> later) {
   Patch source(int lead, int crop, SplittableRandom random) {
     Trajectories origin;
     do {
-      origin = at(random.nextInt(lens.rows()), random.nextInt(lens.columns())).back(lead);
+      origin =
+          scene.course().to(at(random.nextInt(lens.rows()), random.nextInt(lens.columns())), lead);
     } while (random.nextFloat()
         > DRY_SHARE + scene.echoNear(origin.departureRow(0), origin.departureColumn(0)) / WET);
     int down = random.nextBoolean() ? 1 : -1;
@@ -48,18 +48,15 @@ record Window(Scene scene, Lens lens, List<FrameCache.Packed> later) {
   /** The crop that the source's air has reached at a lead. */
   Batch.Future future(Patch source, int lead) {
     float middle = source.rows() / 2f;
+    Patch centre =
+        at(
+            Math.round(source.gridRow(middle, middle)),
+            Math.round(source.gridColumn(middle, middle)));
     Patch patch =
         around(
-            at(
-                    Math.round(source.gridRow(middle, middle)),
-                    Math.round(source.gridColumn(middle, middle)))
-                .back(-lead),
+            Trajectories.straight(centre, scene.course().velocity(lead), -lead),
             source,
             source.rows() - SURROUND);
-    Arrival arrival = scene.arrival(patch);
-    for (int k = 0; k < lead; k++) {
-      arrival = arrival.next();
-    }
     float[] observed = new float[patch.rows() * patch.columns()];
     for (int r = 0; r < patch.rows(); r++) {
       for (int c = 0; c < patch.columns(); c++) {
@@ -70,11 +67,11 @@ record Window(Scene scene, Lens lens, List<FrameCache.Packed> later) {
                 Math.round(patch.gridColumn(r, c)));
       }
     }
-    return new Batch.Future(lead, arrival.view(source).input(), observed);
+    return new Batch.Future(lead, scene.arrival(patch).view(lead, source).input(), observed);
   }
 
-  private Trajectories at(int row, int column) {
-    return Trajectories.start(Patch.tile(row - 1, column - 1, 1, 1), scene.motion());
+  private static Patch at(int row, int column) {
+    return Patch.tile(row - 1, column - 1, 1, 1);
   }
 
   /** A square on whole cells, centred on a departure point, with another patch's axes. */

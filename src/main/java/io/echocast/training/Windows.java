@@ -12,7 +12,7 @@ import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
 import io.echocast.nets.NwpInputs;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -26,24 +26,40 @@ final class Windows {
   /** A window with a smaller share of echo at 15 dBZ is drawn again, a few times. */
   private static final double DULL = 0.005;
 
+  /** What the windows are for. */
+  enum Use {
+    VALIDATION,
+    /** Training on the events as they were observed. */
+    PLAIN,
+    /**
+     * Training on events whose resolution, cadence, calibration and direction in time are varied.
+     */
+    VARIED
+  }
+
+  /**
+   * A stretch of an event.
+   *
+   * @param stride 2 for every other frame, as from a slower radar
+   * @param backwards whether time runs backwards. Archives hold the storms that grew, and without
+   *     this a network learns that storms do
+   */
+  private record Clip(Archive.Event event, int latest, int stride, boolean backwards) {}
+
   private final FrameCache frames;
   private final NwpInputs inputs;
   private final boolean aligned;
-  private final boolean altered;
+  private final Use use;
   private final int lead;
   private final List<Archive.Event> events;
   private final long[] ends;
 
-  /**
-   * Windows that reach at least to {@code lead}.
-   *
-   * @param altered whether to vary their resolution, cadence and calibration, as training does
-   */
-  Windows(FrameCache frames, NwpInputs inputs, boolean aligned, boolean altered, int lead) {
+  /** Windows that reach at least to {@code lead}. */
+  Windows(FrameCache frames, NwpInputs inputs, boolean aligned, Use use, int lead) {
     this.frames = frames;
     this.inputs = inputs;
     this.aligned = aligned;
-    this.altered = altered;
+    this.use = use;
     this.lead = lead;
     events =
         frames.archive().events().stream()
@@ -52,7 +68,7 @@ final class Windows {
     if (events.isEmpty()) {
       throw new InputException(
           "No "
-              + (altered ? "training" : "validation")
+              + (use == Use.VALIDATION ? "validation" : "training")
               + " event is long enough for lead "
               + lead
               + ". Give events of "
@@ -64,29 +80,34 @@ final class Windows {
   }
 
   Window draw(SplittableRandom random) {
+    // NWP fields are paired with the true order and cadence only.
+    boolean free = use == Use.VARIED && inputs.isNone();
     for (int tries = 1; ; tries++) {
       int found = Arrays.binarySearch(ends, 1 + random.nextLong(ends[ends.length - 1]));
       Archive.Event event = events.get(found < 0 ? -found - 1 : found);
-      // Every other frame makes a slower radar. NWP fields are paired at the true cadence only.
       boolean slow =
-          altered
-              && inputs.isNone()
+          free
               && event.step().toMinutes() < 8
               && event.frames() >= 2 * (INPUTS + Math.max(lead, 8))
               && random.nextInt(4) == 0;
       int stride = slow ? 2 : 1;
-      int latest = latest(event, stride, random);
-      Lens lens = Lens.random(event.grid(), random, altered);
-      if (tries == 8 || !isDull(lens.field(frames.frame(event, latest)))) {
-        return window(event, latest, stride, lens, random);
+      Clip clip =
+          new Clip(
+              event,
+              latest(event, stride, free ? EARLY : 0, random),
+              stride,
+              free && random.nextDouble() < 0.35f);
+      Lens lens = Lens.random(event.grid(), random, use == Use.VARIED);
+      if (tries == 8 || !isDull(lens.field(frame(clip, 0)))) {
+        return window(clip, lens, random);
       }
     }
   }
 
   /** The latest frame of the input: the more leads follow one, the more often it is taken. */
-  private int latest(Archive.Event event, int stride, SplittableRandom random) {
+  private int latest(Archive.Event event, int stride, int early, SplittableRandom random) {
     int last = event.frames() - 1 - lead * stride;
-    int first = Math.min(last, (INPUTS - 1 - (altered && inputs.isNone() ? EARLY : 0)) * stride);
+    int first = Math.min(last, (INPUTS - 1 - early) * stride);
     int latest;
     do {
       latest = random.nextInt(first, last + 1);
@@ -94,33 +115,42 @@ final class Windows {
     return latest;
   }
 
-  private Window window(
-      Archive.Event event, int latest, int stride, Lens lens, SplittableRandom random) {
-    int first = latest - (INPUTS - 1) * stride;
-    List<Frame> past = new ArrayList<>();
-    for (int frame = first; frame <= latest; frame += stride) {
-      past.add(
-          new Frame(
-              event.start().plus(event.step().multipliedBy(frame)),
-              lens.field(frames.frame(event, frame))));
-    }
+  /** The frame so many steps after a clip's latest. */
+  private FrameCache.Packed frame(Clip clip, int ahead) {
+    int frame = clip.latest + ahead * clip.stride;
+    return frames.frame(
+        clip.event, clip.backwards && frame >= 0 ? clip.event.frames() - 1 - frame : frame);
+  }
+
+  private Window window(Clip clip, Lens lens, SplittableRandom random) {
+    Archive.Event event = clip.event;
+    Duration step = event.step().multipliedBy(clip.stride);
+    List<Frame> past =
+        IntStream.rangeClosed(1 - INPUTS, 0)
+            .mapToObj(
+                ahead ->
+                    new Frame(
+                        event
+                            .start()
+                            .plus(event.step().multipliedBy(clip.latest))
+                            .plus(step.multipliedBy(ahead)),
+                        lens.field(frame(clip, ahead))))
+            .toList();
+    int first = clip.latest + 1 - INPUTS;
     Background background =
-        first < 0 || stride > 1
+        first < 0 || clip.stride > 1 || clip.backwards
             ? Background.NONE
             : frames.archive().background(event, first, INPUTS);
-    RadarSequence radar =
-        new RadarSequence(lens.grid(event.grid()), event.step().multipliedBy(stride), past);
+    Observations input =
+        new Observations(
+            new RadarSequence(lens.grid(event.grid()), step, past),
+            use == Use.VALIDATION ? background : thinned(background, random),
+            List.of());
     List<FrameCache.Packed> later =
-        IntStream.rangeClosed(1, Math.min(LEADS, (event.frames() - 1 - latest) / stride))
-            .mapToObj(ahead -> frames.frame(event, latest + ahead * stride))
+        IntStream.rangeClosed(1, Math.min(LEADS, (event.frames() - 1 - clip.latest) / clip.stride))
+            .mapToObj(ahead -> frame(clip, ahead))
             .toList();
-    return new Window(
-        new Scene(
-            new Observations(radar, altered ? thinned(background, random) : background, List.of()),
-            inputs,
-            aligned),
-        lens,
-        later);
+    return new Window(new Scene(input, inputs, aligned), lens, later);
   }
 
   /** Now and then without wind or humidity, so that the model copes when a field does not come. */

@@ -8,11 +8,11 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 @SpringBootApplication(scanBasePackages = "io.echocast", proxyBeanMethods = false)
 @ConfigurationPropertiesScan("io.echocast")
 public class EchocastApplication {
-  /** Starts the service with Spring Boot's {@code --name=value} arguments. */
-  public static void start(String... args) {
+  /** Starts the service with Spring Boot's {@code --name=value} arguments. The result stops it. */
+  public static Runnable start(String... args) {
     SpringApplication application = new SpringApplication(EchocastApplication.class);
     // By then the logging is set up.
     application.addInitializers(context -> WarmUp.begin());
-    application.run(args);
+    return application.run(args)::close;
   }
 }

@@ -1,0 +1,172 @@
+package io.echocast.cli;
+
+import io.echocast.nets.ModelFiles;
+import io.echocast.nets.NwpInputs;
+import io.echocast.training.EventFolder;
+import io.echocast.training.TrainingPlan;
+import io.echocast.training.TrainingPlan.Hyperparameters;
+import io.echocast.training.TrainingRun;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Trains a model on folders of radar events, without the service. */
+@Command(
+    name = "train",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    sortOptions = false,
+    description = {
+      "Trains an MR-DCGAN on radar alone. Run it again to resume from its checkpoints.",
+      "Settings left out are the recipe's."
+    })
+public final class TrainCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--data", required = true, description = "A folder with one radar file an event.")
+  private Path data;
+
+  @Option(
+      names = "--validation",
+      required = true,
+      description = "Other events, to stop early and keep the best weights by.")
+  private Path validation;
+
+  @Option(
+      names = "--output",
+      required = true,
+      description = "The folder for the checkpoints; the model goes in its subfolder NAME.")
+  private Path output;
+
+  @Option(names = "--name", description = "The model's name.")
+  private String name = "mr-dcgan-radar";
+
+  @Option(names = "--credit", description = "The data in words, for the model's record.")
+  private String credit = "";
+
+  @Option(names = "--recipe", description = "default or paper.")
+  private String recipe = "default";
+
+  @Option(names = "--from", description = "A model folder to tune from.")
+  private @Nullable Path from;
+
+  @Option(names = "--seed", description = "Decides the first weights and every batch.")
+  private long seed = 1;
+
+  @Option(names = "--threads", description = "The cores for the networks.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--widths", split = ",", description = "The channels of the three levels.")
+  private @Nullable List<Integer> widths;
+
+  @Option(names = "--batch", description = "Crops a step.")
+  private @Nullable Integer batch;
+
+  @Option(names = "--crop", description = "A crop's side, a multiple of 16.")
+  private @Nullable Integer crop;
+
+  @Option(names = "--learning-rate", description = "Adam's highest step size.")
+  private @Nullable Double learningRate;
+
+  @Option(names = "--shared-steps", description = "Steps of the encoder with one generator.")
+  private @Nullable Integer sharedSteps;
+
+  @Option(
+      names = "--adversarial-steps",
+      description = "Steps of that generator against the discriminator.")
+  private @Nullable Integer adversarialSteps;
+
+  @Option(names = "--lead-steps", description = "Steps of each lead's own generator.")
+  private @Nullable Integer leadSteps;
+
+  @Option(names = "--check-every", description = "Steps between validations and checkpoints.")
+  private @Nullable Integer checkEvery;
+
+  @Option(names = "--patience", description = "Validations without a gain that end a stage.")
+  private @Nullable Integer patience;
+
+  @Option(
+      names = "--augment",
+      arity = "1",
+      description = "Whether events are rescaled, recalibrated and run backwards.")
+  private @Nullable Boolean augment;
+
+  @Option(names = "--growth", description = "The generators' say in how areas grow, from 0 to 1.")
+  private @Nullable Double growth;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!name.matches("[A-Za-z0-9][A-Za-z0-9_-]*") || threads < 1) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "--name takes letters, digits, - and _, and --threads is at least 1.");
+    }
+    TrainingPlan plan =
+        new TrainingPlan(
+            name,
+            recipe,
+            NwpInputs.NONE,
+            seed,
+            new Hyperparameters(
+                widths,
+                batch,
+                crop,
+                learningRate,
+                sharedSteps,
+                adversarialSteps,
+                leadSteps,
+                checkEvery,
+                patience,
+                augment,
+                growth),
+            credit.isEmpty()
+                ? String.valueOf(data.toAbsolutePath().normalize().getFileName())
+                : credit,
+            false);
+    PrintWriter out = spec.commandLine().getOut();
+    try (EventFolder training = new EventFolder(data);
+        EventFolder checks = new EventFolder(validation)) {
+      TrainingRun run =
+          new TrainingRun(
+              output.resolve("checkpoints"),
+              plan,
+              from == null ? null : ModelFiles.read(from),
+              training,
+              checks);
+      claim(plan);
+      out.printf(
+          "Training on %d events, validating on %d%n",
+          training.events().size(), checks.events().size());
+      for (List<String> phase : run.phases()) {
+        phase.forEach(stage -> run.run(stage, threads, new ProgressDisplay(out)));
+      }
+      run.assemble(output.resolve(name));
+    }
+    out.printf("Wrote the model to %s%n", output.resolve(name));
+    return 0;
+  }
+
+  /** Keeps one run from resuming another's checkpoints. */
+  private void claim(TrainingPlan plan) throws IOException {
+    Path file = Files.createDirectories(output).resolve("plan.json");
+    JsonMapper json = JsonMapper.shared();
+    if (!Files.exists(file)) {
+      json.writerWithDefaultPrettyPrinter().writeValue(file, plan);
+    } else if (!json.readValue(file, TrainingPlan.class).equals(plan)) {
+      throw new ParameterException(
+          spec.commandLine(),
+          output
+              + " holds a run with other settings (see its plan.json). Choose another --output.");
+    }
+  }
+}

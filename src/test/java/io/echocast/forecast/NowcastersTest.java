@@ -1,0 +1,172 @@
+package io.echocast.forecast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.Blobs;
+import io.echocast.grid.Background;
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.NwpField;
+import io.echocast.grid.NwpVariable;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.nets.Model;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class NowcastersTest {
+  private static final Model MODEL = Model.bundled("mr-dcgan-radar");
+  private static final Nowcaster NETWORK = new MrDcganNowcaster(MODEL);
+
+  @AfterAll
+  static void close() {
+    MODEL.close();
+  }
+
+  static Stream<Nowcaster> all() {
+    return Stream.concat(Stream.of(new Persistence()), moving());
+  }
+
+  static Stream<Nowcaster> moving() {
+    return Stream.of(new Extrapolation(), NETWORK);
+  }
+
+  private static Observations withNwp(Observations input, float u, float v, float rh) {
+    RadarSequence radar = input.radar();
+    float[] values = {u, v, rh};
+    List<Background.Layer> layers =
+        Stream.of(NwpVariable.values())
+            .map(
+                variable ->
+                    new Background.Layer(
+                        variable,
+                        0,
+                        Collections.nCopies(
+                            10,
+                            new NwpField(
+                                variable,
+                                0,
+                                Instant.EPOCH,
+                                radar.grid(),
+                                Field.filled(
+                                    radar.grid().rows(),
+                                    radar.grid().columns(),
+                                    values[variable.ordinal()])))))
+            .toList();
+    return new Observations(radar, new Background(layers, List.of()), List.of());
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void noDataStaysExactlyWhereTheRadarDoesNotSee(Nowcaster method) {
+    Blobs.Pattern showers = Blobs.showers(1);
+    Observations input =
+        Blobs.input(
+            k ->
+                Blobs.field(
+                    45,
+                    70,
+                    (r, c) -> r < 12 && c < 15 ? Double.NaN : showers.at(r - k, c - 2 * k)));
+    List<Lead> leads = method.forecast(input).leads();
+    assertThat(leads)
+        .extracting(Lead::ahead)
+        .containsExactlyElementsOf(
+            IntStream.rangeClosed(1, 20).mapToObj(k -> Duration.ofMinutes(6L * k)).toList());
+    for (Lead lead : leads) {
+      assertThat(IntStream.range(0, 45 * 70))
+          .allMatch(
+              i ->
+                  i / 70 < 12 && i % 70 < 15
+                      ? Float.isNaN(lead.values().values()[i])
+                      : lead.values().values()[i] >= 0 && lead.values().values()[i] <= 70);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void aDrySkyStaysDry(Nowcaster method) {
+    for (Lead lead :
+        method.forecast(withNwp(Blobs.input(k -> Field.filled(9, 13, 0)), 5, 5, 100)).leads()) {
+      assertThat(lead.values().values()).containsOnly(0);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("moving")
+  void aStormArrivesWhereItsMotionTakesIt(Nowcaster method) {
+    Lead fifth =
+        method
+            .forecast(Blobs.input(Blobs.moving(128, 256, Blobs.storm(30, 40), 2, 4)))
+            .leads()
+            .get(4);
+    assertThat(fifth.values().at(30 + 14 * 2, 40 + 14 * 4)).isGreaterThan(38);
+    assertThat(fifth.values().at(30 + 9 * 2, 40 + 9 * 4)).as("where it was").isLessThan(15);
+    assertThat(fifth.values().at(100, 240)).as("far from it").isZero();
+    // Five steps of 4 columns: the air over the first 20 is from beyond the edge.
+    assertThat(fifth.inflow().get(64 * 256 + 17)).isTrue();
+    assertThat(fifth.inflow().get(64 * 256 + 23)).isFalse();
+  }
+
+  @ParameterizedTest
+  @MethodSource("moving")
+  void windSteersWhereThereIsNothingToTrack(Nowcaster method) {
+    Forecast forecast =
+        method.forecast(withNwp(Blobs.input(k -> Field.filled(64, 64, 0)), 10, 5, 80));
+    // 10 m/s for 360 s over cells of 1112 m; a wind towards the north is towards lower rows.
+    assertThat(forecast.motion().rightAt(32, 32)).isCloseTo(3.237f, within(0.02f));
+    assertThat(forecast.motion().downAt(32, 32)).isCloseTo(-1.619f, within(0.02f));
+    assertThat(forecast.nwp().u()).startsWith("used");
+    assertThat(forecast.nwp().rh()).startsWith("not used");
+  }
+
+  @Test
+  void tilesLeaveNoSeam() {
+    Observations input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
+    float[] whole = NETWORK.forecast(input).leads().get(14).values().values();
+    float[] tiled =
+        new MrDcganNowcaster(MODEL, 320).forecast(input).leads().get(14).values().values();
+    assertThat(
+            IntStream.range(0, whole.length)
+                .filter(i -> whole[i] > 5)
+                .mapToDouble(i -> Math.abs(whole[i] - tiled[i]))
+                .max()
+                .orElseThrow())
+        .isLessThan(0.5);
+  }
+
+  @Test
+  void threadsThatShareAModelGetTheAnswersOfOne() {
+    IntFunction<float[]> last =
+        seed ->
+            NETWORK
+                .forecast(Blobs.input(Blobs.moving(48, 48, Blobs.showers(seed), 1, 1)))
+                .leads()
+                .get(19)
+                .values()
+                .values();
+    assertThat(IntStream.range(0, 4).parallel().mapToObj(last).toList())
+        .containsExactlyElementsOf(IntStream.range(0, 4).mapToObj(last).toList());
+  }
+
+  @Test
+  void aCadenceFarFromTheModelsGetsAWarning() {
+    Observations usual = Blobs.input(k -> Field.filled(16, 16, 0));
+    RadarSequence quick =
+        new RadarSequence(usual.radar().grid(), Duration.ofMinutes(2), usual.radar().frames());
+    assertThat(NETWORK.forecast(usual).warnings()).isEmpty();
+    assertThat(NETWORK.forecast(Observations.of(quick)).warnings())
+        .singleElement()
+        .asString()
+        .contains("time step of 2.0 min");
+  }
+}
