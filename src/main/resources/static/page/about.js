@@ -78,7 +78,7 @@ export function showBadges({ scene, sample, freshness, lost }) {
   if (scene?.modelSimulated)
     badges.push(html("span", "badge simulated", "Model trained on simulated storms"));
   if (lost) {
-    badges.push(html("span", "badge danger", "Connection lost: not current"));
+    badges.push(html("span", "badge danger", "The feed does not answer: not current"));
   } else if (freshness) {
     const old =
       freshness.ageSeconds === null ? "no nowcast yet" : `radar ${age(freshness.ageSeconds)} old`;

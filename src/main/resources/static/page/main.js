@@ -94,10 +94,10 @@ async function open(upload) {
     if (isLatest()) fail(error);
   }
   if (!isLatest()) return;
+  document.body.classList.remove("busy");
   if (made && source.value === "upload") uploadId = made.id;
   // After a refusal nothing is shown, so that the last picture cannot pass for the one asked for.
   await show(made);
-  if (isLatest()) document.body.classList.remove("busy");
 }
 
 /** @param {Scene | undefined} next */
@@ -166,7 +166,11 @@ function onFeedStatus(status) {
   feed.lost = !status;
   feed.status = status ?? before;
   updateBadges();
-  if (!status) return areas.doubt("The service cannot be reached.");
+  if (!status) {
+    document.body.classList.remove("busy");
+    areas.doubt("The feed does not answer.");
+    return;
+  }
   skill.set(status.skill);
   if (
     lost ||
@@ -193,6 +197,7 @@ function changeSource(upload) {
   );
   turns.scene.take();
   skill.set(undefined);
+  document.body.classList.add("busy");
   void show(undefined);
   if (!feed) void open(upload);
 }

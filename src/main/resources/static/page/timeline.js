@@ -108,7 +108,8 @@ export class Timeline {
       minutes === 0
         ? "Latest radar"
         : `${minutes > 0 ? "Forecast" : "Observed"} ${signed(minutes)} min`;
-    part("valid-time").textContent = moment ? `${clock(moment.time)} UTC` : "No nowcast";
+    const absent = document.body.classList.contains("busy") ? "Loading" : "No nowcast";
+    part("valid-time").textContent = moment ? `${clock(moment.time)} UTC` : absent;
     part("lead").textContent = moment ? offset : "";
     part("clock").classList.toggle("forecast", minutes > 0);
     this.#slider.setAttribute("aria-valuetext", moment ? `${dated(moment.time)}, ${offset}` : "");

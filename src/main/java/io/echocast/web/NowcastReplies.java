@@ -10,7 +10,6 @@ import io.echocast.products.ZrRelation;
 import io.echocast.registry.Nowcast;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -67,14 +66,14 @@ class NowcastReplies {
                   STAMP.format(output.referenceTime()),
                   format.extension()));
     }
-    OutputStream out = new BufferedOutputStream(response.getOutputStream(), 1 << 16);
+    response.setBufferSize(LargeReplies.BUFFER);
+    OutputStream out = response.getOutputStream();
     switch (format) {
       case JSON -> JsonOutput.write(output, out);
       case NETCDF -> NetcdfOutput.write(output, out);
       case GEOTIFF -> GeoTiffOutput.write(output, out);
       case PNG -> PngOutput.write(output, Palette.of(output.product(), request.palette()), out);
     }
-    out.flush();
   }
 
   /** Says what ran and what to beware of. */

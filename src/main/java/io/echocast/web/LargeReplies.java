@@ -1,0 +1,18 @@
+package io.echocast.web;
+
+import org.apache.catalina.connector.Connector;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.stereotype.Component;
+
+/** A nowcast is tens of megabytes, which Tomcat would hand to the socket 8 KiB at a time. */
+@Component
+class LargeReplies implements TomcatConnectorCustomizer {
+  /** The bytes that are sent at once. */
+  static final int BUFFER = 1 << 16;
+
+  @Override
+  public void customize(Connector connector) {
+    // With room for a chunk's framing, so that each takes one write.
+    connector.setProperty("socket.appWriteBufSize", Integer.toString(BUFFER + 64));
+  }
+}
