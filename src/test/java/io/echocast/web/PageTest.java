@@ -188,7 +188,7 @@ class PageTest extends ServiceTest {
     browser.run(DROP, "notes.nc", "not radar");
     browser.until(() -> assertThat(browser.text("#problem")).contains("notes.nc"));
     assertThat(browser.count("#radar")).isZero();
-browser.until(() -> assertThat(browser.text("#valid-time")).isEqualTo("No nowcast"));
+    browser.until(() -> assertThat(browser.text("#valid-time")).isEqualTo("No nowcast"));
     assertThat(browser.errors()).singleElement().asString().contains("400");
   }
 
