@@ -110,8 +110,8 @@ public final class NwpPairing {
     String distance =
         anchor
             + ", "
-            + apart(anchor, now).toMinutes()
-            + " minutes "
+            + spoken(apart(anchor, now))
+            + " "
             + (anchor.isBefore(now) ? "before" : "after")
             + " the latest radar frame";
     if (apart(anchor, now).compareTo(STALE) > 0) {
@@ -156,6 +156,13 @@ public final class NwpPairing {
     return times.stream()
         .min(Comparator.comparing((Instant time) -> apart(time, to)).thenComparing(time -> time))
         .orElseThrow();
+  }
+
+  private static String spoken(Duration span) {
+    if (span.toDays() >= 2) {
+      return span.toDays() + " days";
+    }
+    return span.toHours() >= 3 ? span.toHours() + " hours" : span.toMinutes() + " minutes";
   }
 
   private static Duration apart(Instant a, Instant b) {

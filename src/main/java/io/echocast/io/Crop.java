@@ -10,11 +10,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** A box in degrees, and the cells that must be decoded to forecast it. */
 record Crop(double west, double south, double width, double height) {
   /** Echo is taken to move no faster than this, in m/s. */
-  private static final double FASTEST = 40;
+  private static final int FASTEST = 40;
+
+  private static final int SLOWEST = 15;
+  private static final int SPEED_STEP = 5;
 
   /** Methods work in blocks that divide this, so a crop that starts on it keeps their blocks. */
   private static final int BLOCK = 32;
@@ -38,8 +42,11 @@ record Crop(double west, double south, double width, double height) {
         : Optional.empty();
   }
 
-  /** The box, and around it all cells whose echo can reach it within the twenty leads. */
-  Window window(Grid grid, Duration step) {
+  /**
+   * The box, and around it all cells whose echo can reach it within the twenty leads. If that is
+   * more than can be forecast, the margin is narrowed, with a warning.
+   */
+  Window window(Grid grid, Duration step, Limits limits, Consumer<String> warnings) {
     List<LonLat> places = new ArrayList<>();
     for (int i = 0; i <= PROBES; i++) {
       for (int j = 0; j <= PROBES; j++) {
@@ -47,7 +54,21 @@ record Crop(double west, double south, double width, double height) {
       }
     }
     Window box = Window.around(grid, places, this::holds).orElseThrow(() -> outside(grid));
-    double reach = FASTEST * step.toSeconds() * RadarSequence.LEADS;
+    for (int speed = FASTEST; ; speed -= SPEED_STEP) {
+      Window wide = grown(box, grid, (double) speed * step.toSeconds() * RadarSequence.LEADS);
+      if (wide.cells() <= limits.nowcastCells() || speed == SLOWEST) {
+        if (speed < FASTEST) {
+          warnings.accept(
+              "To stay within echocast.limits.nowcast-cells, the margin around the bbox is narrowed: at late leads, echo that moves faster than "
+                  + speed
+                  + " m/s is missed.");
+        }
+        return wide;
+      }
+    }
+  }
+
+  private static Window grown(Window box, Grid grid, double reach) {
     double row = box.row() + box.rows() / 2.0;
     double column = box.column() + box.columns() / 2.0;
     Window wide =

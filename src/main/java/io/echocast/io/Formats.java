@@ -26,6 +26,9 @@ final class Formats {
   }
 
   private static RadarFile radar(Container container, Reading reading) throws IOException {
+    if (Wrf.holds(container) && reading.options().variable().isEmpty()) {
+      throw new InputException("It is WRF output. Send it in a part named 'nwp'.");
+    }
     if (Odim.holds(container)) {
       return Odim.read(container, reading);
     }

@@ -76,6 +76,10 @@ final class Grib {
       // ECMWF and DWD store an accumulation as this rate, summed over a period.
       measure = Measure.MM;
     }
+    if (first.time().isAfter(first.run().plus(Duration.ofHours(1)))) {
+      reading.warn(
+          "A radar file holds a model's forecast. Wind and humidity go in a part named 'nwp'.");
+    }
     Packing codes = Packing.of(1, 0, NO_CODES, NO_CODES);
     if (first.discipline() == MRMS) {
       codes =

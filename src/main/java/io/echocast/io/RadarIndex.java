@@ -36,7 +36,6 @@ public final class RadarIndex implements AutoCloseable {
   private final ReadOptions options;
   private final Warnings warnings;
   private final Scratch scratch;
-  private final Window window;
 
   /** Takes files whose scans all have times. */
   RadarIndex(
@@ -54,12 +53,11 @@ public final class RadarIndex implements AutoCloseable {
         add(Objects.requireNonNull(scan.time()), new Part(file, scan));
       }
     }
-    window = window(options.step().orElse(MARGIN_STEP));
   }
 
   /** The frames' grid; with {@code bbox}, the box and a margin around it. */
   public Grid grid() {
-    return window.cut(first.content().grid());
+    return window().cut(wholeGrid());
   }
 
   /** The frames' times, oldest first. */
@@ -84,7 +82,7 @@ public final class RadarIndex implements AutoCloseable {
 
   /** Decodes the frame at one of {@link #times}. */
   public Frame read(Instant time) {
-    return read(time, window);
+    return read(time, window());
   }
 
   Frame read(Instant time, Window cells) {
@@ -118,7 +116,14 @@ public final class RadarIndex implements AutoCloseable {
   /** The cells to decode for a nowcast at this cadence. */
   Window window(Duration step) {
     Grid whole = wholeGrid();
-    return options.bbox().map(box -> box.window(whole, step)).orElse(Window.all(whole));
+    return options
+        .bbox()
+        .map(box -> box.window(whole, step, options.limits(), warnings))
+        .orElse(Window.all(whole));
+  }
+
+  private Window window() {
+    return window(options.step().orElse(MARGIN_STEP));
   }
 
   Grid wholeGrid() {

@@ -136,6 +136,12 @@ class ArchivesAndLimitsTest extends ReaderTest {
     Grid.Cell cell = grid.locate(new LonLat(120.055, 37.055));
     assertThat(latest(crop).dbz().at((int) Math.round(cell.row()), (int) Math.round(cell.column())))
         .isCloseTo(cells[294 * 800 + 405] / 10f, within(1e-4f));
+    Limits small = new Limits(1 << 20, 1 << 20, 500, 5, 1 << 20, 50_000, 3, 8);
+    ReadOptions tight =
+        ReadOptions.of(Map.of("bbox", "120,37,120.1,37.1", "stepSeconds", "120"), small);
+    Inputs narrowed = InputReader.read(List.of(mosaic), List.of(), tight);
+    assertThat(narrowed.grid().cells()).isLessThanOrEqualTo(50_000);
+    assertThat(narrowed.warnings()).anyMatch(warning -> warning.contains("narrowed"));
     refused(() -> read(mosaic, "bbox", "-60.1,37,-59.9,38")).hasMessageContaining("outside");
     assertThat(read(mosaic, "bbox", "-180,-90,180,90").grid().cells()).isEqualTo(cells.length);
   }
