@@ -55,7 +55,7 @@ public final class Extrapolation implements Nowcaster {
         List.of());
   }
 
-  private static Lead lead(Duration ahead, Field moved, Field latest) {
+  static Lead lead(Duration ahead, Field moved, Field latest) {
     float[] values = moved.values();
     BitSet inflow = new BitSet();
     for (int i = 0; i < values.length; i++) {

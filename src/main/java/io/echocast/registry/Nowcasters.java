@@ -1,9 +1,11 @@
 package io.echocast.registry;
 
+import io.echocast.forecast.Ctrec;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Forecast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
+import io.echocast.forecast.Titan;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
@@ -32,6 +34,8 @@ public final class Nowcasters implements AutoCloseable {
 
   private final Choice persistence = new Choice(new Persistence(), false);
   private final Choice extrapolation = new Choice(new Extrapolation(), false);
+  private final Choice ctrec = new Choice(new Ctrec(), false);
+  private final Choice titan = new Choice(new Titan(), false);
   private final ExecutorService pool;
   private final MeterRegistry meters;
   private final Models models;
@@ -64,6 +68,8 @@ public final class Nowcasters implements AutoCloseable {
             "The network of Wang et al. (2025): moves the echo, and forecasts its growth and decay",
             network(null).isPresent()),
         new Method("extrapolation", "The latest frame, moved along the optical flow", true),
+        new Method("ctrec", "The latest frame, moved along cross-correlation vectors", true),
+        new Method("titan", "Storm cells, each moved and resized by its own history", true),
         new Method("persistence", "The latest frame, unchanged", true));
   }
 
@@ -78,7 +84,7 @@ public final class Nowcasters implements AutoCloseable {
                           ? method + " has no trained model. Train or import one."
                           : "There is no model '" + model + "'. GET /admin/models lists them."));
     }
-    for (Choice choice : List.of(extrapolation, persistence)) {
+    for (Choice choice : List.of(extrapolation, ctrec, titan, persistence)) {
       if (choice.nowcaster().method().equals(method)) {
         if (model != null) {
           throw new InputException(method + " takes no model. Leave out the parameter model.");

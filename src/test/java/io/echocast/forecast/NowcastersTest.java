@@ -34,7 +34,7 @@ class NowcastersTest {
   }
 
   static Stream<Nowcaster> all() {
-    return Stream.concat(Stream.of(new Persistence()), moving());
+    return Stream.concat(Stream.of(new Persistence(), new Ctrec(), new Titan()), moving());
   }
 
   static Stream<Nowcaster> moving() {

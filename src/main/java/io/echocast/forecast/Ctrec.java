@@ -1,0 +1,53 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.motion.Continuity;
+import io.echocast.motion.MotionField;
+import io.echocast.motion.Patch;
+import io.echocast.motion.Trajectories;
+import io.echocast.motion.Trec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The cross-correlation baseline of Zhang et al. (2022): {@link Trec} vectors, made free of
+ * divergence by {@link Continuity}, carry the latest frame with no growth or decay. Inflow is
+ * marked as by {@link Extrapolation}.
+ */
+public final class Ctrec implements Nowcaster {
+  @Override
+  public String method() {
+    return "ctrec";
+  }
+
+  @Override
+  public int framesNeeded() {
+    return 2;
+  }
+
+  @Override
+  public Forecast forecast(Observations input) {
+    RadarSequence radar = input.radar();
+    Field latest = radar.latest().dbz();
+    Optional<MotionField> measured = Trec.estimate(radar);
+    MotionField motion = measured.map(Continuity::correct).orElse(MotionField.uniform(0, 0));
+    Trajectories paths =
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
+    List<Lead> leads = new ArrayList<>();
+    for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+      paths = paths.back(1);
+      leads.add(Extrapolation.lead(radar.step().multipliedBy(lead), paths.carry(latest), latest));
+    }
+    return new Forecast(
+        List.copyOf(leads),
+        motion,
+        NwpReport.of(input.background(), variable -> "not used: ctrec takes radar alone"),
+        measured.isPresent()
+            ? List.of()
+            : List.of("ctrec found no echo that it could follow, so nothing moves."));
+  }
+}

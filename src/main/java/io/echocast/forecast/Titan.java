@@ -1,0 +1,117 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.motion.Course;
+import io.echocast.motion.MotionField;
+import io.echocast.motion.Patch;
+import io.echocast.motion.StormCell;
+import io.echocast.motion.StormTrack;
+import io.echocast.motion.StormTracker;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The centroid baseline of Zhang et al. (2022): each storm cell that {@link StormTracker} follows
+ * moves in a straight line, and grows or shrinks about its centroid, by its own history. It keeps
+ * its outline and its values, where TITAN draws an ellipse.
+ *
+ * <p>TITAN forecasts nothing but its cells, which would read as no rain wherever the rain is light.
+ * So all other echo moves along the optical flow, and inflow is marked as by {@link Extrapolation}.
+ */
+public final class Titan implements Nowcaster {
+  /** What the weaker echo holds in the place of a storm cell. */
+  private static final float UNDERLAY_DBZ = StormCell.THRESHOLD_DBZ - 1;
+
+  @Override
+  public String method() {
+    return "titan";
+  }
+
+  @Override
+  public int framesNeeded() {
+    return 2;
+  }
+
+  @Override
+  public Forecast forecast(Observations input) {
+    RadarSequence radar = input.radar();
+    Field latest = radar.latest().dbz();
+    MotionField motion = SteeringWind.track(input).cells();
+    List<StormTrack> tracks =
+        new StormTracker(radar.grid(), radar.step(), motion).follow(radar.frames()).tracks();
+    Field rest = new Field(latest.rows(), latest.columns(), latest.values().clone());
+    int[] owners = new int[rest.values().length];
+    Arrays.fill(owners, -1);
+    for (int t = 0; t < tracks.size(); t++) {
+      for (int i : tracks.get(t).cell().cells()) {
+        rest.values()[i] = UNDERLAY_DBZ;
+        owners[i] = t;
+      }
+    }
+    Cells cells = new Cells(latest, tracks, owners);
+    Course course = new Course(motion);
+    Patch whole = Patch.tile(0, 0, latest.rows(), latest.columns());
+    List<Lead> leads =
+        IntStream.rangeClosed(1, RadarSequence.LEADS)
+            .parallel()
+            .mapToObj(
+                lead -> {
+                  Duration ahead = radar.step().multipliedBy(lead);
+                  Field moved = course.to(whole, lead).carry(rest);
+                  IntStream.range(0, tracks.size()).forEach(t -> cells.draw(t, ahead, moved));
+                  return Extrapolation.lead(ahead, moved, latest);
+                })
+            .toList();
+    return new Forecast(
+        leads,
+        motion,
+        NwpReport.of(
+            input.background(),
+            variable ->
+                NwpReport.asPrior(input.background(), variable, "titan has no use for humidity")),
+        List.of());
+  }
+
+  /** The latest frame's storm cells. {@code owners} gives each grid cell's track, or -1. */
+  private record Cells(Field latest, List<StormTrack> tracks, int[] owners) {
+    /** Draws one where it will be. Where cells meet, the stronger echo holds. */
+    void draw(int index, Duration ahead, Field onto) {
+      StormTrack track = tracks.get(index);
+      StormCell cell = track.cell();
+      int rows = latest.rows();
+      int columns = latest.columns();
+      double scale = Math.sqrt(track.growthAfter(ahead));
+      double row = track.rowAfter(ahead);
+      double column = track.columnAfter(ahead);
+      int north = cell.cells()[0] / columns;
+      int south = cell.cells()[cell.size() - 1] / columns;
+      IntSummaryStatistics across =
+          Arrays.stream(cell.cells()).map(i -> i % columns).summaryStatistics();
+      int top = (int) Math.max(0, row + scale * (north - 1 - cell.row()));
+      int bottom = (int) Math.min(rows - 1, row + scale * (south + 1 - cell.row()));
+      int left = (int) Math.max(0, column + scale * (across.getMin() - 1 - cell.column()));
+      int right =
+          (int) Math.min(columns - 1, column + scale * (across.getMax() + 1 - cell.column()));
+      for (int r = top; r <= bottom; r++) {
+        int fromRow = (int) Math.round(cell.row() + (r - row) / scale);
+        for (int c = left; c <= right; c++) {
+          int fromColumn = (int) Math.round(cell.column() + (c - column) / scale);
+          boolean inside =
+              fromRow >= 0 && fromColumn >= 0 && fromRow < rows && fromColumn < columns;
+          if (inside && owners[fromRow * columns + fromColumn] == index) {
+            float dbz = latest.at(fromRow, fromColumn);
+            if (Float.isNaN(onto.at(r, c)) || onto.at(r, c) < dbz) {
+              onto.values()[r * columns + c] = dbz;
+            }
+          }
+        }
+      }
+    }
+  }
+}
