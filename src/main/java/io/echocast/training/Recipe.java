@@ -32,7 +32,7 @@ enum Recipe {
   static final List<Integer> WIDTHS = List.of(16, 32, 32);
 
   /** A dozen events say little of how areas grow, so the networks are trusted only this far. */
-  static final double GROWTH = 0.25;
+  static final double GROWTH = 0.15;
 
   static Recipe named(String name) {
     return Arrays.stream(values())
@@ -60,7 +60,7 @@ enum Recipe {
     float rate = requireNonNullElse(set.learningRate(), 3e-3).floatValue();
     int every = requireNonNullElse(set.checkEvery(), 250);
     int patience = requireNonNullElse(set.patience(), 10);
-    float detail = 0.03f;
+    float detail = 0.015f;
     float adversary = 0.01f;
     return Stream.of(
         List.of(
@@ -74,7 +74,7 @@ enum Recipe {
                 true,
                 true,
                 Objective.SKILL,
-                0.015f,
+                detail,
                 0,
                 every,
                 patience)),
@@ -85,7 +85,7 @@ enum Recipe {
                 requireNonNullElse(set.adversarialSteps(), 400),
                 batch,
                 crop,
-                rate / 6,
+                rate / 15,
                 true,
                 false,
                 Objective.SKILL,
@@ -101,7 +101,7 @@ enum Recipe {
                     requireNonNullElse(set.leadSteps(), 40),
                     batch,
                     crop,
-                    rate / 30,
+                    rate / 60,
                     true,
                     false,
                     Objective.SKILL,

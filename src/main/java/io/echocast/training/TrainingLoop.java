@@ -32,7 +32,10 @@ record TrainingLoop(
                   + " to "
                   + validated.floatValue());
         }
-        boolean better = validated < checkpoint.bestLoss();
+        // The validation loss is blind to what a discriminator teaches, so where there is one, the
+        // weights that have not met it are no candidate.
+        boolean better =
+            validated < checkpoint.bestLoss() || (checkpoint.step() == 0 && stage.adversary() > 0);
         int stale = better ? 0 : checkpoint.stale() + 1;
         finished = step >= stage.steps() || stale >= stage.patience();
         checkpoint =

@@ -126,7 +126,7 @@ class TrainingRunTest {
     List<Integer> done = new ArrayList<>();
     run("m", "paper", NwpInputs.NONE, steps(SMALL, 1e-30, 0, 0, 1000), null)
         .run("lead-01", 1, progress -> done.add(progress.step()));
-    assertThat(done).containsExactly(1, 2, 3, 4);
+    assertThat(done).containsExactly(1, 2, 3, 4, 5, 6);
   }
 
   @Test
