@@ -9,7 +9,9 @@ import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.swagger.v3.oas.models.media.ObjectSchema;
 import java.util.List;
+import org.springdoc.core.utils.SpringDocUtils;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -27,6 +29,11 @@ import tools.jackson.databind.JsonNode;
 @RequestMapping("/admin/training-jobs")
 @Tag(name = "Training")
 class TrainingJobController {
+  static {
+    // A job's request and result are any JSON object, not the bean that Jackson's node class is.
+    SpringDocUtils.getConfig().replaceWithSchema(JsonNode.class, new ObjectSchema());
+  }
+
   /** A job with its loss curves. */
   record JobWithCurves(@JsonUnwrapped Job job, List<Job.Curve> curves) {}
 

@@ -1,10 +1,12 @@
 package io.echocast.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -52,18 +54,20 @@ class KilledProcessTest {
   @Test
   void twoWorkersShareTheLeadsAndOneTakesOverFromTheKilledOne() throws Exception {
     try (LocalPostgres postgres = new LocalPostgres()) {
-      killOneOfTwoWorkers(postgres.url(), LocalPostgres.USER, "");
+      killOneOfTwoWorkers(postgres.url(), LocalPostgres.USER, "", postgres::stop);
     }
   }
 
   @Test
   void theSameWithPostgresInDocker() throws Exception {
     try (PostgreSQLContainer postgres = ContainerPostgres.start()) {
-      killOneOfTwoWorkers(postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword());
+      killOneOfTwoWorkers(
+          postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword(), postgres::stop);
     }
   }
 
-  private void killOneOfTwoWorkers(String url, String user, String password) throws Exception {
+  private void killOneOfTwoWorkers(
+      String url, String user, String password, AutoCloseable stopDatabase) throws Exception {
     List<String> database =
         List.of(
             "--spring.datasource.url=" + url,
@@ -92,6 +96,10 @@ class KilledProcessTest {
           .isNotEmpty()
           .allMatch(stage -> ranOn(stage, "survivor"));
       assertThat(service.get("/admin/models/shared").get("job").asString()).isEqualTo(job);
+
+      stopDatabase.close();
+      await().atMost(Duration.ofMinutes(1)).until(() -> service.status("/admin/models") == 503);
+      assertThat(service.status("/actuator/health/readiness")).isEqualTo(200);
     }
   }
 

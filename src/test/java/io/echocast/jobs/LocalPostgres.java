@@ -50,9 +50,15 @@ final class LocalPostgres implements AutoCloseable {
     }
   }
 
+  void stop() throws Exception {
+    if (Files.exists(folder.resolve("db/postmaster.pid"))) {
+      run("pg_ctl", "-D", "db", "-m", "immediate", "-w", "stop");
+    }
+  }
+
   @Override
   public void close() throws Exception {
-    run("pg_ctl", "-D", "db", "-m", "immediate", "-w", "stop");
+    stop();
     FileSystemUtils.deleteRecursively(folder);
   }
 

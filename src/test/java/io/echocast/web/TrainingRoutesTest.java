@@ -124,4 +124,12 @@ class TrainingRoutesTest extends AdminTest {
                 .problem(400))
         .contains("share frames");
   }
+
+  @Test
+  void theApiDocumentShowsAJobsRequestAsAnyObject() {
+    JsonNode schemas = get("/v3/api-docs").json().at("/components/schemas");
+
+    assertThat(schemas.has("JsonNode")).isFalse();
+    assertThat(schemas.at("/Job/properties/request/type").asString()).isEqualTo("object");
+  }
 }
