@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One method's scores on a set of events. Within an event, counts are pooled for each lead and the
- * scores averaged over leads, except bias and detail, which pool the leads too. Then every event
- * weighs the same, so that one large event does not decide the result.
+ * scores averaged over leads, except bias, detail and CRA, which pool the leads too. Then every
+ * event weighs the same, so that one large event does not decide the result.
  */
 public final class Scorecard {
   private final Protocol protocol;
@@ -85,7 +85,25 @@ public final class Scorecard {
         bootstrap.mean(averaged(span, tally -> tally.absoluteError().value())),
         bootstrap.mean(averaged(span, tally -> tally.squaredError().value())),
         bootstrap.mean(pooled(span, tally -> Math.sqrt(tally.roughness().value()))),
-        thresholds.stream().map(t -> atThreshold(span, t)).toList());
+        thresholds.stream().map(t -> atThreshold(span, t)).toList(),
+        rainAreas(span));
+  }
+
+  private Scores.@Nullable RainAreas rainAreas(Span span) {
+    Threshold threshold = protocol.craThreshold();
+    return threshold == null
+        ? null
+        : new Scores.RainAreas(
+            threshold.label(),
+            bootstrap.mean(pooled(span, tally -> tally.cra().total() / tally.cra().cells())),
+            share(span, Cra::displacement),
+            share(span, Cra::volume),
+            share(span, Cra::pattern));
+  }
+
+  private @Nullable Estimate share(Span span, ToDoubleFunction<Cra> part) {
+    return bootstrap.mean(
+        pooled(span, tally -> part.applyAsDouble(tally.cra()) / tally.cra().total()));
   }
 
   private Scores.AtThreshold atThreshold(Span span, int t) {

@@ -17,7 +17,8 @@ public record Scores(
     @Nullable Estimate mae,
     @Nullable Estimate mse,
     @Nullable Estimate detail,
-    List<AtThreshold> thresholds) {
+    List<AtThreshold> thresholds,
+    @Nullable RainAreas cra) {
 
   /**
    * The scores of forecasting one threshold.
@@ -35,6 +36,18 @@ public record Scores(
       @Nullable Estimate bias,
       List<AtScale> fss,
       Contingency counts) {}
+
+  /**
+   * The error in contiguous rain areas, and its three shares, which add up to 1.
+   *
+   * @param mse in dBZ squared
+   */
+  public record RainAreas(
+      String threshold,
+      @Nullable Estimate mse,
+      @Nullable Estimate displacement,
+      @Nullable Estimate volume,
+      @Nullable Estimate pattern) {}
 
   /** The fractions skill score for squares of one size. */
   public record AtScale(double scaleKm, @Nullable Estimate score) {}

@@ -20,7 +20,8 @@ record Tally(
     Ratio ssim,
     Ratio absoluteError,
     Ratio squaredError,
-    Ratio roughness) {
+    Ratio roughness,
+    Cra cra) {
 
   /** Texture in echo weaker than this is mostly the radar's noise. */
   private static final float DETAIL_FLOOR_DBZ = 15;
@@ -33,7 +34,8 @@ record Tally(
         Ratio.NONE,
         Ratio.NONE,
         Ratio.NONE,
-        Ratio.NONE);
+        Ratio.NONE,
+        Cra.NONE);
   }
 
   /** Scores the cells that have an observation. A missing forecast counts as no echo. */
@@ -62,13 +64,15 @@ record Tally(
         protocol.fssScalesKm().forEach(km -> fss.add(fractions.skill((int) (km / cellKm / 2))));
       }
     }
+    Threshold cra = protocol.craThreshold();
     return new Tally(
         counts,
         fss,
         protocol.ssim() ? Ssim.of(forecast, observed) : Ratio.NONE,
         new Ratio(absolute, cells),
         new Ratio(squared, cells),
-        new Ratio(roughness(forecast, observed), roughness(observed, observed)));
+        new Ratio(roughness(forecast, observed), roughness(observed, observed)),
+        cra == null ? Cra.NONE : Cra.of(forecast, observed, cra.dbz(), cellKm));
   }
 
   Tally plus(Tally other) {
@@ -78,7 +82,8 @@ record Tally(
         ssim.plus(other.ssim),
         absoluteError.plus(other.absoluteError),
         squaredError.plus(other.squaredError),
-        roughness.plus(other.roughness));
+        roughness.plus(other.roughness),
+        cra.plus(other.cra));
   }
 
   private static <T> List<T> sums(List<T> a, List<T> b, BinaryOperator<T> plus) {

@@ -43,7 +43,7 @@ class VerificationRoutesTest extends AdminTest {
   void aReportComesAsJsonCsvAPageAndGauges() throws IOException {
     String job =
         verify(
-            "{\"dataset\": \"%s\", \"part\": \"all\", \"models\": [\"%s\"], \"thresholds\": [20, \"2.5 mm/h\", 69]}"
+            "{\"dataset\": \"%s\", \"part\": \"all\", \"models\": [\"%s\"], \"thresholds\": [20, \"2.5 mm/h\", 69], \"craThreshold\": 30}"
                 .formatted(storms(), tinyModel()));
     JsonNode report = read("/admin/verification");
 
@@ -59,14 +59,26 @@ class VerificationRoutesTest extends AdminTest {
     assertThat(read("/admin/models/tiny").findValue("extrapolationCsi"))
         .isEqualTo(moved.at("/overall/csi/value"));
 
+    JsonNode cra = report.at("/methods/2/overall/cra");
+    assertThat(cra.at("/displacement/value").asDouble())
+        .as("persistence leaves the storms behind")
+        .isGreaterThan(moved.at("/overall/cra/displacement/value").asDouble());
+
     JsonNode csi = moved.at("/overall/thresholds/0/csi");
     assertThat(send(admin(job + "/report").header("Accept", "text/csv")).text().lines())
         .contains(
             "extrapolation,,all,,csi,20 dBZ,,%s,%s,%s"
                 .formatted(csi.get("value"), csi.get("low"), csi.get("high")),
+            "persistence,,all,,cra_volume,30 dBZ,,%s,%s,%s"
+                .formatted(cra.at("/volume/value"), cra.at("/volume/low"), cra.at("/volume/high")),
             "persistence,,5,30,fss,69 dBZ,5,,,");
     assertThat(send(admin(job + "/report?format=html")).expect(200).text())
-        .contains("FSS at 2.5 mm/h, 20 km", "<polyline", "data:image/png", "&lt;b&gt;")
+        .contains(
+            "FSS at 2.5 mm/h, 20 km",
+            "CRA pattern share at 30 dBZ",
+            "<polyline",
+            "data:image/png",
+            "&lt;b&gt;")
         .doesNotContain("<b>");
     assertThat(gauges())
         .anyMatch(

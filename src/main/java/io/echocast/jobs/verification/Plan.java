@@ -66,7 +66,13 @@ record Plan(
         scales.size() <= MAX_SCALES && scales.stream().allMatch(km -> km > 0 && km <= 1000),
         "Give up to " + MAX_SCALES + " 'fssScalesKm', each above 0 and up to 1000.");
     require(minCoverage >= 0 && minCoverage < 1, "'minCoverage' must be 0 or more and below 1.");
-    return new Protocol(thresholds, scales, requireNonNullElse(request.ssim(), true), minCoverage);
+    String cra = request.craThreshold();
+    return new Protocol(
+        thresholds,
+        scales,
+        requireNonNullElse(request.ssim(), true),
+        minCoverage,
+        cra == null ? null : Threshold.parse(cra, zr.a(), zr.b()));
   }
 
   /** A list of the request without repeats, or its default. */

@@ -177,6 +177,10 @@ final class ReportPage {
           case "detail" -> "Detail";
           case "mae" -> "MAE, dBZ";
           case "mse" -> "MSE, dBZ²";
+          case "cra_mse" -> "CRA MSE";
+          case "cra_displacement" -> "CRA displacement share";
+          case "cra_volume" -> "CRA volume share";
+          case "cra_pattern" -> "CRA pattern share";
           default -> row.score().toUpperCase(Locale.ROOT);
         };
     if (row.threshold().isEmpty()) {

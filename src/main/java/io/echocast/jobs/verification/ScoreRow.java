@@ -33,6 +33,13 @@ record ScoreRow(String score, String threshold, String scaleKm, @Nullable Estima
     rows.add(new ScoreRow("mae", "", "", scores.mae()));
     rows.add(new ScoreRow("mse", "", "", scores.mse()));
     rows.add(new ScoreRow("detail", "", "", scores.detail()));
+    Scores.RainAreas cra = scores.cra();
+    if (cra != null) {
+      rows.add(new ScoreRow("cra_mse", cra.threshold(), "", cra.mse()));
+      rows.add(new ScoreRow("cra_displacement", cra.threshold(), "", cra.displacement()));
+      rows.add(new ScoreRow("cra_volume", cra.threshold(), "", cra.volume()));
+      rows.add(new ScoreRow("cra_pattern", cra.threshold(), "", cra.pattern()));
+    }
     return rows;
   }
 

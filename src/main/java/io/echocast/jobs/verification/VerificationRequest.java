@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param methods each runs with its active model
  * @param thresholds such as {@code 30}, {@code "30 dBZ"} or {@code "2.5 mm/h"}
  * @param zr {@code a,b} of Z = a R^b, for thresholds in mm/h
+ * @param craThreshold asks for contiguous rain areas at this threshold
  * @param stride frames from one window's start to the next
  * @param pictures how many events to draw
  */
@@ -22,6 +23,7 @@ public record VerificationRequest(
     @Nullable String zr,
     @Nullable List<Double> fssScalesKm,
     @Nullable Boolean ssim,
+    @Nullable String craThreshold,
     @Nullable Double minCoverage,
     @Nullable Integer stride,
     @Nullable Integer pictures) {}
