@@ -81,6 +81,21 @@ interface Area {
   };
 }
 
+interface StormCell {
+  kind: "cell";
+  firstSeen: string;
+  areaKm2: number;
+  maxDbz: number;
+  kmPerHour: number;
+  bearing: number | null;
+  cutOff: boolean;
+}
+
+interface CellFeature {
+  geometry: GeoJSON.Geometry;
+  properties: StormCell | { kind: "track" | "forecast" };
+}
+
 interface Skill {
   from: string | null;
   to: string | null;

@@ -2,6 +2,7 @@
 import { showBadges, showFacts, showLegend } from "./about.js";
 import { AreaPanel } from "./areas.js";
 import { addBasemap } from "./basemap.js";
+import { CellLayer } from "./cells.js";
 import { byId, part } from "./dom.js";
 import { follow } from "./feed.js";
 import { acceptFiles } from "./files.js";
@@ -15,9 +16,10 @@ const FEED = "feed:";
 const [source, method, product, threshold] = ["source", "method", "product", "threshold"].map(
   (id) => byId(id, HTMLSelectElement),
 );
-const [arrows, inflow, colourBlind, borders] = [
+const [arrows, inflow, storms, colourBlind, borders] = [
   "show-arrows",
   "show-inflow",
+  "show-cells",
   "colour-blind",
   "show-borders",
 ].map((id) => byId(id, HTMLInputElement));
@@ -33,6 +35,7 @@ L.control.scale({ imperial: false }).addTo(map);
 const radar = new RadarLayer(map);
 const point = new PointPanel(map, fail);
 const areas = new AreaPanel(map);
+const cells = new CellLayer(map);
 const skill = new SkillPanel();
 const timeline = new Timeline(async (moment) => {
   const draw = await radar.prepare(moment, inflow.checked);
@@ -42,7 +45,7 @@ const timeline = new Timeline(async (moment) => {
   };
 }, failLoop);
 
-const turns = { scene: new Turns(), product: new Turns(), areas: new Turns() };
+const turns = { scene: new Turns(), product: new Turns(), areas: new Turns(), cells: new Turns() };
 /** @type {Scene | undefined} */
 let scene;
 /** The scene that holds the user's files. */
@@ -104,7 +107,9 @@ async function open(upload) {
 async function show(next) {
   scene = next;
   updateBadges();
-  await Promise.all([showProduct(), point.set(scene), showAreas()].map((work) => work.catch(fail)));
+  await Promise.all(
+    [showProduct(), point.set(scene), showAreas(), showCells()].map((work) => work.catch(fail)),
+  );
 }
 
 async function showProduct() {
@@ -133,6 +138,23 @@ async function showAreas() {
     scene && ownAreas ? oneOffAreas(scene, ownAreas) : [],
   ]);
   if (isLatest()) areas.set(found.flat());
+}
+
+async function showCells() {
+  const isLatest = turns.cells.take();
+  part("cells-label").hidden = !feed;
+  /** @type {CellFeature[]} */
+  let features = [];
+  try {
+    if (feed && scene && storms.checked) {
+      /** @type {{ features: CellFeature[] }} */
+      const collection = await get(`feeds/${encodeURIComponent(feed.name)}/cells`);
+      features = collection.features;
+    }
+  } finally {
+    // After a failure too, so that an earlier run's cells cannot pass for this one's.
+    if (isLatest()) cells.set(features);
+  }
 }
 
 /** @param {string} name @returns {Promise<Area[]>} */
@@ -242,6 +264,7 @@ for (const control of [product, threshold, colourBlind])
   control.addEventListener("change", () => showProduct().catch(fail));
 arrows.addEventListener("change", () => radar.showArrows(arrows.checked));
 inflow.addEventListener("change", () => timeline.redraw());
+storms.addEventListener("change", () => showCells().catch(fail));
 acceptFiles(
   (upload) => {
     offerSource("upload", "Your files");

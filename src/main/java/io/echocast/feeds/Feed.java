@@ -5,6 +5,7 @@ import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.RadarSequence;
 import io.echocast.io.Delivery;
+import io.echocast.products.CellFeature;
 import io.echocast.products.Outlook;
 import io.echocast.registry.Nowcast;
 import io.echocast.registry.Refusals;
@@ -39,6 +40,7 @@ public final class Feed {
   private final FeedServices services;
   private final FrameStore store;
   private final SkillLedger ledger;
+  private final CellLedger cells;
   private final Bulletin bulletin;
   private final FeedGauges gauges;
   private final Backlog backlog = new Backlog();
@@ -59,6 +61,7 @@ public final class Feed {
     this.services = services;
     store = new FrameStore(name, folder, services.settings().retention());
     ledger = new SkillLedger(folder, services.settings().thresholds(services.zr()));
+    cells = new CellLedger(folder);
     bulletin = new Bulletin(name, new Catchments(name, folder, services.zr()), services.settings());
     gauges = new FeedGauges(name, bulletin, services.meters());
   }
@@ -121,6 +124,11 @@ public final class Feed {
       awaitAttempt();
     }
     return bulletin.issue();
+  }
+
+  /** The storm cells in a run's latest frame, and their tracks. */
+  public List<CellFeature> cells(Run run) {
+    return cells.features(run);
   }
 
   /** The catchments, and who listens for news of them. */
@@ -234,7 +242,7 @@ public final class Feed {
         }
       }
     } catch (RuntimeException e) {
-      LOG.error("Feed '{}' cannot score its nowcasts", name, e);
+      LOG.error("Feed '{}' cannot score its nowcasts or follow its storms", name, e);
     } finally {
       if (!closed) {
         services.workers().execute(this::takeStep);
@@ -256,6 +264,9 @@ public final class Feed {
     if (latest != null) {
       skill = ledger.skill(latest.outlook().step());
       gauges.show(skill);
+    }
+    if (run != null) {
+      cells.keep(run);
     }
   }
 

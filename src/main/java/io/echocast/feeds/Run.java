@@ -3,6 +3,7 @@ package io.echocast.feeds;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
+import io.echocast.motion.MotionField;
 import io.echocast.products.Outlook;
 import io.echocast.registry.Nowcast;
 import io.echocast.registry.Nowcasters;
@@ -78,6 +79,13 @@ public final class Run {
             < nowcasters.find(EXTRAPOLATION, null).nowcaster().framesNeeded()
         ? List.of()
         : by(EXTRAPOLATION).nowcast().outlook().leads();
+  }
+
+  /** The optical flow, which does not depend on the method that is published. */
+  MotionField flow() {
+    return extrapolation().isEmpty()
+        ? MotionField.uniform(0, 0)
+        : by(EXTRAPOLATION).nowcast().outlook().motion();
   }
 
   private Edition make(@Nullable String method) {

@@ -11,6 +11,8 @@ import io.echocast.feeds.Freshness;
 import io.echocast.feeds.Run;
 import io.echocast.grid.InputException;
 import io.echocast.io.write.Output;
+import io.echocast.motion.StormCell;
+import io.echocast.products.CellFeature;
 import io.echocast.products.PointSeries;
 import io.echocast.products.ZrRelation;
 import io.echocast.registry.Nowcast;
@@ -56,6 +58,14 @@ class FeedReadController {
       return new FeedAreas("FeatureCollection", issue.freshness(), issue.areas());
     }
   }
+
+  /** A feed's storm cells and their tracks as a GeoJSON feature collection. */
+  record FeedCells(
+      String type,
+      @JsonUnwrapped Freshness freshness,
+      double thresholdDbz,
+      List<String> warnings,
+      List<CellFeature> features) {}
 
   private final Feeds feeds;
   private final NowcastReplies replies;
@@ -145,6 +155,18 @@ class FeedReadController {
   @Operation(summary = "The catchments as GeoJSON, each with its rain, thresholds and status")
   FeedAreas getFeedAreas(@PathVariable String name, HttpServletResponse response) {
     return FeedAreas.of(feeds.get(name).issue(), response);
+  }
+
+  @GetMapping("/feeds/{name}/cells")
+  @Operation(summary = "The storm cells as GeoJSON, each with its past and its forecast track")
+  FeedCells getFeedCells(@PathVariable String name, HttpServletResponse response) {
+    Feed feed = feeds.get(name);
+    Run run = feed.run();
+    List<CellFeature> cells = feed.cells(run);
+    Freshness freshness = feed.bulletin().freshness(run);
+    ageHeaders(freshness, response);
+    List<String> warnings = feed.warned(run.published().nowcast(), freshness).warnings();
+    return new FeedCells("FeatureCollection", freshness, StormCell.THRESHOLD_DBZ, warnings, cells);
   }
 
   @GetMapping("/feeds/{name}/alerts")

@@ -62,6 +62,7 @@ class FeedRoutesTest extends FeedClient {
             feed,
             feed + "/point?lat=38.6&lon=116.3",
             feed + "/areas",
+            feed + "/cells",
             feed + "/alerts")) {
       Reply reply = get(path).expect(200);
       assertThat(reply.header("Nowcast-Stale")).as(path).isEqualTo("true");

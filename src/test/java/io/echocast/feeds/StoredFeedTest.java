@@ -60,6 +60,18 @@ class StoredFeedTest extends FeedClient {
   }
 
   @Test
+  void aStormCellKeepsItsIdBeyondTheInputAndAcrossARestart() throws IOException {
+    Feeds first = start();
+    deliver(first, even(40, -14, -8));
+    String id = first.get("a").cells(first.get("a").run()).get(0).id();
+    deliver(first, even(40, -7, 0));
+
+    Feed restarted = start().get("a");
+
+    assertThat(restarted.cells(restarted.run()).get(0).id()).isEqualTo(id);
+  }
+
+  @Test
   void aDamagedFrameIsAGapAndWhatACrashLeftIsRemoved() throws IOException {
     deliver(start(), even(40, -4, 0));
     Path radar = folder.resolve("feeds/a/radar");

@@ -48,7 +48,7 @@ class NowcastApiTest extends ServiceTest {
     assertThat(get("/methods").json())
         .allMatch(method -> method.get("ready").isBoolean() && method.has("description"))
         .map(method -> method.get("name").asString())
-        .contains("mr-dcgan", "extrapolation", "persistence");
+        .contains("mr-dcgan", "extrapolation", "ctrec", "titan", "persistence");
   }
 
   @Test

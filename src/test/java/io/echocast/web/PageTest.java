@@ -227,6 +227,18 @@ class PageTest extends ServiceTest {
     showLead(5);
     assertThat(download("json").json().get("feed").asString()).isEqualTo("eifel");
     browser.screenshot("feed");
+
+    browser.until(() -> assertThat(browser.count(".storm-cell")).isEqualTo(1));
+    assertThat(browser.count(".storm-track, .storm-forecast")).isEqualTo(2);
+    double[] echo = find(RED_OF_50_DBZ);
+    new Actions(browser.driver)
+        .moveToLocation((int) Math.round(echo[1]), (int) Math.round(echo[2]))
+        .perform();
+    // 49 cells of 2.224 x 1.412 km.
+    browser.until(
+        () -> assertThat(browser.text(".leaflet-tooltip")).contains("52 dBZ, 154 km²", "still"));
+    browser.find("#show-cells").sendKeys(Keys.SPACE);
+    browser.until(() -> assertThat(browser.count(".storm")).isZero());
   }
 
   private void openSample(int width, int height) {
