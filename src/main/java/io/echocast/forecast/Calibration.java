@@ -62,7 +62,7 @@ final class Calibration {
     float[] values = dbz.values();
     for (int r = 0; r < dbz.rows(); r++) {
       float y = Math.max(0, Math.min(rows - 1, (r + 0.5f) / SQUARE - 0.5f));
-      int upper = (int) y * columns;
+      int upper = ((int) y) * columns;
       int lower = Math.min((int) y + 1, rows - 1) * columns;
       for (int c = 0; c < dbz.columns(); c++) {
         float value = values[r * dbz.columns() + c];
