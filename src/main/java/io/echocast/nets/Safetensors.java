@@ -73,7 +73,7 @@ public final class Safetensors {
     }
     int body = Long.BYTES + (int) length;
     SortedMap<String, WeightSet.Tensor> tensors = new TreeMap<>();
-    long room = bytes.length - body;
+    long room = (long) bytes.length - body;
     try {
       for (Map.Entry<String, JsonNode> property :
           JsonMapper.shared().readTree(bytes, Long.BYTES, (int) length).properties()) {
