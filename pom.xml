@@ -31,6 +31,8 @@
     <!-- The profiles at the end replace this on other platforms; -Dpytorch.platform builds for another one. -->
     <pytorch.platform>linux-x86_64</pytorch.platform>
     <netcdf.version>4.5.5</netcdf.version>
+    <!-- 2.5.252 loses commits in a crash once it reuses space in its file: see DatabaseTest. -->
+    <h2.version>2.4.240</h2.version>
   </properties>
 
   <dependencies>
