@@ -17,10 +17,6 @@ export class CellLayer {
   set(features) {
     this.#layer.clearLayers();
     part("cells-key").hidden = !features.length;
-    for (const { geometry } of features) {
-      const style = { className: "storm-halo", fill: false };
-      L.geoJSON(geometry, { pane: "cells", interactive: false, style }).addTo(this.#layer);
-    }
     for (const { geometry, properties } of features) {
       const shape = L.geoJSON(geometry, {
         pane: "cells",
