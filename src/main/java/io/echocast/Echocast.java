@@ -1,5 +1,7 @@
 package io.echocast;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import io.echocast.cli.BenchmarkCommand;
 import io.echocast.cli.CalibrateCommand;
 import io.echocast.cli.SimulateCommand;
@@ -10,6 +12,7 @@ import io.echocast.web.EchocastApplication;
 import io.echocast.web.WorkerApplication;
 import java.util.Arrays;
 import java.util.Set;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -37,6 +40,10 @@ public final class Echocast {
     } else if (args[0].equals("worker")) {
       WorkerApplication.start(Arrays.copyOfRange(args, 1, args.length));
     } else {
+      // Spring Boot sets up the logging only for the service, and the libraries are talkative.
+      if (LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME) instanceof Logger root) {
+        root.setLevel(Level.ERROR);
+      }
       CommandLine commands =
           new CommandLine(new Echocast()).setExecutionExceptionHandler(Echocast::explain);
       System.exit(asksForHelp(args[0]) ? commands.execute("help") : commands.execute(args));
