@@ -2,7 +2,6 @@ package io.echocast.cli;
 
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.InputPreparation;
-import io.echocast.forecast.MrDcganNowcaster;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
 import io.echocast.grid.Field;
@@ -82,7 +81,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     List<Nowcaster> methods = new ArrayList<>(List.of(new Extrapolation(), new Persistence()));
     try (Model model = model()) {
       if (model != null) {
-        methods.add(0, new MrDcganNowcaster(model));
+        methods.add(0, Nowcaster.of(model));
       }
       calibrate(methods, events(train), events(validation));
       return 0;

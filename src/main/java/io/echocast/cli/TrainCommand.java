@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,7 +28,7 @@ import tools.jackson.databind.json.JsonMapper;
     showDefaultValues = true,
     sortOptions = false,
     description = {
-      "Trains an MR-DCGAN on radar alone. Run it again to resume from its checkpoints.",
+      "Trains a network on radar alone. Run it again to resume from its checkpoints.",
       "Settings left out are the recipe's."
     })
 public final class TrainCommand implements Callable<Integer> {
@@ -48,13 +49,18 @@ public final class TrainCommand implements Callable<Integer> {
       description = "The folder for the checkpoints; the model goes in its subfolder NAME.")
   private Path output;
 
-  @Option(names = "--name", description = "The model's name.")
-  private String name = "mr-dcgan-radar";
+  @Option(
+      names = "--name",
+      description = "The model's name; by default mr-dcgan-radar, or another network's recipe.")
+  private @Nullable String givenName;
 
   @Option(names = "--credit", description = "The data in words, for the model's record.")
   private String credit = "";
 
-  @Option(names = "--recipe", description = "default or paper.")
+  @Option(
+      names = "--recipe",
+      description =
+          "default or paper for mr-dcgan; else mr-convlstm, unet, convlstm, aenn or gan-argcprednet, with -small for a CPU.")
   private String recipe = "default";
 
   @Option(names = "--from", description = "A model folder to tune from.")
@@ -78,7 +84,7 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(names = "--learning-rate", description = "Adam's highest step size.")
   private @Nullable Double learningRate;
 
-  @Option(names = "--shared-steps", description = "Steps of the encoder with one generator.")
+  @Option(names = "--shared-steps", description = "Steps of the one network for all leads.")
   private @Nullable Integer sharedSteps;
 
   @Option(
@@ -106,6 +112,9 @@ public final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    String name =
+        Objects.requireNonNullElse(
+            givenName, List.of("default", "paper").contains(recipe) ? "mr-dcgan-radar" : recipe);
     if (!name.matches("[A-Za-z0-9][A-Za-z0-9_-]*") || threads < 1) {
       throw new ParameterException(
           spec.commandLine(),

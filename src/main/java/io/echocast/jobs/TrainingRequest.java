@@ -18,7 +18,8 @@ import tools.jackson.databind.JsonNode;
  *
  * @param name the new model's name; by default made from the job's id
  * @param validationDataset validates on another data set, in place of the first one's own split
- * @param recipe {@code default} or {@code paper}; by default the recipe of the model tuned from
+ * @param recipe see {@link io.echocast.training.TrainingPlan}; by default the recipe of the model
+ *     tuned from
  * @param nwp {@code none}, {@code rh}, {@code u+v} or {@code u+v+rh}; by default the inputs of the
  *     model tuned from, else none
  * @param windLevels the levels of u and v, from 1 to 3

@@ -4,7 +4,7 @@ import io.echocast.grid.InputException;
 import java.util.List;
 
 /**
- * The shape of an MR-DCGAN.
+ * The shape of a model. A {@link SequenceNetwork} takes only the widths, and says what they mean.
  *
  * @param widths the channels at 1/4, 1/8 and 1/16 of the radar's resolution
  * @param aligned whether echo is moved along its motion before the networks see it
@@ -20,6 +20,12 @@ public record Architecture(
     double growth,
     boolean sharedEncoder) {
   public Architecture {
+    check(widths, growth);
+    widths = List.copyOf(widths);
+  }
+
+  /** Throws {@link InputException} for settings that no network can have. */
+  public static void check(List<Integer> widths, double growth) {
     if (widths == null
         || widths.size() != 3
         || widths.stream().anyMatch(width -> width == null || width < 2 || width > 256)) {
@@ -29,6 +35,5 @@ public record Architecture(
     if (!(growth >= 0 && growth <= 1)) {
       throw new InputException("'growth' must be from 0 to 1, not " + growth + ".");
     }
-    widths = List.copyOf(widths);
   }
 }

@@ -45,6 +45,11 @@ public final class Losses {
     return Ops.apply("weighted_error", forecast, observed, weights);
   }
 
+  /** The sum of w (error squared). */
+  public static NDArray squaredError(NDArray forecast, NDArray observed, NDArray weights) {
+    return Ops.apply("squared_error", forecast, observed, weights);
+  }
+
   /**
    * The CSI with a sigmoid in place of the forecast's threshold, averaged over thresholds and over
    * equal groups of images.

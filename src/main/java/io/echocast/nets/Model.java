@@ -6,6 +6,7 @@ import io.echocast.grid.RadarSequence;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -15,12 +16,10 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A trained MR-DCGAN on the device, ready for any number of threads. */
+/** A trained model on the device, ready for any number of threads. */
 public final class Model implements AutoCloseable {
-  /** The one method that these networks serve. */
-  public static final String METHOD = "mr-dcgan";
-
   /**
    * Leads run side by side, a core each: their layers are too small to share among cores. The pool
    * is fixed, since PyTorch keeps memory for every thread that it has seen.
@@ -47,17 +46,26 @@ public final class Model implements AutoCloseable {
   private final List<Weights> weights = new ArrayList<>();
   private final List<Encoder> encoders = new ArrayList<>();
   private final List<Generator> generators = new ArrayList<>();
+  private final @Nullable SequenceNetwork sequence;
 
   /** Builds the networks. Throws {@link InputException} if the weights do not fit them. */
   public Model(ModelFiles files) {
     info = files.info();
-    if (!METHOD.equals(info.method())) {
-      throw new InputException(
-          "The model is for the method '" + info.method() + "', which this release does not have.");
-    }
+    Network network =
+        Network.of(info.method())
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "The model is for the method '"
+                            + info.method()
+                            + "', which this release does not have."));
     Architecture architecture = info.architecture();
     try {
-      for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+      sequence =
+          network.isSequence()
+              ? network.sequence(part(files, ModelFiles.NETWORK), architecture.widths())
+              : null;
+      for (int lead = 1; sequence == null && lead <= RadarSequence.LEADS; lead++) {
         if (lead == 1 || !architecture.sharedEncoder()) {
           encoders.add(
               new Encoder(part(files, ModelFiles.encoder(architecture, lead)), architecture));
@@ -123,6 +131,32 @@ public final class Model implements AutoCloseable {
                         CORES));
       }
       CompletableFuture.allOf(leads).join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+
+  /** Whether it forecasts by {@link #continued}, and not by {@link #run}. */
+  public boolean isSequence() {
+    return sequence != null;
+  }
+
+  /** The twenty frames, end to end, that a {@link SequenceNetwork} expects after these ten. */
+  public float[] continued(List<float[]> past, int rows, int columns) {
+    SequenceNetwork network = Objects.requireNonNull(sequence);
+    Supplier<float[]> task =
+        () -> {
+          Torch.enter(1, false);
+          try (NDManager scope = Torch.scope()) {
+            return Torch.values(
+                network.forecast(Torch.array(scope, past, 1, past.size(), rows, columns)));
+          }
+        };
+    try {
+      return CompletableFuture.supplyAsync(task, CORES).join();
     } catch (CompletionException e) {
       if (e.getCause() instanceof Error error) {
         throw error;

@@ -22,6 +22,9 @@ public record ModelFiles(ModelInfo info, WeightSet weights) {
   public static final String INFO = "model.json";
   public static final String WEIGHTS = "weights.safetensors";
 
+  /** The name of the weights of a {@link SequenceNetwork}. */
+  public static final String NETWORK = "network";
+
   private interface Folder {
     byte[] read(String file) throws IOException;
   }

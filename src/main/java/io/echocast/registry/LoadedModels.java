@@ -1,7 +1,6 @@
 package io.echocast.registry;
 
 import io.echocast.forecast.Forecast;
-import io.echocast.forecast.MrDcganNowcaster;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
@@ -39,7 +38,7 @@ class LoadedModels {
     synchronized Nowcaster load(StoredModel stored) {
       if (nowcaster == null) {
         model = stored.load();
-        nowcaster = new MrDcganNowcaster(model);
+        nowcaster = Nowcaster.of(model);
       }
       return nowcaster;
     }
@@ -117,7 +116,7 @@ class LoadedModels {
   }
 
   static void warm(Model model) {
-    warm(new MrDcganNowcaster(model));
+    warm(Nowcaster.of(model));
   }
 
   /** Forecasts a small storm, and refuses a model whose forecast is not a number everywhere. */

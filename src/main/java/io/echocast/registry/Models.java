@@ -78,9 +78,9 @@ public class Models {
                     .optional());
   }
 
-  /** The model that is active until another is promoted. */
-  Optional<StoredModel> initial() {
-    return bundled.stream().findFirst();
+  /** The model that is a method's active one until another is promoted. */
+  Optional<StoredModel> initial(String method) {
+    return bundled.stream().filter(model -> model.info().method().equals(method)).findFirst();
   }
 
   /** Refuses a name that is ill-formed or taken. */

@@ -9,11 +9,13 @@ import io.echocast.forecast.Titan;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
+import io.echocast.nets.Network;
 import io.echocast.products.Outlook;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -21,8 +23,10 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.dao.DataAccessException;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
 
@@ -62,27 +66,29 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   public List<Method> methods() {
-    return List.of(
-        new Method(
-            DEFAULT_METHOD,
-            "The network of Wang et al. (2025): moves the echo, and forecasts its growth and decay",
-            network(null).isPresent()),
-        new Method("extrapolation", "The latest frame, moved along the optical flow", true),
-        new Method("ctrec", "The latest frame, moved along cross-correlation vectors", true),
-        new Method("titan", "Storm cells, each moved and resized by its own history", true),
-        new Method("persistence", "The latest frame, unchanged", true));
+    List<StoredModel> stored = storedIfReachable();
+    Stream<Method> networks =
+        Arrays.stream(Network.values())
+            .map(
+                network ->
+                    new Method(
+                        network.method(),
+                        network.description(),
+                        usual(network.method(), () -> stored).isPresent()));
+    Stream<Method> others =
+        Stream.of(
+            new Method("extrapolation", "The latest frame, moved along the optical flow", true),
+            new Method("ctrec", "The latest frame, moved along cross-correlation vectors", true),
+            new Method("titan", "Storm cells, each moved and resized by its own history", true),
+            new Method("persistence", "The latest frame, unchanged", true));
+    return Stream.concat(networks, others).toList();
   }
 
-  /** A method with the named model, or else its active one. */
-  public Choice find(String method, @Nullable String model) {
-    if (method.equals(DEFAULT_METHOD)) {
-      return network(model)
-          .orElseThrow(
-              () ->
-                  new InputException(
-                      model == null
-                          ? method + " has no trained model. Train or import one."
-                          : "There is no model '" + model + "'. GET /admin/models lists them."));
+  /** A method with the named model, or else its usual one. With no method, that model's runs. */
+  public Choice find(@Nullable String method, @Nullable String model) {
+    if (method == null || Network.of(method).isPresent()) {
+      return choice(
+          model == null ? usual(method == null ? DEFAULT_METHOD : method) : named(model, method));
     }
     for (Choice choice : List.of(extrapolation, ctrec, titan, persistence)) {
       if (choice.nowcaster().method().equals(method)) {
@@ -107,7 +113,7 @@ public final class Nowcasters implements AutoCloseable {
     Choice choice =
         method == null && model == null
             ? best(radar.frames().size(), warnings)
-            : find(method == null ? DEFAULT_METHOD : method, model);
+            : find(method, model);
     Nowcaster nowcaster = choice.nowcaster();
     if (radar.frames().size() < nowcaster.framesNeeded()) {
       throw new InputException(
@@ -116,6 +122,11 @@ public final class Nowcasters implements AutoCloseable {
     }
     Forecast forecast = forecast(nowcaster, input);
     String name = nowcaster.model().orElse(null);
+    if (name != null && model == null && promotions.active(nowcaster.method()).isEmpty()) {
+      warnings.add(
+          "No model of %s has been promoted, so its newest, %s, ran. It may have no skill."
+              .formatted(nowcaster.method(), name));
+    }
     warnings.addAll(forecast.warnings());
     return new Nowcast(
         new Outlook(
@@ -151,7 +162,7 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   private Choice best(int frames, List<String> warnings) {
-    Optional<Choice> network = network(null);
+    Optional<Choice> network = promotions.active(DEFAULT_METHOD).map(this::choice);
     if (network.isEmpty()) {
       warnings.add(DEFAULT_METHOD + " has no trained model, so extrapolation ran instead.");
       return extrapolation;
@@ -166,9 +177,53 @@ public final class Nowcasters implements AutoCloseable {
     return network.get();
   }
 
-  /** The network with the named model, or else with the active one. */
-  private Optional<Choice> network(@Nullable String model) {
-    return (model == null ? promotions.active() : models.find(model))
-        .map(stored -> new Choice(loaded.nowcaster(stored), stored.info().simulated()));
+  private Choice choice(StoredModel model) {
+    return new Choice(loaded.nowcaster(model), model.info().simulated());
+  }
+
+  private StoredModel named(String name, @Nullable String method) {
+    StoredModel model =
+        models
+            .find(name)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "There is no model '" + name + "'. GET /admin/models lists them."));
+    if (method != null && !method.equals(model.info().method())) {
+      throw new InputException(
+          "The model '%s' is for the method %s, not %s. Leave out the parameter method."
+              .formatted(name, model.info().method(), method));
+    }
+    return model;
+  }
+
+  private StoredModel usual(String method) {
+    String recipe = method.equals(DEFAULT_METHOD) ? "default" : method + "-small";
+    return usual(method, models::list)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    ("%s has no trained model. Train one with POST /admin/training-jobs and the body"
+                            + " {\"dataset\": \"NAME\", \"recipe\": \"%s\"}, or import one with POST /admin/models.")
+                        .formatted(method, recipe)));
+  }
+
+  /** The active model, or else the newest. The default method runs only one that is active. */
+  private Optional<StoredModel> usual(String method, Supplier<List<StoredModel>> stored) {
+    Optional<StoredModel> active = promotions.active(method);
+    return active.isPresent() || method.equals(DEFAULT_METHOD)
+        ? active
+        : stored.get().stream()
+            .filter(model -> model.info().method().equals(method))
+            .reduce((older, newer) -> newer);
+  }
+
+  /** While the database is away, only the active models can run. */
+  private List<StoredModel> storedIfReachable() {
+    try {
+      return models.list();
+    } catch (DataAccessException away) {
+      return List.of();
+    }
   }
 }

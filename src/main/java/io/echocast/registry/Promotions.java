@@ -1,7 +1,7 @@
 package io.echocast.registry;
 
 import io.echocast.grid.InputException;
-import io.echocast.nets.Model;
+import io.echocast.nets.Network;
 import io.echocast.registry.LoadedModels.Lease;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -10,8 +10,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -20,8 +21,8 @@ import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * Which model is active. A change loads and warms the new model, stores the choice, and only then
- * swaps one reference. Requests that already have the old model finish with it.
+ * Which model is active for each method. A change loads and warms the new model, stores the choice,
+ * and only then swaps one reference. Requests that already have the old model finish with it.
  */
 @Component
 public class Promotions {
@@ -37,7 +38,7 @@ public class Promotions {
   private final Models models;
   private final ModelVerifications verifications;
   private final LoadedModels loaded;
-  private volatile @Nullable Active active;
+  private final Map<String, Active> active = new ConcurrentHashMap<>();
   private volatile boolean restored;
 
   Promotions(
@@ -53,18 +54,22 @@ public class Promotions {
     this.loaded = loaded;
   }
 
-  /** The model that requests get when they name none. The first call loads it. */
-  public Optional<StoredModel> active() {
+  /** The model that requests for a method get when they name none. The first call loads all. */
+  public Optional<StoredModel> active(String method) {
     if (!restored) {
       restore();
     }
-    return Optional.ofNullable(active).map(Active::model);
+    return Optional.ofNullable(active.get(method)).map(Active::model);
+  }
+
+  public boolean isActive(StoredModel model) {
+    return active(model.info().method()).equals(Optional.of(model));
   }
 
   /** The latest first. */
-  public List<Promotion> history() {
+  public List<Promotion> history(String method) {
     return db.sql("select * from promotions where method = ? order by ordinal desc")
-        .param(Model.METHOD)
+        .param(method)
         .query(
             (row, n) ->
                 new Promotion(
@@ -77,7 +82,7 @@ public class Promotions {
   /** Makes a model active. Force passes the gate on skill, never the one on damage. */
   public synchronized StoredModel promote(String name, boolean force) {
     StoredModel model = models.get(name);
-    if (active().equals(Optional.of(model))) {
+    if (isActive(model)) {
       return model;
     }
     Optional<String> objection = objection(model);
@@ -91,16 +96,23 @@ public class Promotions {
                     """
                     insert into promotions (method, ordinal, model, forced, promoted_at)
                     values (?, (select coalesce(max(ordinal), 0) + 1 from promotions), ?, ?, ?)""")
-                .params(Model.METHOD, name, objection.isPresent())
+                .params(model.info().method(), name, objection.isPresent())
                 .param(OffsetDateTime.now(ZoneOffset.UTC))
                 .update());
     return model;
   }
 
-  /** Goes back to the model that was active before this one, passing over damaged ones. */
-  public synchronized StoredModel rollBack() {
-    Optional<StoredModel> current = active();
-    List<StoredModel> stack = stack();
+  /**
+   * Goes back to the model that was active before this one, passing over damaged ones. A method
+   * with no bundled model can go back to having none, and then the model that was active is
+   * returned.
+   */
+  public synchronized StoredModel rollBack(String method) {
+    if (Network.of(method).isEmpty()) {
+      throw new InputException("'%s' is not a method with models.".formatted(method));
+    }
+    Optional<StoredModel> current = active(method);
+    List<StoredModel> stack = stack(method);
     List<String> faults = new ArrayList<>();
     for (int i = current.map(stack::indexOf).orElse(-1) + 1; i < stack.size(); i++) {
       StoredModel earlier = stack.get(i);
@@ -109,11 +121,16 @@ public class Promotions {
       }
       int undone = i;
       try {
-        swap(earlier, () -> pop(undone));
+        swap(earlier, () -> pop(method, undone));
         return earlier;
       } catch (ResponseStatusException e) {
         faults.add(" " + e.getReason());
       }
+    }
+    if (current.isPresent() && models.initial(method).isEmpty()) {
+      pop(method, stack.size());
+      Optional.ofNullable(active.remove(method)).map(Active::lease).ifPresent(Lease::close);
+      return current.get();
     }
     throw Refusals.conflict("There is no earlier model to go back to." + String.join("", faults));
   }
@@ -126,7 +143,7 @@ public class Promotions {
       throw Refusals.conflict(
           "Model '%s' is inside the jar and cannot be deleted.".formatted(name));
     }
-    if (active().equals(Optional.of(model))) {
+    if (isActive(model)) {
       throw Refusals.conflict(
           "Model '%s' is active. Promote another or roll back first.".formatted(name));
     }
@@ -166,26 +183,28 @@ public class Promotions {
                 baseline));
   }
 
-  /** Loads the latest promoted model that is sound, unless that has been done. */
+  /** Loads each method's latest promoted model that is sound, unless that has been done. */
   public synchronized void restore() {
     if (restored) {
       return;
     }
-    for (StoredModel model : stack()) {
-      try {
-        swap(model, () -> {});
-        break;
-      } catch (ResponseStatusException e) {
-        LOG.error("{} The model that was active before it takes its place.", e.getReason());
+    for (Network network : Network.values()) {
+      for (StoredModel model : stack(network.method())) {
+        try {
+          swap(model, () -> {});
+          break;
+        } catch (ResponseStatusException e) {
+          LOG.error("{} The model that was active before it takes its place.", e.getReason());
+        }
       }
     }
     restored = true;
   }
 
   /** A model for each promotion, the latest first, then the one of a fresh start. */
-  private List<StoredModel> stack() {
+  private List<StoredModel> stack(String method) {
     List<StoredModel> stack = new ArrayList<>();
-    for (Promotion promotion : history()) {
+    for (Promotion promotion : history(method)) {
       models
           .find(promotion.model())
           .ifPresentOrElse(
@@ -196,15 +215,15 @@ public class Promotions {
                       .param(promotion.model())
                       .update());
     }
-    models.initial().ifPresent(stack::add);
+    models.initial(method).ifPresent(stack::add);
     return stack;
   }
 
-  private void pop(int count) {
+  private void pop(String method, int count) {
     db.sql(
             "delete from promotions where ordinal in"
                 + " (select ordinal from promotions where method = ? order by ordinal desc limit ?)")
-        .params(Model.METHOD, count)
+        .params(method, count)
         .update();
   }
 
@@ -218,11 +237,10 @@ public class Promotions {
       lease.close();
       throw e instanceof InputException ? Models.damaged(model.name(), e) : e;
     }
-    Active before = active;
-    active = new Active(model, lease);
+    Active before = active.put(model.info().method(), new Active(model, lease));
     if (before != null) {
       before.lease().close();
     }
-    LOG.info("The active model is {}", model.name());
+    LOG.info("The active model of {} is {}", model.info().method(), model.name());
   }
 }

@@ -12,12 +12,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The networks of one stage as they learn, a step at a time. */
-final class Learner implements AutoCloseable {
-  private static final String LIVE = "live";
+final class Learner implements Trainee<Batch> {
+  static final String LIVE = "live";
   private static final String DISCRIMINATOR = "discriminator";
-
-  /** A step's losses. */
-  record Outcome(float loss, @Nullable Double discriminatorLoss) {}
 
   private final Stage stage;
   private final int threads;
@@ -62,7 +59,8 @@ final class Learner implements AutoCloseable {
   }
 
   /** One step of the discriminator, if there is one, and then one of the generator. */
-  Outcome step(Batch batch, int step) {
+  @Override
+  public Outcome step(Batch batch, int step) {
     Torch.enter(threads, true);
     Torch.allowBfloat16();
     try (NDManager scope = Torch.scope()) {
@@ -88,7 +86,8 @@ final class Learner implements AutoCloseable {
   }
 
   /** The loss of the averaged weights, without the adversarial term. */
-  double validate(List<Batch> batches) {
+  @Override
+  public double validate(List<Batch> batches) {
     Torch.enter(threads, false);
     double loss = 0;
     for (Batch batch : batches) {
@@ -106,12 +105,13 @@ final class Learner implements AutoCloseable {
   }
 
   /** The averaged networks, and the discriminator. */
-  WeightSet result() {
+  @Override
+  public WeightSet result() {
     return withDiscriminator(average.snapshot());
   }
 
-  /** All that is needed to go on. */
-  WeightSet state() {
+  @Override
+  public WeightSet state() {
     WeightSet state =
         startingFrom(withDiscriminator(live.snapshot()))
             .with("average", average.snapshot())

@@ -14,7 +14,33 @@ enum Objective {
    * Table 2's error as a weighted mean, less a soft CSI, plus the error of the areas that calibrate
    * the forecast. The weighted error alone gives a network that loses to extrapolation.
    */
-  SKILL;
+  SKILL,
+
+  /**
+   * Equations 11 and 14 of Zhang et al. (2022): the squared error, weighted by what was observed.
+   */
+  WEIGHTED_MSE,
+
+  /** The mean absolute error plus the mean squared error, as in Jing et al. (2019). */
+  RECONSTRUCTION;
+
+  /** The weight of a cell's error, by its lead and its observed dBZ. */
+  int weight(int lead, float dbz) {
+    return switch (this) {
+      case TABLE_2, SKILL -> Losses.weight(lead, dbz);
+      case WEIGHTED_MSE -> dbz < 15 ? 1 : dbz < 30 ? 5 : dbz <= 40 ? 10 : 30;
+      case RECONSTRUCTION -> 1;
+    };
+  }
+
+  /** The loss of a sequence network: the weighted mean of its error. */
+  NDArray loss(NDArray forecast, SequenceBatch.Tensors data) {
+    return Losses.times(
+        1 / data.total(),
+        this == WEIGHTED_MSE
+            ? Losses.squaredError(forecast, data.observed(), data.weights())
+            : Losses.weightedError(forecast, data.observed(), data.weights()));
+  }
 
   /** {@code detail} is the weight of the error in detail, which keeps a blur from being best. */
   NDArray loss(Generator.Output output, Batch batch, Batch.Targets targets, float detail) {

@@ -1,10 +1,12 @@
 package io.echocast.training;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.RadarSequence;
 import io.echocast.nets.Architecture;
+import io.echocast.nets.Network;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import java.util.Arrays;
 import java.util.List;
@@ -13,20 +15,32 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The ways to train an MR-DCGAN, as settings of the one loop. */
+/** The ways to train a network, as settings of the one loop. */
 enum Recipe {
   /**
    * Echo is moved along its motion first. One encoder and one generator learn all leads, the
    * generator then meets the discriminator, and last its twenty copies each learn their own lead.
    */
-  DEFAULT,
+  DEFAULT(Network.MR_DCGAN, Hyperparameters.DEFAULTS),
 
   /**
    * Wang et al. (2025) as written: no alignment, no calibration, Table 2's loss alone, and twenty
    * wholly separate models, with Adam at 1e-4, batches of 5 and a patience of 30. An epoch is taken
    * as the paper's own 1,040 training windows, so its 400 epochs are 83,200 steps.
    */
-  PAPER;
+  PAPER(Network.MR_DCGAN, Hyperparameters.DEFAULTS),
+
+  /** {@link #DEFAULT} without the discriminator, and so without its stage. */
+  MR_CONVLSTM(Network.MR_CONVLSTM, Hyperparameters.DEFAULTS),
+  MR_CONVLSTM_SMALL(Network.MR_CONVLSTM, Presets.MR_CONVLSTM_SMALL),
+  UNET(Network.UNET, Presets.UNET),
+  UNET_SMALL(Network.UNET, Presets.UNET_SMALL),
+  CONVLSTM(Network.CONVLSTM, Presets.CONVLSTM),
+  CONVLSTM_SMALL(Network.CONVLSTM, Presets.CONVLSTM_SMALL),
+  AENN(Network.AENN, Presets.AENN),
+  AENN_SMALL(Network.AENN, Presets.AENN_SMALL),
+  GAN_ARGCPREDNET(Network.GAN_ARGCPREDNET, Presets.GAN_ARGCPREDNET),
+  GAN_ARGCPREDNET_SMALL(Network.GAN_ARGCPREDNET, Presets.GAN_ARGCPREDNET_SMALL);
 
   /** The paper gives no widths. */
   static final List<Integer> WIDTHS = List.of(16, 32, 32);
@@ -34,24 +48,85 @@ enum Recipe {
   /** A dozen events say little of how areas grow, so the networks are trusted only this far. */
   static final double GROWTH = 0.15;
 
+  /** Jing et al.'s weight of each adversarial loss. Zheng et al. give none, and get the same. */
+  private static final float CRITIC = 0.003f;
+
+  final Network network;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Its one list is unmodifiable.
+  private final Hyperparameters preset;
+
+  Recipe(Network network, Hyperparameters preset) {
+    this.network = network;
+    this.preset = preset;
+  }
+
   static Recipe named(String name) {
     return Arrays.stream(values())
-        .filter(recipe -> recipe.name().toLowerCase(Locale.ROOT).equals(name))
+        .filter(recipe -> recipe.key().equals(name))
         .findFirst()
         .orElseThrow(
             () ->
                 new InputException(
-                    "There is no recipe '" + name + "'. Choose 'default' or 'paper'."));
+                    "There is no recipe '%s'. Choose 'default' or 'paper' for mr-dcgan, or one of: %s."
+                        .formatted(
+                            name,
+                            String.join(
+                                ", ",
+                                Arrays.stream(values())
+                                    .filter(recipe -> recipe.network != Network.MR_DCGAN)
+                                    .map(Recipe::key)
+                                    .toList()))));
+  }
+
+  String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  List<Integer> widths() {
+    return requireNonNullElse(preset.widths(), WIDTHS);
   }
 
   Architecture architecture(List<Integer> widths, double growth) {
-    return new Architecture(widths, this == DEFAULT, this == DEFAULT, growth, this == DEFAULT);
+    boolean moved = this != PAPER && !network.isSequence();
+    return new Architecture(widths, moved, moved, growth, moved);
   }
 
   /** The phases in order. The stages of one phase do not depend on each other. */
-  List<List<Stage>> phases(Hyperparameters set) {
-    Stream<List<Stage>> phases = this == PAPER ? paper(set) : standard(set);
+  List<List<Stage>> phases(Hyperparameters asked) {
+    Hyperparameters set = asked.or(preset);
+    Stream<List<Stage>> phases =
+        switch (network) {
+          case MR_DCGAN -> this == PAPER ? paper(set) : standard(set);
+          case MR_CONVLSTM ->
+              standard(set)
+                  .filter(phase -> !phase.get(0).name().equals("adversarial"))
+                  .map(phase -> phase.stream().map(Stage::withoutAdversary).toList());
+          case UNET -> sequence(set, Objective.TABLE_2, 0);
+          case CONVLSTM -> sequence(set, Objective.WEIGHTED_MSE, 0);
+          case AENN, GAN_ARGCPREDNET -> sequence(set, Objective.RECONSTRUCTION, CRITIC);
+        };
     return phases.filter(phase -> phase.get(0).steps() > 0).toList();
+  }
+
+  /** One stage for all leads. The papers hold the step size steady; a small preset anneals it. */
+  private Stream<List<Stage>> sequence(Hyperparameters set, Objective objective, float adversary) {
+    return Stream.of(
+        List.of(
+            new Stage(
+                "shared",
+                0,
+                requireNonNull(set.sharedSteps()),
+                requireNonNull(set.batch()),
+                requireNonNull(set.crop()),
+                requireNonNull(set.learningRate()).floatValue(),
+                key().endsWith("-small"),
+                true,
+                objective,
+                0,
+                adversary,
+                requireNonNull(set.checkEvery()),
+                requireNonNull(set.patience()))));
   }
 
   private static Stream<List<Stage>> standard(Hyperparameters set) {

@@ -3,44 +3,29 @@ package io.echocast.training;
 import io.echocast.motion.Patch;
 import io.echocast.nets.Encoder;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 
-/**
- * A stage's batches. Preparing a window is costly, so crops come from a small pool whose windows
- * are replaced in turn. A batch depends on the seed and its step alone, so a resumed run goes on
- * exactly as an unbroken one.
- */
+/** The batches of an encoder and its generator. */
 final class Sampler {
   /** The leads that one past is followed to, when all are trained: the encoder is the dear part. */
   private static final int LEADS_A_PAST = 4;
 
-  private record Slot(long turn, Window window) {}
-
-  private final Windows windows;
+  private final Pool<Window> pool;
   private final Stage stage;
-  private final long seed;
-  private final int slots;
-  private final int lifetime;
-  private final Map<Integer, Slot> pool = new HashMap<>();
 
   /** Keeps {@code slots} windows, and takes about {@code crops} crops from each. */
   Sampler(Windows windows, Stage stage, long seed, int slots, int crops) {
-    this.windows = windows;
+    this.pool = new Pool<>(windows::draw, stage, seed, slots, crops);
     this.stage = stage;
-    this.seed = seed;
-    this.slots = slots;
-    this.lifetime = Math.max(1, slots * crops / stage.batch());
   }
 
   Batch batch(int step) {
-    SplittableRandom random = random(-1, step);
+    SplittableRandom random = pool.random(step);
     List<Encoder.Input> pasts = new ArrayList<>();
     List<Batch.Future> futures = new ArrayList<>();
     for (int k = 0; k < stage.batch(); k++) {
-      Window window = window(random.nextInt(slots), step);
+      Window window = pool.any(random, step);
       int reach = window.later().size();
       Patch source =
           window.source(
@@ -57,21 +42,5 @@ final class Sampler {
       }
     }
     return new Batch(pasts, futures, random.nextFloat());
-  }
-
-  private Window window(int slot, int step) {
-    long turn = (step + (long) slot * lifetime / slots) / lifetime;
-    return pool.compute(
-            slot,
-            (key, held) ->
-                held != null && held.turn == turn
-                    ? held
-                    : new Slot(turn, windows.draw(random(slot, turn))))
-        .window;
-  }
-
-  private SplittableRandom random(int stream, long number) {
-    return new SplittableRandom(
-        new SplittableRandom(seed * 1_000_003 + stream).nextLong() + number);
   }
 }

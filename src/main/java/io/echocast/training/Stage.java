@@ -30,6 +30,23 @@ record Stage(
     return String.format(Locale.ROOT, "lead-%02d", lead);
   }
 
+  Stage withoutAdversary() {
+    return new Stage(
+        name,
+        lead,
+        steps,
+        batch,
+        crop,
+        rate,
+        annealed,
+        whole,
+        objective,
+        detail,
+        0,
+        checkEvery,
+        patience);
+  }
+
   /** The step size of a step counted from 1: a short warm-up, then half a cosine. */
   float rateAt(int step) {
     if (!annealed) {

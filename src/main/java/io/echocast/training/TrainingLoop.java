@@ -3,10 +3,11 @@ package io.echocast.training;
 import io.echocast.nets.WeightSet;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** The one training loop: steps, validation, early stopping and checkpoints. */
-record TrainingLoop(
-    Stage stage, Learner learner, Sampler sampler, List<Batch> validation, Path file) {
+record TrainingLoop<B>(
+    Stage stage, Trainee<B> learner, IntFunction<B> batches, List<B> validation, Path file) {
   /** A validation loss this far over the best one will not come back. */
   private static final double RUNAWAY = 100;
 
@@ -18,7 +19,7 @@ record TrainingLoop(
                 0, 0, (float) learner.validate(validation), start.state(), learner.result())
             : start;
     for (int step = start.step() + 1; ; step++) {
-      Learner.Outcome outcome = learner.step(sampler.batch(step), step);
+      Trainee.Outcome outcome = learner.step(batches.apply(step), step);
       Double validated = null;
       boolean finished = false;
       if (step % stage.checkEvery() == 0 || step >= stage.steps()) {

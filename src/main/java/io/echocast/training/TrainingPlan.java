@@ -1,6 +1,7 @@
 package io.echocast.training;
 
 import io.echocast.grid.InputException;
+import io.echocast.nets.Architecture;
 import io.echocast.nets.Encoder;
 import io.echocast.nets.NwpInputs;
 import java.util.List;
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * What to train.
  *
  * @param name the model's name
- * @param recipe {@code default} or {@code paper}
+ * @param recipe {@code default}, {@code paper}, or another network's method, with {@code -small}
+ *     for its small preset
  * @param data the training data in words, with its credit, for the model's record
  * @param simulated whether that data is simulated
  */
@@ -42,7 +44,7 @@ public record TrainingPlan(
    * @param patience the validations without a gain after which a stage stops
    * @param augment whether events are rescaled, recalibrated and run backwards, as a small archive
    *     needs
-   * @param growth see {@link io.echocast.nets.Architecture#growth}; a large archive bears more
+   * @param growth see {@link Architecture#growth}; a large archive bears more
    */
   public record Hyperparameters(
       @Nullable List<Integer> widths,
@@ -61,9 +63,9 @@ public record TrainingPlan(
         new Hyperparameters(null, null, null, null, null, null, null, null, null, null, null);
 
     public Hyperparameters {
-      Recipe.DEFAULT.architecture(
-          Objects.requireNonNullElse(widths, Recipe.WIDTHS),
-          Objects.requireNonNullElse(growth, Recipe.GROWTH));
+      Architecture.check(
+          Objects.requireNonNullElse(widths, List.of(2, 2, 2)),
+          Objects.requireNonNullElse(growth, 0.0));
       within("batch", batch, 2, 256);
       within("crop", crop, 32, 512);
       within("sharedSteps", sharedSteps, 0, 100_000_000);
@@ -77,6 +79,22 @@ public record TrainingPlan(
       if (learningRate != null && !(learningRate > 0 && Double.isFinite(learningRate))) {
         throw new InputException("'learningRate' must be above 0, not " + learningRate + ".");
       }
+    }
+
+    /** These settings, with a preset's for those left out. */
+    Hyperparameters or(Hyperparameters preset) {
+      return new Hyperparameters(
+          widths == null ? preset.widths : widths,
+          batch == null ? preset.batch : batch,
+          crop == null ? preset.crop : crop,
+          learningRate == null ? preset.learningRate : learningRate,
+          sharedSteps == null ? preset.sharedSteps : sharedSteps,
+          adversarialSteps == null ? preset.adversarialSteps : adversarialSteps,
+          leadSteps == null ? preset.leadSteps : leadSteps,
+          checkEvery == null ? preset.checkEvery : checkEvery,
+          patience == null ? preset.patience : patience,
+          augment == null ? preset.augment : augment,
+          growth == null ? preset.growth : growth);
     }
 
     private static void within(String name, @Nullable Integer value, int least, int most) {

@@ -4,9 +4,9 @@ import static io.echocast.grid.RadarSequence.LEADS;
 
 import io.echocast.grid.InputException;
 import io.echocast.nets.Architecture;
-import io.echocast.nets.Model;
 import io.echocast.nets.ModelFiles;
 import io.echocast.nets.ModelInfo;
+import io.echocast.nets.Network;
 import io.echocast.nets.WeightSet;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,6 +29,7 @@ public final class TrainingRun {
   private final @Nullable ModelFiles base;
   private final FrameCache training;
   private final FrameCache validation;
+  private final Network network;
   private final Architecture architecture;
   private final List<List<Stage>> phases;
 
@@ -50,9 +51,10 @@ public final class TrainingRun {
     this.training = new FrameCache(training);
     this.validation = new FrameCache(validation);
     Recipe recipe = Recipe.named(plan.recipe());
+    network = recipe.network;
     Architecture usual =
         base == null
-            ? recipe.architecture(Recipe.WIDTHS, Recipe.GROWTH)
+            ? recipe.architecture(recipe.widths(), Recipe.GROWTH)
             : base.info().architecture();
     architecture =
         recipe.architecture(
@@ -73,6 +75,9 @@ public final class TrainingRun {
     }
     if (phases.isEmpty()) {
       throw new InputException("Every stage has 0 steps: there is nothing to train.");
+    }
+    if (network.isSequence() && !plan.inputs().isNone()) {
+      throw new InputException(network.method() + " takes radar alone. Leave out 'nwp'.");
     }
     trainingWindows(LEADS);
     validationWindows(LEADS);
@@ -112,16 +117,33 @@ public final class TrainingRun {
     int lead = Math.max(1, stage.lead());
     // A short stage does not repay the preparing of many windows.
     int slots = Math.max(2, Math.min(24, stage.steps() / 4));
+    if (network.isSequence()) {
+      runSequence(stage, start, seed, slots, threads, listener);
+      return;
+    }
     Sampler checks = new Sampler(validationWindows(lead), stage, plan.seed(), 2, 4);
     List<Batch> batches =
         IntStream.range(0, Math.max(1, slots / 2)).mapToObj(checks::batch).toList();
     try (Learner learner = new Learner(stage, architecture, start.state(), seed, threads)) {
-      new TrainingLoop(
+      Sampler sampler =
+          new Sampler(trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8);
+      new TrainingLoop<>(stage, learner, sampler::batch, batches, file(stage)).run(start, listener);
+    }
+  }
+
+  private void runSequence(
+      Stage stage, Checkpoint start, long seed, int slots, int threads, TrainingListener listener) {
+    Pool<Footage> checks = new Pool<>(validationWindows(1)::footage, stage, plan.seed(), 2, 2);
+    Pool<Footage> pool = new Pool<>(trainingWindows(1)::footage, stage, seed, slots, 8);
+    try (SequenceLearner learner =
+        new SequenceLearner(stage, network, architecture.widths(), start.state(), seed, threads)) {
+      new TrainingLoop<>(
               stage,
               learner,
-              new Sampler(
-                  trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8),
-              batches,
+              step -> SequenceBatch.draw(pool, stage, step),
+              IntStream.range(0, slots / 2)
+                  .mapToObj(k -> SequenceBatch.draw(checks, stage, k))
+                  .toList(),
               file(stage))
           .run(start, listener);
     }
@@ -129,8 +151,8 @@ public final class TrainingRun {
 
   /** Writes the model of a run whose stages are all finished. */
   public ModelInfo assemble(Path modelFolder) throws IOException {
-    WeightSet weights = WeightSet.EMPTY;
-    for (int lead = 1; lead <= LEADS; lead++) {
+    WeightSet weights = network.isSequence() ? after(0, 0) : WeightSet.EMPTY;
+    for (int lead = 1; !network.isSequence() && lead <= LEADS; lead++) {
       WeightSet networks = after(phases.size() - 1, lead);
       weights =
           weights
@@ -142,7 +164,7 @@ public final class TrainingRun {
         new ModelInfo(
             ModelInfo.FORMAT_VERSION,
             plan.name(),
-            Model.METHOD,
+            network.method(),
             plan.recipe(),
             architecture,
             plan.inputs(),
@@ -189,6 +211,9 @@ public final class TrainingRun {
   }
 
   private WeightSet stored(ModelFiles model, int lead) {
+    if (network.isSequence()) {
+      return model.weights();
+    }
     WeightSet generator = model.weights().part(ModelFiles.generator(lead));
     if (lead == 0) {
       for (int each = 1; each <= LEADS; each++) {
@@ -202,8 +227,7 @@ public final class TrainingRun {
 
   private Windows trainingWindows(int lead) {
     boolean varied =
-        Objects.requireNonNullElse(
-            plan.hyperparameters().augment(), Recipe.named(plan.recipe()) == Recipe.DEFAULT);
+        Objects.requireNonNullElse(plan.hyperparameters().augment(), architecture.aligned());
     return new Windows(
         training,
         plan.inputs(),

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** Draws random windows from an archive. */
@@ -80,6 +81,27 @@ final class Windows {
   }
 
   Window draw(SplittableRandom random) {
+    return draw(random, (clip, lens) -> window(clip, lens, random));
+  }
+
+  /** A window's frames as they are. */
+  Footage footage(SplittableRandom random) {
+    return draw(
+        random,
+        (clip, lens) ->
+            new Footage(
+                lens,
+                IntStream.rangeClosed(1 - INPUTS, reach(clip))
+                    .mapToObj(ahead -> frame(clip, ahead))
+                    .toList()));
+  }
+
+  /** The leads that were observed. */
+  private static int reach(Clip clip) {
+    return Math.min(LEADS, (clip.event.frames() - 1 - clip.latest) / clip.stride);
+  }
+
+  private <W> W draw(SplittableRandom random, BiFunction<Clip, Lens, W> prepare) {
     // NWP fields are paired with the true order and cadence only.
     boolean free = use == Use.VARIED && inputs.isNone();
     for (int tries = 1; ; tries++) {
@@ -99,7 +121,7 @@ final class Windows {
               free && random.nextDouble() < 0.35f);
       Lens lens = Lens.random(event.grid(), random, use == Use.VARIED);
       if (tries == 8 || !isDull(lens.field(frame(clip, 0)))) {
-        return window(clip, lens, random);
+        return prepare.apply(clip, lens);
       }
     }
   }
@@ -147,9 +169,7 @@ final class Windows {
             use == Use.VALIDATION ? background : thinned(background, random),
             List.of());
     List<FrameCache.Packed> later =
-        IntStream.rangeClosed(1, Math.min(LEADS, (event.frames() - 1 - clip.latest) / clip.stride))
-            .mapToObj(ahead -> frame(clip, ahead))
-            .toList();
+        IntStream.rangeClosed(1, reach(clip)).mapToObj(ahead -> frame(clip, ahead)).toList();
     return new Window(new Scene(input, inputs, aligned), lens, later);
   }
 

@@ -5,6 +5,7 @@ import io.echocast.nets.ModelInfo;
 import io.echocast.registry.ModelVerification;
 import io.echocast.registry.ModelVerifications;
 import io.echocast.registry.Models;
+import io.echocast.registry.Nowcasters;
 import io.echocast.registry.Promotions;
 import io.echocast.registry.Promotions.Promotion;
 import io.echocast.registry.StoredModel;
@@ -16,7 +17,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.HttpHeaders;
@@ -120,7 +120,7 @@ class ModelController {
 
   @PostMapping("/{name}/promote")
   @Operation(
-      summary = "Make a model the active one",
+      summary = "Make a model the active one of its method",
       description = "Refuses with 409 a model that is unverified or scores below extrapolation.")
   ModelView promoteModel(
       @PathVariable String name,
@@ -132,8 +132,11 @@ class ModelController {
 
   @PostMapping("/rollback")
   @Operation(summary = "Go back to the model that was active before")
-  ModelView rollBackModel() {
-    return view(promotions.rollBack());
+  ModelView rollBackModel(
+      @Parameter(description = "The method whose latest promotion is undone")
+          @RequestParam(defaultValue = Nowcasters.DEFAULT_METHOD)
+          String method) {
+    return view(promotions.rollBack(method));
   }
 
   @DeleteMapping("/{name}")
@@ -144,7 +147,7 @@ class ModelController {
   }
 
   private ModelView view(StoredModel model) {
-    boolean active = promotions.active().equals(Optional.of(model));
+    boolean active = promotions.isActive(model);
     return new ModelView(
         model.name(),
         model.info().method(),
@@ -155,7 +158,9 @@ class ModelController {
         model.createdAt(),
         verifications.latest(model).orElse(null),
         active ? null : promotions.objection(model).orElse(null),
-        promotions.history().stream().filter(p -> p.model().equals(model.name())).toList(),
+        promotions.history(model.info().method()).stream()
+            .filter(p -> p.model().equals(model.name()))
+            .toList(),
         model.info());
   }
 }

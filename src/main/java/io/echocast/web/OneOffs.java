@@ -5,7 +5,6 @@ import io.echocast.registry.Nowcast;
 import io.echocast.registry.Nowcasters;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -27,8 +26,7 @@ class OneOffs {
   Nowcast run(HttpServletRequest request, MethodParameters choice, List<String> routeParameters) {
     if (choice.method() != null || choice.model() != null) {
       // A wrong name is refused before the files are decoded.
-      nowcasters.find(
-          Objects.requireNonNullElse(choice.method(), Nowcasters.DEFAULT_METHOD), choice.model());
+      nowcasters.find(choice.method(), choice.model());
     }
     List<String> known =
         Stream.of(

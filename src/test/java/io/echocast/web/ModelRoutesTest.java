@@ -147,11 +147,13 @@ class ModelRoutesTest extends AdminTest {
   void aStartTakesTheLatestPromotedModelThatIsSound() throws IOException {
     post("/admin/models/" + copy("older") + "/promote?force=true").expect(200);
     post("/admin/models/" + copy("newer") + "/promote?force=true").expect(200);
-    assertThat(beans.createBean(Promotions.class).active().orElseThrow().name()).isEqualTo("newer");
+    assertThat(beans.createBean(Promotions.class).active("mr-dcgan").orElseThrow().name())
+        .isEqualTo("newer");
 
     Files.delete(models.get("newer").folder().resolve(WEIGHTS));
 
-    assertThat(beans.createBean(Promotions.class).active().orElseThrow().name()).isEqualTo("older");
+    assertThat(beans.createBean(Promotions.class).active("mr-dcgan").orElseThrow().name())
+        .isEqualTo("older");
   }
 
   @Test

@@ -123,7 +123,7 @@ public class VerificationJob implements JobKind {
             .toList();
     Set<Candidate> candidates = new LinkedHashSet<>();
     for (String model : Plan.given("models", request.models(), List.of())) {
-      candidates.add(candidate(Nowcasters.DEFAULT_METHOD, model));
+      candidates.add(candidate(null, model));
     }
     for (String method : Plan.given("methods", request.methods(), byDefault)) {
       candidates.add(candidate(method, null));
@@ -135,7 +135,7 @@ public class VerificationJob implements JobKind {
     return List.copyOf(candidates);
   }
 
-  private Candidate candidate(String method, @Nullable String model) {
+  private Candidate candidate(@Nullable String method, @Nullable String model) {
     Nowcaster nowcaster = nowcasters.find(method, model).nowcaster();
     return new Candidate(nowcaster.method(), nowcaster.model().orElse(null));
   }

@@ -1,0 +1,106 @@
+package io.echocast.cli;
+
+import io.echocast.grid.Field;
+import io.echocast.io.write.Palette;
+import io.echocast.io.write.PngOutput;
+import io.echocast.io.write.Product;
+import io.echocast.training.Archive;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Locale;
+
+/** Every method's forecast of one window at two leads, as an SVG that holds its own images. */
+final class ComparisonPicture {
+  private static final List<Integer> LEADS = List.of(3, 12);
+  private static final Palette PALETTE = Palette.of(Product.REFLECTIVITY, Palette.Style.STANDARD);
+  private static final int ACROSS = 3;
+  private static final int PANEL = 170;
+  private static final int WIDTH = LEADS.size() * (PANEL + 4) + 12;
+  private static final int HEIGHT = PANEL + 28;
+  private static final int MOST_CELLS = 256;
+
+  private final Archive.Event event;
+  private final StringBuilder panels = new StringBuilder();
+  private int count;
+
+  ComparisonPicture(Archive.Event event) {
+    this.event = event;
+  }
+
+  /** The name is a method's or a recipe's, so it holds no markup. */
+  void add(String name, List<Field> leads) throws IOException {
+    int top = count / ACROSS * HEIGHT + 22;
+    for (int k = 0; k < LEADS.size(); k++) {
+      int left = count % ACROSS * WIDTH + 8 + k * (PANEL + 4);
+      ByteArrayOutputStream png = new ByteArrayOutputStream();
+      PngOutput.write(thinned(leads.get(LEADS.get(k) - 1)), PALETTE, png);
+      String box =
+          String.format(
+              Locale.ROOT, "x='%d' y='%d' width='%d' height='%d'", left, top, PANEL, PANEL);
+      panels
+          .append(
+              k == 0
+                  ? String.format(
+                      Locale.ROOT,
+                      "<text x='%d' y='%d' font-weight='bold'>%s</text>",
+                      left,
+                      top - 5,
+                      name)
+                  : "")
+          .append(
+              String.format(
+                  Locale.ROOT,
+                  "<rect %s fill='#f2f2f2'/><image %s href='data:image/png;base64,%s'/>",
+                  box,
+                  box,
+                  Base64.getEncoder().encodeToString(png.toByteArray())))
+          .append(
+              String.format(
+                  Locale.ROOT,
+                  "<text x='%d' y='%d'>+%d min</text>\n",
+                  left + 4,
+                  top + 14,
+                  event.step().multipliedBy(LEADS.get(k)).toMinutes()));
+    }
+    count++;
+  }
+
+  String svg() {
+    int bottom = (count + ACROSS - 1) / ACROSS * HEIGHT + 8;
+    StringBuilder legend =
+        new StringBuilder(String.format(Locale.ROOT, "<text x='8' y='%d'>dBZ</text>", bottom + 11));
+    int left = 40;
+    for (Palette.Band band : PALETTE.bands()) {
+      legend.append(
+          String.format(
+              Locale.ROOT,
+              "<rect x='%d' y='%d' width='30' height='12' fill='%s'/><text x='%d' y='%d'>%.0f</text>",
+              left,
+              bottom,
+              band.colour(),
+              left,
+              bottom + 26,
+              band.from()));
+      left += 30;
+    }
+    return String.format(
+        Locale.ROOT,
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='12'>"
+            + "<rect width='100%%' height='100%%' fill='white'/>\n%s%s</svg>\n",
+        ACROSS * WIDTH,
+        bottom + 34,
+        panels,
+        legend);
+  }
+
+  private static Field thinned(Field field) {
+    int every = (Math.max(field.rows(), field.columns()) - 1) / MOST_CELLS + 1;
+    Field thin = Field.filled((field.rows() - 1) / every + 1, (field.columns() - 1) / every + 1, 0);
+    for (int i = 0; i < thin.values().length; i++) {
+      thin.values()[i] = field.at(i / thin.columns() * every, i % thin.columns() * every);
+    }
+    return thin;
+  }
+}

@@ -1,0 +1,108 @@
+package io.echocast.cli;
+
+import io.echocast.forecast.Ctrec;
+import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Persistence;
+import io.echocast.forecast.Titan;
+import io.echocast.grid.InputException;
+import io.echocast.nets.Model;
+import io.echocast.nets.ModelFiles;
+import io.echocast.training.EventFolder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Trains the networks on an equal budget, and scores every method on the same windows. */
+@Command(
+    name = "scoreboard",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    sortOptions = false,
+    description = {
+      "Trains each small preset and the recipe 'paper' on one thread, then scores every method.",
+      "Writes scoreboard.md and comparison.svg. Finished models in the output are used again."
+    })
+public final class ScoreboardCommand implements Callable<Integer> {
+  private static final List<String> RECIPES =
+      List.of(
+          "paper",
+          "mr-convlstm-small",
+          "unet-small",
+          "convlstm-small",
+          "aenn-small",
+          "gan-argcprednet-small");
+
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--data", required = true, description = "A folder with one radar file an event.")
+  private Path data;
+
+  @Option(names = "--validation", required = true, description = "Other events, to score on.")
+  private Path validation;
+
+  @Option(names = "--output", required = true, description = "The folder for models and results.")
+  private Path output;
+
+  @Option(
+      names = "--effort",
+      description = "Multiplies every network's steps; 1 is about 100 s each.")
+  private double effort = 1;
+
+  @Option(names = "--recipes", split = ",", description = "The recipes to train.")
+  private List<String> recipes = RECIPES;
+
+  @Option(names = "--train-only", description = "Stops before scoring.")
+  private boolean trainOnly;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!(effort > 0 && effort <= 10_000) || !RECIPES.containsAll(recipes)) {
+      throw new InputException(
+          "--effort is above 0 and up to 10000, and --recipes are among " + RECIPES + ".");
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    try (EventFolder training = new EventFolder(data);
+        EventFolder checks = new EventFolder(validation)) {
+      Scoreboard board = new Scoreboard(checks);
+      List<BudgetRun> runs = new ArrayList<>();
+      for (String recipe : recipes) {
+        BudgetRun run = BudgetRun.train(recipe, effort, training, checks, output, out);
+        out.printf("%s: %d steps in %.0f s of CPU%n", recipe, run.steps(), run.cpuSeconds());
+        runs.add(run);
+      }
+      if (trainOnly) {
+        return 0;
+      }
+      for (Nowcaster method :
+          List.of(new Extrapolation(), new Persistence(), new Ctrec(), new Titan())) {
+        out.println(board.add(method.method(), method, 0, ""));
+      }
+      for (String name : Model.bundledNames().stream().limit(1).toList()) {
+        out.println(add(board, ModelFiles.bundled(name), "as shipped"));
+      }
+      for (BudgetRun run : runs) {
+        out.println(add(board, ModelFiles.read(run.model(output)), run.summary()));
+      }
+      Files.writeString(Files.createDirectories(output).resolve("scoreboard.md"), board.table());
+      Files.writeString(output.resolve("comparison.svg"), board.picture());
+    }
+    out.printf("Wrote scoreboard.md and comparison.svg to %s%n", output);
+    return 0;
+  }
+
+  private static String add(Scoreboard board, ModelFiles files, String training)
+      throws IOException {
+    try (Model model = new Model(files)) {
+      return board.add(files.info().name(), Nowcaster.of(model), files.weights().size(), training);
+    }
+  }
+}

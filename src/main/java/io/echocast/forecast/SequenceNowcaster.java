@@ -1,0 +1,126 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.nets.Model;
+import io.echocast.nets.ModelInfo;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A network from frames straight to frames, run tile by tile. It has no motion of its own to tell,
+ * so the motion, and the cells marked as inflow, are those of {@link Extrapolation}.
+ */
+final class SequenceNowcaster implements Nowcaster {
+  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
+  private static final float HAZE = 2;
+
+  /** A cadence or resolution this many times beyond those trained on gets a warning. */
+  private static final double FAR = 1.5;
+
+  private final Model model;
+  private final ModelInfo info;
+  private final int largestTile;
+
+  /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
+  SequenceNowcaster(Model model) {
+    this(model, Collections.max(model.info().architecture().widths()) <= 32 ? 768 : 256);
+  }
+
+  SequenceNowcaster(Model model, int largestTile) {
+    this.model = model;
+    this.info = model.info();
+    this.largestTile = largestTile;
+  }
+
+  @Override
+  public String method() {
+    return info.method();
+  }
+
+  @Override
+  public Optional<String> model() {
+    return Optional.of(info.name());
+  }
+
+  @Override
+  public int framesNeeded() {
+    return RadarSequence.INPUTS;
+  }
+
+  @Override
+  public Forecast forecast(Observations input) {
+    RadarSequence radar = input.radar();
+    Field latest = radar.latest().dbz();
+    // Its leads are no data in the right cells, and the network's values replace all others.
+    Forecast moved = new Extrapolation().forecast(Observations.of(radar));
+    for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
+      Tile.Box box = tile.padded();
+      List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
+      paint(tile, model.continued(past, box.bottom() - box.top(), box.columns()), moved.leads());
+    }
+    return new Forecast(
+        moved.leads(),
+        moved.motion(),
+        NwpReport.of(
+            input.background(), variable -> "not used: " + method() + " takes radar alone"),
+        warnings(radar));
+  }
+
+  private static float[] cut(Field dbz, Tile.Box box) {
+    float[] echo = new float[(box.bottom() - box.top()) * box.columns()];
+    for (int r = box.top(); r < Math.min(box.bottom(), dbz.rows()); r++) {
+      for (int c = box.left(); c < Math.min(box.right(), dbz.columns()); c++) {
+        echo[(r - box.top()) * box.columns() + c - box.left()] = dbz.at(r, c) / Frame.MAX_DBZ;
+      }
+    }
+    return Scene.zeroed(echo);
+  }
+
+  private static void paint(Tile tile, float[] future, List<Lead> leads) {
+    Tile.Box core = tile.core();
+    Tile.Box box = tile.padded();
+    for (int lead = 0; lead < leads.size(); lead++) {
+      Field field = leads.get(lead).values();
+      int start = lead * (future.length / leads.size());
+      for (int r = core.top(); r < core.bottom(); r++) {
+        for (int c = core.left(); c < core.right(); c++) {
+          float dbz =
+              future[start + (r - box.top()) * box.columns() + c - box.left()] * Frame.MAX_DBZ;
+          if (!Float.isFinite(dbz)) {
+            throw new IllegalStateException("The network gave a value that is not finite");
+          }
+          if (!Float.isNaN(field.at(r, c))) {
+            field.values()[r * field.columns() + c] = dbz < HAZE ? 0 : Math.min(dbz, Frame.MAX_DBZ);
+          }
+        }
+      }
+    }
+  }
+
+  private List<String> warnings(RadarSequence radar) {
+    List<String> warnings = new ArrayList<>();
+    if (info.simulated()) {
+      warnings.add(
+          "The model %s was trained on simulated storms: do not act on its forecast."
+              .formatted(info.name()));
+    }
+    String unlike = "The %s is far from those that the model %s was trained on: expect less skill.";
+    if (isFar((double) radar.step().toSeconds(), info.stepSeconds())) {
+      warnings.add(unlike.formatted("time step", info.name()));
+    }
+    if (isFar(radar.grid().resolution(), info.resolutionMetres())) {
+      warnings.add(unlike.formatted("cell size", info.name()));
+    }
+    return warnings;
+  }
+
+  private static boolean isFar(double value, ModelInfo.Range trained) {
+    return value * FAR < trained.min() || value > trained.max() * FAR;
+  }
+}

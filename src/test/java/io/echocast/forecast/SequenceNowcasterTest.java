@@ -1,0 +1,62 @@
+package io.echocast.forecast;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.echocast.Blobs;
+import io.echocast.grid.Observations;
+import io.echocast.nets.Architecture;
+import io.echocast.nets.Model;
+import io.echocast.nets.ModelFiles;
+import io.echocast.nets.ModelInfo;
+import io.echocast.nets.Network;
+import io.echocast.nets.NwpInputs;
+import io.echocast.nets.WeightSet;
+import io.echocast.nets.Weights;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SequenceNowcasterTest {
+  @Test
+  void tilesGiveTheForecastOfTheWholeGridAndAnUnlikeCadenceIsWarnedOf() {
+    List<Integer> widths = List.of(4, 4, 4);
+    ModelInfo info =
+        new ModelInfo(
+            1,
+            "raw",
+            "unet",
+            "unet-small",
+            new Architecture(widths, false, false, 0, false),
+            NwpInputs.NONE,
+            new ModelInfo.Range(30, 60),
+            new ModelInfo.Range(1, 1e6),
+            false,
+            "",
+            null,
+            List.of(),
+            Map.of());
+    Observations input =
+        Blobs.input(
+            k -> Blobs.field(40, 600, (r, c) -> 35 + 30 * Math.sin(0.2 * r + 0.07 * (c - k))));
+    try (Weights weights = new Weights(WeightSet.EMPTY, 1)) {
+      Network.UNET.sequence(weights, widths);
+      WeightSet stored = WeightSet.EMPTY.with(ModelFiles.NETWORK, weights.snapshot());
+      try (Model model = new Model(new ModelFiles(info, stored))) {
+        Forecast whole = new SequenceNowcaster(model, 640).forecast(input);
+        Forecast tiled = new SequenceNowcaster(model, 128).forecast(input);
+
+        float[] expected = whole.leads().get(0).values().values();
+        assertThat(
+                IntStream.range(0, expected.length)
+                    .mapToDouble(i -> expected[i])
+                    .distinct()
+                    .count())
+            .isGreaterThan(1000);
+        assertThat(tiled.leads().get(0).values().values()).containsExactly(expected, within(0.05f));
+        assertThat(whole.warnings()).singleElement().asString().contains("time step");
+      }
+    }
+  }
+}
