@@ -72,6 +72,8 @@ def netcdf_cases():
         cube().to_netcdf(case("xarray " + kind) / "a.nc", format=kind, unlimited_dims=["time"])
     with netCDF4.Dataset(case("64-bit data") / "a.nc", "w", format="NETCDF3_64BIT_DATA") as out:
         cube().dump_to_store(xr.backends.NetCDF4DataStore(out))
+    for kind in "NETCDF4", "NETCDF3_64BIT":  # too large to be parsed in memory
+        cube().assign(ballast=("n", np.zeros(5_000_000, "f4"))).to_netcdf(case("20 MB of " + kind) / "a.nc", format=kind)
     packed = dict(dtype="u1", scale_factor=0.5, add_offset=-32, _FillValue=255, zlib=True, fletcher32=True, chunksizes=(2, 7, 9))
     cube().to_netcdf(case("packed, checksummed chunks") / "a.nc", encoding={"reflectivity": packed})
     wordy = {f"note{k}": "word " * 30 * k for k in range(1, 60)}

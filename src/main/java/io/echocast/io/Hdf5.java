@@ -162,6 +162,7 @@ final class Hdf5 implements AutoCloseable {
 
   @Override
   public void close() {
-    file.close();
+    // jHDF's own close() fails on a file that was opened from a channel.
+    file.getHdfBackingStorage().close();
   }
 }
