@@ -8,6 +8,7 @@ import io.echocast.nets.Generator;
 final class Areas {
   private static final int LEVELS = Generator.LEVELS.size();
 
+  private float strongest;
   private final int rows;
   private final int columns;
   private final byte[] reaching;
@@ -23,6 +24,7 @@ final class Areas {
         int block = r / Trajectories.BLOCK * columns + c / Trajectories.BLOCK;
         if (!Float.isNaN(dbz.at(r, c))) {
           covered[block]++;
+          strongest = Math.max(strongest, dbz.at(r, c));
         }
         for (int level = 0;
             level < LEVELS && dbz.at(r, c) >= Generator.LEVELS.get(level);
@@ -31,6 +33,11 @@ final class Areas {
         }
       }
     }
+  }
+
+  /** The strongest echo, in dBZ. */
+  float strongest() {
+    return strongest;
   }
 
   /** The block at a position in cells, or -1 if the radar does not cover it. */

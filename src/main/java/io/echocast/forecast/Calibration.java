@@ -32,8 +32,14 @@ final class Calibration {
   /** With this many cells a square at a level, its shift counts as much as the next lower one's. */
   private static final float FEW_CELLS = 0.1f;
 
-  /** Areas are made this much too large: a miss costs more than a false alarm, and CSI agrees. */
+  /**
+   * The odds of reaching a level are raised by this factor: a miss costs more than a false alarm.
+   * Raising the area itself would ask for more than all of a sky that is full of rain.
+   */
   static final float LEAN = 1.15f;
+
+  /** A level counts in full where at least this share of the cells falls short of it. */
+  private static final float MANY_SHORT = 0.3f;
 
   private final int rows;
   private final int columns;
@@ -55,9 +61,10 @@ final class Calibration {
   void apply(Field dbz) {
     float[][] forecast = smoothed(areas(dbz));
     float[][] wanted = smoothed(expected);
+    float[] covered = smoothed(new float[][] {covered(dbz)})[0];
     float[][] tables = new float[rows * columns][];
     for (int square = 0; square < tables.length; square++) {
-      tables[square] = table(knots(forecast, wanted, square));
+      tables[square] = table(knots(forecast, wanted, covered[square], square));
     }
     float[] values = dbz.values();
     for (int r = 0; r < dbz.rows(); r++) {
@@ -98,6 +105,17 @@ final class Calibration {
     return areas;
   }
 
+  /** Each square's cells with data. */
+  private float[] covered(Field dbz) {
+    float[] covered = new float[rows * columns];
+    for (int r = 0; r < dbz.rows(); r++) {
+      for (int c = 0; c < dbz.columns(); c++) {
+        covered[r / SQUARE * columns + c / SQUARE] += Float.isNaN(dbz.at(r, c)) ? 0 : 1;
+      }
+    }
+    return covered;
+  }
+
   private float[][] smoothed(float[][] planes) {
     float[][] smooth = new float[planes.length][];
     for (int k = 0; k < planes.length; k++) {
@@ -107,24 +125,23 @@ final class Calibration {
   }
 
   /** For each level, the forecast value that becomes it. */
-  private float[] knots(float[][] forecast, float[][] wanted, int square) {
+  private float[] knots(float[][] forecast, float[][] wanted, float covered, int square) {
     float[] knots = new float[LEVELS];
     float shift = 0;
     int bin = 0;
     for (int k = 0; k < LEVELS; k++) {
       float level = Generator.LEVELS.get(k);
-      float area = wanted[k][square] * LEAN;
+      float share = covered > 0 ? Math.min(1, wanted[k][square] / covered) : 0;
+      float area = covered * share * LEAN / (1 + (LEAN - 1) * share);
+      // A level that hardly any cell reaches, or nearly every cell, says little about the shift.
+      float trust = area / (area + FEW_CELLS) * Math.min(1, (1 - share) / MANY_SHORT);
       while (bin < BINS - 2 && forecast[bin + 1][square] > area) {
         bin++;
       }
       float inBin = forecast[bin][square] - forecast[bin + 1][square];
       float value =
           bin + (inBin > 0 ? Math.max(0, Math.min(1, (forecast[bin][square] - area) / inBin)) : 0);
-      shift =
-          mix(
-              shift,
-              Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, value - level)),
-              area / (area + FEW_CELLS));
+      shift = mix(shift, Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, value - level)), trust);
       knots[k] = Math.max(level + shift, (k == 0 ? SMALLEST_GAP : knots[k - 1]) + SMALLEST_GAP);
     }
     return knots;

@@ -15,6 +15,9 @@ final class Canvas {
   /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
   private static final float HAZE = 2;
 
+  /** Echo passes this many dBZ only as far as some does now: texture on a core can overshoot. */
+  private static final float HAIL = 55;
+
   private final Field latest;
   private final Field dbz;
   private final BitSet inflow = new BitSet();
@@ -93,8 +96,9 @@ final class Canvas {
       calibration.apply(dbz);
     }
     float[] values = dbz.values();
+    float ceiling = Math.max(HAIL, areas.strongest());
     for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] < HAZE ? 0 : values[i] > Frame.MAX_DBZ ? Frame.MAX_DBZ : values[i];
+      values[i] = values[i] < HAZE ? 0 : values[i] > ceiling ? ceiling : values[i];
     }
     return new Lead(ahead, dbz, inflow);
   }

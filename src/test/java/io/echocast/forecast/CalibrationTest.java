@@ -22,10 +22,11 @@ class CalibrationTest {
     Field field = ramps(columns);
     Calibration calibration = new Calibration(32, columns);
     for (int level = 0; level < Generator.LEVELS.size(); level++) {
-      for (int i = 0; i < field.values().length; i++) {
-        if (field.values()[i] + (i % columns < until ? shift : 0) >= Generator.LEVELS.get(level)) {
-          calibration.expect(level, i / columns, i % columns, 1 / Calibration.LEAN);
-        }
+      for (int column = 0; column < columns; column += 32) {
+        double share = 1 - (Generator.LEVELS.get(level) - (column < until ? shift : 0)) / 64.0;
+        // The lean raises these odds back to those of the share.
+        double odds = share / (1 - share) / Calibration.LEAN;
+        calibration.expect(level, 0, column, (float) (1024 * odds / (1 + odds)));
       }
     }
     calibration.apply(field);

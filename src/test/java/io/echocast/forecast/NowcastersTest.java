@@ -130,6 +130,37 @@ class NowcastersTest {
   }
 
   @Test
+  void rainThatFillsTheSkyKeepsItsStrength() {
+    Blobs.Pattern showers = Blobs.showers(4);
+    Observations input =
+        Blobs.input(Blobs.moving(100, 140, (r, c) -> 24 + showers.at(r, c) / 3, 0, 0.5));
+    assertThat(
+            mean(
+                NETWORK
+                    .forecast(Blobs.input(k -> Field.filled(200, 200, 27)))
+                    .leads()
+                    .get(9)
+                    .values()))
+        .isCloseTo(27, within(3.0));
+    assertThat(mean(NETWORK.forecast(input).leads().get(0).values()))
+        .isCloseTo(mean(input.radar().latest().dbz()), within(1.0));
+  }
+
+  @Test
+  void aCoreDoesNotOvershootIntoHail() {
+    Observations input =
+        Blobs.input(k -> Blobs.field(64, 64, (r, c) -> Math.hypot(r - 30, c - 30) < 2 ? 57 : 0));
+    assertThat(NETWORK.forecast(input).leads()).allMatch(lead -> Blobs.max(lead.values()) <= 57);
+  }
+
+  private static double mean(Field field) {
+    return IntStream.range(0, field.values().length)
+        .mapToDouble(i -> field.values()[i])
+        .average()
+        .orElseThrow();
+  }
+
+  @Test
   void tilesLeaveNoSeam() {
     Observations input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
     float[] whole = NETWORK.forecast(input).leads().get(14).values().values();
