@@ -29,6 +29,6 @@ record Deconv(NDArray kernel, NDArray bias) {
   }
 
   NDArray apply(NDArray x) {
-    return Ops.apply("deconv", x, kernel, bias);
+    return Ops.apply(bias.size() == 1 ? "deconv_to_one" : "deconv", x, kernel, bias);
   }
 }

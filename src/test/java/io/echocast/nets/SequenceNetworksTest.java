@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +42,24 @@ class SequenceNetworksTest {
         2,
         3,
         3);
+  }
+
+  /** Inside an image of ones, the mean of four outputs takes each tap of the kernel once. */
+  @Test
+  void aDeconvolutionToOneChannelIsRightAtTheSizeOfATrainingCrop() {
+    Torch.enter(1, false);
+    try (NDManager scope = Torch.scope();
+        Weights weights = new Weights(WeightSet.EMPTY, 1)) {
+      Deconv deconv = Deconv.doubling(weights, "head", 8, 1);
+      float expected = 0;
+      for (float tap : Torch.values(deconv.kernel())) {
+        expected += tap / 4;
+      }
+      float[] ones = new float[2 * 8 * 48 * 48];
+      Arrays.fill(ones, 1);
+      float[] image = Torch.values(deconv.apply(Torch.array(scope, ones, 2, 8, 48, 48)));
+      assertThat(image[48 * 96 + 48]).isCloseTo(expected, within(1e-4f));
+    }
   }
 
   /** Jing et al., section 2.3, with a bias for each channel. */
