@@ -24,9 +24,6 @@ public final class MrDcganNowcaster implements Nowcaster {
   /** A larger tile wastes less on its margin, and needs more memory. */
   private static final int TILE = 1280;
 
-  /** A cadence or resolution this many times beyond those trained on gets a warning. */
-  private static final double FAR = 1.5;
-
   private final Model model;
   private final ModelInfo info;
   private final int largestTile;
@@ -107,17 +104,7 @@ public final class MrDcganNowcaster implements Nowcaster {
   }
 
   private List<String> warnings(Observations input) {
-    List<String> warnings = new ArrayList<>();
-    if (info.simulated()) {
-      warnings.add(
-          "The model "
-              + info.name()
-              + " was trained on simulated storms. It shows the mechanism: do not act on its forecast.");
-    }
-    unlike("time step", (double) input.radar().step().toSeconds(), info.stepSeconds(), 60, "min")
-        .ifPresent(warnings::add);
-    unlike("cell size", input.radar().grid().resolution(), info.resolutionMetres(), 1000, "km")
-        .ifPresent(warnings::add);
+    List<String> warnings = new ArrayList<>(new ModelWarnings(info).about(input.radar()));
     for (NwpVariable variable : List.of(NwpVariable.U, NwpVariable.RH)) {
       int used = SceneWeather.levelsUsed(input.background(), info.inputs(), variable);
       if (used < info.inputs().levels(variable)) {
@@ -132,22 +119,5 @@ public final class MrDcganNowcaster implements Nowcaster {
       }
     }
     return warnings;
-  }
-
-  private Optional<String> unlike(
-      String what, double value, ModelInfo.Range trained, double perUnit, String unit) {
-    if (value * FAR >= trained.min() && value <= trained.max() * FAR) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        String.format(
-            Locale.ROOT,
-            "The %s of %.1f %s is far from the %.1f to %.1f %3$s that the model %s was trained on: expect less skill.",
-            what,
-            value / perUnit,
-            unit,
-            trained.min() / perUnit,
-            trained.max() / perUnit,
-            info.name()));
   }
 }

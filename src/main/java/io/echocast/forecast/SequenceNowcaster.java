@@ -7,7 +7,6 @@ import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
 import io.echocast.nets.Model;
 import io.echocast.nets.ModelInfo;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -19,9 +18,6 @@ import java.util.Optional;
 final class SequenceNowcaster implements Nowcaster {
   /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
   private static final float HAZE = 2;
-
-  /** A cadence or resolution this many times beyond those trained on gets a warning. */
-  private static final double FAR = 1.5;
 
   private final Model model;
   private final ModelInfo info;
@@ -69,7 +65,7 @@ final class SequenceNowcaster implements Nowcaster {
         moved.motion(),
         NwpReport.of(
             input.background(), variable -> "not used: " + method() + " takes radar alone"),
-        warnings(radar));
+        new ModelWarnings(info).about(radar));
   }
 
   private static float[] cut(Field dbz, Tile.Box box) {
@@ -101,26 +97,5 @@ final class SequenceNowcaster implements Nowcaster {
         }
       }
     }
-  }
-
-  private List<String> warnings(RadarSequence radar) {
-    List<String> warnings = new ArrayList<>();
-    if (info.simulated()) {
-      warnings.add(
-          "The model %s was trained on simulated storms: do not act on its forecast."
-              .formatted(info.name()));
-    }
-    String unlike = "The %s is far from those that the model %s was trained on: expect less skill.";
-    if (isFar((double) radar.step().toSeconds(), info.stepSeconds())) {
-      warnings.add(unlike.formatted("time step", info.name()));
-    }
-    if (isFar(radar.grid().resolution(), info.resolutionMetres())) {
-      warnings.add(unlike.formatted("cell size", info.name()));
-    }
-    return warnings;
-  }
-
-  private static boolean isFar(double value, ModelInfo.Range trained) {
-    return value * FAR < trained.min() || value > trained.max() * FAR;
   }
 }

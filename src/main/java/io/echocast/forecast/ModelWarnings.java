@@ -1,0 +1,46 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.RadarSequence;
+import io.echocast.nets.ModelInfo;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** What a caller should know about running a model on some radar. */
+record ModelWarnings(ModelInfo info) {
+  /** A cadence or resolution this many times beyond those trained on gets a warning. */
+  private static final double FAR = 1.5;
+
+  List<String> about(RadarSequence radar) {
+    List<String> warnings = new ArrayList<>();
+    if (info.simulated()) {
+      warnings.add(
+          "The model "
+              + info.name()
+              + " was trained on simulated storms. It shows the mechanism: do not act on its forecast.");
+    }
+    unlike("time step", (double) radar.step().toSeconds(), info.stepSeconds(), 60, "min")
+        .ifPresent(warnings::add);
+    unlike("cell size", radar.grid().resolution(), info.resolutionMetres(), 1000, "km")
+        .ifPresent(warnings::add);
+    return warnings;
+  }
+
+  private Optional<String> unlike(
+      String what, double value, ModelInfo.Range trained, double perUnit, String unit) {
+    if (value * FAR >= trained.min() && value <= trained.max() * FAR) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "The %s of %.1f %s is far from the %.1f to %.1f %3$s that the model %s was trained on: expect less skill.",
+            what,
+            value / perUnit,
+            unit,
+            trained.min() / perUnit,
+            trained.max() / perUnit,
+            info.name()));
+  }
+}
