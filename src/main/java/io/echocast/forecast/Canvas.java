@@ -1,7 +1,6 @@
 package io.echocast.forecast;
 
 import io.echocast.grid.Field;
-import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.motion.Trajectories;
 import io.echocast.nets.Architecture;
@@ -12,9 +11,6 @@ import java.util.BitSet;
 
 /** One lead on the whole grid, put together from the generator's tiles. */
 final class Canvas {
-  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
-  private static final float HAZE = 2;
-
   /** Echo passes this many dBZ only as far as some does now: texture on a core can overshoot. */
   private static final float HAIL = 55;
 
@@ -54,11 +50,8 @@ final class Canvas {
         int block =
             (r - padded.top()) / Trajectories.BLOCK * blockColumns
                 + (c - padded.left()) / Trajectories.BLOCK;
-        if (!Float.isFinite(picture.image()[inTile])) {
-          throw new IllegalStateException("The network gave a value that is not finite");
-        }
         float support = births ? 1 : view.support()[block];
-        dbz.values()[cell] = picture.image()[inTile] * Frame.MAX_DBZ * support;
+        dbz.values()[cell] = NetworkEcho.dbz(picture.image()[inTile]) * support;
         covered[block] += support;
         if (view.unseen().get(inTile)) {
           inflow.set(cell);
@@ -98,7 +91,7 @@ final class Canvas {
     float[] values = dbz.values();
     float ceiling = Math.max(HAIL, areas.strongest());
     for (int i = 0; i < values.length; i++) {
-      values[i] = values[i] < HAZE ? 0 : values[i] > ceiling ? ceiling : values[i];
+      values[i] = NetworkEcho.clipped(values[i], ceiling);
     }
     return new Lead(ahead, dbz, inflow);
   }

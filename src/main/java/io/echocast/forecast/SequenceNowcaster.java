@@ -16,9 +16,6 @@ import java.util.Optional;
  * so the motion, and the cells marked as inflow, are those of {@link Extrapolation}.
  */
 final class SequenceNowcaster implements Nowcaster {
-  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
-  private static final float HAZE = 2;
-
   private final Model model;
   private final ModelInfo info;
   private final int largestTile;
@@ -87,12 +84,9 @@ final class SequenceNowcaster implements Nowcaster {
       for (int r = core.top(); r < core.bottom(); r++) {
         for (int c = core.left(); c < core.right(); c++) {
           float dbz =
-              future[start + (r - box.top()) * box.columns() + c - box.left()] * Frame.MAX_DBZ;
-          if (!Float.isFinite(dbz)) {
-            throw new IllegalStateException("The network gave a value that is not finite");
-          }
+              NetworkEcho.dbz(future[start + (r - box.top()) * box.columns() + c - box.left()]);
           if (!Float.isNaN(field.at(r, c))) {
-            field.values()[r * field.columns() + c] = dbz < HAZE ? 0 : Math.min(dbz, Frame.MAX_DBZ);
+            field.values()[r * field.columns() + c] = NetworkEcho.clipped(dbz, Frame.MAX_DBZ);
           }
         }
       }

@@ -1,0 +1,25 @@
+package io.echocast.forecast;
+
+import io.echocast.grid.Frame;
+
+/** How any network's output becomes reflectivity. */
+final class NetworkEcho {
+  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
+  private static final float HAZE = 2;
+
+  private NetworkEcho() {}
+
+  /** An output in dBZ, not yet clipped. Throws if it is not finite. */
+  static float dbz(float output) {
+    float dbz = output * Frame.MAX_DBZ;
+    if (!Float.isFinite(dbz)) {
+      throw new IllegalStateException("The network gave a value that is not finite");
+    }
+    return dbz;
+  }
+
+  /** Haze becomes no echo, and nothing passes the ceiling. No data stays no data. */
+  static float clipped(float dbz, float ceiling) {
+    return dbz < HAZE ? 0 : dbz > ceiling ? ceiling : dbz;
+  }
+}
