@@ -24,4 +24,25 @@ public interface Nowcaster {
 
   /** Forecasts from at least {@link #framesNeeded} frames. */
   Forecast forecast(Observations input);
+
+  /**
+   * The same, with each stage's time booked on a watch. Throws {@link DeadlineException} between
+   * stages once the watch's time is up.
+   */
+  default Forecast forecast(Observations input, Watch watch) {
+    return watch.time(Step.MOTION, () -> forecast(input));
+  }
+
+  /**
+   * The most memory that a forecast takes beside its input, its result included.
+   *
+   * @param heap bytes of Java's heap
+   * @param offHeap bytes outside it, on the device that runs the networks
+   */
+  record Memory(long heap, long offHeap) {}
+
+  /** What a forecast of a grid needs. The default is twenty leads and ten fields to work in. */
+  default Memory memory(int rows, int columns) {
+    return new Memory(30L * Float.BYTES * rows * columns, 0);
+  }
 }
