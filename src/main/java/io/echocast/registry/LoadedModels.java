@@ -2,6 +2,7 @@ package io.echocast.registry;
 
 import io.echocast.forecast.Forecast;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Watch;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
@@ -108,8 +109,20 @@ class LoadedModels {
 
       @Override
       public Forecast forecast(Observations input) {
+        return forecast(input, Watch.unhurried());
+      }
+
+      @Override
+      public Forecast forecast(Observations input, Watch watch) {
         try (Lease lease = lease(model)) {
-          return lease.nowcaster().forecast(input);
+          return lease.nowcaster().forecast(input, watch);
+        }
+      }
+
+      @Override
+      public Memory memory(int rows, int columns) {
+        try (Lease lease = lease(model)) {
+          return lease.nowcaster().memory(rows, columns);
         }
       }
     };

@@ -5,7 +5,9 @@ import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Forecast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
+import io.echocast.forecast.Step;
 import io.echocast.forecast.Titan;
+import io.echocast.forecast.Watch;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
@@ -108,6 +110,12 @@ public final class Nowcasters implements AutoCloseable {
    * too poor for the network gets extrapolation and a warning.
    */
   public Nowcast run(Observations input, @Nullable String method, @Nullable String model) {
+    return run(input, method, model, Watch.unhurried());
+  }
+
+  /** The same, with each stage's time booked on a watch. */
+  public Nowcast run(
+      Observations input, @Nullable String method, @Nullable String model, Watch watch) {
     List<String> warnings = new ArrayList<>(input.warnings());
     RadarSequence radar = input.radar();
     Choice choice =
@@ -120,7 +128,7 @@ public final class Nowcasters implements AutoCloseable {
           "%s needs %d radar frames at a steady cadence, and has %d. Send more, or use another method."
               .formatted(nowcaster.method(), nowcaster.framesNeeded(), radar.frames().size()));
     }
-    Forecast forecast = forecast(nowcaster, input);
+    Forecast forecast = forecast(nowcaster, input, watch);
     String name = nowcaster.model().orElse(null);
     if (name != null && model == null && promotions.active(nowcaster.method()).isEmpty()) {
       warnings.add(
@@ -140,6 +148,10 @@ public final class Nowcasters implements AutoCloseable {
 
   /** Runs a method on the pool, and waits for it. */
   public Forecast forecast(Nowcaster nowcaster, Observations input) {
+    return forecast(nowcaster, input, Watch.unhurried());
+  }
+
+  private Forecast forecast(Nowcaster nowcaster, Observations input, Watch watch) {
     Timer timer =
         Timer.builder("echocast.forecast")
             .description("The time that a method takes, without reading, writing or waiting")
@@ -148,7 +160,12 @@ public final class Nowcasters implements AutoCloseable {
             .minimumExpectedValue(Duration.ofMillis(20))
             .maximumExpectedValue(Duration.ofMinutes(2))
             .register(meters);
-    Supplier<Forecast> task = () -> nowcaster.forecast(input);
+    long asked = System.nanoTime();
+    Supplier<Forecast> task =
+        () -> {
+          watch.add(Step.QUEUE, Duration.ofNanos(System.nanoTime() - asked));
+          return nowcaster.forecast(input, watch);
+        };
     try {
       return CompletableFuture.supplyAsync(timer.wrap(task), pool).join();
     } catch (CompletionException e) {

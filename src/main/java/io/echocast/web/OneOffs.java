@@ -1,5 +1,8 @@
 package io.echocast.web;
 
+import io.echocast.forecast.Step;
+import io.echocast.forecast.Watch;
+import io.echocast.grid.Observations;
 import io.echocast.io.ReadOptions;
 import io.echocast.registry.Nowcast;
 import io.echocast.registry.Nowcasters;
@@ -33,12 +36,14 @@ class OneOffs {
                 List.of("method", "model", "radar", "nwp"), ReadOptions.PARAMETERS, routeParameters)
             .flatMap(List::stream)
             .toList();
-    return nowcasters
-        .run(uploads.observations(request), choice.method(), choice.model())
-        .warning(
-            request.getParameterMap().keySet().stream()
-                .filter(name -> !known.contains(name))
-                .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
-                .toList());
+    Watch watch = Turns.watch(request);
+    Observations input = watch.time(Step.DECODE, () -> uploads.observations(request));
+    Nowcast nowcast = nowcasters.run(input, choice.method(), choice.model(), watch);
+    Turns.writing(request);
+    return nowcast.warning(
+        request.getParameterMap().keySet().stream()
+            .filter(name -> !known.contains(name))
+            .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+            .toList());
   }
 }
