@@ -1,0 +1,107 @@
+package io.echocast.cli;
+
+import io.echocast.web.EchocastApplication;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandler;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A service in this process, on loopback and in a folder of its own, and a client for it. */
+final class LoopbackService implements AutoCloseable {
+  private static final String BOUNDARY = "echocast-loopback";
+
+  private final Path scratch = Files.createTempDirectory("echocast-loopback");
+  private final int port = freePort();
+  private final Runnable stop;
+  private final HttpClient client =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .build();
+
+  /** Returns once it is ready. The settings are like {@code --name=value}. */
+  LoopbackService(List<String> settings) throws IOException {
+    List<String> all = new ArrayList<>(settings);
+    all.add("--server.address=127.0.0.1");
+    all.add("--server.port=" + port);
+    all.add("--echocast.data-dir=" + scratch.resolve("data"));
+    all.add("--spring.datasource.url=");
+    all.add("--logging.level.root=error");
+    try {
+      stop = EchocastApplication.start(all.toArray(String[]::new));
+    } catch (RuntimeException e) {
+      deleteScratch();
+      throw e;
+    }
+  }
+
+  /** A place for a file that lasts as long as the service. */
+  Path file(String name) {
+    return scratch.resolve(name);
+  }
+
+  /** {@code POST /nowcast} with a query string and these radar files. */
+  HttpRequest nowcast(String query, List<Path> radar) throws IOException {
+    List<HttpRequest.BodyPublisher> parts = new ArrayList<>();
+    for (Path file : radar) {
+      parts.add(
+          BodyPublishers.ofString(
+              "--"
+                  + BOUNDARY
+                  + "\r\nContent-Disposition: form-data; name=\"radar\"; filename=\""
+                  + file.getFileName().toString().replaceAll("[^\\w.-]", "_")
+                  + "\"\r\n\r\n"));
+      parts.add(BodyPublishers.ofFile(file));
+      parts.add(BodyPublishers.ofString("\r\n"));
+    }
+    parts.add(BodyPublishers.ofString("--" + BOUNDARY + "--\r\n"));
+    return HttpRequest.newBuilder(uri("/nowcast?" + query))
+        .header("Content-Type", "multipart/form-data; boundary=" + BOUNDARY)
+        .POST(BodyPublishers.concat(parts.toArray(HttpRequest.BodyPublisher[]::new)))
+        .build();
+  }
+
+  <T> HttpResponse<T> send(HttpRequest request, BodyHandler<T> body)
+      throws IOException, InterruptedException {
+    return client.send(request, body);
+  }
+
+  /** The text at a path, such as {@code /actuator/prometheus}. */
+  String get(String path) throws IOException, InterruptedException {
+    return send(HttpRequest.newBuilder(uri(path)).build(), BodyHandlers.ofString()).body();
+  }
+
+  @Override
+  public void close() throws IOException {
+    stop.run();
+    deleteScratch();
+  }
+
+  private URI uri(String path) {
+    return URI.create("http://127.0.0.1:" + port + path);
+  }
+
+  private void deleteScratch() throws IOException {
+    try (Stream<Path> files = Files.walk(scratch)) {
+      files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+    }
+  }
+
+  private static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+}
