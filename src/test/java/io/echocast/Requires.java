@@ -3,8 +3,12 @@ package io.echocast;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.testcontainers.DockerClientFactory;
 
 /** What some tests need beyond the JDK. Without it they skip with a reason, except in CI. */
 public final class Requires {
@@ -15,6 +19,26 @@ public final class Requires {
     Path path = Path.of("..", "shared", name).toAbsolutePath().normalize();
     that(Files.exists(path), "needs ../shared/" + name);
     return path;
+  }
+
+  /** A program on the PATH. */
+  public static Path program(String name) {
+    Optional<Path> found =
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .map(folder -> new File(folder, name))
+            .filter(File::canExecute)
+            .map(File::toPath)
+            .findFirst();
+    that(found.isPresent(), "needs " + name + " on the PATH");
+    return found.orElseThrow();
+  }
+
+  /** A Docker engine. Not even CI requires one. */
+  public static void docker() {
+    assumeTrue(
+        System.getenv("DOCKER_HOST") != null || Files.exists(Path.of("/var/run/docker.sock")),
+        "needs Docker: neither DOCKER_HOST nor its usual socket is there");
+    assumeTrue(DockerClientFactory.instance().isDockerAvailable(), "needs a Docker engine");
   }
 
   /** Skips the test unless {@code present}; fails it instead under {@code .ci/run}. */

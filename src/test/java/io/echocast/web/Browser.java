@@ -3,7 +3,6 @@ package io.echocast.web;
 import static org.awaitility.Awaitility.await;
 
 import io.echocast.Requires;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +10,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
-import java.util.stream.Stream;
 import org.awaitility.core.ThrowingRunnable;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
@@ -29,7 +27,7 @@ final class Browser implements AutoCloseable {
     // Both programs are named, so Selenium has nothing to look up; this keeps it so.
     System.setProperty("SE_OFFLINE", "true");
     System.setProperty("SE_AVOID_STATS", "true");
-    ChromeOptions options = new ChromeOptions().setBinary(onPath("chromium"));
+    ChromeOptions options = new ChromeOptions().setBinary(Requires.program("chromium").toFile());
     options.addArguments(
         "--headless",
         "--disable-gpu",
@@ -46,7 +44,9 @@ final class Browser implements AutoCloseable {
     }
     driver =
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Requires.program("chromedriver").toFile())
+                .build(),
             options);
   }
 
@@ -103,15 +103,5 @@ final class Browser implements AutoCloseable {
   @Override
   public void close() {
     driver.quit();
-  }
-
-  private static File onPath(String program) {
-    List<File> found =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .map(folder -> new File(folder, program))
-            .filter(File::canExecute)
-            .toList();
-    Requires.that(!found.isEmpty(), "needs " + program + " on the PATH");
-    return found.get(0);
   }
 }

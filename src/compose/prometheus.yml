@@ -1,0 +1,17 @@
+global:
+  scrape_interval: 15s
+  evaluation_interval: 15s
+
+rule_files:
+  - alerts.yml
+
+# The rules and the dashboard select by these two job names.
+scrape_configs:
+  - job_name: echocast
+    metrics_path: /actuator/prometheus
+    dns_sd_configs:
+      - {names: [echocast], type: A, port: 8080}
+  - job_name: echocast-worker
+    metrics_path: /actuator/prometheus
+    dns_sd_configs:
+      - {names: [echocast-worker], type: A, port: 8080}
