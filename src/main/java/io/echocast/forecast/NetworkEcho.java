@@ -13,7 +13,7 @@ final class NetworkEcho {
   static float dbz(float output) {
     float dbz = output * Frame.MAX_DBZ;
     if (!Float.isFinite(dbz)) {
-      throw new IllegalStateException("The network gave a value that is not finite");
+      throw new NotFiniteException();
     }
     return dbz;
   }

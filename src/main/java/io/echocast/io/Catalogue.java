@@ -2,19 +2,29 @@ package io.echocast.io;
 
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
+import io.echocast.grid.NwpField;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** The files of one request, unpacked and opened under shared limits, with nothing decoded yet. */
 final class Catalogue {
+  /** The worst case is a field that cannot be decoded in part, such as one in JPEG 2000. */
+  private static final int BYTES_TO_DECODE_A_CELL = 16;
+
+  /** A value in JSON takes two characters or more, and four bytes once it is read. */
+  private static final int BYTES_TO_HOLD_A_CHARACTER = 2;
+
   final List<Opened<RadarFile>> radar = new ArrayList<>();
   final List<Opened<NwpFile>> nwp = new ArrayList<>();
   final Warnings warnings = new Warnings();
   private final ReadOptions options;
   private final Scratch scratch;
   private final Unpacker unpacker;
+  private long kept;
+  private long passing;
 
   Catalogue(ReadOptions options, Scratch scratch) {
     this.options = options;
@@ -33,8 +43,10 @@ final class Catalogue {
         sources,
         source -> {
           Reading reading = new Reading(source, options, warnings);
+          admitOpening(reading, json);
           RadarFile file = reading.guarded(() -> openRadar(reading, json));
           check.accept(file.grid());
+          admitDecoding(file.grid());
           radar.add(new Opened<>(reading, file));
         });
   }
@@ -46,6 +58,7 @@ final class Catalogue {
   /** Adds a bare body, which as JSON may hold only NWP fields. */
   void addAnyBody(Source body) {
     Reading reading = new Reading(body, options, warnings);
+    admitOpening(reading, false);
     JsonBody.Content content =
         reading.guarded(
             () ->
@@ -70,8 +83,36 @@ final class Catalogue {
         source -> {
           // The user's CRS is the radar's.
           Reading reading = new Reading(source, options.with("crs", ""), warnings);
-          nwp.add(new Opened<>(reading, reading.guarded(() -> openNwp(reading))));
+          admitOpening(reading, false);
+          NwpFile file = reading.guarded(() -> openNwp(reading));
+          file.slices().stream().map(NwpFile.Slice::grid).distinct().forEach(this::admitDecoding);
+          nwp.add(new Opened<>(reading, file));
         });
+  }
+
+  /** Asks for the heap that a nowcast from these frames needs, beside NWP fields in hand. */
+  void admit(Demand.Frames frames, List<NwpField> fields) {
+    long decoded = fields.stream().mapToLong(field -> field.grid().cells()).sum() * Float.BYTES;
+    options.admit(new Demand(kept + decoded > 0, kept + decoded, passing, frames));
+  }
+
+  /** JSON is read whole as it is opened. Of any other file, only the header is. */
+  private void admitOpening(Reading reading, boolean json) {
+    long text =
+        reading.guarded(
+            () -> isJson(Signature.of(reading.path()), json) ? Files.size(reading.path()) : 0);
+    boolean holding = kept > 0;
+    kept += BYTES_TO_HOLD_A_CHARACTER * text;
+    options.admit(new Demand(holding, kept, passing, null));
+  }
+
+  private void admitDecoding(Grid grid) {
+    passing = Math.max(passing, (long) BYTES_TO_DECODE_A_CELL * grid.cells());
+    options.admit(new Demand(kept > 0, kept, passing, null));
+  }
+
+  private static boolean isJson(Signature signature, boolean sentAsJson) {
+    return signature == Signature.JSON || (sentAsJson && signature == Signature.UNKNOWN);
   }
 
   /** The radar files' frames, with the times that their names or the user give. */
@@ -82,7 +123,7 @@ final class Catalogue {
   private RadarFile openRadar(Reading reading, boolean json) throws IOException {
     Signature signature = Signature.of(reading.path());
     RadarFile file;
-    if (signature == Signature.JSON || (json && signature == Signature.UNKNOWN)) {
+    if (isJson(signature, json)) {
       JsonBody.Content content = JsonBody.read(reading);
       file = content.radar();
       if (file == null) {

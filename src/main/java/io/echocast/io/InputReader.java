@@ -89,11 +89,14 @@ public final class InputReader {
       Window window = radar.window(timeline.step());
       options.limits().checkNowcastCells(window.rows(), window.columns());
       Grid grid = window.cut(radar.wholeGrid());
+      Demand.Frames size = new Demand.Frames(timeline.times().size(), grid.rows(), grid.columns());
+      files.admit(size, List.of());
       List<NwpField> nwp =
           new NwpIndex(files.nwp, options, files.warnings, scratch).readFor(timeline.times(), grid);
       if (nwp.isEmpty() && !files.nwp.isEmpty()) {
         files.warnings.accept("The NWP files hold no usable wind or humidity, and are left out.");
       }
+      files.admit(size, nwp);
       List<Frame> frames = timeline.scans().stream().map(time -> radar.read(time, window)).toList();
       return new Inputs(grid, frames, nwp, files.warnings.list());
     }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * What a user says about their files, as the request parameters of docs/formats.md, and the limits
@@ -44,8 +45,10 @@ public final class ReadOptions {
 
   private final Map<String, String> parameters;
   private final Limits limits;
+  private final Consumer<Demand> admission;
 
-  private ReadOptions(Map<String, String> parameters, Limits limits) {
+  private ReadOptions(Map<String, String> parameters, Limits limits, Consumer<Demand> admission) {
+    this.admission = admission;
     this.parameters = Map.copyOf(parameters);
     this.limits = limits;
   }
@@ -59,7 +62,7 @@ public final class ReadOptions {
         known.put(name, value.strip());
       }
     }
-    ReadOptions options = new ReadOptions(known, limits);
+    ReadOptions options = new ReadOptions(known, limits, demand -> {});
     options.check();
     return options;
   }
@@ -86,7 +89,16 @@ public final class ReadOptions {
     }
     Map<String, String> changed = new HashMap<>(parameters);
     changed.put(name, value);
-    return of(changed, limits);
+    return of(changed, limits).admittedBy(admission);
+  }
+
+  /** These options, with one who hears of each need for heap first, and may wait or throw. */
+  public ReadOptions admittedBy(Consumer<Demand> other) {
+    return new ReadOptions(parameters, limits, other);
+  }
+
+  void admit(Demand demand) {
+    admission.accept(demand);
   }
 
   /** The parameters that are set, fit to store and to give to {@link #of} again. */

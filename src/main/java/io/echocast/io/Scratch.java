@@ -9,13 +9,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Temporary files under names of its own making, all removed on closing. For one thread. */
 public final class Scratch implements AutoCloseable {
   /** The server's disk failed, which is no fault of the input. */
-  static final class Failure extends UncheckedIOException {
+  public static final class Failure extends UncheckedIOException {
     private static final long serialVersionUID = 1L;
 
     Failure(IOException cause) {
@@ -23,10 +24,18 @@ public final class Scratch implements AutoCloseable {
     }
   }
 
+  /** The most that one set of files may put in the {@link #spare} folder. */
+  public static final long SPARE_BYTES = 64L << 20;
+
+  private static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
+  private static final Path SHARED_MEMORY = Path.of("/dev/shm");
+  private static @Nullable Path spare;
+
   private final @Nullable Path folder;
+  private long inMemory;
   private final List<Path> files = new ArrayList<>();
 
-  /** Keeps its files in the system's temporary folder. */
+  /** Keeps its files in the system's temporary folder, or in the {@link #spare} one. */
   public Scratch() {
     folder = null;
   }
@@ -35,12 +44,35 @@ public final class Scratch implements AutoCloseable {
     this.folder = folder;
   }
 
+  /** A folder in memory, where Linux has one, for as long as the temporary one is nearly full. */
+  public static Optional<Path> spare() {
+    long room = room(TEMPORARY);
+    if (room >= SPARE_BYTES || room >= room(SHARED_MEMORY)) {
+      return Optional.empty();
+    }
+    synchronized (Scratch.class) {
+      try {
+        if (spare == null || !Files.isDirectory(spare)) {
+          spare = Files.createTempDirectory(SHARED_MEMORY, "echocast-");
+          spare.toFile().deleteOnExit();
+        }
+        return Optional.of(spare);
+      } catch (IOException noneAfterAll) {
+        return Optional.empty();
+      }
+    }
+  }
+
+  private static long room(Path folder) {
+    return Files.isWritable(folder) ? folder.toFile().getUsableSpace() : 0;
+  }
+
   /** A new, empty file. */
   public Path create() {
     try {
       Path file =
           folder == null
-              ? Files.createTempFile("echocast-", ".part")
+              ? Files.createTempFile(spare().orElse(TEMPORARY), "echocast-", ".part")
               : Files.createTempFile(folder, "file-", ".bin");
       files.add(file);
       return file;
@@ -55,13 +87,18 @@ public final class Scratch implements AutoCloseable {
    * @param check is given the bytes read so far before they are written, and may throw
    * @throws IOException if the stream fails
    */
-  public static void fill(Path file, InputStream in, LongConsumer check) throws IOException {
+  public void fill(Path file, InputStream in, LongConsumer check) throws IOException {
     byte[] buffer = new byte[1 << 18];
+    boolean spared = folder == null && !file.startsWith(TEMPORARY);
     long total = 0;
     try (OutputStream out = open(file)) {
       for (int read; (read = in.readNBytes(buffer, 0, buffer.length)) > 0; ) {
         total += read;
         check.accept(total);
+        inMemory += spared ? read : 0;
+        if (inMemory > SPARE_BYTES) {
+          throw new Failure(new IOException("No space left in " + TEMPORARY));
+        }
         try {
           out.write(buffer, 0, read);
         } catch (IOException e) {

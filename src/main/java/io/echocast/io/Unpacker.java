@@ -208,7 +208,7 @@ final class Unpacker {
     boolean known = peek(in) != Signature.UNKNOWN;
     Path file = scratch.create();
     long[] allowed = {ANY_RATIO};
-    Scratch.fill(
+    scratch.fill(
         file,
         in,
         size -> {

@@ -1,18 +1,24 @@
 package io.echocast.registry;
 
 import io.echocast.forecast.Ctrec;
+import io.echocast.forecast.DeadlineException;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Forecast;
+import io.echocast.forecast.NotFiniteException;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Nowcaster.Memory;
 import io.echocast.forecast.Persistence;
-import io.echocast.forecast.Step;
 import io.echocast.forecast.Titan;
 import io.echocast.forecast.Watch;
+import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
 import io.echocast.nets.Network;
 import io.echocast.products.Outlook;
+import io.echocast.registry.WorkQueue.Kind;
+import io.echocast.registry.WorkQueue.Ticket;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
@@ -24,19 +30,28 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
+import org.springframework.http.HttpStatus;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
+import org.springframework.web.server.ResponseStatusException;
 
-/** Chooses a method and a model by name, and runs it on a fixed pool of threads. */
+/** Chooses a method and a model by name, and runs it in its turn on a fixed pool of threads. */
 @Component
 public final class Nowcasters implements AutoCloseable {
   /** The method that runs when none is named. */
   public static final String DEFAULT_METHOD = "mr-dcgan";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Nowcasters.class);
 
   private final Choice persistence = new Choice(new Persistence(), false);
   private final Choice extrapolation = new Choice(new Extrapolation(), false);
@@ -44,6 +59,8 @@ public final class Nowcasters implements AutoCloseable {
   private final Choice titan = new Choice(new Titan(), false);
   private final ExecutorService pool;
   private final MeterRegistry meters;
+  private final WorkQueue queue;
+  private final StageTimes times;
   private final Models models;
   private final Promotions promotions;
   private final LoadedModels loaded;
@@ -57,6 +74,8 @@ public final class Nowcasters implements AutoCloseable {
   Nowcasters(
       @Value("${echocast.nowcast.threads}") int threads,
       MeterRegistry meters,
+      WorkQueue queue,
+      StageTimes times,
       Models models,
       Promotions promotions,
       LoadedModels loaded) {
@@ -65,6 +84,10 @@ public final class Nowcasters implements AutoCloseable {
     this.loaded = loaded;
     this.pool = Executors.newFixedThreadPool(threads, new CustomizableThreadFactory("nowcast-"));
     this.meters = meters;
+    this.queue = queue;
+    this.times = times;
+    fallbacks(true);
+    fallbacks(false);
   }
 
   public List<Method> methods() {
@@ -106,52 +129,118 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   /**
-   * Makes a nowcast. A method or model asked for by name runs or is refused. With neither, input
-   * too poor for the network gets extrapolation and a warning.
+   * Makes a live feed's nowcast, ahead of other work that waits. A method or model asked for by
+   * name runs or is refused. With neither, extrapolation and a warning stand in for a network that
+   * fails, or for which the input is too poor.
    */
   public Nowcast run(Observations input, @Nullable String method, @Nullable String model) {
-    return run(input, method, model, Watch.unhurried());
+    Grid grid = input.radar().grid();
+    Memory need = memory(method, model, input.radar().frames().size(), grid.rows(), grid.columns());
+    return inTurn(
+        Kind.FEED,
+        need,
+        grid,
+        watch -> {
+          Nowcast nowcast = runAdmitted(input, method, model, watch);
+          times.record(watch);
+          return nowcast;
+        });
   }
 
-  /** The same, with each stage's time booked on a watch. */
-  public Nowcast run(
+  /** The memory that such a nowcast takes beside its input. */
+  public Memory memory(
+      @Nullable String method, @Nullable String model, int frames, int rows, int columns) {
+    if (method != null || model != null) {
+      return find(method, model).nowcaster().memory(rows, columns);
+    }
+    return WorkQueue.larger(
+        best(frames, warning -> {}).nowcaster().memory(rows, columns),
+        extrapolation.nowcaster().memory(rows, columns));
+  }
+
+  /** As {@link #run}, for a caller that holds a slot and that {@link #memory} in the queue. */
+  public Nowcast runAdmitted(
       Observations input, @Nullable String method, @Nullable String model, Watch watch) {
     List<String> warnings = new ArrayList<>(input.warnings());
+    boolean named = method != null || model != null;
     RadarSequence radar = input.radar();
-    Choice choice =
-        method == null && model == null
-            ? best(radar.frames().size(), warnings)
-            : find(method, model);
+    Choice choice = named ? find(method, model) : best(radar.frames().size(), warnings::add);
     Nowcaster nowcaster = choice.nowcaster();
     if (radar.frames().size() < nowcaster.framesNeeded()) {
       throw new InputException(
           "%s needs %d radar frames at a steady cadence, and has %d. Send more, or use another method."
               .formatted(nowcaster.method(), nowcaster.framesNeeded(), radar.frames().size()));
     }
-    Forecast forecast = forecast(nowcaster, input, watch);
     String name = nowcaster.model().orElse(null);
     if (name != null && model == null && promotions.active(nowcaster.method()).isEmpty()) {
       warnings.add(
           "No model of %s has been promoted, so its newest, %s, ran. It may have no skill."
               .formatted(nowcaster.method(), name));
     }
-    warnings.addAll(forecast.warnings());
+    try {
+      return nowcast(choice, input, warnings, watch);
+    } catch (RuntimeException | LinkageError e) {
+      boolean refused = e instanceof InputException || e instanceof ResponseStatusException;
+      if (name == null || e instanceof DeadlineException || (named && refused)) {
+        throw e;
+      }
+      LOG.error("The model {} failed", name, e);
+      boolean notFinite =
+          NestedExceptionUtils.getMostSpecificCause(e) instanceof NotFiniteException;
+      String fault =
+          "The model %s %s"
+              .formatted(
+                  name,
+                  notFinite ? "gave a value that is not finite" : "failed (the log has the cause)");
+      if (named) {
+        throw new ResponseStatusException(
+            HttpStatus.INTERNAL_SERVER_ERROR,
+            fault + ". Use method=extrapolation, or roll back to another model.");
+      }
+      fallbacks(notFinite).increment();
+      // First, so that it is in the headers however many others there are.
+      warnings.add(0, fault + ", so extrapolation ran instead.");
+      return nowcast(extrapolation, input, warnings, watch);
+    }
+  }
+
+  /** Runs a method for a job, in its turn. */
+  public Forecast forecast(Nowcaster nowcaster, Observations input) {
+    Grid grid = input.radar().grid();
+    Memory need = nowcaster.memory(grid.rows(), grid.columns());
+    return inTurn(Kind.OTHER, need, grid, watch -> onPool(nowcaster, input, watch));
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+  }
+
+  private <T> T inTurn(Kind kind, Memory need, Grid grid, Function<Watch, T> work) {
+    queue.requireRoom(need, grid.rows(), grid.columns());
+    Watch watch = Watch.unhurried();
+    try (Ticket ticket = queue.join(kind)) {
+      ticket.await(need, true, watch);
+      return work.apply(watch);
+    }
+  }
+
+  private Nowcast nowcast(Choice choice, Observations input, List<String> warnings, Watch watch) {
+    Nowcaster nowcaster = choice.nowcaster();
+    RadarSequence radar = input.radar();
+    Forecast forecast = onPool(nowcaster, input, watch);
     return new Nowcast(
         new Outlook(
             radar.grid(), radar.step(), radar.frames(), forecast.leads(), forecast.motion()),
         nowcaster.method(),
-        name,
+        nowcaster.model().orElse(null),
         choice.simulated(),
         forecast.nwp(),
-        List.copyOf(warnings));
+        Stream.concat(warnings.stream(), forecast.warnings().stream()).toList());
   }
 
-  /** Runs a method on the pool, and waits for it. */
-  public Forecast forecast(Nowcaster nowcaster, Observations input) {
-    return forecast(nowcaster, input, Watch.unhurried());
-  }
-
-  private Forecast forecast(Nowcaster nowcaster, Observations input, Watch watch) {
+  /** The pool has a thread for each slot of the queue, so nothing waits here. */
+  private Forecast onPool(Nowcaster nowcaster, Observations input, Watch watch) {
     Timer timer =
         Timer.builder("echocast.forecast")
             .description("The time that a method takes, without reading, writing or waiting")
@@ -160,33 +249,33 @@ public final class Nowcasters implements AutoCloseable {
             .minimumExpectedValue(Duration.ofMillis(20))
             .maximumExpectedValue(Duration.ofMinutes(2))
             .register(meters);
-    long asked = System.nanoTime();
-    Supplier<Forecast> task =
-        () -> {
-          watch.add(Step.QUEUE, Duration.ofNanos(System.nanoTime() - asked));
-          return nowcaster.forecast(input, watch);
-        };
+    Supplier<Forecast> task = () -> nowcaster.forecast(input, watch);
     try {
       return CompletableFuture.supplyAsync(timer.wrap(task), pool).join();
     } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
   }
 
-  @Override
-  public void close() {
-    pool.shutdown();
+  private Counter fallbacks(boolean notFinite) {
+    return Counter.builder("echocast.fallbacks")
+        .description("Nowcasts that extrapolation made because the network failed")
+        .tag("reason", notFinite ? "not-finite" : "network-error")
+        .register(meters);
   }
 
-  private Choice best(int frames, List<String> warnings) {
+  private Choice best(int frames, Consumer<String> warnings) {
     Optional<Choice> network = promotions.active(DEFAULT_METHOD).map(this::choice);
     if (network.isEmpty()) {
-      warnings.add(DEFAULT_METHOD + " has no trained model, so extrapolation ran instead.");
+      warnings.accept(DEFAULT_METHOD + " has no trained model, so extrapolation ran instead.");
       return extrapolation;
     }
     int needed = network.get().nowcaster().framesNeeded();
     if (frames < needed) {
-      warnings.add(
+      warnings.accept(
           "%s needs %d radar frames and has %d, so extrapolation ran instead."
               .formatted(DEFAULT_METHOD, needed, frames));
       return extrapolation;

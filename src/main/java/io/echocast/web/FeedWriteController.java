@@ -52,11 +52,14 @@ class FeedWriteController {
       requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
   Receipt addFrames(@PathVariable String name, HttpServletRequest request) {
     Names.require("feed", name);
-    try (Uploads.Upload upload = uploads.receive(request);
-        Delivery delivery =
-            upload.body()
-                ? Delivery.ofBody(upload.radar().get(0), upload.options())
-                : Delivery.of(upload.radar(), upload.nwp(), upload.options())) {
+    return uploads.deliver(request, upload -> accept(name, upload));
+  }
+
+  private Receipt accept(String name, Uploads.Upload upload) {
+    try (Delivery delivery =
+        upload.body()
+            ? Delivery.ofBody(upload.radar().get(0), upload.options())
+            : Delivery.of(upload.radar(), upload.nwp(), upload.options())) {
       return feeds.accept(name, delivery);
     }
   }

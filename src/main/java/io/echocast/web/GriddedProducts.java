@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -29,12 +30,14 @@ class GriddedProducts {
   /** Some inflow lines every upwind edge; this share of the covered cells is worth a warning. */
   private static final double NOTABLE_INFLOW = 0.1;
 
+  /** A probability is worked out on the whole grid, whatever part of it is sent. */
+  private static final int FIELDS_FOR_PROBABILITY = 10;
+
   private final Calibrations calibrations = Calibrations.bundled();
 
   Output make(Nowcast nowcast, OutputRequest request, Output.@Nullable Freshness freshness) {
     Outlook outlook = nowcast.outlook();
-    Window window =
-        request.bbox() == null ? Window.all(outlook.grid()) : request.bbox().window(outlook.grid());
+    Window window = window(outlook, request);
     List<String> warnings = new ArrayList<>(nowcast.warnings());
     warnings.addAll(caveats(nowcast, request));
     List<Lead> leads = compute(nowcast, request, window);
@@ -57,6 +60,31 @@ class GriddedProducts {
             nowcast.nwp(),
             warnings,
             freshness));
+  }
+
+  /** The most heap that making and sending a product takes beside the nowcast. */
+  static long bytes(Outlook outlook, OutputRequest request) {
+    Product product = request.product();
+    int leads =
+        product == Product.ACCUMULATION
+            ? outlook.leads().size()
+            : wanted(outlook, request.leads()).size();
+    long copies =
+        Stream.of(
+                product != Product.REFLECTIVITY || request.bbox() != null,
+                request.inflow() == OutputRequest.Inflow.MASK,
+                request.format() == OutputFormat.GEOTIFF || request.format() == OutputFormat.PNG)
+            .filter(copied -> copied)
+            .count();
+    long working =
+        product == Product.PROBABILITY ? (long) FIELDS_FOR_PROBABILITY * outlook.grid().cells() : 0;
+    return (copies * leads * window(outlook, request).cells() + working) * Float.BYTES;
+  }
+
+  private static Window window(Outlook outlook, OutputRequest request) {
+    return request.bbox() == null
+        ? Window.all(outlook.grid())
+        : request.bbox().window(outlook.grid());
   }
 
   private List<Lead> compute(Nowcast nowcast, OutputRequest request, Window window) {

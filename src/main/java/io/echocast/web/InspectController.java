@@ -5,6 +5,8 @@ import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.Inspection;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.enums.ParameterIn;
+import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
@@ -28,6 +30,11 @@ class InspectController {
   @Operation(
       summary = "Show each file's format, variable, times and grid, and its value at a place",
       requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
+  @Parameter(
+      name = Deadlines.PARAMETER,
+      in = ParameterIn.QUERY,
+      description = Deadlines.DESCRIPTION,
+      schema = @Schema(type = "number"))
   Inspection inspect(
       @Parameter(description = "Degrees north of the place to show values at", example = "38.3")
           @RequestParam(required = false)
@@ -37,9 +44,13 @@ class InspectController {
           @Nullable Double lon,
       HttpServletRequest request) {
     LonLat place = place(lat, lon);
-    try (Uploads.Upload upload = uploads.receive(request)) {
-      return Inspection.of(upload.radar(), upload.nwp(), upload.options(), place);
-    }
+    Inspection inspection =
+        uploads.read(
+            request,
+            Uploads::memory,
+            upload -> Inspection.of(upload.radar(), upload.nwp(), upload.options(), place));
+    Turn.current().writing();
+    return inspection;
   }
 
   private static @Nullable LonLat place(@Nullable Double lat, @Nullable Double lon) {

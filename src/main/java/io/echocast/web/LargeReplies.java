@@ -14,5 +14,7 @@ class LargeReplies implements TomcatConnectorCustomizer {
   public void customize(Connector connector) {
     // With room for a chunk's framing, so that each takes one write.
     connector.setProperty("socket.appWriteBufSize", Integer.toString(BUFFER + 64));
+    // A client that asks before it sends a large body then hears of a refusal in time.
+    connector.setProperty("continueResponseTiming", "onRead");
   }
 }

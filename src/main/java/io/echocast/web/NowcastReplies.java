@@ -1,5 +1,6 @@
 package io.echocast.web;
 
+import io.echocast.forecast.Nowcaster.Memory;
 import io.echocast.io.write.GeoTiffOutput;
 import io.echocast.io.write.JsonOutput;
 import io.echocast.io.write.NetcdfOutput;
@@ -8,6 +9,7 @@ import io.echocast.io.write.Palette;
 import io.echocast.io.write.PngOutput;
 import io.echocast.products.ZrRelation;
 import io.echocast.registry.Nowcast;
+import io.echocast.registry.WorkQueue;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -34,8 +36,10 @@ class NowcastReplies {
 
   private final GriddedProducts products;
   private final ZrRelation zr;
+  private final Deadlines deadlines;
 
-  NowcastReplies(GriddedProducts products, ZrRelation zr) {
+  NowcastReplies(GriddedProducts products, ZrRelation zr, Deadlines deadlines) {
+    this.deadlines = deadlines;
     this.products = products;
     this.zr = zr;
   }
@@ -52,6 +56,13 @@ class NowcastReplies {
       Output.@Nullable Freshness freshness,
       HttpServletResponse response)
       throws IOException {
+    Turn turn = Turn.current();
+    if (!turn.hasJoined()) {
+      // The nowcast was there before the request, which still has its product to make.
+      turn.join(WorkQueue.Kind.OTHER);
+      turn.begin(
+          deadlines.longest(), new Memory(GriddedProducts.bytes(nowcast.outlook(), request), 0));
+    }
     Output output = products.make(nowcast, request, freshness);
     headers(nowcast.warning(output.origin().warnings()), response);
     OutputFormat format = request.format();

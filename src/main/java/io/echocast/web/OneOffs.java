@@ -1,25 +1,42 @@
 package io.echocast.web;
 
-import io.echocast.forecast.Step;
-import io.echocast.forecast.Watch;
+import io.echocast.forecast.Nowcaster.Memory;
+import io.echocast.grid.Grid;
 import io.echocast.grid.Observations;
+import io.echocast.grid.RadarSequence;
+import io.echocast.io.Demand;
 import io.echocast.io.ReadOptions;
 import io.echocast.registry.Nowcast;
 import io.echocast.registry.Nowcasters;
+import io.echocast.registry.WorkQueue;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Makes a nowcast of the radar that a request carries. */
+/** Makes a nowcast for one request, in its turn. It keeps its memory until the reply is written. */
 @Component
 class OneOffs {
+  /** Filling a gap or filtering a frame takes a few fields beside the ten. */
+  private static final int FIELDS_TO_PREPARE = 2 * RadarSequence.INPUTS;
+
+  /** The leads, a product of each, and that compressed. */
+  private static final int FIELDS_TO_REPLY = 5 * RadarSequence.LEADS / 2;
+
   private final Uploads uploads;
   private final Nowcasters nowcasters;
+  private final WorkQueue queue;
+  private final Deadlines deadlines;
 
-  OneOffs(Uploads uploads, Nowcasters nowcasters) {
+  /** A nowcast, and what it started from. */
+  record Made(Observations input, Nowcast nowcast) {}
+
+  OneOffs(Uploads uploads, Nowcasters nowcasters, WorkQueue queue, Deadlines deadlines) {
     this.uploads = uploads;
     this.nowcasters = nowcasters;
+    this.queue = queue;
+    this.deadlines = deadlines;
   }
 
   /**
@@ -27,23 +44,69 @@ class OneOffs {
    *     a misspelt {@code threshold} would otherwise pass for the default
    */
   Nowcast run(HttpServletRequest request, MethodParameters choice, List<String> routeParameters) {
-    if (choice.method() != null || choice.model() != null) {
-      // A wrong name is refused before the files are decoded.
-      nowcasters.find(choice.method(), choice.model());
-    }
     List<String> known =
         Stream.of(
-                List.of("method", "model", "radar", "nwp"), ReadOptions.PARAMETERS, routeParameters)
+                List.of("method", "model", Deadlines.PARAMETER, "radar", "nwp"),
+                ReadOptions.PARAMETERS,
+                routeParameters)
             .flatMap(List::stream)
             .toList();
-    Watch watch = Turns.watch(request);
-    Observations input = watch.time(Step.DECODE, () -> uploads.observations(request));
-    Nowcast nowcast = nowcasters.run(input, choice.method(), choice.model(), watch);
-    Turns.writing(request);
-    return nowcast.warning(
-        request.getParameterMap().keySet().stream()
-            .filter(name -> !known.contains(name))
-            .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
-            .toList());
+    return ofUpload(request, choice.method(), choice.model())
+        .nowcast()
+        .warning(
+            request.getParameterMap().keySet().stream()
+                .filter(name -> !known.contains(name))
+                .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+                .toList());
+  }
+
+  /** From the radar that the request carries. */
+  Made ofUpload(HttpServletRequest request, @Nullable String method, @Nullable String model) {
+    if (method != null || model != null) {
+      // A wrong name is refused before the files are decoded.
+      nowcasters.find(method, model);
+    }
+    Observations input =
+        uploads.read(request, demand -> memory(demand, method, model), Uploads::observations);
+    return forecast(input, method, model);
+  }
+
+  /** From frames that the service has already. */
+  Made of(Observations input, @Nullable String method, HttpServletRequest request) {
+    Grid grid = input.radar().grid();
+    Demand.Frames frames =
+        new Demand.Frames(input.radar().frames().size(), grid.rows(), grid.columns());
+    Turn.current()
+        .begin(deadlines.of(request), memory(new Demand(false, 0, 0, frames), method, null));
+    return forecast(input, method, null);
+  }
+
+  private Made forecast(Observations input, @Nullable String method, @Nullable String model) {
+    Turn turn = Turn.current();
+    Nowcast nowcast = nowcasters.runAdmitted(input, method, model, turn.watch());
+    turn.writing();
+    return new Made(input, nowcast);
+  }
+
+  /**
+   * The frames, and the most that decoding, forecasting or replying takes beside them. Only the
+   * forecast's need is certain, so only that is a ground for refusal.
+   */
+  private Memory memory(Demand demand, @Nullable String method, @Nullable String model) {
+    Demand.Frames frames = demand.frames();
+    if (frames == null) {
+      return Uploads.memory(demand);
+    }
+    long field = (long) Float.BYTES * frames.rows() * frames.columns();
+    long input = frames.count() * field;
+    Memory forecast =
+        nowcasters.memory(method, model, frames.count(), frames.rows(), frames.columns());
+    queue.requireRoom(
+        new Memory(input + forecast.heap(), forecast.offHeap()), frames.rows(), frames.columns());
+    long most =
+        Math.max(
+            demand.passing() + FIELDS_TO_PREPARE * field,
+            Math.max(forecast.heap(), FIELDS_TO_REPLY * field));
+    return new Memory(demand.kept() + input + most, forecast.offHeap());
   }
 }

@@ -1,7 +1,6 @@
 package io.echocast.web;
 
 import io.echocast.grid.Observations;
-import io.echocast.registry.Nowcasters;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.UUID;
@@ -22,8 +21,7 @@ class PageController {
   private final Settings settings;
   private final Scenes scenes;
   private final GriddedProducts products;
-  private final Nowcasters nowcasters;
-  private final Uploads uploads;
+  private final OneOffs oneOffs;
   private final Sample sample;
 
   record Settings(String tiles, String attribution) {}
@@ -33,14 +31,12 @@ class PageController {
       @Value("${echocast.page.attribution}") String attribution,
       Scenes scenes,
       GriddedProducts products,
-      Nowcasters nowcasters,
-      Uploads uploads,
+      OneOffs oneOffs,
       Sample sample) {
     this.settings = new Settings(tiles, attribution);
     this.scenes = scenes;
     this.products = products;
-    this.nowcasters = nowcasters;
-    this.uploads = uploads;
+    this.oneOffs = oneOffs;
     this.sample = sample;
   }
 
@@ -50,26 +46,30 @@ class PageController {
   }
 
   @PostMapping("/sample")
-  SceneSummary sample(@RequestParam(required = false) @Nullable String method) {
-    return open(sample.observations(), method);
+  SceneSummary sample(
+      @RequestParam(required = false) @Nullable String method, HttpServletRequest request) {
+    return open(oneOffs.of(sample.observations(), method, request));
   }
 
   @PostMapping("/uploads")
   SceneSummary upload(
       @RequestParam(required = false) @Nullable String method, HttpServletRequest request) {
-    return open(uploads.observations(request), method);
+    return open(oneOffs.ofUpload(request, method, null));
   }
 
   /** Another method on the same files. */
   @PostMapping("/uploads/{id}")
   SceneSummary again(
-      @PathVariable String id, @RequestParam(required = false) @Nullable String method) {
-    return open(scenes.get(id).upload(), method);
+      @PathVariable String id,
+      @RequestParam(required = false) @Nullable String method,
+      HttpServletRequest request) {
+    return open(oneOffs.of(scenes.get(id).upload(), method, request));
   }
 
   /** The id cannot be guessed, so one user's files are not shown to another. */
-  private SceneSummary open(Observations input, @Nullable String method) {
-    Scene.Current made = new Scene.Current(nowcasters.run(input, method, null), null);
+  private SceneSummary open(OneOffs.Made oneOff) {
+    Observations input = oneOff.input();
+    Scene.Current made = new Scene.Current(oneOff.nowcast(), null);
     return scenes.open(UUID.randomUUID().toString(), () -> new Scene(() -> made, input, products));
   }
 }

@@ -29,26 +29,37 @@ import tools.jackson.core.JacksonException;
 
 /**
  * Turns every refusal into an RFC 9457 problem. An {@link InputException} is a 400 and a {@link
- * LimitException} a 413; for any other status, throw a {@code ResponseStatusException}.
+ * LimitException} a 413, and {@link Shortages} knows more; for any other status, throw a {@code
+ * ResponseStatusException}.
  */
 @RestControllerAdvice
 class Problems extends ResponseEntityExceptionHandler {
   private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
+  private final Shortages shortages;
+
+  Problems(Shortages shortages) {
+    this.shortages = shortages;
+  }
+
   @ExceptionHandler
   ResponseEntity<Object> badInput(InputException e) {
-    return problem(
-        e instanceof LimitException ? HttpStatus.CONTENT_TOO_LARGE : HttpStatus.BAD_REQUEST,
-        e.getMessage());
+    return e instanceof LimitException limit
+        ? shortages.tooLarge(limit.getMessage())
+        : problem(HttpStatus.BAD_REQUEST, e.getMessage());
   }
 
   @ExceptionHandler
   ResponseEntity<Object> brokenForm(MultipartException e) {
-    return problem(
-        HttpStatus.BAD_REQUEST,
-        "The multipart body cannot be read ("
-            + NestedExceptionUtils.getMostSpecificCause(e).getMessage()
-            + "). Send each file as a part, as curl -F radar=@FILE does.");
+    return shortages
+        .explainForm(e)
+        .orElseGet(
+            () ->
+                problem(
+                    HttpStatus.BAD_REQUEST,
+                    "The multipart body cannot be read ("
+                        + NestedExceptionUtils.getMostSpecificCause(e).getMessage()
+                        + "). Send each file as a part, as curl -F radar=@FILE does."));
   }
 
   @ExceptionHandler
@@ -58,6 +69,10 @@ class Problems extends ResponseEntityExceptionHandler {
       // The container then breaks the connection, so that half a reply cannot pass for a whole one.
       throw e;
     }
+    return shortages.explain(e).orElseGet(() -> unexpected(e, request));
+  }
+
+  private static ResponseEntity<Object> unexpected(Exception e, HttpServletRequest request) {
     LOG.error("{} {} failed", request.getMethod(), request.getRequestURI(), e);
     return problem(
         HttpStatus.INTERNAL_SERVER_ERROR,
@@ -105,10 +120,13 @@ class Problems extends ResponseEntityExceptionHandler {
       HttpHeaders headers,
       HttpStatusCode status,
       WebRequest request) {
-    return problem(
-        HttpStatus.CONTENT_TOO_LARGE,
-        "The upload is past the limit on its size or its number of parts. Send less, or raise"
-            + " echocast.limits.upload-size or echocast.limits.frames.");
+    return shortages
+        .explainForm(e)
+        .orElseGet(
+            () ->
+                shortages.tooLarge(
+                    "The upload is past the limit on its size or its number of parts. Send less, or raise"
+                        + " echocast.limits.upload-size or echocast.limits.frames."));
   }
 
   @Override

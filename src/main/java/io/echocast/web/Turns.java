@@ -1,51 +1,79 @@
 package io.echocast.web;
 
-import io.echocast.forecast.Step;
-import io.echocast.forecast.Watch;
+import io.echocast.registry.BusyException;
+import io.echocast.registry.QueueSettings;
 import io.echocast.registry.StageTimes;
+import io.echocast.registry.WorkQueue;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.http.server.PathContainer;
+import org.springframework.http.server.RequestPath;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.util.pattern.PathPattern;
+import org.springframework.web.util.pattern.PathPatternParser;
 
-/** Gives each request its watch, and publishes the stages' times once the reply is written. */
+/**
+ * Gives each request its {@link Turn} until its reply is written. A one-off request gets its place
+ * in the queue here, or its 503, before any of its body is read.
+ */
 @Component
 class Turns extends OncePerRequestFilter {
-  private static final String WATCH = Watch.class.getName();
-  private static final String WRITING = Turns.class.getName() + ".writing";
+  private static final List<PathPattern> ONE_OFFS =
+      Stream.of("/nowcast/**", "/inspect", "/page/sample", "/page/uploads/**")
+          .map(PathPatternParser.defaultInstance::parse)
+          .toList();
 
+  private final WorkQueue queue;
+  private final QueueSettings settings;
   private final StageTimes times;
+  private final RefusalCounts refusals;
+  private final HandlerExceptionResolver problems;
 
-  Turns(StageTimes times) {
+  Turns(
+      WorkQueue queue,
+      QueueSettings settings,
+      StageTimes times,
+      RefusalCounts refusals,
+      @Qualifier("handlerExceptionResolver") HandlerExceptionResolver problems) {
+    this.queue = queue;
+    this.settings = settings;
     this.times = times;
-  }
-
-  static Watch watch(HttpServletRequest request) {
-    return (Watch) request.getAttribute(WATCH);
-  }
-
-  /** The rest of the request is the making and sending of its reply. */
-  static void writing(HttpServletRequest request) {
-    request.setAttribute(WRITING, System.nanoTime());
+    this.refusals = refusals;
+    this.problems = problems;
   }
 
   @Override
   protected void doFilterInternal(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws ServletException, IOException {
-    Watch watch = Watch.unhurried();
-    request.setAttribute(WATCH, watch);
-    try {
-      chain.doFilter(request, response);
-    } finally {
-      if (request.getAttribute(WRITING) instanceof Long began) {
-        watch.add(Step.WRITE, Duration.ofNanos(System.nanoTime() - began));
+    try (Turn turn = new Turn(queue, times)) {
+      request.setAttribute(Turn.ATTRIBUTE, turn);
+      if (isOneOff(request)) {
+        try {
+          turn.join(WorkQueue.Kind.ONE_OFF);
+        } catch (BusyException e) {
+          problems.resolveException(request, response, null, e);
+          return;
+        }
+        TimedUploads.limit(request, settings.transferTime());
       }
-      times.record(watch);
+      chain.doFilter(request, new TimedReply(response, turn, settings.transferTime(), refusals));
     }
+  }
+
+  private static boolean isOneOff(HttpServletRequest request) {
+    PathContainer path =
+        RequestPath.parse(request.getRequestURI(), request.getContextPath())
+            .pathWithinApplication();
+    return request.getMethod().equals("POST")
+        && ONE_OFFS.stream().anyMatch(route -> route.matches(path));
   }
 }

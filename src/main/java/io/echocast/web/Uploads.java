@@ -1,13 +1,16 @@
 package io.echocast.web;
 
 import io.echocast.forecast.InputPreparation;
+import io.echocast.forecast.Nowcaster.Memory;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Observations;
+import io.echocast.io.Demand;
 import io.echocast.io.InputReader;
 import io.echocast.io.Inputs;
 import io.echocast.io.ReadOptions;
 import io.echocast.io.Scratch;
 import io.echocast.io.Source;
+import io.echocast.registry.WorkQueue;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
@@ -20,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ResponseStatusException;
@@ -43,26 +47,56 @@ class Uploads {
   }
 
   private final ReadOptions defaults;
+  private final Deadlines deadlines;
 
-  Uploads(ReadOptions defaults) {
+  Uploads(ReadOptions defaults, Deadlines deadlines) {
     this.defaults = defaults;
+    this.deadlines = deadlines;
+  }
+
+  /**
+   * Receives the files, and has them read in the request's turn. The reader may be stopped while it
+   * opens them, and called again.
+   *
+   * @param memory what to hold for each need that the readers announce
+   */
+  <T> T read(
+      HttpServletRequest request, Function<Demand, Memory> memory, Function<Upload, T> reader) {
+    Turn turn = Turn.current();
+    try (Upload upload = receive(request)) {
+      ReadOptions options =
+          upload.options().admittedBy(demand -> turn.need(memory.apply(demand), demand.holding()));
+      Upload admitted =
+          new Upload(upload.radar(), upload.nwp(), upload.body(), options, upload.scratch());
+      turn.begin(deadlines.of(request), WorkQueue.NOTHING);
+      return turn.decode(() -> reader.apply(admitted));
+    }
+  }
+
+  /** As {@link #read}, for a live feed's delivery, which goes before other requests. */
+  <T> T deliver(HttpServletRequest request, Function<Upload, T> reader) {
+    Turn.current().join(WorkQueue.Kind.FEED);
+    return read(request, Uploads::memory, reader);
+  }
+
+  /** What it takes to open files and to decode one field at a time. */
+  static Memory memory(Demand demand) {
+    return new Memory(demand.kept() + demand.passing(), 0);
   }
 
   /** All that a nowcast starts from. */
-  Observations observations(HttpServletRequest request) {
-    try (Upload upload = receive(request)) {
-      ReadOptions options = upload.options();
-      Inputs inputs =
-          upload.body()
-              ? InputReader.readJson(upload.radar().get(0), options)
-              : InputReader.read(upload.radar(), upload.nwp(), options);
-      return InputPreparation.prepare(
-          inputs.grid(),
-          inputs.frames(),
-          inputs.nwp(),
-          inputs.warnings(),
-          new InputPreparation.Options(options.step().orElse(null), options.filters()));
-    }
+  static Observations observations(Upload upload) {
+    ReadOptions options = upload.options();
+    Inputs inputs =
+        upload.body()
+            ? InputReader.readJson(upload.radar().get(0), options)
+            : InputReader.read(upload.radar(), upload.nwp(), options);
+    return InputPreparation.prepare(
+        inputs.grid(),
+        inputs.frames(),
+        inputs.nwp(),
+        inputs.warnings(),
+        new InputPreparation.Options(options.step().orElse(null), options.filters()));
   }
 
   /** The request's read parameters, over the configured defaults. */
@@ -125,6 +159,7 @@ class Uploads {
         Source source = new Source(name == null ? field : name, store(in, scratch));
         (field.equals("radar") ? radar : nwp).add(source);
       }
+      part.delete();
     }
     if (radar.isEmpty() && nwp.isEmpty()) {
       throw new InputException(
@@ -136,7 +171,7 @@ class Uploads {
 
   private Path store(InputStream in, Scratch scratch) throws IOException {
     Path file = scratch.create();
-    Scratch.fill(file, in, defaults.limits()::checkUpload);
+    scratch.fill(file, in, defaults.limits()::checkUpload);
     return file;
   }
 }

@@ -19,7 +19,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The service or a worker in a process of its own, so that it can be killed. */
-final class JarProcess implements AutoCloseable {
+public final class JarProcess implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(4);
   private static final HttpClient HTTP =
       HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
@@ -29,10 +29,18 @@ final class JarProcess implements AutoCloseable {
   private final int port = LocalPostgres.freePort();
 
   /** Keeps its state in {@code folder/data}, and may register archives under {@code folder}. */
-  JarProcess(Path folder, List<String> arguments) throws IOException {
-    List<String> command = new ArrayList<>();
+  public JarProcess(Path folder, List<String> arguments) throws IOException {
+    this(folder, List.of(), List.of(), arguments);
+  }
+
+  /** The same, with options for Java, and started by a command that ends by becoming Java. */
+  public JarProcess(
+      Path folder, List<String> launcher, List<String> options, List<String> arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>(launcher);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx768m"));
+    command.addAll(options);
     command.add(Echocast.class.getName());
     command.addAll(arguments);
     command.addAll(
@@ -51,7 +59,7 @@ final class JarProcess implements AutoCloseable {
     process = builder.redirectOutput(log.toFile()).start();
   }
 
-  JarProcess ready() throws IOException {
+  public JarProcess ready() throws IOException {
     await()
         .atMost(PATIENCE)
         .ignoreExceptions()
@@ -60,7 +68,15 @@ final class JarProcess implements AutoCloseable {
     return this;
   }
 
-  int status(String path) throws Exception {
+  public int port() {
+    return port;
+  }
+
+  public Process process() {
+    return process;
+  }
+
+  public int status(String path) throws Exception {
     return send(request(path)).statusCode();
   }
 

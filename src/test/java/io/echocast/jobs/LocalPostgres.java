@@ -16,15 +16,15 @@ import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
 /** A throw-away PostgreSQL server, made with the binaries that Debian's package installs. */
-final class LocalPostgres implements AutoCloseable {
-  static final String USER = "echocast";
+public final class LocalPostgres implements AutoCloseable {
+  public static final String USER = "echocast";
   private static final boolean ROOT = "root".equals(System.getProperty("user.name"));
 
   private final Path bin;
   private final Path folder;
   private final int port;
 
-  LocalPostgres() throws Exception {
+  public LocalPostgres() throws Exception {
     Optional<Path> found = binaries();
     Requires.that(found.isPresent(), "needs PostgreSQL's binaries in /usr/lib/postgresql");
     bin = found.orElseThrow();
@@ -40,7 +40,7 @@ final class LocalPostgres implements AutoCloseable {
     run("pg_ctl", "-D", "db", "-o", options, "-l", "server.log", "-w", "start");
   }
 
-  String url() {
+  public String url() {
     return "jdbc:postgresql://127.0.0.1:" + port + "/postgres";
   }
 
@@ -50,7 +50,7 @@ final class LocalPostgres implements AutoCloseable {
     }
   }
 
-  void stop() throws Exception {
+  public void stop() throws Exception {
     if (Files.exists(folder.resolve("db/postmaster.pid"))) {
       run("pg_ctl", "-D", "db", "-m", "immediate", "-w", "stop");
     }
