@@ -4,6 +4,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import io.echocast.cli.BenchmarkCommand;
 import io.echocast.cli.CalibrateCommand;
+import io.echocast.cli.LoadCommand;
 import io.echocast.cli.ScoreboardCommand;
 import io.echocast.cli.SimulateCommand;
 import io.echocast.cli.TrainCommand;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
       TrainCommand.class,
       SimulateCommand.class,
       BenchmarkCommand.class,
+      LoadCommand.class,
       CalibrateCommand.class,
       ScoreboardCommand.class,
       CommandLine.HelpCommand.class

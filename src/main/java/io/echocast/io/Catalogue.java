@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** The files of one request, unpacked and opened under shared limits, with nothing decoded yet. */
 final class Catalogue {
@@ -36,23 +36,25 @@ final class Catalogue {
    * Adds radar files. A JSON one may bring its NWP fields along.
    *
    * @param json whether they were sent as JSON, so that a fault is told in JSON's terms
-   * @param check sees each file's grid, and may refuse it before the next file is unpacked
+   * @param check sees each file's rows and columns, and may refuse it before the next file is
+   *     unpacked
    */
-  void addRadar(List<Source> sources, boolean json, Consumer<Grid> check) {
+  void addRadar(List<Source> sources, boolean json, BiConsumer<Long, Long> check) {
     unpacker.unpack(
         sources,
+        check,
         source -> {
           Reading reading = new Reading(source, options, warnings);
           admitOpening(reading, json);
           RadarFile file = reading.guarded(() -> openRadar(reading, json));
-          check.accept(file.grid());
+          check.accept((long) file.grid().rows(), (long) file.grid().columns());
           admitDecoding(file.grid());
           radar.add(new Opened<>(reading, file));
         });
   }
 
   void addRadar(List<Source> sources) {
-    addRadar(sources, false, grid -> {});
+    addRadar(sources, false, (rows, columns) -> {});
   }
 
   /** Adds a bare body, which as JSON may hold only NWP fields. */
@@ -66,7 +68,7 @@ final class Catalogue {
                     ? JsonBody.read(reading)
                     : new JsonBody.Content(null, null));
     if (content.radar() == null && content.nwp() == null) {
-      addRadar(List.of(body), true, grid -> {});
+      addRadar(List.of(body), true, (rows, columns) -> {});
     }
     if (content.radar() != null) {
       checkOnEarth(content.radar().grid());

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -30,6 +31,7 @@ final class ClassicNetcdf {
   private int version;
   private long consumed;
   private long end;
+  private boolean streamed;
 
   private ClassicNetcdf(Path path, DataInputStream in) throws IOException {
     this.path = path;
@@ -48,11 +50,17 @@ final class ClassicNetcdf {
     }
   }
 
-  /** The size that the start of a file declares for the whole. */
-  static long declaredSize(Path path) throws IOException {
+  static Declared declared(Path path) throws IOException {
     try (DataInputStream in = open(path)) {
       ClassicNetcdf header = new ClassicNetcdf(path, in);
-      return header.parse().variables().isEmpty() ? 0 : header.end + Long.BYTES;
+      int[] shape =
+          header.parse().variables().stream()
+              .filter(variable -> variable.rank() > 1)
+              .max(Comparator.comparingDouble(Variable::size))
+              .map(Variable::shape)
+              .orElse(new int[2]);
+      return new Declared(
+          header.streamed ? 0 : header.end, shape[shape.length - 2], shape[shape.length - 1]);
     }
   }
 
@@ -92,8 +100,9 @@ final class ClassicNetcdf {
       }
       recordSize += growing.size() == 1 ? bytes : (bytes + 3) / 4 * 4;
     }
-    if (recordSize > 0 && (records == -1 || records == 0xffffffffL)) {
-      records = (fileSize - growing.get(0).begin()) / recordSize; // written as a stream
+    streamed = recordSize > 0 && (records == -1 || records == 0xffffffffL);
+    if (streamed) {
+      records = (fileSize - growing.get(0).begin()) / recordSize;
     }
     List<Variable> variables = new ArrayList<>();
     for (Entry entry : entries) {

@@ -2,7 +2,6 @@ package io.echocast.io;
 
 import io.echocast.grid.InputException;
 import java.io.IOException;
-import java.nio.file.Path;
 
 /** Hands a plain file to the reader for its content. */
 final class Formats {
@@ -45,20 +44,6 @@ final class Formats {
       case GRIB -> new Grib(reading).nwp();
       default -> throw unread(signature, "CF NetCDF, WRF output, GRIB2 or JSON for NWP fields");
     };
-  }
-
-  /** The size that the start of a file declares for the whole; 0 if it declares none. */
-  static long declaredSize(Path path) {
-    try {
-      return switch (Signature.of(path)) {
-        case CLASSIC_NETCDF -> ClassicNetcdf.declaredSize(path);
-        case HDF5 -> Hdf5.declaredSize(path);
-        case SWAN -> Swan.declaredSize(path);
-        default -> 0;
-      };
-    } catch (IOException | RuntimeException unreadable) {
-      return 0;
-    }
   }
 
   private static <T> T open(Reading reading, Signature signature, ContainerReader<T> reader)

@@ -77,9 +77,9 @@ public final class InputReader {
       files.addRadar(
           radarFiles,
           json,
-          grid -> {
+          (rows, columns) -> {
             if (options.bbox().isEmpty()) {
-              options.limits().checkNowcastCells(grid.rows(), grid.columns());
+              options.limits().checkNowcastCells(rows, columns);
             }
           });
       files.addNwp(nwpFiles);

@@ -29,6 +29,11 @@ final class Moc {
 
   private Moc() {}
 
+  static Declared declared(Path path) throws IOException {
+    ByteBuffer header = Signature.head(path, HEADER);
+    return new Declared(0, header.getInt(152), header.getInt(148));
+  }
+
   static RadarFile read(Reading reading) throws IOException {
     ByteBuffer header = Signature.head(reading.path(), HEADER);
     String product =

@@ -24,10 +24,12 @@ final class Swan {
 
   private Swan() {}
 
-  /** The most bytes that the header's grid can take. */
-  static long declaredSize(Path path) throws IOException {
+  /** The size is the most that the header's grid can take. */
+  static Declared declared(Path path) throws IOException {
     ByteBuffer header = Signature.head(path, HEADER);
-    return HEADER + 2L * header.getShort(78) * header.getShort(80) * header.getShort(82);
+    long rows = header.getShort(80);
+    long columns = header.getShort(78);
+    return new Declared(HEADER + 2 * rows * columns * header.getShort(82), rows, columns);
   }
 
   static RadarFile read(Reading reading) throws IOException {

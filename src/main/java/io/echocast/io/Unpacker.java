@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
@@ -34,6 +35,9 @@ final class Unpacker {
   /** A dry national mosaic packs to almost nothing, so files up to this size have no ratio. */
   private static final long ANY_RATIO = 128L << 20;
 
+  /** A file's header is looked at once this much is unpacked. */
+  private static final long HEADER = 16L << 20;
+
   /** What desktops add to an archive. */
   private static final Pattern CLUTTER =
       Pattern.compile(
@@ -50,6 +54,7 @@ final class Unpacker {
   private final Consumer<String> warnings;
   private long unpacked;
   private int entries;
+  private BiConsumer<Long, Long> gridCheck = (rows, columns) -> {};
 
   Unpacker(Scratch scratch, ReadOptions options, Consumer<String> warnings) {
     this.scratch = scratch;
@@ -62,6 +67,12 @@ final class Unpacker {
    * unpacked. A plain source stands for itself.
    */
   void unpack(List<Source> sources, Consumer<Source> plain) {
+    unpack(sources, (rows, columns) -> {}, plain);
+  }
+
+  /** The same. {@code check} may refuse a large file by the rows and columns in its header. */
+  void unpack(List<Source> sources, BiConsumer<Long, Long> check, Consumer<Source> plain) {
+    gridCheck = check;
     sources.forEach(source -> unpack(source, 0, plain));
   }
 
@@ -207,27 +218,46 @@ final class Unpacker {
     InputStream in = new BufferedInputStream(content, 2 * BUFFER);
     boolean known = peek(in) != Signature.UNKNOWN;
     Path file = scratch.create();
-    long[] allowed = {ANY_RATIO};
+    Declared[] declared = {null};
     scratch.fill(
         file,
         in,
         size -> {
           options.limits().checkUnpacked(unpacked + size);
-          if (size > allowed[0]
-              && size / options.limits().compressionRatio() > packed.getAsLong()) {
-            // Many dry frames or levels in one file pack as tightly as this.
-            allowed[0] = Formats.declaredSize(file);
-            options.limits().checkUnpacked(unpacked + allowed[0]);
-            if (size > allowed[0]) {
-              throw options.limits().pastCompressionRatio();
-            }
-          } else if (size > ANY_RATIO && !known) {
-            throw new LimitException(
-                "It unpacks past the limit of 128 MB for content in no known format. Check what was packed.");
+          if (size > HEADER && declared[0] == null) {
+            declared[0] = checked(Declared.by(file));
+          }
+          if (size > ANY_RATIO) {
+            checkLarge(size, packed.getAsLong(), known, declared[0].size());
           }
         });
     unpacked += Files.size(file);
     return new Source(name, file);
+  }
+
+  private Declared checked(Declared declared) {
+    options.limits().checkUnpacked(unpacked + declared.size());
+    // A variable that is chosen by name need not be the largest.
+    if (options.variable().isEmpty()) {
+      options.limits().checkCells(declared.rows(), declared.columns());
+      gridCheck.accept(declared.rows(), declared.columns());
+    }
+    return declared;
+  }
+
+  private void checkLarge(long size, long packed, boolean known, long declared) {
+    if (declared > 0) {
+      // Many dry frames or levels in one file pack to any ratio, so the header is the bound.
+      if (size > declared + HEADER) {
+        throw new LimitException(
+            "It unpacks past the limit of 128 MB, and past the size in its header. Check what was packed.");
+      }
+    } else if (size / options.limits().compressionRatio() > packed) {
+      throw options.limits().pastCompressionRatio();
+    } else if (!known) {
+      throw new LimitException(
+          "It unpacks past the limit of 128 MB for content in no known format. Check what was packed.");
+    }
   }
 
   private static Signature peek(InputStream in) throws IOException {

@@ -10,6 +10,7 @@ import io.echocast.grid.LimitException;
 import io.echocast.grid.Projection.LonLat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -109,6 +110,44 @@ class ArchivesAndLimitsTest extends ReaderTest {
     assertThatThrownBy(() -> read(bomb))
         .isInstanceOf(LimitException.class)
         .hasMessageContaining("compression-ratio");
+  }
+
+  /** Each file is cut short after the point at which it should be refused. */
+  @Test
+  void aBombBehindAValidHeaderIsStoppedByThatHeader() throws IOException {
+    Limits limits = new Limits(1 << 30, 1L << 32, 10_000, 5, 100_000_000, 3_000_000, 100, 8);
+    ReadOptions options = ReadOptions.of(Map.of(), limits);
+    Map<String, Source> bombs =
+        Map.of(
+            "nowcast-cells", bomb(netcdfHeader(10, 4200, 6200), 3),
+            "4200 x 6200", bomb(Arrays.copyOf(TestFiles.moc(0, 4200, 6200, null), 256), 3),
+            "unpacked-size", bomb(netcdfHeader(2000, 1000, 1000), 3),
+            "size in its header", bomb(netcdfHeader(10, 100, 100), 17));
+
+    bombs.forEach(
+        (cause, bomb) ->
+            assertThatThrownBy(() -> InputReader.read(List.of(bomb), List.of(), options))
+                .isInstanceOf(LimitException.class)
+                .hasMessageContaining(cause));
+  }
+
+  /** A gzip file of a header and blocks of 8 MB of zeros, without its last bytes. */
+  private Source bomb(byte[] header, int blocks) throws IOException {
+    ByteArrayOutputStream members = new ByteArrayOutputStream();
+    members.writeBytes(TestFiles.compressed(GZIPOutputStream::new, header));
+    byte[] zeros = TestFiles.compressed(GZIPOutputStream::new, new byte[8 << 20]);
+    IntStream.range(0, blocks).forEach(i -> members.writeBytes(zeros));
+    byte[] cut = Arrays.copyOf(members.toByteArray(), members.size() - 100);
+    return file("bomb-" + Arrays.hashCode(header), cut);
+  }
+
+  /** Of a classic NetCDF file with one variable of floats, v(t, y, x). */
+  private static byte[] netcdfHeader(int times, int rows, int columns) {
+    ByteBuffer header = ByteBuffer.allocate(128).put("CDF\1".getBytes(UTF_8));
+    IntStream.of(0, 10, 3, 1, 't' << 24, times, 1, 'y' << 24, rows, 1, 'x' << 24, columns, 0, 0)
+        .forEach(header::putInt);
+    IntStream.of(11, 1, 1, 'v' << 24, 3, 0, 1, 2, 0, 0, 5, 0, 128).forEach(header::putInt);
+    return header.array();
   }
 
   @Test

@@ -45,7 +45,7 @@ class QueueRoutesTest extends StrainTest {
       String path =
           "/nowcast?format="
               + List.of("netcdf", "json", "geotiff").get(i % 3)
-              + (i % 8 == 7 ? "&method=extrapolation" : "");
+              + (i % 4 < 2 ? "&method=extrapolation" : "");
       String body = json(100 + i);
       Part file = netcdf(100 + i);
       clients.add(

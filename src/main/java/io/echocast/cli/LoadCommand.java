@@ -1,0 +1,88 @@
+package io.echocast.cli;
+
+import io.echocast.grid.RadarSequence;
+import io.echocast.io.write.EventFiles;
+import io.echocast.simulation.Storm;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** Loads a service of its own, and watches its answers and its memory. */
+@Command(
+    name = "load",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true,
+    description = {
+      "Starts the service on loopback and has many clients ask it for nowcasts of simulated storms",
+      "of 141 x 101 cells, NetCDF in and out. Each answer must have the checksum of the one that",
+      "it got alone; a 503 is sent again after its Retry-After. Prints the resident memory on the way.",
+      "Exits with 1 if an answer was wrong."
+    })
+public final class LoadCommand implements Callable<Integer> {
+  private static final int MOST_CLIENTS = 128;
+
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--requests", description = "The nowcasts to get.")
+  private int requests = 2000;
+
+  @Option(names = "--clients", description = "The clients that send at once, each its own storm.")
+  private int clients = 32;
+
+  @Option(names = "--method", description = "The method to ask for.")
+  private String method = "mr-dcgan";
+
+  @Option(names = "--set", paramLabel = "NAME=VALUE", description = "A setting of the service.")
+  private List<String> settings = List.of();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException, ExecutionException {
+    if (requests < 1 || clients < 1 || clients > MOST_CLIENTS || !method.matches("[\\w-]+")) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "--requests is at least 1, --clients from 1 to 128, and --method a method's name.");
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    ExecutorService threads = Executors.newFixedThreadPool(clients);
+    try (LoopbackService service =
+        new LoopbackService(settings.stream().map(setting -> "--" + setting).toList())) {
+      List<LoadClient> all = new ArrayList<>();
+      for (int i = 0; i < clients; i++) {
+        Storm storm = Storm.of(i + 1);
+        Path file = service.file("storm-" + i + ".nc");
+        EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+        all.add(
+            new LoadClient(
+                service, service.nowcast("format=netcdf&method=" + method, List.of(file))));
+      }
+      LoadTally tally = new LoadTally(requests, out);
+      List<Future<LoadClient>> running = new ArrayList<>();
+      for (LoadClient client : all) {
+        running.add(
+            threads.submit(
+                () -> {
+                  client.run(tally);
+                  return client;
+                }));
+      }
+      for (Future<LoadClient> client : running) {
+        client.get();
+      }
+      return tally.end() ? 0 : 1;
+    } finally {
+      threads.shutdownNow();
+    }
+  }
+}
