@@ -7,6 +7,7 @@ import io.echocast.nets.Generator;
 /** For each block of the latest frame, the share of its cells that reach each level of dBZ. */
 final class Areas {
   private static final int LEVELS = Generator.LEVELS.size();
+  private static final float[] DBZ = Calibration.levels();
 
   private float strongest;
   private final int rows;
@@ -22,13 +23,12 @@ final class Areas {
     for (int r = 0; r < dbz.rows(); r++) {
       for (int c = 0; c < dbz.columns(); c++) {
         int block = r / Trajectories.BLOCK * columns + c / Trajectories.BLOCK;
-        if (!Float.isNaN(dbz.at(r, c))) {
+        float value = dbz.at(r, c);
+        if (!Float.isNaN(value)) {
           covered[block]++;
-          strongest = Math.max(strongest, dbz.at(r, c));
+          strongest = value > strongest ? value : strongest;
         }
-        for (int level = 0;
-            level < LEVELS && dbz.at(r, c) >= Generator.LEVELS.get(level);
-            level++) {
+        for (int level = 0; level < LEVELS && value >= DBZ[level]; level++) {
           reaching[block * LEVELS + level]++;
         }
       }
@@ -40,16 +40,29 @@ final class Areas {
     return strongest;
   }
 
-  /** The block at a position in cells, or -1 if the radar does not cover it. */
-  int find(float row, float column) {
-    int r = Math.round(Scene.block(row));
-    int c = Math.round(Scene.block(column));
-    return r < 0 || c < 0 || r >= rows || c >= columns || covered[r * columns + c] == 0
-        ? -1
-        : r * columns + c;
+  /** How many of a block's cells the radar covers. */
+  int covered(int blockRow, int blockColumn) {
+    return covered[blockRow * columns + blockColumn];
   }
 
-  float share(int block, int level) {
-    return (float) reaching[block * LEVELS + level] / covered[block];
+  /**
+   * Adds, for each level, {@code cells} times its share of the block at a position. It adds nothing
+   * and is false if the radar does not cover that block.
+   */
+  boolean add(float row, float column, float cells, float[] sums) {
+    if (!(row >= -0.5f && column >= -0.5f)) {
+      return false;
+    }
+    int r = (int) (row + 0.5f) / Trajectories.BLOCK;
+    int c = (int) (column + 0.5f) / Trajectories.BLOCK;
+    int block = r * columns + c;
+    if (r >= rows || c >= columns || covered[block] == 0) {
+      return false;
+    }
+    float each = cells / covered[block];
+    for (int level = 0; level < LEVELS && reaching[block * LEVELS + level] > 0; level++) {
+      sums[level] += each * reaching[block * LEVELS + level];
+    }
+    return true;
   }
 }

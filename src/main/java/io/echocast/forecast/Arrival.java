@@ -1,14 +1,16 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.RadarSequence;
+import io.echocast.grid.Stencil;
 import io.echocast.motion.Patch;
 import io.echocast.motion.Trajectories;
 import io.echocast.nets.Generator;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The air that is over a patch at each lead, traced back to the latest frame. A generator works
@@ -24,99 +26,107 @@ public final class Arrival {
   /**
    * A generator's input, and what serving needs to know beside it.
    *
-   * @param unseen the cells whose air comes from outside the coverage
+   * @param input the generator's input, without its bands
    * @param support for each block, 0 where the sky is dry both here and upstream, else up to 1
    * @param origin for each block, where its air is now
    */
-  public record View(Generator.Input input, BitSet unseen, float[] support, Places origin) {}
+  record View(Generator.Input input, float[] support, Trajectories paths, Places origin) {}
 
   private final Scene scene;
   private final Patch patch;
+  private final Trajectories inPlace;
   private final Places here;
-  private final float[] texture;
+  private final float[] smoothHere;
+  private final float[] seenHere;
+  private final float[] wideHere;
+  private final float[] standingHere;
+  private final float[] standingOrNone;
+  private final List<float[]> weatherHere;
 
   Arrival(Scene scene, Patch patch) {
     this.scene = scene;
     this.patch = patch;
-    Trajectories inPlace = Trajectories.start(patch, scene.motion());
+    inPlace = Trajectories.start(patch, scene.motion());
     here = Places.of(inPlace);
-    texture = Scene.zeroed(inPlace.carry(scene.standing.texture()).values());
+    Stencil at = here.on(scene.latest.smooth());
+    smoothHere = at.sample(scene.latest.smooth());
+    seenHere = Scene.known(smoothHere);
+    Scene.zeroed(smoothHere);
+    wideHere = here.nearestOn(scene.latest.wide()).sample(scene.latest.wide());
+    standingHere = at.sample(scene.standing.mean());
+    standingOrNone = Scene.zeroed(standingHere.clone());
+    weatherHere = weather(here);
+  }
+
+  /** A lead's input with its bands, as training takes it, given the patch that the encoder read. */
+  public Generator.Input input(int lead, Patch encoded) {
+    View view = view(lead, encoded);
+    Generator.Input input = view.input;
+    List<float[]> bands =
+        Stream.of(
+                view.paths.carry(scene.latest.fine()),
+                view.paths.carry(scene.latest.middle()),
+                inPlace.carry(scene.standing.texture()))
+            .map(band -> Scene.zeroed(band.values()))
+            .toList();
+    return new Generator.Input(
+        input.rows(), input.columns(), input.features(), input.places(), input.nwp(), bands);
   }
 
   /** What a lead's generator sees, given the patch that the encoder read. */
-  public View view(int lead, Patch encoded) {
+  View view(int lead, Patch encoded) {
     Scene.Latest latest = scene.latest;
-    Trajectories paths = scene.course.to(patch, lead);
+    Field blocks = latest.smooth();
+    Trajectories paths = scene.course.to(inPlace, lead);
     Places origin = Places.of(paths);
-    Places systemOrigin = Places.of(scene.systemCourse.to(patch, lead));
-    Places cellOrigin = Places.of(scene.cellCourse.to(patch, lead));
+    Places systemOrigin = Places.of(scene.systemCourse.to(inPlace, lead));
+    Places cellOrigin = Places.of(scene.cellCourse.to(inPlace, lead));
     Places halfWay = origin.towards(here, 0.5f);
-    float[] growth = growth(origin, lead);
-    float[] smooth = origin.sample(latest.smooth());
+    Stencil upstream = origin.on(blocks);
+    Stencil nearestUpstream = origin.nearestOn(blocks);
+    float[] smooth = upstream.sample(blocks);
     float[] seen = Scene.known(smooth);
-    float[] smoothHere = here.sample(latest.smooth());
-    float[] wide = origin.sampleClamped(latest.wide());
-    float[] systemWide = systemOrigin.sampleClamped(latest.wide());
-    float[] wideHere = here.sampleClamped(latest.wide());
-    float[] time = new float[growth.length];
+    float[] wide = nearestUpstream.sample(latest.wide());
+    float[] mean = upstream.sample(latest.mean());
+    float[] time = new float[smooth.length];
     Arrays.fill(time, (float) Math.sqrt((double) lead / RadarSequence.LEADS));
-    float[] none = new float[growth.length];
-    float[] mean = origin.sample(latest.mean());
-    float[] near = origin.sample(latest.near());
-    float[] standing = here.sample(scene.standing.mean());
     List<float[]> features =
         new ArrayList<>(
             List.of(
                 smooth,
                 seen,
                 Scene.contrast(mean, smooth),
-                Scene.contrast(origin.sample(latest.peak()), mean),
-                Scene.contrast(smooth, near),
+                Scene.contrast(upstream.sample(latest.peak()), mean),
+                Scene.contrast(smooth, upstream.sample(latest.near())),
                 wide,
-                Scene.contrast(systemOrigin.sample(latest.smooth()), smooth),
-                Scene.contrast(cellOrigin.sample(latest.smooth()), smooth),
-                halfWay.sample(latest.near()),
+                Scene.contrast(systemOrigin.on(blocks).sample(blocks), smooth),
+                Scene.contrast(cellOrigin.on(blocks).sample(blocks), smooth),
+                Scene.zeroed(halfWay.on(blocks).sample(latest.near())),
                 smoothHere,
-                Scene.known(smoothHere),
-                standing,
-                Scene.contrast(standing, origin.sample(scene.standing.mean())),
-                Scene.contrast(growth, none),
+                seenHere,
+                standingOrNone,
+                Scene.contrast(standingHere, upstream.sample(scene.standing.mean())),
+                Scene.stressed(growth(origin, lead)),
                 time,
                 origin.distances(systemOrigin, 16),
-                Scene.contrast(origin.sampleClamped(scene.history.unrest()), none)));
-    scene
-        .history
-        .trends()
-        .forEach(trend -> features.add(Scene.contrast(origin.sample(trend), none)));
+                Scene.stressed(nearestUpstream.sample(scene.history.unrest()))));
+    scene.history.trends().forEach(trend -> features.add(Scene.stressed(upstream.sample(trend))));
     features.add(origin.distances(here, 64));
     features.addAll(origin.headings(here, patch));
-    features.forEach(Scene::zeroed);
+    Scene.zeroed(smooth);
 
-    float[] fine = paths.carry(latest.fine()).values();
-    BitSet unseen = new BitSet();
-    for (int i = 0; i < fine.length; i++) {
-      if (Float.isNaN(fine[i])) {
-        unseen.set(i);
-      }
-    }
-    List<float[]> bands =
-        List.of(Scene.zeroed(fine), Scene.zeroed(paths.carry(latest.middle()).values()), texture);
-
-    float[] support = new float[growth.length];
+    float[] support = systemOrigin.nearestOn(blocks).sample(latest.wide());
     for (int i = 0; i < support.length; i++) {
-      support[i] =
-          Math.min(1, (wide[i] + systemWide[i] + wideHere[i]) / (seen[i] > 0 ? DRY : DRY_INFLOW));
+      float share = (wide[i] + support[i] + wideHere[i]) / (seen[i] > 0 ? DRY : DRY_INFLOW);
+      support[i] = share < 1 ? share : 1;
     }
+    List<float[]> nwp = new ArrayList<>(weatherHere);
+    nwp.addAll(weather(halfWay));
     return new View(
         new Generator.Input(
-            patch.rows(),
-            patch.columns(),
-            features,
-            within(origin, encoded),
-            weather(halfWay),
-            bands),
-        unseen,
+            patch.rows(), patch.columns(), features, within(origin, encoded), nwp, List.of()),
         support,
+        paths,
         origin);
   }
 
@@ -124,23 +134,20 @@ public final class Arrival {
   private float[] growth(Places origin, int lead) {
     int stops = Math.min(lead, 6);
     float[] growth = new float[here.rows().length];
+    Field standing = scene.standing.growth();
+    float steps = (float) lead / stops;
     for (int stop = 0; stop < stops; stop++) {
       float[] step =
-          Scene.zeroed(here.towards(origin, (stop + 0.5f) / stops).sample(scene.standing.growth()));
+          Scene.zeroed(here.towards(origin, (stop + 0.5f) / stops).on(standing).sample(standing));
       for (int i = 0; i < growth.length; i++) {
-        growth[i] += step[i] * lead / stops;
+        growth[i] += step[i] * steps;
       }
     }
     return growth;
   }
 
-  private List<float[]> weather(Places halfWay) {
-    List<float[]> planes = new ArrayList<>();
-    if (!scene.weather.isEmpty()) {
-      planes.addAll(scene.weather.planes(RadarSequence.INPUTS - 1, here, patch));
-      planes.addAll(scene.weather.planes(RadarSequence.INPUTS - 1, halfWay, patch));
-    }
-    return planes;
+  private List<float[]> weather(Places places) {
+    return scene.weather.planes(RadarSequence.INPUTS - 1, places, patch);
   }
 
   /** The departure points across another patch, x then y, from -1 at one edge to 1 at the other. */

@@ -1,5 +1,6 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Smoothing;
@@ -19,6 +20,11 @@ final class Calibration {
 
   /** Whole dBZ from 0 to the top. */
   private static final int BINS = (int) Frame.MAX_DBZ + 1;
+
+  /** A table has the remapped value of each whole dBZ, and of one more. */
+  private static final int TABLE = BINS + 1;
+
+  private static final float[] DBZ = levels();
 
   /** The neighbourhood's Gaussian radius, in squares. */
   private static final double RADIUS = 2;
@@ -43,104 +49,128 @@ final class Calibration {
 
   private final int rows;
   private final int columns;
+
+  /** For each square, the cells expected at each level. */
   private final float[][] expected;
 
   /** For one lead on a grid of this many cells. */
   Calibration(int cellRows, int cellColumns) {
     rows = (cellRows + SQUARE - 1) / SQUARE;
     columns = (cellColumns + SQUARE - 1) / SQUARE;
-    expected = new float[LEVELS][rows * columns];
+    expected = new float[rows * columns][LEVELS];
   }
 
-  /** Adds cells that are expected to reach a level, in the square of a cell. */
-  void expect(int level, int row, int column, float cells) {
-    expected[level][row / SQUARE * columns + column / SQUARE] += cells;
+  /** {@link Generator#LEVELS}. */
+  static float[] levels() {
+    float[] levels = new float[LEVELS];
+    for (int k = 0; k < LEVELS; k++) {
+      levels[k] = Generator.LEVELS.get(k);
+    }
+    return levels;
+  }
+
+  /** For the caller to add to: the cells expected to reach each level in the square of a cell. */
+  float[] expected(int row, int column) {
+    return expected[row / SQUARE * columns + column / SQUARE];
   }
 
   /** Remaps a field in dBZ, in place. */
   void apply(Field dbz) {
-    float[][] forecast = smoothed(areas(dbz));
-    float[][] wanted = smoothed(expected);
-    float[] covered = smoothed(new float[][] {covered(dbz)})[0];
-    float[][] tables = new float[rows * columns][];
-    for (int square = 0; square < tables.length; square++) {
-      tables[square] = table(knots(forecast, wanted, covered[square], square));
+    float[][] forecast = Smoothing.blur(areas(dbz), columns, RADIUS);
+    float[][] wanted = Smoothing.blur(expected, columns, RADIUS);
+    // A line of tables for each row of squares, with one to spare for the last column to lean on.
+    float[][] tables = new float[rows][(columns + 1) * TABLE];
+    for (int square = 0; square < forecast.length; square++) {
+      float[] table = table(knots(forecast[square], wanted[square]));
+      System.arraycopy(table, 0, tables[square / columns], square % columns * TABLE, TABLE);
     }
-    float[] values = dbz.values();
+    int[] lefts = new int[dbz.columns()];
+    float[] across = new float[lefts.length];
+    for (int c = 0; c < lefts.length; c++) {
+      float x = node(c, columns);
+      lefts[c] = (int) x * TABLE;
+      across[c] = x - (int) x;
+    }
+    float[] line = new float[tables[0].length];
     for (int r = 0; r < dbz.rows(); r++) {
-      float y = Math.max(0, Math.min(rows - 1, (r + 0.5f) / SQUARE - 0.5f));
-      int upper = ((int) y) * columns;
-      int lower = Math.min((int) y + 1, rows - 1) * columns;
-      for (int c = 0; c < dbz.columns(); c++) {
-        float value = values[r * dbz.columns() + c];
-        if (value > 0) {
-          float x = Math.max(0, Math.min(columns - 1, (c + 0.5f) / SQUARE - 0.5f));
-          int left = (int) x;
-          int right = Math.min(left + 1, columns - 1);
-          float above =
-              mix(look(tables[upper + left], value), look(tables[upper + right], value), x - left);
-          float below =
-              mix(look(tables[lower + left], value), look(tables[lower + right], value), x - left);
-          values[r * dbz.columns() + c] = mix(above, below, y - (int) y);
-        }
+      float y = node(r, rows);
+      Enlargement.mix(tables[(int) y], tables[Math.min((int) y + 1, rows - 1)], y - (int) y, line);
+      remap(dbz.values(), r * lefts.length, line, lefts, across);
+    }
+  }
+
+  private static void remap(float[] values, int start, float[] line, int[] lefts, float[] across) {
+    for (int c = 0; c < lefts.length; c++) {
+      float value = values[start + c];
+      if (value > 0) {
+        int bin = Math.min((int) value, BINS - 1);
+        int at = lefts[c] + bin;
+        float low = mix(line[at], line[at + TABLE], across[c]);
+        float high = mix(line[at + 1], line[at + TABLE + 1], across[c]);
+        values[start + c] = mix(low, high, value - bin);
       }
     }
   }
 
-  /** For each whole dBZ, each square's cells with echo at or over it. */
+  private static float node(int cell, int squares) {
+    return Math.max(0, Math.min(squares - 1, (cell + 0.5f) / SQUARE - 0.5f));
+  }
+
+  /** For each square, its cells with echo at or over each whole dBZ, and last those with data. */
   private float[][] areas(Field dbz) {
-    float[][] areas = new float[BINS][rows * columns];
-    for (int r = 0; r < dbz.rows(); r++) {
-      for (int c = 0; c < dbz.columns(); c++) {
-        if (dbz.at(r, c) > 0) {
-          areas[Math.min((int) dbz.at(r, c), BINS - 1)][r / SQUARE * columns + c / SQUARE]++;
-        }
+    float[][] areas = new float[rows * columns][BINS + 1];
+    for (int square = 0; square < areas.length; square++) {
+      int top = square / columns * SQUARE;
+      int left = square % columns * SQUARE;
+      int height = Math.min(SQUARE, dbz.rows() - top);
+      int width = Math.min(SQUARE, dbz.columns() - left);
+      int[] counts = new int[BINS];
+      int covered = height * width;
+      for (int r = top; r < top + height; r++) {
+        covered -= count(dbz.values(), r * dbz.columns() + left, width, counts);
       }
-    }
-    for (int bin = BINS - 2; bin >= 0; bin--) {
-      for (int square = 0; square < rows * columns; square++) {
-        areas[bin][square] += areas[bin + 1][square];
+      areas[square][BINS] = covered;
+      int over = 0;
+      for (int bin = BINS - 1; bin >= 0; bin--) {
+        over += counts[bin];
+        areas[square][bin] = over;
       }
     }
     return areas;
   }
 
-  /** Each square's cells with data. */
-  private float[] covered(Field dbz) {
-    float[] covered = new float[rows * columns];
-    for (int r = 0; r < dbz.rows(); r++) {
-      for (int c = 0; c < dbz.columns(); c++) {
-        covered[r / SQUARE * columns + c / SQUARE] += Float.isNaN(dbz.at(r, c)) ? 0 : 1;
+  /** Counts a run of cells with echo by whole dBZ, and gives the number with no data. */
+  private static int count(float[] values, int from, int length, int[] counts) {
+    int missing = 0;
+    for (int i = from; i < from + length; i++) {
+      float value = values[i];
+      if (value > 0) {
+        counts[Math.min((int) value, BINS - 1)]++;
+      } else if (Float.isNaN(value)) {
+        missing++;
       }
     }
-    return covered;
-  }
-
-  private float[][] smoothed(float[][] planes) {
-    float[][] smooth = new float[planes.length][];
-    for (int k = 0; k < planes.length; k++) {
-      smooth[k] = Smoothing.blur(new Field(rows, columns, planes[k]), RADIUS).values();
-    }
-    return smooth;
+    return missing;
   }
 
   /** For each level, the forecast value that becomes it. */
-  private float[] knots(float[][] forecast, float[][] wanted, float covered, int square) {
+  private static float[] knots(float[] forecast, float[] wanted) {
+    float covered = forecast[BINS];
     float[] knots = new float[LEVELS];
     float shift = 0;
     int bin = 0;
     for (int k = 0; k < LEVELS; k++) {
-      float level = Generator.LEVELS.get(k);
-      float share = covered > 0 ? Math.min(1, wanted[k][square] / covered) : 0;
+      float level = DBZ[k];
+      float share = covered > 0 ? Math.min(1, wanted[k] / covered) : 0;
       float area = covered * share * LEAN / (1 + (LEAN - 1) * share);
       // A level that hardly any cell reaches, or nearly every cell, says little about the shift.
       float trust = area / (area + FEW_CELLS) * Math.min(1, (1 - share) / MANY_SHORT);
-      while (bin < BINS - 2 && forecast[bin + 1][square] > area) {
+      while (bin < BINS - 2 && forecast[bin + 1] > area) {
         bin++;
       }
-      float inBin = forecast[bin][square] - forecast[bin + 1][square];
+      float inBin = forecast[bin] - forecast[bin + 1];
       float value =
-          bin + (inBin > 0 ? Math.max(0, Math.min(1, (forecast[bin][square] - area) / inBin)) : 0);
+          bin + (inBin > 0 ? Math.max(0, Math.min(1, (forecast[bin] - area) / inBin)) : 0);
       shift = mix(shift, Math.max(-LARGEST_SHIFT, Math.min(LARGEST_SHIFT, value - level)), trust);
       knots[k] = Math.max(level + shift, (k == 0 ? SMALLEST_GAP : knots[k - 1]) + SMALLEST_GAP);
     }
@@ -149,29 +179,20 @@ final class Calibration {
 
   /** The remapped value of each whole dBZ: straight between the knots, and level-true above. */
   private static float[] table(float[] knots) {
-    float[] table = new float[BINS + 1];
+    float[] table = new float[TABLE];
     int k = 0;
     for (int bin = 0; bin < table.length; bin++) {
       while (k < LEVELS && knots[k] <= bin) {
         k++;
       }
       if (k == LEVELS) {
-        table[bin] = Generator.LEVELS.get(k - 1) + bin - knots[k - 1];
+        table[bin] = DBZ[k - 1] + bin - knots[k - 1];
       } else {
         float from = k == 0 ? knots[0] / 2 : knots[k - 1];
-        table[bin] =
-            mix(
-                k == 0 ? 0 : Generator.LEVELS.get(k - 1),
-                Generator.LEVELS.get(k),
-                (bin - from) / (knots[k] - from));
+        table[bin] = mix(k == 0 ? 0 : DBZ[k - 1], DBZ[k], (bin - from) / (knots[k] - from));
       }
     }
     return table;
-  }
-
-  private static float look(float[] table, float value) {
-    int bin = Math.min((int) value, BINS - 1);
-    return mix(table[bin], table[bin + 1], value - bin);
   }
 
   private static float mix(float from, float to, float share) {

@@ -1,19 +1,30 @@
 package io.echocast.forecast;
 
+import static io.echocast.motion.Trajectories.BLOCK;
+
+import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Stencil;
 import io.echocast.motion.Trajectories;
 import io.echocast.nets.Architecture;
-import io.echocast.nets.Generator;
 import io.echocast.nets.Model;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
-/** One lead on the whole grid, put together from the generator's tiles. */
+/**
+ * One lead on the whole grid, put together from the generator's tiles. It works a row at a time, in
+ * short loops over whole arrays, which stay in the cache and which the JIT can vectorise.
+ */
 final class Canvas {
   /** Echo passes this many dBZ only as far as some does now: texture on a core can overshoot. */
   private static final float HAIL = 55;
 
+  private final int lead;
+  private final Scene scene;
   private final Field latest;
   private final Field dbz;
   private final BitSet inflow = new BitSet();
@@ -24,67 +35,111 @@ final class Canvas {
   private final boolean births;
 
   /** With {@code births} false, a dry sky stays dry whatever the generator says. */
-  Canvas(Field latest, Areas areas, Architecture architecture, boolean births) {
+  Canvas(
+      int lead, Scene scene, Field latest, Areas areas, Architecture architecture, boolean births) {
+    this.lead = lead;
+    this.scene = scene;
     this.areas = areas;
     calibrated = architecture.calibrated();
     growth = (float) architecture.growth();
     this.latest = latest;
     this.births = births;
+    // What no tile reaches is no data, never no rain.
     dbz = Field.filled(latest.rows(), latest.columns(), Float.NaN);
     calibration = new Calibration(latest.rows(), latest.columns());
   }
 
-  /** Copies a tile's core, where the radar covers it. */
+  int lead() {
+    return lead;
+  }
+
+  /** Draws a tile's core, where the radar covers it. Throws if the picture is not finite. */
   void paint(Tile tile, Arrival.View view, Model.Picture picture) {
+    NetworkEcho.check(picture.change());
+    picture.gains().forEach(NetworkEcho::check);
+    float[] moved = view.input().features().get(0);
+    float[] base = picture.change().clone();
+    for (int i = 0; i < base.length; i++) {
+      base[i] += moved[i];
+    }
     Tile.Box core = tile.core();
-    Tile.Box padded = tile.padded();
-    int blockColumns = padded.columns() / Trajectories.BLOCK;
-    float[] covered = new float[view.support().length];
+    int first = core.left() - tile.padded().left();
+    Enlargement smooth = enlarged(tile, base);
+    List<Enlargement> gains = picture.gains().stream().map(gain -> enlarged(tile, gain)).toList();
+    Trajectories.Sweep sweep = view.paths().sweep(latest, first, core.columns());
+    float[] image = new float[core.columns()];
+    float[] band = new float[image.length];
+    float[] support = new float[image.length];
+    Arrays.fill(support, Frame.MAX_DBZ);
     for (int r = core.top(); r < core.bottom(); r++) {
-      for (int c = core.left(); c < core.right(); c++) {
-        int cell = r * dbz.columns() + c;
-        if (Float.isNaN(latest.values()[cell])) {
-          continue;
-        }
-        int inTile = (r - padded.top()) * padded.columns() + c - padded.left();
-        int block =
-            (r - padded.top()) / Trajectories.BLOCK * blockColumns
-                + (c - padded.left()) / Trajectories.BLOCK;
-        float support = births ? 1 : view.support()[block];
-        dbz.values()[cell] = NetworkEcho.dbz(picture.image()[inTile]) * support;
-        covered[block] += support;
-        if (view.unseen().get(inTile)) {
-          inflow.set(cell);
+      int row = r - tile.padded().top();
+      int start = r * dbz.columns() + core.left();
+      if (!births && r % BLOCK == 0) {
+        int block = (row * tile.padded().columns() / BLOCK + first) / BLOCK;
+        for (int c = 0; c < support.length; c++) {
+          support[c] = Frame.MAX_DBZ * view.support()[block + c / BLOCK];
         }
       }
+      System.arraycopy(smooth.row(row), 0, image, 0, image.length);
+      Stencil upstream = sweep.row(row);
+      boolean seen = upstream.sample(scene.latest.fine(), band);
+      if (!seen) {
+        markInflow(band, start);
+      }
+      addScaled(image, seen ? band : Scene.zeroed(band), gains.get(0).row(row));
+      seen = upstream.sample(scene.latest.middle(), band);
+      addScaled(image, seen ? band : Scene.zeroed(band), gains.get(1).row(row));
+      System.arraycopy(scene.standing.texture().values(), start, band, 0, band.length);
+      addScaled(image, band, gains.get(2).row(row));
+      put(image, support, start, band);
     }
-    expect(padded, covered, view.origin(), picture.shares());
+  }
+
+  /** A tile's core has no echo. {@code still} lies over the padded tile. */
+  void paintDry(Tile tile, Trajectories still) {
+    Tile.Box core = tile.core();
+    Trajectories.Sweep sweep =
+        scene
+            .course
+            .to(still, lead)
+            .sweep(latest, core.left() - tile.padded().left(), core.columns());
+    float[] none = new float[core.columns()];
+    float[] line = new float[none.length];
+    for (int r = core.top(); r < core.bottom(); r++) {
+      int start = r * dbz.columns() + core.left();
+      if (!sweep.row(r - tile.padded().top()).sample(latest, line)) {
+        markInflow(line, start);
+      }
+      put(none, none, start, line);
+    }
   }
 
   /** The areas to calibrate to: those that the air has now, moved towards the generator's. */
-  private void expect(Tile.Box padded, float[] covered, Places origin, float[] shares) {
-    int blockColumns = padded.columns() / Trajectories.BLOCK;
-    for (int block = 0; block < covered.length; block++) {
-      if (covered[block] == 0) {
-        continue;
-      }
-      int now = areas.find(origin.rows()[block], origin.columns()[block]);
-      int row = padded.top() + block / blockColumns * Trajectories.BLOCK;
-      int column = padded.left() + block % blockColumns * Trajectories.BLOCK;
-      for (int level = 0; level < Generator.LEVELS.size(); level++) {
-        float share = shares[level * covered.length + block];
-        if (Float.isNaN(share)) {
-          throw new IllegalStateException("The network gave an area that is not a number");
+  void expect(Tile tile, Arrival.View view, Model.Picture picture) {
+    picture.shares().forEach(NetworkEcho::check);
+    float[][] shares = picture.shares().toArray(float[][]::new);
+    Tile.Box core = tile.core();
+    Tile.Box padded = tile.padded();
+    Places origin = view.origin();
+    for (int r = core.top(); r < core.bottom(); r += BLOCK) {
+      int block =
+          ((r - padded.top()) * padded.columns() / BLOCK + core.left() - padded.left()) / BLOCK;
+      for (int c = core.left(); c < core.right(); c += BLOCK, block++) {
+        float cells = areas.covered(r / BLOCK, c / BLOCK) * (births ? 1 : view.support()[block]);
+        if (cells > 0) {
+          float[] sums = calibration.expected(r, c);
+          boolean known =
+              areas.add(origin.rows()[block], origin.columns()[block], (1 - growth) * cells, sums);
+          float own = known ? growth * cells : cells;
+          for (int level = 0; level < sums.length; level++) {
+            sums[level] += own * shares[level][block];
+          }
         }
-        if (now >= 0) {
-          share += (1 - growth) * (areas.share(now, level) - share);
-        }
-        calibration.expect(level, row, column, covered[block] * share);
       }
     }
   }
 
-  Lead finish(Duration ahead) {
+  Lead finish(Duration step) {
     if (calibrated) {
       calibration.apply(dbz);
     }
@@ -93,6 +148,44 @@ final class Canvas {
     for (int i = 0; i < values.length; i++) {
       values[i] = NetworkEcho.clipped(values[i], ceiling);
     }
-    return new Lead(ahead, dbz, inflow);
+    return new Lead(step.multipliedBy(lead), dbz, inflow);
+  }
+
+  private static Enlargement enlarged(Tile tile, float[] blocks) {
+    Tile.Box padded = tile.padded();
+    return new Enlargement(
+        new Field(padded.rows() / BLOCK, padded.columns() / BLOCK, blocks),
+        BLOCK,
+        tile.core().left() - padded.left(),
+        tile.core().columns());
+  }
+
+  private static void addScaled(float[] sum, float[] values, float[] factors) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += values[i] * factors[i];
+    }
+  }
+
+  /** Marks the covered cells of a run whose air comes from where there is no data. */
+  private void markInflow(float[] moved, int start) {
+    float[] now = latest.values();
+    for (int c = 0; c < moved.length; c++) {
+      int from = c;
+      while (c < moved.length && Float.isNaN(moved[c]) && !Float.isNaN(now[start + c])) {
+        c++;
+      }
+      if (c > from) {
+        inflow.set(start + from, start + c);
+      }
+    }
+  }
+
+  /** Stores a run of products. Nought times the latest frame adds its no data, and nothing else. */
+  private void put(float[] values, float[] factors, int start, float[] spare) {
+    System.arraycopy(latest.values(), start, spare, 0, spare.length);
+    for (int c = 0; c < spare.length; c++) {
+      spare[c] = values[c] * factors[c] + 0 * spare[c];
+    }
+    System.arraycopy(spare, 0, dbz.values(), start, spare.length);
   }
 }

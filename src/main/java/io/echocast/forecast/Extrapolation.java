@@ -7,9 +7,12 @@ import io.echocast.grid.RadarSequence;
 import io.echocast.motion.Course;
 import io.echocast.motion.LucasKanade;
 import io.echocast.motion.Patch;
+import io.echocast.motion.Trajectories;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -29,21 +32,33 @@ public final class Extrapolation implements Nowcaster {
 
   @Override
   public Forecast forecast(Observations input) {
+    return forecast(input, Watch.unhurried());
+  }
+
+  @Override
+  public Forecast forecast(Observations input, Watch watch) {
+    return forecast(input, watch, lead -> true);
+  }
+
+  @Override
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    LucasKanade.Flow flow = SteeringWind.track(input);
-    Course course = new Course(flow);
-    Patch whole = Patch.tile(0, 0, latest.rows(), latest.columns());
+    LucasKanade.Flow flow = watch.time(Step.MOTION, () -> SteeringWind.track(input));
+    Course course = watch.time(Step.MOTION, () -> new Course(flow));
+    Trajectories still =
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), flow.cells());
+    IntFunction<Lead> moved =
+        lead -> lead(radar.step().multipliedBy(lead), course.to(still, lead).carry(latest), latest);
     List<Lead> leads =
-        IntStream.rangeClosed(1, RadarSequence.LEADS)
-            .parallel()
-            .mapToObj(
-                lead ->
-                    lead(
-                        radar.step().multipliedBy(lead),
-                        course.to(whole, lead).carry(latest),
-                        latest))
-            .toList();
+        watch.time(
+            Step.ADVECTION,
+            () ->
+                IntStream.rangeClosed(1, RadarSequence.LEADS)
+                    .filter(wanted)
+                    .parallel()
+                    .mapToObj(moved)
+                    .toList());
     return new Forecast(
         leads,
         flow.cells(),

@@ -8,16 +8,15 @@ import io.echocast.grid.Lead;
 import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
-import io.echocast.motion.Patch;
+import io.echocast.motion.Trajectories;
 import io.echocast.nets.Model;
 import io.echocast.nets.ModelInfo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
 public final class MrDcganNowcaster implements Nowcaster {
@@ -56,33 +55,53 @@ public final class MrDcganNowcaster implements Nowcaster {
 
   @Override
   public Forecast forecast(Observations input) {
-    Scene scene = new Scene(input, info.inputs(), info.architecture().aligned());
+    return forecast(input, Watch.unhurried());
+  }
+
+  @Override
+  public Forecast forecast(Observations input, Watch watch) {
+    return forecast(input, watch, lead -> true);
+  }
+
+  @Override
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+    Scene scene =
+        watch.time(
+            Step.MOTION, () -> new Scene(input, info.inputs(), info.architecture().aligned()));
     Field latest = input.radar().latest().dbz();
-    Areas areas = new Areas(latest);
+    Areas areas = watch.time(Step.CALIBRATION, () -> new Areas(latest));
     // Only NWP fields can tell of a storm that the radar shows no sign of.
+    boolean births = !scene.weather.isBlank();
     List<Canvas> canvases =
-        Stream.generate(
-                () -> new Canvas(latest, areas, info.architecture(), !scene.weather.isBlank()))
-            .limit(LEADS)
-            .toList();
-    for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
-      Arrival arrival = scene.arrival(tile.padded().patch());
-      Patch source = tile.source(scene.course, latest.rows(), latest.columns()).patch();
-      AtomicReferenceArray<Arrival.View> views = new AtomicReferenceArray<>(LEADS + 1);
-      model.run(
-          () -> scene.past(source),
-          lead -> {
-            views.set(lead, arrival.view(lead, source));
-            return views.get(lead).input();
-          },
-          (lead, picture) -> canvases.get(lead - 1).paint(tile, views.get(lead), picture));
+        watch.time(
+            Step.CALIBRATION,
+            () ->
+                IntStream.rangeClosed(1, LEADS)
+                    .filter(wanted)
+                    .parallel()
+                    .mapToObj(
+                        lead -> new Canvas(lead, scene, latest, areas, info.architecture(), births))
+                    .toList());
+    Tiling tiling =
+        watch.time(Step.ADVECTION, () -> Tiling.of(Needs.of(scene, latest, births), largestTile));
+    for (Tile tile : tiling.wet()) {
+      watch.together(threads -> new TileTask(scene, tile, latest, canvases, threads).run(model));
+    }
+    for (Tile tile : tiling.dry()) {
+      watch.run(
+          Step.ADVECTION,
+          () -> {
+            Trajectories still = Trajectories.start(tile.padded().patch(), scene.motion());
+            canvases.parallelStream().forEach(canvas -> canvas.paintDry(tile, still));
+          });
     }
     List<Lead> leads =
-        IntStream.rangeClosed(1, LEADS)
-            .parallel()
-            .mapToObj(
-                lead -> canvases.get(lead - 1).finish(input.radar().step().multipliedBy(lead)))
-            .toList();
+        watch.time(
+            Step.CALIBRATION,
+            () ->
+                canvases.parallelStream()
+                    .map(canvas -> canvas.finish(input.radar().step()))
+                    .toList());
     return new Forecast(
         leads,
         scene.motion(),

@@ -18,6 +18,15 @@ final class NetworkEcho {
     return dbz;
   }
 
+  /** Throws unless every output is finite, and would be so in dBZ. */
+  static void check(float[] outputs) {
+    for (float output : outputs) {
+      if (!(Math.abs(output) < Float.MAX_VALUE / (2 * Frame.MAX_DBZ))) {
+        throw new NotFiniteException();
+      }
+    }
+  }
+
   /** Haze becomes no echo, and nothing passes the ceiling. No data stays no data. */
   static float clipped(float dbz, float ceiling) {
     return dbz < HAZE ? 0 : dbz > ceiling ? ceiling : dbz;

@@ -3,6 +3,7 @@ package io.echocast.forecast;
 import io.echocast.grid.Observations;
 import io.echocast.nets.Model;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /** A nowcasting method. One instance serves any number of threads. */
 public interface Nowcaster {
@@ -31,6 +32,11 @@ public interface Nowcaster {
    */
   default Forecast forecast(Observations input, Watch watch) {
     return watch.time(Step.MOTION, () -> forecast(input));
+  }
+
+  /** The same, and it may leave out the leads, counted from 1, that are not wanted. */
+  default Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+    return forecast(input, watch);
   }
 
   /**

@@ -1,6 +1,8 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
+import io.echocast.grid.Stencil;
 import io.echocast.motion.Patch;
 import io.echocast.motion.Trajectories;
 import java.util.List;
@@ -17,31 +19,21 @@ public record Places(float[] rows, float[] columns) {
     return places;
   }
 
-  /** A field of blocks at these places; NaN off its coverage. */
-  float[] sample(Field blocks) {
-    float[] values = new float[rows.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = blocks.sample(Scene.block(rows[i]), Scene.block(columns[i]));
-    }
-    return values;
+  /** Reads fields of blocks like this one at these places; NaN off their coverage. */
+  Stencil on(Field blocks) {
+    return Stencil.on(blocks, Trajectories.BLOCK, rows, columns, false);
   }
 
-  /** A field of blocks at these places, or at the nearest ones on the grid. */
-  float[] sampleClamped(Field blocks) {
-    float[] values = new float[rows.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = blocks.sampleClamped(Scene.block(rows[i]), Scene.block(columns[i]));
-    }
-    return values;
+  /** The same, at the nearest places on the grid. */
+  Stencil nearestOn(Field blocks) {
+    return Stencil.on(blocks, Trajectories.BLOCK, rows, columns, true);
   }
 
   /** The places a share of the way to others. */
   Places towards(Places other, float share) {
     Places between = new Places(new float[rows.length], new float[rows.length]);
-    for (int i = 0; i < rows.length; i++) {
-      between.rows[i] = rows[i] + share * (other.rows[i] - rows[i]);
-      between.columns[i] = columns[i] + share * (other.columns[i] - columns[i]);
-    }
+    Enlargement.mix(rows, other.rows, share, between.rows);
+    Enlargement.mix(columns, other.columns, share, between.columns);
     return between;
   }
 
@@ -51,12 +43,16 @@ public record Places(float[] rows, float[] columns) {
   List<float[]> headings(Places other, Patch patch) {
     float[] down = new float[rows.length];
     float[] right = new float[rows.length];
+    float southDown = patch.rowsOf(1, 0);
+    float eastDown = patch.rowsOf(0, 1);
+    float southRight = patch.columnsOf(1, 0);
+    float eastRight = patch.columnsOf(0, 1);
     for (int i = 0; i < down.length; i++) {
       float south = other.rows[i] - rows[i];
       float east = other.columns[i] - columns[i];
-      float length = 3 * (float) Math.sqrt(south * south + east * east + 64);
-      down[i] = patch.rowsOf(south, east) / length;
-      right[i] = patch.columnsOf(south, east) / length;
+      float shrink = 1 / (3 * (float) Math.sqrt(south * south + east * east + 64));
+      down[i] = (south * southDown + east * eastDown) * shrink;
+      right[i] = (south * southRight + east * eastRight) * shrink;
     }
     return List.of(down, right);
   }

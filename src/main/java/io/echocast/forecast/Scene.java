@@ -13,8 +13,9 @@ import io.echocast.nets.Encoder;
 import io.echocast.nets.NwpInputs;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * One input, prepared once for the networks: its motion, and its echo taken apart by scale.
@@ -97,28 +98,26 @@ public final class Scene {
 
   /** The past over a patch, each frame moved to the time of the latest. */
   public Encoder.Input past(Patch patch) {
-    List<List<float[]>> radar = new ArrayList<>();
-    List<List<float[]>> nwp = new ArrayList<>();
+    return new Encoder.Input(
+        patch.rows(),
+        patch.columns(),
+        IntStream.range(0, halves.size()).mapToObj(moments(patch)).toList());
+  }
+
+  /** The same, a frame at a time, the oldest at 0. */
+  IntFunction<Encoder.Moment> moments(Patch patch) {
     Trajectories inPlace = Trajectories.start(patch, motion());
     float[] now = inPlace.carry(halves.get(halves.size() - 1), 2).values();
-    for (int frame = halves.size() - 1; frame >= 0; frame--) {
-      Trajectories path = Trajectories.straight(patch, motion(), halves.size() - 1 - frame);
+    return frame -> {
+      Trajectories path = inPlace.straight(motion(), halves.size() - 1 - frame);
       float[] aligned = path.carry(halves.get(frame), 2).values();
       float[] known = known(aligned);
       float[] since = contrast(now, aligned);
-      radar.add(
-          List.of(
-              zeroed(aligned),
-              known,
-              since,
-              contrast(now, inPlace.carry(halves.get(frame), 2).values())));
-      if (!weather.isEmpty()) {
-        nwp.add(weather.planes(frame, Places.of(path), patch));
-      }
-    }
-    Collections.reverse(radar);
-    Collections.reverse(nwp);
-    return new Encoder.Input(patch.rows(), patch.columns(), radar, nwp);
+      float[] inPlaceSince = contrast(now, inPlace.carry(halves.get(frame), 2).values());
+      return new Encoder.Moment(
+          List.of(zeroed(aligned), known, since, inPlaceSince),
+          weather.planes(frame, Places.of(path), patch));
+    };
   }
 
   /** What arrives over a patch, lead by lead. */
@@ -145,15 +144,25 @@ public final class Scene {
   static float[] contrast(float[] a, float[] b) {
     float[] difference = new float[a.length];
     for (int i = 0; i < a.length; i++) {
-      difference[i] = 3 * (a[i] - b[i]);
+      difference[i] = a[i] - b[i];
     }
-    return zeroed(difference);
+    return stressed(difference);
+  }
+
+  /** The same array of differences, enlarged to the size of echo itself, with 0 for no data. */
+  static float[] stressed(float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= 3;
+    }
+    return zeroed(values);
   }
 
   /** The same array, with 0 for no data. */
   static float[] zeroed(float[] values) {
     for (int i = 0; i < values.length; i++) {
-      values[i] = Float.isNaN(values[i]) ? 0 : values[i];
+      if (Float.isNaN(values[i])) {
+        values[i] = 0;
+      }
     }
     return values;
   }

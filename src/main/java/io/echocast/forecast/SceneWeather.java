@@ -65,18 +65,19 @@ final class SceneWeather {
             .count();
   }
 
-  /** Whether the model takes radar alone. */
-  boolean isEmpty() {
-    return moments.isEmpty();
-  }
-
   /** Whether no field reaches the radar cells. */
   boolean isBlank() {
     return blank;
   }
 
-  /** The radar cells' planes for one frame at some places, with winds along the patch's axes. */
+  /**
+   * The radar cells' planes for one frame at some places, with winds along the patch's axes. There
+   * are none if the model takes radar alone.
+   */
   List<float[]> planes(int frame, Places places, Patch patch) {
+    if (moments.isEmpty()) {
+      return List.of();
+    }
     Moment moment = moments.get(frame);
     List<float[]> u = sample(moment.u, places);
     List<float[]> v = sample(moment.v, places);
@@ -108,7 +109,7 @@ final class SceneWeather {
   }
 
   private static List<float[]> sample(List<Field> levels, Places places) {
-    return levels.stream().map(places::sampleClamped).toList();
+    return levels.stream().map(level -> places.nearestOn(level).sample(level)).toList();
   }
 
   private static List<Field> regrid(

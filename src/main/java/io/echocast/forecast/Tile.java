@@ -15,7 +15,7 @@ import java.util.List;
  */
 record Tile(Box core, Box padded) {
   /** The margin in cells. A network's sight has all but faded out at this distance. */
-  private static final int MARGIN = 96;
+  static final int MARGIN = 96;
 
   /** Cells from the top and left, up to but not including the bottom and right. */
   record Box(int top, int left, int bottom, int right) {
@@ -23,17 +23,38 @@ record Tile(Box core, Box padded) {
       return right - left;
     }
 
-    Patch patch() {
-      return Patch.tile(top, left, bottom - top, columns());
+    boolean holds(int row, int column) {
+      return row >= top && row < bottom && column >= left && column < right;
     }
 
-    /** This box with the margin, within a grid, and on the networks' coarsest cells. */
-    Box padded(int rows, int columns) {
+    List<Box> aboveAndBelow(int row) {
+      return List.of(new Box(top, left, row, right), new Box(row, left, bottom, right));
+    }
+
+    List<Box> leftAndRight(int column) {
+      return List.of(new Box(top, left, bottom, column), new Box(top, column, bottom, right));
+    }
+
+    Patch patch() {
+      return Patch.tile(top, left, rows(), columns());
+    }
+
+    int rows() {
+      return bottom - top;
+    }
+
+    /** This box with a margin, within a grid, and on the networks' coarsest cells. */
+    Box padded(int margin, int rows, int columns) {
       return new Box(
-          Math.max(0, top - MARGIN) / Encoder.STRIDE * Encoder.STRIDE,
-          Math.max(0, left - MARGIN) / Encoder.STRIDE * Encoder.STRIDE,
-          roundUp(Math.min(rows, bottom + MARGIN), Encoder.STRIDE),
-          roundUp(Math.min(columns, right + MARGIN), Encoder.STRIDE));
+          Math.max(0, top - margin) / Encoder.STRIDE * Encoder.STRIDE,
+          Math.max(0, left - margin) / Encoder.STRIDE * Encoder.STRIDE,
+          roundUp(Math.min(rows, bottom + margin), Encoder.STRIDE),
+          roundUp(Math.min(columns, right + margin), Encoder.STRIDE));
+    }
+
+    /** This box with the margin that the networks need. */
+    Box padded(int rows, int columns) {
+      return padded(MARGIN, rows, columns);
     }
   }
 
@@ -75,7 +96,8 @@ record Tile(Box core, Box padded) {
         .padded(rows, columns);
   }
 
-  private static int side(int cells, int largest) {
+  /** The side of the fewest equal parts that are not much over {@code largest}. */
+  static int side(int cells, int largest) {
     int count = (cells + largest - 1) / largest;
     return roundUp((cells + count - 1) / count, Calibration.SQUARE);
   }

@@ -52,13 +52,14 @@ public record Field(int rows, int columns, float[] values) {
         column < 0 ? 0 : column > columns - 1 ? columns - 1 : column);
   }
 
-  private float sampleAtEdge(float row, float column) {
+  /** The slow way, which holds anywhere. */
+  float sampleAtEdge(float row, float column) {
     if (!(row >= -0.5f && column >= -0.5f && row < rows - 0.5f && column < columns - 0.5f)
-        || Float.isNaN(at(Math.round(row), Math.round(column)))) {
+        || Float.isNaN(at((int) (row + 0.5), (int) (column + 0.5)))) {
       return Float.NaN;
     }
-    int top = (int) Math.floor(row);
-    int left = (int) Math.floor(column);
+    int top = row < 0 ? -1 : (int) row;
+    int left = column < 0 ? -1 : (int) column;
     float sum = 0;
     float weights = 0;
     for (int r = Math.max(top, 0); r <= Math.min(top + 1, rows - 1); r++) {

@@ -61,6 +61,25 @@ public final class Smoothing {
     return new Field(rows, columns, out);
   }
 
+  /** The same for a grid, row by row, whose cells each hold as many numbers, and none NaN. */
+  public static float[][] blur(float[][] cells, int columns, double sigma) {
+    float[] kernel = kernel(sigma);
+    return along(along(cells, kernel, 1, columns), kernel, columns, cells.length / columns);
+  }
+
+  /** Blurs along the lines of so many cells, each a stride from the next. */
+  private static float[][] along(float[][] cells, float[] kernel, int stride, int length) {
+    int reach = kernel.length / 2;
+    float[][] out = new float[cells.length][cells[0].length];
+    for (int cell = 0; cell < cells.length; cell++) {
+      int at = cell / stride % length;
+      for (int k = Math.max(-reach, -at); k <= Math.min(reach, length - 1 - at); k++) {
+        addScaled(out[cell], cells[cell + k * stride], kernel[k + reach]);
+      }
+    }
+    return out;
+  }
+
   /**
    * The Gaussian-weighted mean of the cells with data. It reaches into gaps, and fades to zero
    * where hardly any data is near.

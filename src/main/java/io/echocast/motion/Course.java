@@ -40,6 +40,16 @@ public final class Course {
     return Trajectories.straight(patch, ways.get(lead), 1);
   }
 
+  /** The same for the patch of other trajectories, which is quicker when it is done often. */
+  public Trajectories to(Trajectories over, int lead) {
+    return over.straight(ways.get(lead), 1);
+  }
+
+  /** The whole way in cells that the air has come by a lead, at the place where it arrives. */
+  public MotionField way(int lead) {
+    return ways.get(lead);
+  }
+
   /** The mean velocity up to a lead, at the place where the air is now. */
   public MotionField velocity(int lead) {
     float share = SYSTEM_SHARE * Math.min(1, 2f * lead / (lead + 10));

@@ -1,6 +1,8 @@
 package io.echocast.motion;
 
+import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
+import io.echocast.grid.Stencil;
 
 /**
  * Where the air over a patch came from: semi-Lagrangian back trajectories (Germann and Zawadzki,
@@ -11,44 +13,63 @@ public final class Trajectories {
   /** The side of the block that one trajectory stands for, in patch cells. */
   public static final int BLOCK = 4;
 
+  /** Where on the grid each block lies, and how a motion is read there. */
+  private record Ends(float[] rows, float[] columns, Stencil onMotion) {}
+
   private final Patch patch;
   private final MotionField motion;
+  private final Ends ends;
   private final Field rowShift;
   private final Field columnShift;
 
-  private Trajectories(Patch patch, MotionField motion, Field rowShift, Field columnShift) {
+  private Trajectories(Patch patch, MotionField motion, Ends ends, float[] down, float[] right) {
     this.patch = patch;
     this.motion = motion;
-    this.rowShift = rowShift;
-    this.columnShift = columnShift;
+    this.ends = ends;
+    rowShift = new Field(ceilDiv(patch.rows(), BLOCK), ceilDiv(patch.columns(), BLOCK), down);
+    columnShift = new Field(rowShift.rows(), rowShift.columns(), right);
   }
 
   /** Trajectories of no length: each cell departs from itself. */
   public static Trajectories start(Patch patch, MotionField motion) {
-    Field none = Field.filled(ceilDiv(patch.rows(), BLOCK), ceilDiv(patch.columns(), BLOCK), 0);
-    return new Trajectories(patch, motion, none, none);
+    int height = ceilDiv(patch.rows(), BLOCK);
+    int width = ceilDiv(patch.columns(), BLOCK);
+    float[] rows = new float[height * width];
+    float[] columns = new float[rows.length];
+    for (int r = 0; r < height; r++) {
+      for (int c = 0; c < width; c++) {
+        rows[r * width + c] = patch.gridRow(centre(r, BLOCK), centre(c, BLOCK));
+        columns[r * width + c] = patch.gridColumn(centre(r, BLOCK), centre(c, BLOCK));
+      }
+    }
+    Ends ends =
+        new Ends(rows, columns, Stencil.on(motion.down(), motion.block(), rows, columns, true));
+    float[] none = new float[rows.length];
+    return new Trajectories(patch, motion, ends, none, none);
   }
 
   /** Straight trajectories: each block's air has had the block's velocity for so many steps. */
   public static Trajectories straight(Patch patch, MotionField motion, float steps) {
-    Trajectories still = start(patch, motion);
-    float[] rows = new float[still.blocks()];
-    float[] columns = new float[still.blocks()];
-    for (int i = 0; i < rows.length; i++) {
-      float row = still.departureRow(i);
-      float column = still.departureColumn(i);
-      rows[i] = -steps * motion.downAt(row, column);
-      columns[i] = -steps * motion.rightAt(row, column);
+    return start(patch, motion).straight(motion, steps);
+  }
+
+  /** Straight trajectories over the same patch. A motion on the same nodes costs little. */
+  public Trajectories straight(MotionField velocity, float steps) {
+    if (velocity.block() != motion.block() || !ends.onMotion.fits(velocity.down())) {
+      return straight(patch, velocity, steps);
     }
-    int height = still.rowShift.rows();
-    int width = still.rowShift.columns();
-    return new Trajectories(
-        patch, motion, new Field(height, width, rows), new Field(height, width, columns));
+    float[] down = ends.onMotion.sample(velocity.down());
+    float[] right = ends.onMotion.sample(velocity.right());
+    for (int i = 0; i < down.length; i++) {
+      down[i] *= -steps;
+      right[i] *= -steps;
+    }
+    return new Trajectories(patch, velocity, ends, down, right);
   }
 
   /** The blocks of the patch. */
   public int blocks() {
-    return rowShift.values().length;
+    return ends.rows.length;
   }
 
   /** These trajectories traced further back, by the midpoint rule. Negative steps go forward. */
@@ -58,35 +79,26 @@ public final class Trajectories {
     int parts = (int) Math.ceil(Math.abs(steps));
     float part = steps / Math.max(parts, 1);
     for (int i = 0; i < rows.length; i++) {
-      float startRow = departureRow(i) - rows[i];
-      float startColumn = departureColumn(i) - columns[i];
       for (int k = 0; k < parts; k++) {
-        float row = startRow + rows[i];
-        float column = startColumn + columns[i];
+        float row = ends.rows[i] + rows[i];
+        float column = ends.columns[i] + columns[i];
         float midRow = row - part / 2 * motion.downAt(row, column);
         float midColumn = column - part / 2 * motion.rightAt(row, column);
         rows[i] -= part * motion.downAt(midRow, midColumn);
         columns[i] -= part * motion.rightAt(midRow, midColumn);
       }
     }
-    int height = rowShift.rows();
-    int width = rowShift.columns();
-    return new Trajectories(
-        patch, motion, new Field(height, width, rows), new Field(height, width, columns));
+    return new Trajectories(patch, motion, ends, rows, columns);
   }
 
   /** The grid row that a block's air departs from. Blocks are counted row by row. */
   public float departureRow(int block) {
-    int row = block / rowShift.columns();
-    return patch.gridRow(centre(row, BLOCK), centre(block % rowShift.columns(), BLOCK))
-        + rowShift.values()[block];
+    return ends.rows[block] + rowShift.values()[block];
   }
 
   /** The grid column that a block's air departs from. */
   public float departureColumn(int block) {
-    int row = block / rowShift.columns();
-    return patch.gridColumn(centre(row, BLOCK), centre(block % rowShift.columns(), BLOCK))
-        + columnShift.values()[block];
+    return ends.columns[block] + columnShift.values()[block];
   }
 
   /** A field of the grid at the departure points, one value a patch cell. */
@@ -97,59 +109,66 @@ public final class Trajectories {
   /**
    * A coarse field at the departure points; no data where the air comes from off its coverage.
    *
-   * @param scale the side of a cell of the field, in grid cells, and of the result, in patch cells
+   * @param scale the side of a cell of the field, in grid cells, and of the result, in patch cells:
+   *     1, 2 or 4
    */
   public Field carry(Field field, int scale) {
     int rows = ceilDiv(patch.rows(), scale);
     int columns = ceilDiv(patch.columns(), scale);
-    int width = rowShift.columns();
-    int[] before = new int[columns];
-    float[] between = new float[columns];
-    for (int c = 0; c < columns; c++) {
-      float node = node(c, scale, width);
-      before[c] = (int) node;
-      between[c] = node - before[c];
-    }
+    Sweep sweep = new Sweep(field, scale, 0, columns);
     float[] out = new float[rows * columns];
-    float[] rowLine = new float[width + 1];
-    float[] columnLine = new float[width + 1];
-    float shrink = 1f / scale;
+    float[] line = new float[columns];
     for (int r = 0; r < rows; r++) {
-      line(rowShift, node(r, scale, rowShift.rows()), shrink, rowLine);
-      line(columnShift, node(r, scale, rowShift.rows()), shrink, columnLine);
-      float firstRow = (patch.gridRow(centre(r, scale), centre(0, scale)) + 0.5f) * shrink - 0.5f;
-      float firstColumn =
-          (patch.gridColumn(centre(r, scale), centre(0, scale)) + 0.5f) * shrink - 0.5f;
-      float rowStep = patch.right().rows();
-      float columnStep = patch.right().columns();
-      for (int c = 0; c < columns; c++) {
-        int n = before[c];
-        float row =
-            firstRow + c * rowStep + rowLine[n] + between[c] * (rowLine[n + 1] - rowLine[n]);
-        float column =
-            firstColumn
-                + c * columnStep
-                + columnLine[n]
-                + between[c] * (columnLine[n + 1] - columnLine[n]);
-        out[r * columns + c] = field.sample(row, column);
-      }
+      sweep.row(r).sample(field, line);
+      System.arraycopy(line, 0, out, r * columns, columns);
     }
     return new Field(rows, columns, out);
   }
 
-  /** One line of shifts, between two rows of nodes. */
-  private static void line(Field shift, float node, float factor, float[] line) {
-    int upper = (int) node;
-    int lower = Math.min(upper + 1, shift.rows() - 1);
-    for (int n = 0; n < shift.columns(); n++) {
-      line[n] =
-          factor
-              * (shift.at(upper, n) + (node - upper) * (shift.at(lower, n) - shift.at(upper, n)));
-    }
+  /** For {@code count} of the patch's columns from {@code first} on, and fields like this one. */
+  public Sweep sweep(Field like, int first, int count) {
+    return new Sweep(like, 1, first, count);
   }
 
-  private static float node(int cell, int scale, int nodes) {
-    return Math.max(0, Math.min(nodes - 1, (cell + 0.5f) * scale / BLOCK - 0.5f));
+  /** The departure points of the patch's cells, a row at a time, for one thread. */
+  public final class Sweep {
+    private final int scale;
+    private final int first;
+    private final Enlargement down;
+    private final Enlargement right;
+    private final float[] steps;
+    private final Stencil stencil;
+
+    private Sweep(Field like, int scale, int first, int count) {
+      this.scale = scale;
+      this.first = first;
+      down = new Enlargement(rowShift, BLOCK / scale, first, count);
+      right = new Enlargement(columnShift, BLOCK / scale, first, count);
+      stencil = new Stencil(like.rows(), like.columns(), count);
+      steps = new float[count];
+      for (int c = 0; c < count; c++) {
+        steps[c] = c;
+      }
+    }
+
+    /** A row of the patch. The next call aims the same stencil anew. */
+    public Stencil row(int row) {
+      float y = centre(row, scale);
+      float x = centre(first, scale);
+      place(patch.gridRow(y, x), patch.right().rows(), down.row(row), stencil.rows());
+      place(patch.gridColumn(y, x), patch.right().columns(), right.row(row), stencil.columns());
+      stencil.aim();
+      return stencil;
+    }
+
+    private void place(float start, float step, float[] shifts, float[] out) {
+      float shrink = 1f / scale;
+      float origin = (start + 0.5f) * shrink - 0.5f;
+      float[] counts = steps;
+      for (int c = 0; c < out.length; c++) {
+        out[c] = origin + counts[c] * step + shifts[c] * shrink;
+      }
+    }
   }
 
   private static float centre(int cell, int scale) {

@@ -1,6 +1,8 @@
 package io.echocast.nets;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
 
 /** Batch normalisation (Ioffe and Szegedy, 2015). */
@@ -17,6 +19,11 @@ final class BatchNorm {
     shift = weights.learn(name + ".shift", (values, random) -> {}, channels);
     mean = weights.keep(name + ".mean", values -> {}, channels);
     variance = weights.keep(name + ".variance", values -> Arrays.fill(values, 1), channels);
+  }
+
+  /** The factor and the offset of each channel that it comes to once training is over. */
+  NDList affine(NDManager scope) {
+    return Frozen.SCRIPT.call(scope, "affine", scale, shift, mean, variance);
   }
 
   NDArray apply(NDArray x) {

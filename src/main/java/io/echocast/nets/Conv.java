@@ -49,7 +49,7 @@ record Conv(NDArray kernel, NDArray bias, int stride) {
    * small images, which on some processors prints a warning at every call.
    */
   private static boolean hasOneDnn() {
-    try (NDManager scope = Torch.scope()) {
+    try (NDManager scope = Torch.hostScope()) {
       NDArray one = Torch.array(scope, new float[] {1}, 1, 1, 1, 1);
       Ops.apply("conv", one, one, one.reshape(1), Ops.constant(1), Ops.constant(1));
       return true;
@@ -67,6 +67,6 @@ record Conv(NDArray kernel, NDArray bias, int stride) {
             kernel,
             bias,
             Ops.constant(stride),
-            Ops.constant(!ONE_DNN ? 0 : Torch.isCoarse() ? 2 : 1));
+            Ops.constant(!ONE_DNN || x.getDevice().isGpu() ? 0 : Torch.isCoarse() ? 2 : 1));
   }
 }

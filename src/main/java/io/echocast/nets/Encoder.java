@@ -22,12 +22,15 @@ public final class Encoder {
   public static final int STRIDE = 16;
 
   /**
-   * What the encoder sees of one patch. Echo is in units of 70 dBZ, and no data is 0.
+   * What the encoder sees of one frame. Echo is in units of 70 dBZ, and no data is 0.
    *
-   * @param radar for each frame, {@link #CHANNELS} planes at half resolution
-   * @param nwp for each frame, the radar cells' planes at a quarter; or no frames
+   * @param radar {@link #CHANNELS} planes at half resolution
+   * @param nwp the radar cells' planes at a quarter; or none
    */
-  public record Input(int rows, int columns, List<List<float[]>> radar, List<List<float[]>> nwp) {}
+  public record Moment(List<float[]> radar, List<float[]> nwp) {}
+
+  /** What the encoder sees of one patch, the oldest frame first. */
+  public record Input(int rows, int columns, List<Moment> frames) {}
 
   /** The last state of each level, finest first. */
   public static final class Memory {
@@ -38,11 +41,10 @@ public final class Encoder {
     }
   }
 
-  private record Level(
-      ConvBlock down, ConvLstm lstm, BatchNorm norm, SqueezeExcitation attention) {}
+  record Level(ConvBlock down, ConvLstm lstm, BatchNorm norm, SqueezeExcitation attention) {}
 
   private final RadarCells cells;
-  private final List<Level> levels = new ArrayList<>();
+  final List<Level> levels = new ArrayList<>();
 
   /** Declares the encoder's weights. */
   public Encoder(Weights weights, Architecture architecture) {
@@ -63,14 +65,14 @@ public final class Encoder {
   /** Reads a batch of patches of one size. */
   public Memory encode(NDManager scope, List<Input> batch) {
     Input first = batch.get(0);
-    int frames = first.radar.size();
+    int frames = first.frames.size();
     long images = (long) frames * batch.size();
     List<float[]> radar = new ArrayList<>();
     List<float[]> nwp = new ArrayList<>();
     for (int frame = 0; frame < frames; frame++) {
       for (Input input : batch) {
-        radar.addAll(input.radar.get(frame));
-        nwp.addAll(first.nwp.isEmpty() ? List.of() : input.nwp.get(frame));
+        radar.addAll(input.frames.get(frame).radar);
+        nwp.addAll(input.frames.get(frame).nwp);
       }
     }
     NDArray x = Torch.array(scope, radar, images, CHANNELS, first.rows / 2, first.columns / 2);
@@ -78,18 +80,9 @@ public final class Encoder {
     for (Level level : levels) {
       NDArray down = level.down.apply(x);
       if (states.isEmpty() && !nwp.isEmpty()) {
-        NDArray echo = Ops.pool(Ops.channels(x, 0, 1), 2);
-        down =
-            down.add(
-                cells.apply(
-                    echo,
-                    Torch.array(
-                        scope,
-                        nwp,
-                        images,
-                        RadarCells.CELLS * RadarCells.CHANNELS,
-                        first.rows / 4,
-                        first.columns / 4)));
+        NDArray planes =
+            Torch.array(scope, nwp, images, RadarCells.PLANES, first.rows / 4, first.columns / 4);
+        down = down.add(weather(x, planes));
       }
       NDList steps = Ops.call(scope, "chunks", down, Ops.constant(frames));
       ConvLstm.State state = new ConvLstm.State(steps.head().zerosLike(), steps.head().zerosLike());
@@ -103,5 +96,10 @@ public final class Encoder {
       states.add(new ConvLstm.State(level.attention.apply(last), state.cell()));
     }
     return new Memory(states);
+  }
+
+  /** What the radar cells add to the finest level. */
+  NDArray weather(NDArray radar, NDArray nwp) {
+    return cells.apply(Ops.pool(Ops.channels(radar, 0, 1), 2), nwp);
   }
 }

@@ -30,7 +30,7 @@ public final class Generator {
    *     moved echo, and the second is 1 where that is known
    * @param places two planes, x and y: where in the encoder's patch the air was, from -1 to 1
    * @param nwp the radar cells' planes at the valid place, then half way there; or none
-   * @param bands the fine structure, at full resolution
+   * @param bands the fine structure, at full resolution; only training needs it
    */
   public record Input(
       int rows,
@@ -54,20 +54,25 @@ public final class Generator {
   }
 
   /** Fine structure may fade, or be made up for what interpolation took, but not be blown up. */
-  private static final float LARGEST_GAIN = 1.5f;
+  static final float LARGEST_GAIN = 1.5f;
 
   /** The logits of the gains 1, 1 and 0.2. */
-  private static final float[] FIRST_GAINS = {0.693f, 0.693f, -1.872f};
+  static final float[] FIRST_GAINS = {0.693f, 0.693f, -1.872f};
 
-  private record Level(
-      ConvBlock entry, SqueezeExcitation attention, ConvLstm lstm, BatchNorm norm) {}
+  /** What one unit of the first control adds to the smooth part. */
+  static final float CHANGE = 0.2f;
+
+  /** The factor from the last layer to the logits of the areas. */
+  static final float AREA_LOGITS = 3;
+
+  record Level(ConvBlock entry, SqueezeExcitation attention, ConvLstm lstm, BatchNorm norm) {}
 
   private final List<RadarCells> cells;
-  private final List<Level> levels = new ArrayList<>();
-  private final List<Deconv> ups = new ArrayList<>();
-  private final Conv blend;
-  private final Conv controls;
-  private final Conv areas;
+  final List<Level> levels = new ArrayList<>();
+  final List<Deconv> ups = new ArrayList<>();
+  final Conv blend;
+  final Conv controls;
+  final Conv areas;
 
   /** Declares the generator's weights. */
   public Generator(Weights weights, Architecture architecture) {
@@ -126,7 +131,7 @@ public final class Generator {
     // Silent controls give about what extrapolation does: the moved echo with all of its fine
     // structure.
     NDArray change = controls.apply(x);
-    NDArray smooth = moved.add(Ops.scaled(Ops.channels(change, 0, 1), 0.2f));
+    NDArray smooth = moved.add(Ops.scaled(Ops.channels(change, 0, 1), CHANGE));
     NDArray gains =
         Ops.scaled(
             Activation.sigmoid(
@@ -135,18 +140,22 @@ public final class Generator {
             LARGEST_GAIN);
     NDArray image =
         Ops.apply("render", smooth.concat(gains, 1), planes(scope, batch, Input::bands, 1));
-    return new Output(image, Ops.scaled(areas.apply(x), 3));
+    return new Output(image, Ops.scaled(areas.apply(x), AREA_LOGITS));
   }
 
   private NDArray fuse(NDManager scope, List<Input> batch, NDArray entry, NDArray moved) {
     if (batch.get(0).nwp.isEmpty()) {
       return entry;
     }
-    NDArray nwp = planes(scope, batch, Input::nwp, 4);
-    int each = RadarCells.CELLS * RadarCells.CHANNELS;
-    return entry
-        .add(cells.get(0).apply(moved, Ops.channels(nwp, 0, each)))
-        .add(cells.get(1).apply(moved, Ops.channels(nwp, each, each)));
+    return entry.add(weather(moved, planes(scope, batch, Input::nwp, 4)));
+  }
+
+  /** What the radar cells add to the finest entry. */
+  NDArray weather(NDArray moved, NDArray nwp) {
+    return cells
+        .get(0)
+        .apply(moved, Ops.channels(nwp, 0, RadarCells.PLANES))
+        .add(cells.get(1).apply(moved, Ops.channels(nwp, RadarCells.PLANES, RadarCells.PLANES)));
   }
 
   private static ConvLstm.State carry(

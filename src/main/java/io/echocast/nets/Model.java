@@ -7,49 +7,64 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.BiConsumer;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A trained model on the device, ready for any number of threads. */
 public final class Model implements AutoCloseable {
   /**
-   * Leads run side by side, a core each: their layers are too small to share among cores. The pool
-   * is fixed, since PyTorch keeps memory for every thread that it has seen.
-   */
-  private static final ExecutorService CORES =
-      Executors.newFixedThreadPool(
-          Runtime.getRuntime().availableProcessors(),
-          task -> {
-            Thread thread = new Thread(task, "network");
-            thread.setDaemon(true);
-            return thread;
-          });
-
-  /**
-   * One generator's forecast of a patch.
+   * One generator's forecast of a patch, as planes at a quarter of the resolution. The forecast is
+   * the smooth part of the moved echo, plus the change, plus each band times its gain, with all
+   * planes enlarged bilinearly.
    *
-   * @param image a value a cell, in units of 70 dBZ, not clipped
-   * @param shares for each of {@link Generator#LEVELS}, a plane at a quarter of the resolution with
-   *     the share of cells expected to reach it
+   * @param change in units of 70 dBZ
+   * @param gains one for each of the input's bands
+   * @param shares for each of {@link Generator#LEVELS}, the share of cells expected to reach it
    */
-  public record Picture(float[] image, float[] shares) {}
+  public record Picture(float[] change, List<float[]> gains, List<float[]> shares) {}
+
+  /** The size in cells of a patch that is forecast, and of the one that the encoder reads. */
+  public record Extent(int rows, int columns, int pastRows, int pastColumns) {}
+
+  /** What the time of a network goes to. */
+  public enum Part {
+    ENCODER,
+    GENERATORS
+  }
+
+  /** The caller's side of {@link #run}. It is called on the model's threads, several at once. */
+  public interface Task {
+    Extent extent();
+
+    /** One of the ten frames, from 0. */
+    Encoder.Moment past(int frame);
+
+    /** The input for a lead, from 1. */
+    Generator.Input future(int lead);
+
+    void take(int lead, Picture picture);
+
+    /** Does a piece of the network's work. It may time it, or throw to give the forecast up. */
+    <T> T timed(Part part, Supplier<T> work);
+  }
 
   private final ModelInfo info;
+  private final Hardware hardware;
+  private final Frozen frozen;
   private final List<Weights> weights = new ArrayList<>();
-  private final List<Encoder> encoders = new ArrayList<>();
-  private final List<Generator> generators = new ArrayList<>();
+  private final List<FrozenEncoder> encoders = new ArrayList<>();
+  private final List<FrozenGenerator> generators = new ArrayList<>();
   private final @Nullable SequenceNetwork sequence;
 
   /** Builds the networks. Throws {@link InputException} if the weights do not fit them. */
   public Model(ModelFiles files) {
+    this(files, Torch.hardware());
+  }
+
+  /** The same, on other hardware than the process's own. */
+  public Model(ModelFiles files, Hardware hardware) {
+    this.hardware = hardware;
     info = files.info();
     Network network =
         Network.of(info.method())
@@ -60,6 +75,7 @@ public final class Model implements AutoCloseable {
                             + info.method()
                             + "', which this release does not have."));
     Architecture architecture = info.architecture();
+    frozen = new Frozen(hardware);
     try {
       sequence =
           network.isSequence()
@@ -67,10 +83,11 @@ public final class Model implements AutoCloseable {
               : null;
       for (int lead = 1; sequence == null && lead <= RadarSequence.LEADS; lead++) {
         if (lead == 1 || !architecture.sharedEncoder()) {
-          encoders.add(
-              new Encoder(part(files, ModelFiles.encoder(architecture, lead)), architecture));
+          Weights encoder = part(files, ModelFiles.encoder(architecture, lead));
+          encoders.add(new FrozenEncoder(new Encoder(encoder, architecture), frozen));
         }
-        generators.add(new Generator(part(files, ModelFiles.generator(lead)), architecture));
+        Weights generator = part(files, ModelFiles.generator(lead));
+        generators.add(new FrozenGenerator(new Generator(generator, architecture), frozen));
       }
     } catch (RuntimeException e) {
       close();
@@ -98,45 +115,9 @@ public final class Model implements AutoCloseable {
     return info;
   }
 
-  /** Forecasts every lead of one patch. The three functions are called on the model's threads. */
-  public void run(
-      Supplier<Encoder.Input> past,
-      IntFunction<Generator.Input> future,
-      BiConsumer<Integer, Picture> results) {
-    try (NDManager shared = Torch.scope()) {
-      CompletableFuture<?>[] leads;
-      if (info.architecture().sharedEncoder()) {
-        CompletableFuture<Encoder.Memory> memory =
-            CompletableFuture.supplyAsync(() -> encode(shared, 1, past.get()), CORES);
-        leads =
-            everyLead(
-                lead ->
-                    memory.thenAcceptBothAsync(
-                        CompletableFuture.supplyAsync(() -> future.apply(lead), CORES),
-                        (state, next) -> results.accept(lead, generate(lead, state, next)),
-                        CORES));
-        leads[0] = CompletableFuture.allOf(leads[0], memory);
-      } else {
-        CompletableFuture<Encoder.Input> input = CompletableFuture.supplyAsync(past, CORES);
-        leads =
-            everyLead(
-                lead ->
-                    input.thenAcceptAsync(
-                        ready -> {
-                          try (NDManager own = Torch.scope()) {
-                            results.accept(
-                                lead, generate(lead, encode(own, lead, ready), future.apply(lead)));
-                          }
-                        },
-                        CORES));
-      }
-      CompletableFuture.allOf(leads).join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+  /** Forecasts these leads of one patch. */
+  public void run(List<Integer> leads, Task task) {
+    new TilePass(hardware, encoders, generators, task).run(leads);
   }
 
   /** Whether it forecasts by {@link #continued}, and not by {@link #run}. */
@@ -149,44 +130,18 @@ public final class Model implements AutoCloseable {
     SequenceNetwork network = Objects.requireNonNull(sequence);
     Supplier<float[]> task =
         () -> {
-          Torch.enter(1, false);
-          try (NDManager scope = Torch.scope()) {
+          try (NDManager scope = hardware.scope()) {
             return Torch.values(
                 network.forecast(Torch.array(scope, past, 1, past.size(), rows, columns)));
           }
         };
-    try {
-      return CompletableFuture.supplyAsync(task, CORES).join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    return Cores.all(List.of(task)).get(0);
   }
 
   @Override
   public void close() {
+    frozen.close();
     weights.forEach(Weights::close);
-  }
-
-  private static CompletableFuture<?>[] everyLead(IntFunction<CompletableFuture<?>> task) {
-    return IntStream.rangeClosed(1, RadarSequence.LEADS)
-        .mapToObj(task)
-        .toArray(CompletableFuture<?>[]::new);
-  }
-
-  private Encoder.Memory encode(NDManager scope, int lead, Encoder.Input input) {
-    Torch.enter(1, false);
-    return encoders.get(lead - 1).encode(scope, List.of(input));
-  }
-
-  private Picture generate(int lead, Encoder.Memory memory, Generator.Input input) {
-    Torch.enter(1, false);
-    try (NDManager scope = Torch.scope()) {
-      Generator.Output output = generators.get(lead - 1).generate(scope, memory, List.of(input));
-      return new Picture(Torch.values(output.image()), Torch.values(output.shares()));
-    }
   }
 
   private Weights part(ModelFiles files, String name) {
@@ -194,7 +149,7 @@ public final class Model implements AutoCloseable {
     if (stored.isEmpty()) {
       throw new InputException("The model has no weights for '" + name + "'.");
     }
-    weights.add(new Weights(stored, 0));
+    weights.add(new Weights(stored, 0, hardware));
     return weights.get(weights.size() - 1);
   }
 }

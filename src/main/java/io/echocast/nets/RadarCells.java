@@ -21,6 +21,9 @@ public final class RadarCells {
   /** A cell's input channels: its levels scaled to 0-1, then 1 where it has data. */
   public static final int CHANNELS = NwpField.MAX_LEVELS + 1;
 
+  /** The planes that the cells take together. */
+  static final int PLANES = CELLS * CHANNELS;
+
   private final List<Conv> cells = new ArrayList<>();
   private final Conv mix;
 
@@ -49,7 +52,7 @@ public final class RadarCells {
         cells.get(k).apply(radar.concat(Ops.channels(nwp, k * CHANNELS, NwpField.MAX_LEVELS), 1)));
   }
 
-  /** From {@code radar} [N, 1, h, w] and {@code nwp} [N, CELLS * CHANNELS, h, w]. */
+  /** From {@code radar} [N, 1, h, w] and {@code nwp} [N, PLANES, h, w]. */
   NDArray apply(NDArray radar, NDArray nwp) {
     NDList added = new NDList();
     for (int k = 0; k < CELLS; k++) {

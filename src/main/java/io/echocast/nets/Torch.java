@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The one door to DJL and PyTorch: it starts the engine offline and moves numbers in and out. */
 public final class Torch {
@@ -21,6 +22,9 @@ public final class Torch {
 
   private static final ThreadLocal<Boolean> COARSE = ThreadLocal.withInitial(() -> false);
   private static final boolean HAS_BFLOAT16 = hasBfloat16();
+
+  private static final int GPUS = ROOT.getDevice().isGpu() ? ROOT.getEngine().getGpuCount() : 0;
+  private static volatile @Nullable Hardware hardware;
 
   private Torch() {}
 
@@ -32,14 +36,40 @@ public final class Torch {
     return Engine.getEngine("PyTorch").newBaseManager();
   }
 
-  /** Where the networks run: {@code cpu}, or {@code gpu(0)} if there is one. */
-  public static String device() {
-    return ROOT.getDevice().isGpu() ? ROOT.getDevice().toString() : "cpu";
+  /** Sets where networks that are built from now on run. */
+  public static void use(Hardware choice) {
+    hardware = choice;
   }
 
-  /** A manager for arrays that end together. The caller closes it. */
+  /**
+   * Where the networks run. Until {@link #use} says otherwise, on the first GPU if there is one.
+   */
+  public static Hardware hardware() {
+    Hardware chosen = hardware;
+    return chosen == null ? Hardware.of("auto", "auto") : chosen;
+  }
+
+  /** The name of {@link #hardware}'s device: {@code cpu}, or such as {@code gpu(0)}. */
+  public static String device() {
+    return hardware().name();
+  }
+
+  /** A manager on the device, for arrays that end together. The caller closes it. */
   public static NDManager scope() {
-    return ROOT.newSubManager();
+    return scope(hardware().device());
+  }
+
+  static NDManager scope(Device device) {
+    return ROOT.newSubManager(device);
+  }
+
+  static NDManager hostScope() {
+    return scope(Device.cpu());
+  }
+
+  /** The GPUs that the loaded PyTorch can use, which is none if it was built for the CPU. */
+  static int gpus() {
+    return GPUS;
   }
 
   /**
@@ -106,9 +136,11 @@ public final class Torch {
 
   /** An array's values, last axis fastest. */
   public static float[] values(NDArray array) {
-    try (NDManager scope = scope()) {
+    try (NDManager scope = hostScope()) {
       float[] values = new float[Math.toIntExact(array.size())];
-      Ops.call(scope, "plain", array).head().toByteBuffer(true).asFloatBuffer().get(values);
+      NDArray plain = Ops.call(scope, "plain", array).head().toDevice(Device.cpu(), false);
+      plain.attach(scope);
+      plain.toByteBuffer(true).asFloatBuffer().get(values);
       return values;
     }
   }

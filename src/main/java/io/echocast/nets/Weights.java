@@ -17,7 +17,7 @@ import java.util.function.Consumer;
  * and get the stored values, or seeded first values if nothing is stored.
  */
 public final class Weights implements AutoCloseable {
-  private final NDManager home = Torch.scope();
+  private final NDManager home;
   private final SortedMap<String, NDArray> arrays = new TreeMap<>();
   private final List<NDArray> learned = new ArrayList<>();
   private final WeightSet stored;
@@ -26,6 +26,11 @@ public final class Weights implements AutoCloseable {
 
   /** Takes every weight from {@code stored}, unless that is empty. */
   public Weights(WeightSet stored, long seed) {
+    this(stored, seed, Torch.hardware());
+  }
+
+  Weights(WeightSet stored, long seed, Hardware hardware) {
+    this.home = hardware.scope();
     this.stored = stored;
     this.random = new Random(seed);
   }
@@ -95,7 +100,7 @@ public final class Weights implements AutoCloseable {
       }
       values = tensor.values();
     }
-    try (NDManager scope = Torch.scope()) {
+    try (NDManager scope = home.newSubManager()) {
       NDArray array = Ops.call(home, "own", Torch.array(scope, values, shape)).head();
       arrays.put(name, array);
       return array;

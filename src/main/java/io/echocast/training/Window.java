@@ -67,7 +67,7 @@ record Window(Scene scene, Lens lens, List<FrameCache.Packed> later) {
                 Math.round(patch.gridColumn(r, c)));
       }
     }
-    return new Batch.Future(lead, scene.arrival(patch).view(lead, source).input(), observed);
+    return new Batch.Future(lead, scene.arrival(patch).input(lead, source), observed);
   }
 
   private static Patch at(int row, int column) {

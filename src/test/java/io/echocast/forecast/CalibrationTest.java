@@ -26,7 +26,7 @@ class CalibrationTest {
         double share = 1 - (Generator.LEVELS.get(level) - (column < until ? shift : 0)) / 64.0;
         // The lean raises these odds back to those of the share.
         double odds = share / (1 - share) / Calibration.LEAN;
-        calibration.expect(level, 0, column, (float) (1024 * odds / (1 + odds)));
+        calibration.expected(0, column)[level] = (float) (1024 * odds / (1 + odds));
       }
     }
     calibration.apply(field);

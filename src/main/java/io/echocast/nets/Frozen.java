@@ -1,0 +1,154 @@
+package io.echocast.nets;
+
+import ai.djl.engine.EngineException;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.index.NDIndex;
+import ai.djl.ndarray.types.Shape;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Turns trained blocks into layers that only forecast, and keeps their weights on the device. They
+ * give what the trained blocks give, with fewer passes over memory: batch norm is folded into the
+ * convolution before it, and the activation into the convolution's last step.
+ */
+final class Frozen implements AutoCloseable {
+  static final Script SCRIPT = new Script("frozen");
+
+  /** The floating-point operations of all layers that have run in this process. */
+  static final LongAdder OPERATIONS = new LongAdder();
+
+  private static final Script ON_CPU = oneDnnIfThere();
+  private static final int LEAKY = 0;
+  private static final int SIGMOID = 1;
+
+  private final Hardware hardware;
+  private final NDManager home;
+
+  /** A convolution with its activation. */
+  record Layer(Script script, NDArray kernel, NDArray bias, int stride, int activation) {
+    NDArray apply(NDManager scope, NDArray x) {
+      NDArray y =
+          script
+              .call(scope, "layer", x, kernel, bias, Ops.constant(stride), Ops.constant(activation))
+              .head();
+      Shape shape = y.getShape();
+      OPERATIONS.add(2 * kernel.size() * shape.get(2) * shape.get(3));
+      return y;
+    }
+
+    /** An image in this layer's precision and layout. */
+    NDArray accept(NDManager scope, NDArray x) {
+      return call(scope, "like", x, kernel);
+    }
+  }
+
+  /** A ConvLSTM and the batch norm after it. */
+  record Cell(Layer gates, NDArray factor, NDArray offset) {
+    /** From the input beside the last H, gives the next H, and overwrites C with the next. */
+    NDArray step(NDManager scope, NDArray both, NDArray cell) {
+      try (NDArray squashed = gates.apply(scope, both)) {
+        return call(scope, "step_", squashed, cell);
+      }
+    }
+
+    NDArray normed(NDManager scope, NDArray hidden) {
+      return call(scope, "normed", hidden, factor, offset);
+    }
+  }
+
+  /** Squeeze-and-excitation. */
+  record Attention(NDArray w1, NDArray b1, NDArray w2, NDArray b2, int block) {
+    /** What each value of an image is to be multiplied by. */
+    NDArray gates(NDManager scope, NDArray x) {
+      return call(scope, "attention", x, w1, b1, w2, b2, Ops.constant(block));
+    }
+  }
+
+  Frozen(Hardware hardware) {
+    this.hardware = hardware;
+    home = hardware.scope();
+  }
+
+  /** Calls a method of {@code frozen.torchscript} that has one result. */
+  static NDArray call(NDManager scope, String method, NDArray... arguments) {
+    return SCRIPT.call(scope, method, arguments).head();
+  }
+
+  /** A view of so many planes in a flat array, from an offset on. */
+  static NDArray planes(NDArray flat, long offset, int count, int rows, int columns) {
+    return flat.get(new NDIndex().addSliceDim(offset, offset + (long) count * rows * columns))
+        .reshape(1, count, rows, columns);
+  }
+
+  Layer layer(ConvBlock block) {
+    try (NDManager scope = hardware.scope()) {
+      NDList norm = block.norm().affine(scope);
+      Conv conv = block.conv();
+      NDList folded =
+          SCRIPT.call(scope, "fold", conv.kernel(), conv.bias(), norm.get(0), norm.get(1));
+      return layer(folded.get(0), folded.get(1), conv.stride(), LEAKY);
+    }
+  }
+
+  /** A convolution that a leaky ReLU follows. */
+  Layer layer(Conv conv) {
+    return layer(conv.kernel(), conv.bias(), conv.stride(), LEAKY);
+  }
+
+  /** A transposed convolution that a leaky ReLU follows. Its result still has to be laid out. */
+  Layer layer(Deconv deconv) {
+    try (NDManager scope = hardware.scope()) {
+      NDList parts = SCRIPT.call(scope, "subpixel", deconv.kernel(), deconv.bias());
+      return layer(parts.get(0), parts.get(1), 1, LEAKY);
+    }
+  }
+
+  Cell cell(ConvLstm lstm, BatchNorm norm) {
+    try (NDManager scope = hardware.scope()) {
+      NDList affine = norm.affine(scope);
+      return new Cell(
+          layer(lstm.gates().kernel(), lstm.gates().bias(), 1, SIGMOID),
+          keep(affine.get(0)),
+          keep(affine.get(1)));
+    }
+  }
+
+  Attention attention(SqueezeExcitation block) {
+    return new Attention(
+        keep(block.squeeze().kernel()),
+        keep(block.squeeze().bias()),
+        keep(block.excite().kernel()),
+        keep(block.excite().bias()),
+        block.block());
+  }
+
+  /** A copy in the device's precision, which lasts until this is closed. */
+  NDArray keep(NDArray weights) {
+    return call(home, "keep", weights, Ops.constant(hardware.precision().code));
+  }
+
+  NDManager scope() {
+    return hardware.scope();
+  }
+
+  @Override
+  public void close() {
+    home.close();
+  }
+
+  private Layer layer(NDArray kernel, NDArray bias, int stride, int activation) {
+    boolean fused =
+        !hardware.device().isGpu() && hardware.precision() != Hardware.Precision.FLOAT16;
+    return new Layer(fused ? ON_CPU : SCRIPT, keep(kernel), keep(bias), stride, activation);
+  }
+
+  private static Script oneDnnIfThere() {
+    try {
+      return new Script("onednn");
+    } catch (EngineException lacking) {
+      return SCRIPT;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.echocast.nets;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A trained {@link Encoder} for one patch, read frame by frame, so that little is held at once. */
+final class FrozenEncoder {
+  private record Level(Frozen.Layer down, Frozen.Cell cell, Frozen.Attention attention) {}
+
+  private final Encoder trained;
+  private final List<Level> levels;
+
+  FrozenEncoder(Encoder trained, Frozen frozen) {
+    this.trained = trained;
+    levels =
+        trained.levels.stream()
+            .map(
+                level ->
+                    new Level(
+                        frozen.layer(level.down()),
+                        frozen.cell(level.lstm(), level.norm()),
+                        frozen.attention(level.attention())))
+            .toList();
+  }
+
+  /** A frame's planes in the order that {@link Reader#read} takes them. */
+  static List<float[]> pack(Encoder.Moment frame) {
+    List<float[]> planes = new ArrayList<>(frame.radar());
+    planes.addAll(frame.nwp());
+    return planes;
+  }
+
+  /** A reader for each level, finest first. What they keep and give belongs to {@code scope}. */
+  List<Reader> readers(NDManager scope, int rows, int columns) {
+    return levels.stream().map(level -> new Reader(scope, level, rows, columns)).toList();
+  }
+
+  /** One level's state as it goes through the frames. Levels may run on different threads. */
+  final class Reader {
+    private final NDManager home;
+    private final Level level;
+    private final int rows;
+    private final int columns;
+    private ConvLstm.@Nullable State state;
+    private @Nullable NDArray table;
+
+    private Reader(NDManager home, Level level, int rows, int columns) {
+      this.home = home;
+      this.level = level;
+      this.rows = rows;
+      this.columns = columns;
+    }
+
+    /**
+     * Takes the next frame, and closes it.
+     *
+     * @param x the packed frame, or what the finer level gave for it
+     * @param last whether no frame follows
+     */
+    NDArray read(NDArray x, boolean last) {
+      try (NDManager scope = home.newSubManager()) {
+        x.attach(scope);
+        NDArray down = x.getShape().dimension() == 1 ? first(scope, x) : level.down.apply(scope, x);
+        ConvLstm.State before = state;
+        if (before == null) {
+          NDList blank = Frozen.SCRIPT.call(home, "blank", down);
+          before = new ConvLstm.State(blank.get(0), blank.get(1));
+        }
+        NDArray both = Frozen.call(scope, "beside", down, before.hidden());
+        before.hidden().close();
+        down.close();
+        NDArray hidden = level.cell.step(home, both, before.cell());
+        state = new ConvLstm.State(hidden, before.cell());
+        NDArray normed = level.cell.normed(home, hidden);
+        if (last) {
+          NDArray gates = level.attention.gates(scope, normed);
+          table = Frozen.call(home, "table", normed, gates, before.cell());
+          hidden.close();
+          before.cell().close();
+        }
+        return normed;
+      }
+    }
+
+    /** The states that generators start from, once the last frame has been read. */
+    NDArray table() {
+      return Objects.requireNonNull(table);
+    }
+
+    private NDArray first(NDManager scope, NDArray flat) {
+      NDArray radar = Frozen.planes(flat, 0, Encoder.CHANNELS, rows / 2, columns / 2);
+      NDArray down = level.down.apply(scope, level.down.accept(scope, radar));
+      if (flat.size() == radar.size()) {
+        return down;
+      }
+      NDArray nwp = Frozen.planes(flat, radar.size(), RadarCells.PLANES, rows / 4, columns / 4);
+      return Frozen.call(scope, "add_", down, trained.weather(radar, nwp));
+    }
+  }
+}
