@@ -1,62 +1,67 @@
 package io.echocast.cli;
 
+import io.echocast.forecast.Step;
 import io.echocast.grid.RadarSequence;
 import io.echocast.io.write.EventFiles;
+import io.echocast.nets.Throughput;
 import io.echocast.nets.Torch;
 import io.echocast.simulation.Storm;
-import io.echocast.web.EchocastApplication;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import io.echocast.grid.InputException;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** Times whole requests to a service of its own. */
+/** Times whole requests to a service of its own, and their stages. */
 @Command(
     name = "benchmark",
     mixinStandardHelpOptions = true,
     showDefaultValues = true,
     description =
-        "Starts the service on loopback and times warm nowcasts of a simulated storm, NetCDF in and out.")
+        "Starts the service on loopback and times warm nowcasts, NetCDF in and out, stage by stage.")
 public final class BenchmarkCommand implements Callable<Integer> {
-  private static final String BOUNDARY = "echocast-benchmark";
-
   @Spec private CommandSpec spec;
 
-  @Option(names = "--sizes", split = ",", description = "Grids, as COLUMNSxROWS.")
+  @Option(names = "--sizes", split = ",", description = "Simulated storms, as COLUMNSxROWS.")
   private List<String> sizes = List.of("512x512", "141x101");
+
+  @Option(names = "--radar", arity = "1..*", description = "Your own frames, in place of those.")
+  private List<Path> radar = List.of();
 
   @Option(names = "--methods", split = ",", description = "The methods to time.")
   private List<String> methods = List.of("mr-dcgan", "extrapolation");
 
-  @Option(names = "--runs", description = "Timed requests, after as many that warm up.")
+  @Option(names = "--runs", description = "Timed requests.")
   private int runs = 15;
 
-  private final HttpClient client =
-      HttpClient.newBuilder()
-          .version(HttpClient.Version.HTTP_1_1)
-          .proxy(HttpClient.Builder.NO_PROXY)
-          .build();
+  @Option(names = "--warm-up", description = "Requests before those. By default as many.")
+  private @Nullable Integer warmUp;
+
+  @Option(names = "--device", description = "auto, cpu, gpu or gpu:N.")
+  private String device = "auto";
+
+  @Option(names = "--precision", description = "auto, full or half.")
+  private String precision = "auto";
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -64,93 +69,95 @@ public final class BenchmarkCommand implements Callable<Integer> {
       throw new ParameterException(
           spec.commandLine(), "--runs is at least 1, and a size is like 512x512.");
     }
-    Path scratch = Files.createTempDirectory("echocast-benchmark");
-    int port = freePort();
+    for (Path file : radar) {
+      if (!Files.isRegularFile(file)) {
+        throw new ParameterException(spec.commandLine(), "There is no file " + file + ".");
+      }
+    }
     PrintWriter out = spec.commandLine().getOut();
-    Runnable stop =
-        EchocastApplication.start(
-            new String[] {
-              "--server.address=127.0.0.1",
-              "--server.port=" + port,
-              "--echocast.data-dir=" + scratch.resolve("data"),
-              "--spring.datasource.url=",
-              "--logging.level.root=error"
-            });
-    try {
+    try (LoopbackService service =
+        new LoopbackService(
+            List.of("--echocast.device=" + device, "--echocast.precision=" + precision))) {
       out.printf(
           Locale.ROOT,
-          "Ready %.1f s after start, on %s with %d cores%n",
+          "Ready %.1f s after start, on %s in %s, with %d cores%n",
           ManagementFactory.getRuntimeMXBean().getUptime() / 1e3,
           Torch.device(),
+          Torch.hardware().precisionName(),
           Runtime.getRuntime().availableProcessors());
-      out.printf("%-10s %-14s %9s %9s %9s%n", "grid", "method", "fastest", "median", "slowest");
-      for (String size : sizes) {
-        Storm storm =
-            Storm.of(
-                1,
-                Integer.parseInt(size.substring(size.indexOf('x') + 1)),
-                Integer.parseInt(size.substring(0, size.indexOf('x'))));
-        Path file = scratch.resolve(size + ".nc");
-        EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+      List<Timing> timings = new ArrayList<>();
+      for (String size : radar.isEmpty() ? sizes : List.of("yours")) {
+        List<Path> files = radar.isEmpty() ? List.of(storm(size, service)) : radar;
         for (String method : methods) {
-          double[] seconds = time(request(port, method, file));
-          out.printf(
-              Locale.ROOT,
-              "%-10s %-14s %7.3f s %7.3f s %7.3f s%n",
-              size,
-              method,
-              seconds[0],
-              seconds[runs / 2],
-              seconds[runs - 1]);
+          timings.add(time(service, size, method, files));
         }
       }
-    } finally {
-      stop.run();
-      try (Stream<Path> files = Files.walk(scratch)) {
-        files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
+      out.print(Timing.table(timings, Throughput.convolutionRate()));
+      out.flush();
     }
     return 0;
   }
 
-  private static HttpRequest request(int port, String method, Path file) throws IOException {
-    return HttpRequest.newBuilder(
-            URI.create(
-                "http://127.0.0.1:"
-                    + port
-                    + "/nowcast?format=netcdf&method="
-                    + URLEncoder.encode(method, StandardCharsets.UTF_8)))
-        .header("Content-Type", "multipart/form-data; boundary=" + BOUNDARY)
-        .POST(
-            BodyPublishers.concat(
-                BodyPublishers.ofString(
-                    "--"
-                        + BOUNDARY
-                        + "\r\nContent-Disposition: form-data; name=\"radar\"; filename=\"radar.nc\"\r\n\r\n"),
-                BodyPublishers.ofFile(file),
-                BodyPublishers.ofString("\r\n--" + BOUNDARY + "--\r\n")))
-        .build();
+  private static Path storm(String size, LoopbackService service) throws IOException {
+    Storm storm =
+        Storm.of(
+            1,
+            Integer.parseInt(size.substring(size.indexOf('x') + 1)),
+            Integer.parseInt(size.substring(0, size.indexOf('x'))));
+    Path file = service.file(size + ".nc");
+    EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+    return file;
   }
 
-  /** The seconds of the timed requests, sorted. */
-  private double[] time(HttpRequest request) throws IOException, InterruptedException {
+  private Timing time(LoopbackService service, String size, String method, List<Path> files)
+      throws IOException, InterruptedException {
+    HttpRequest request =
+        service.nowcast(
+            "format=netcdf&method=" + URLEncoder.encode(method, StandardCharsets.UTF_8), files);
+    for (int run = 0; run < (warmUp == null ? runs : warmUp); run++) {
+      send(service, request);
+    }
+    double[] before = stageSeconds(service);
+    long operations = Throughput.operations();
     double[] seconds = new double[runs];
-    for (int run = 0; run < 2 * runs; run++) {
-      long began = System.nanoTime();
-      HttpResponse<byte[]> reply = client.send(request, HttpResponse.BodyHandlers.ofByteArray());
-      seconds[run % runs] = (System.nanoTime() - began) / 1e9;
-      if (reply.statusCode() != 200) {
-        throw new IOException(
-            "The service answered " + new String(reply.body(), StandardCharsets.UTF_8));
-      }
+    for (int run = 0; run < runs; run++) {
+      seconds[run] = send(service, request);
     }
     Arrays.sort(seconds);
-    return seconds;
+    double[] stages = stageSeconds(service);
+    Arrays.setAll(stages, step -> (stages[step] - before[step]) / runs);
+    return new Timing(size, method, seconds, stages, (Throughput.operations() - operations) / runs);
   }
 
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+  /** The seconds until the last byte of the reply, which is not kept: it can be gigabytes. */
+  private static double send(LoopbackService service, HttpRequest request)
+      throws IOException, InterruptedException {
+    long began = System.nanoTime();
+    HttpResponse<InputStream> reply =
+        service.send(request, HttpResponse.BodyHandlers.ofInputStream());
+    try (InputStream body = reply.body()) {
+      if (reply.statusCode() != 200) {
+        throw new InputException(
+            "The service answered " + new String(body.readAllBytes(), StandardCharsets.UTF_8));
+      }
+      body.transferTo(OutputStream.nullOutputStream());
     }
+    return (System.nanoTime() - began) / 1e9;
+  }
+
+  /** The seconds that the service has spent on each stage, by its own metric. */
+  private static double[] stageSeconds(LoopbackService service)
+      throws IOException, InterruptedException {
+    String metrics = service.get("/actuator/prometheus");
+    return Arrays.stream(Step.values())
+        .mapToDouble(
+            step -> {
+              Matcher line =
+                  Pattern.compile(
+                          "echocast_stage_seconds_sum\\{[^}]*\"" + step.key() + "\"[^}]*} (\\S+)")
+                      .matcher(metrics);
+              return line.find() ? Double.parseDouble(line.group(1)) : 0;
+            })
+        .toArray();
   }
 }

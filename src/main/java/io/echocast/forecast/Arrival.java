@@ -50,11 +50,11 @@ public final class Arrival {
     here = Places.of(inPlace);
     Stencil at = here.on(scene.latest.smooth());
     smoothHere = at.sample(scene.latest.smooth());
-    seenHere = Scene.known(smoothHere);
-    Scene.zeroed(smoothHere);
+    seenHere = Field.known(smoothHere);
+    Field.zeroed(smoothHere);
     wideHere = here.nearestOn(scene.latest.wide()).sample(scene.latest.wide());
     standingHere = at.sample(scene.standing.mean());
-    standingOrNone = Scene.zeroed(standingHere.clone());
+    standingOrNone = Field.zeroed(standingHere.clone());
     weatherHere = weather(here);
   }
 
@@ -67,7 +67,7 @@ public final class Arrival {
                 view.paths.carry(scene.latest.fine()),
                 view.paths.carry(scene.latest.middle()),
                 inPlace.carry(scene.standing.texture()))
-            .map(band -> Scene.zeroed(band.values()))
+            .map(band -> Field.zeroed(band.values()))
             .toList();
     return new Generator.Input(
         input.rows(), input.columns(), input.features(), input.places(), input.nwp(), bands);
@@ -85,7 +85,7 @@ public final class Arrival {
     Stencil upstream = origin.on(blocks);
     Stencil nearestUpstream = origin.nearestOn(blocks);
     float[] smooth = upstream.sample(blocks);
-    float[] seen = Scene.known(smooth);
+    float[] seen = Field.known(smooth);
     float[] wide = nearestUpstream.sample(latest.wide());
     float[] mean = upstream.sample(latest.mean());
     float[] time = new float[smooth.length];
@@ -101,7 +101,7 @@ public final class Arrival {
                 wide,
                 Scene.contrast(systemOrigin.on(blocks).sample(blocks), smooth),
                 Scene.contrast(cellOrigin.on(blocks).sample(blocks), smooth),
-                Scene.zeroed(halfWay.on(blocks).sample(latest.near())),
+                Field.zeroed(halfWay.on(blocks).sample(latest.near())),
                 smoothHere,
                 seenHere,
                 standingOrNone,
@@ -113,7 +113,7 @@ public final class Arrival {
     scene.history.trends().forEach(trend -> features.add(Scene.stressed(upstream.sample(trend))));
     features.add(origin.distances(here, 64));
     features.addAll(origin.headings(here, patch));
-    Scene.zeroed(smooth);
+    Field.zeroed(smooth);
 
     float[] support = systemOrigin.nearestOn(blocks).sample(latest.wide());
     for (int i = 0; i < support.length; i++) {
@@ -138,7 +138,7 @@ public final class Arrival {
     float steps = (float) lead / stops;
     for (int stop = 0; stop < stops; stop++) {
       float[] step =
-          Scene.zeroed(here.towards(origin, (stop + 0.5f) / stops).on(standing).sample(standing));
+          Field.zeroed(here.towards(origin, (stop + 0.5f) / stops).on(standing).sample(standing));
       for (int i = 0; i < growth.length; i++) {
         growth[i] += step[i] * steps;
       }

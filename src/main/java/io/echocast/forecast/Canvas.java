@@ -86,9 +86,9 @@ final class Canvas {
       if (!seen) {
         markInflow(band, start);
       }
-      addScaled(image, seen ? band : Scene.zeroed(band), gains.get(0).row(row));
+      addScaled(image, seen ? band : Field.zeroed(band), gains.get(0).row(row));
       seen = upstream.sample(scene.latest.middle(), band);
-      addScaled(image, seen ? band : Scene.zeroed(band), gains.get(1).row(row));
+      addScaled(image, seen ? band : Field.zeroed(band), gains.get(1).row(row));
       System.arraycopy(scene.standing.texture().values(), start, band, 0, band.length);
       addScaled(image, band, gains.get(2).row(row));
       put(image, support, start, band);

@@ -1,5 +1,8 @@
 package io.echocast.forecast;
 
+import static io.echocast.grid.Field.known;
+import static io.echocast.grid.Field.zeroed;
+
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Observations;
@@ -14,6 +17,8 @@ import io.echocast.nets.NwpInputs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -67,19 +72,34 @@ public final class Scene {
   /** With {@code aligned} false nothing is moved, as in the paper. */
   public Scene(Observations input, NwpInputs inputs, boolean aligned) {
     List<Field> frames = input.radar().fields();
+    // What needs no motion is left to other cores.
+    ForkJoinTask<Latest> scales = aside(() -> latest(input.radar().latest().dbz()));
+    ForkJoinTask<Field> mean = aside(() -> scaled(meanOf(frames)));
     MotionField still = MotionField.uniform(0, 0);
-    flow = aligned ? SteeringWind.track(input) : new LucasKanade.Flow(still, still);
-    course = new Course(flow);
-    cellCourse = new Course(flow.cells());
-    systemCourse = new Course(flow.systems());
+    LucasKanade.Flow found =
+        aligned ? SteeringWind.track(input) : new LucasKanade.Flow(still, still);
+    flow = found;
     halves = frames.parallelStream().map(frame -> scaled(Smoothing.halve(frame))).toList();
-    latest = latest(input.radar().latest().dbz());
-    List<Field> blocks = halves.stream().map(Smoothing::halve).toList();
-    history = history(blocks);
-    Field mean = scaled(meanOf(frames));
-    standing =
-        new Standing(blocks(mean), minus(mean, Smoothing.localMean(mean, 2)), growth(blocks));
+    List<Field> blocks = halves.parallelStream().map(Smoothing::halve).toList();
+    ForkJoinTask<History> past = aside(() -> history(blocks, found.cells()));
+    ForkJoinTask<Course> cells = aside(() -> new Course(found.cells()));
+    ForkJoinTask<Course> systems = aside(() -> new Course(found.systems()));
+    course = new Course(found);
     weather = new SceneWeather(input, inputs);
+    Field average = mean.join();
+    standing =
+        new Standing(
+            blocks(average),
+            minus(average, Smoothing.localMean(average, 2)),
+            growth(blocks, found.cells()));
+    systemCourse = systems.join();
+    cellCourse = cells.join();
+    history = past.join();
+    latest = scales.join();
+  }
+
+  private static <T> ForkJoinTask<T> aside(Callable<T> work) {
+    return ForkJoinTask.adapt(work).fork();
   }
 
   /** The motion that the echo follows. */
@@ -130,14 +150,6 @@ public final class Scene {
     return (cell + 0.5f) / Trajectories.BLOCK - 0.5f;
   }
 
-  static float[] known(float[] values) {
-    float[] known = new float[values.length];
-    for (int i = 0; i < values.length; i++) {
-      known[i] = Float.isNaN(values[i]) ? 0 : 1;
-    }
-    return known;
-  }
-
   /**
    * The difference of two planes, enlarged to the size of echo itself; 0 where either is unknown.
    */
@@ -155,16 +167,6 @@ public final class Scene {
       values[i] *= 3;
     }
     return zeroed(values);
-  }
-
-  /** The same array, with 0 for no data. */
-  static float[] zeroed(float[] values) {
-    for (int i = 0; i < values.length; i++) {
-      if (Float.isNaN(values[i])) {
-        values[i] = 0;
-      }
-    }
-    return values;
   }
 
   private static Latest latest(Field dbz) {
@@ -191,14 +193,15 @@ public final class Scene {
         Smoothing.localMean(mean, 3));
   }
 
-  private History history(List<Field> blocks) {
+  private static History history(List<Field> blocks, MotionField motion) {
     Field now = blocks.get(blocks.size() - 1);
+    Trajectories still = everywhere(now, motion);
     List<Field> changes = new ArrayList<>();
     for (int frame = blocks.size() - 2; frame >= 0; frame--) {
       changes.add(
           minus(
               now,
-              everywhere(now, blocks.size() - 1 - frame)
+              still.straight(motion, blocks.size() - 1 - frame)
                   .carry(blocks.get(frame), Trajectories.BLOCK)));
     }
     Field recent = meanOf(changes.subList(1, 3));
@@ -214,15 +217,14 @@ public final class Scene {
     return new History(trends, Smoothing.localMean(recent, 3));
   }
 
-  private Trajectories everywhere(Field blocks, int steps) {
-    return Trajectories.straight(
+  private static Trajectories everywhere(Field blocks, MotionField motion) {
+    return Trajectories.start(
         Patch.tile(0, 0, blocks.rows() * Trajectories.BLOCK, blocks.columns() * Trajectories.BLOCK),
-        motion(),
-        steps);
+        motion);
   }
 
-  private Field growth(List<Field> blocks) {
-    Trajectories step = everywhere(blocks.get(0), 1);
+  private static Field growth(List<Field> blocks, MotionField motion) {
+    Trajectories step = everywhere(blocks.get(0), motion).straight(motion, 1);
     List<Field> changes = new ArrayList<>();
     for (int k = 1; k < blocks.size(); k++) {
       changes.add(minus(blocks.get(k), step.carry(blocks.get(k - 1), Trajectories.BLOCK)));

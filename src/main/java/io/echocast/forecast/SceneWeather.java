@@ -99,9 +99,9 @@ final class SceneWeather {
     List<float[]> planes = new ArrayList<>();
     for (List<float[]> cell : List.of(u, v, rh, sample(moment.convergence, places))) {
       float[] none = new float[places.rows().length];
-      float[] present = cell.isEmpty() ? none : Scene.known(cell.get(0));
+      float[] present = cell.isEmpty() ? none : Field.known(cell.get(0));
       for (int level = 0; level < NwpField.MAX_LEVELS; level++) {
-        planes.add(level < cell.size() ? Scene.zeroed(cell.get(level)) : none);
+        planes.add(level < cell.size() ? Field.zeroed(cell.get(level)) : none);
       }
       planes.add(present);
     }

@@ -72,7 +72,7 @@ final class SequenceNowcaster implements Nowcaster {
         echo[(r - box.top()) * box.columns() + c - box.left()] = dbz.at(r, c) / Frame.MAX_DBZ;
       }
     }
-    return Scene.zeroed(echo);
+    return Field.zeroed(echo);
   }
 
   private static void paint(Tile tile, float[] future, List<Lead> leads) {

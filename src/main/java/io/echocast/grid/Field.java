@@ -20,6 +20,25 @@ public record Field(int rows, int columns, float[] values) {
     return new Field(rows, columns, values);
   }
 
+  /** A new array with 1 where a value is known, and 0 where it is no data. */
+  public static float[] known(float[] values) {
+    float[] known = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      known[i] = Float.isNaN(values[i]) ? 0 : 1;
+    }
+    return known;
+  }
+
+  /** The same array, with 0 for no data: for sums and networks, and never for a result. */
+  public static float[] zeroed(float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      if (Float.isNaN(values[i])) {
+        values[i] = 0;
+      }
+    }
+    return values;
+  }
+
   public float at(int row, int column) {
     return values[row * columns + column];
   }

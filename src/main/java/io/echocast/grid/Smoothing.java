@@ -38,25 +38,38 @@ public final class Smoothing {
     float[] kernel = kernel(sigma);
     int reach = kernel.length / 2;
     float[] padded = new float[columns + 2 * reach];
-    float[] shifted = new float[columns];
-    float[][] across = new float[rows][columns];
-    for (int r = 0; r < rows; r++) {
-      for (int c = 0; c < columns; c++) {
-        float value = field.values()[r * columns + c];
-        padded[c + reach] = Float.isNaN(value) ? 0 : value;
-      }
-      for (int k = 0; k < kernel.length; k++) {
-        System.arraycopy(padded, k, shifted, 0, columns);
-        addScaled(across[r], shifted, kernel[k]);
-      }
-    }
+    float[] before = new float[columns];
+    float[] after = new float[columns];
+    float[] none = new float[columns];
+    float[] sum = new float[columns];
+    // The rows blurred across, for as long as they are within reach.
+    float[][] across = new float[Math.min(rows, kernel.length)][columns];
     float[] out = new float[rows * columns];
-    for (int r = 0; r < rows; r++) {
-      float[] sum = new float[columns];
-      for (int from = Math.max(0, r - reach); from <= Math.min(rows - 1, r + reach); from++) {
-        addScaled(sum, across[from], kernel[from - r + reach]);
+    for (int next = 0; next < rows + reach; next++) {
+      if (next < rows) {
+        System.arraycopy(field.values(), next * columns, padded, reach, columns);
+        Field.zeroed(padded);
+        float[] line = across[next % across.length];
+        System.arraycopy(padded, reach, before, 0, columns);
+        scale(line, before, kernel[reach]);
+        for (int k = 1; k <= Math.min(reach, columns - 1); k++) {
+          System.arraycopy(padded, reach - k, before, 0, columns);
+          System.arraycopy(padded, reach + k, after, 0, columns);
+          addScaled(line, before, after, kernel[reach + k]);
+        }
       }
-      System.arraycopy(sum, 0, out, r * columns, columns);
+      int r = next - reach;
+      if (r >= 0) {
+        scale(sum, across[r % across.length], kernel[reach]);
+        for (int k = 1; k <= Math.min(reach, Math.max(r, rows - 1 - r)); k++) {
+          addScaled(
+              sum,
+              r - k < 0 ? none : across[(r - k) % across.length],
+              r + k >= rows ? none : across[(r + k) % across.length],
+              kernel[reach + k]);
+        }
+        System.arraycopy(sum, 0, out, r * columns, columns);
+      }
     }
     return new Field(rows, columns, out);
   }
@@ -85,14 +98,12 @@ public final class Smoothing {
    * where hardly any data is near.
    */
   public static Field localMean(Field field, double sigma) {
-    float[] known = new float[field.values().length];
-    for (int i = 0; i < known.length; i++) {
-      known[i] = Float.isNaN(field.values()[i]) ? 0 : 1;
-    }
-    float[] weights = blur(new Field(field.rows(), field.columns(), known), sigma).values();
+    float[] weights =
+        blur(new Field(field.rows(), field.columns(), Field.known(field.values())), sigma).values();
     Field mean = blur(field, sigma);
+    float[] values = mean.values();
     for (int i = 0; i < weights.length; i++) {
-      mean.values()[i] /= Math.max(weights[i], 0.05f);
+      values[i] /= Math.max(weights[i], 0.05f);
     }
     return mean;
   }
@@ -101,6 +112,18 @@ public final class Smoothing {
   private static void addScaled(float[] sum, float[] values, float weight) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += weight * values[i];
+    }
+  }
+
+  private static void addScaled(float[] sum, float[] some, float[] others, float weight) {
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] += weight * (some[i] + others[i]);
+    }
+  }
+
+  private static void scale(float[] product, float[] values, float weight) {
+    for (int i = 0; i < product.length; i++) {
+      product[i] = weight * values[i];
     }
   }
 
@@ -118,15 +141,16 @@ public final class Smoothing {
     return kernel;
   }
 
-  private static float meanOfKnown(float... values) {
-    float sum = 0;
-    int count = 0;
-    for (float value : values) {
-      if (!Float.isNaN(value)) {
-        sum += value;
-        count++;
-      }
-    }
-    return sum / count;
+  private static float meanOfKnown(float a, float b, float c, float d) {
+    return (orZero(a) + orZero(b) + orZero(c) + orZero(d))
+        / (count(a) + count(b) + count(c) + count(d));
+  }
+
+  private static float orZero(float value) {
+    return Float.isNaN(value) ? 0 : value;
+  }
+
+  private static int count(float value) {
+    return Float.isNaN(value) ? 0 : 1;
   }
 }

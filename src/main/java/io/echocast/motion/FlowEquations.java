@@ -2,7 +2,10 @@ package io.echocast.motion;
 
 import static io.echocast.motion.LucasKanade.BLOCK;
 
+import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
+import io.echocast.grid.Stencil;
+import java.util.Arrays;
 import io.echocast.grid.Smoothing;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,6 +41,7 @@ final class FlowEquations {
    * Adds every pair of images {@code lag} steps apart, linearised about {@code guess}.
    *
    * @param scale the side of an image's cell, in radar cells
+   * @param guess on these equations' blocks
    */
   void addPairs(List<Field> images, int scale, int lag, MotionField guess) {
     int height = images.get(0).rows();
@@ -46,63 +50,94 @@ final class FlowEquations {
         .parallel()
         .forEach(
             block -> {
+              Band band = new Band(images, scale, lag, guess);
               for (int r = Math.max(1, block * span);
                   r < Math.min(height - 1, (block + 1) * span);
                   r++) {
-                addRow(images, r, scale, lag, guess);
+                band.addRow(r);
               }
             });
   }
 
-  private void addRow(List<Field> images, int r, int scale, int lag, MotionField guess) {
-    int width = images.get(0).columns();
-    float reach = (float) lag / scale;
-    float[] down = new float[width];
-    float[] right = new float[width];
-    for (int c = 0; c < width; c++) {
-      down[c] = guess.downAt((r + 0.5f) * scale - 0.5f, (c + 0.5f) * scale - 0.5f);
-      right[c] = guess.rightAt((r + 0.5f) * scale - 0.5f, (c + 0.5f) * scale - 0.5f);
+  /** The rows of one line of blocks. All pairs of images are sampled at the same places. */
+  private final class Band {
+    private final List<Field> images;
+    private final int span;
+    private final int lag;
+    private final float area;
+    private final float reach;
+    private final Enlargement downs;
+    private final Enlargement rights;
+    private final Stencil upstream;
+    private final float[] earlier;
+
+    Band(List<Field> images, int scale, int lag, MotionField guess) {
+      this.images = images;
+      this.lag = lag;
+      span = BLOCK / scale;
+      area = scale * scale;
+      reach = (float) lag / scale;
+      int width = images.get(0).columns();
+      downs = new Enlargement(guess.down(), span, 0, width);
+      rights = new Enlargement(guess.right(), span, 0, width);
+      upstream = new Stencil(images.get(0).rows(), width, width);
+      earlier = new float[width];
     }
-    float age = 1;
-    for (int later = images.size() - 1; later >= lag; later--, age *= memory) {
-      float[] image = images.get(later).values();
-      Field earlier = images.get(later - lag);
-      for (int c = 1; c < width - 1; c++) {
-        int i = r * width + c;
-        float slopeDown = (image[i + width] - image[i - width]) / 2;
-        float slopeRight = (image[i + 1] - image[i - 1]) / 2;
-        float steepness = slopeDown * slopeDown + slopeRight * slopeRight;
-        if (!(steepness > 1e-3f)) {
-          continue;
+
+    void addRow(int r) {
+      float[] down = downs.row(r);
+      float[] right = rights.row(r);
+      for (int c = 0; c < down.length; c++) {
+        upstream.rows()[c] = r - reach * down[c];
+        upstream.columns()[c] = c - reach * right[c];
+      }
+      upstream.aim();
+      float age = area;
+      for (int later = images.size() - 1; later >= lag; later--, age *= memory) {
+        upstream.sample(images.get(later - lag), earlier);
+        addPair(images.get(later).values(), r, down, right, age);
+      }
+    }
+
+    private void addPair(float[] image, int r, float[] down, float[] right, float age) {
+      int width = down.length;
+      float perCell = 1 / reach;
+      for (int block = 0; block < columns; block++) {
+        float downDown = 0;
+        float downRight = 0;
+        float rightRight = 0;
+        float downAlong = 0;
+        float rightAlong = 0;
+        int end = Math.min(width - 1, (block + 1) * span);
+        for (int c = Math.max(1, block * span); c < end; c++) {
+          int i = r * width + c;
+          float slopeDown = (image[i + width] - image[i - width]) / 2;
+          float slopeRight = (image[i + 1] - image[i - 1]) / 2;
+          float misfit = earlier[c] - image[i];
+          if (slopeDown * slopeDown + slopeRight * slopeRight > 1e-3f && !Float.isNaN(misfit)) {
+            float weight = age * MISFIT * MISFIT / (MISFIT * MISFIT + misfit * misfit);
+            float along = slopeDown * down[c] + slopeRight * right[c] + misfit * perCell;
+            downDown += weight * slopeDown * slopeDown;
+            downRight += weight * slopeDown * slopeRight;
+            rightRight += weight * slopeRight * slopeRight;
+            downAlong += weight * slopeDown * along;
+            rightAlong += weight * slopeRight * along;
+          }
         }
-        float misfit = earlier.sample(r - reach * down[c], c - reach * right[c]) - image[i];
-        if (Float.isNaN(misfit)) {
-          continue;
-        }
-        float weight = age * scale * scale / (1 + misfit * misfit / (MISFIT * MISFIT));
-        float along = slopeDown * down[c] + slopeRight * right[c] + misfit / reach;
-        int block = r * scale / BLOCK * columns + c * scale / BLOCK;
-        terms[0][block] += weight * slopeDown * slopeDown;
-        terms[1][block] += weight * slopeDown * slopeRight;
-        terms[2][block] += weight * slopeRight * slopeRight;
-        terms[3][block] += weight * slopeDown * along;
-        terms[4][block] += weight * slopeRight * along;
+        int at = r / span * columns + block;
+        terms[0][at] += downDown;
+        terms[1][at] += downRight;
+        terms[2][at] += rightRight;
+        terms[3][at] += downAlong;
+        terms[4][at] += rightAlong;
       }
     }
   }
 
   /** Solves the equations smoothed over {@code sigma} blocks, and more faintly over wider areas. */
   MotionField solve(MotionField prior, double sigma) {
-    float[][] smooth = new float[terms.length][];
-    for (int t = 0; t < terms.length; t++) {
-      Field term = new Field(rows, columns, terms[t]);
-      smooth[t] = Smoothing.blur(term, sigma).values();
-      float[] wide = Smoothing.blur(term, 3 * sigma).values();
-      float[] widest = Smoothing.blur(term, 20).values();
-      for (int i = 0; i < wide.length; i++) {
-        smooth[t][i] += 0.1f * wide[i] + 0.01f * widest[i];
-      }
-    }
+    float[][] smooth =
+        Arrays.stream(terms).parallel().map(term -> smoothed(term, sigma)).toArray(float[][]::new);
     float[] down = new float[rows * columns];
     float[] right = new float[rows * columns];
     for (int i = 0; i < down.length; i++) {
@@ -116,5 +151,16 @@ final class FlowEquations {
       right[i] = (float) ((dd * r - dr * d) / determinant);
     }
     return new MotionField(BLOCK, new Field(rows, columns, down), new Field(rows, columns, right));
+  }
+
+  private float[] smoothed(float[] values, double sigma) {
+    Field term = new Field(rows, columns, values);
+    float[] smooth = Smoothing.blur(term, sigma).values();
+    float[] wide = Smoothing.blur(term, 3 * sigma).values();
+    float[] widest = Smoothing.blur(term, 20).values();
+    for (int i = 0; i < wide.length; i++) {
+      smooth[i] += 0.1f * wide[i] + 0.01f * widest[i];
+    }
+    return smooth;
   }
 }
