@@ -1,11 +1,13 @@
 package io.echocast;
 
+import io.echocast.forecast.InputPreparation;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Observations;
 import io.echocast.grid.Projection;
 import io.echocast.grid.RadarSequence;
+import io.echocast.simulation.Storm;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -69,6 +71,16 @@ public final class Blobs {
             new Grid(Projection.LAT_LON, 10, 0.5, 0.01, 0.01, first.rows(), first.columns()),
             STEP,
             ten));
+  }
+
+  /** A simulated storm with its wind and humidity. */
+  public static Observations withWeather(Storm storm) {
+    return InputPreparation.prepare(
+        storm.grid(),
+        storm.frames(0, RadarSequence.INPUTS),
+        storm.nwp(0, RadarSequence.INPUTS),
+        List.of(),
+        InputPreparation.Options.DEFAULT);
   }
 
   public static float max(Field field) {

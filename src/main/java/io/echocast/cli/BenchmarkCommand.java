@@ -1,6 +1,7 @@
 package io.echocast.cli;
 
 import io.echocast.forecast.Step;
+import io.echocast.grid.InputException;
 import io.echocast.grid.RadarSequence;
 import io.echocast.io.write.EventFiles;
 import io.echocast.nets.Throughput;
@@ -9,7 +10,6 @@ import io.echocast.simulation.Storm;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import io.echocast.grid.InputException;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
 import java.net.URLEncoder;

@@ -26,10 +26,14 @@ record Timing(String grid, String method, double[] seconds, double[] stages, lon
             times("request, median", timings, timing -> timing.seconds[timing.seconds.length / 2]))
         .append(
             times("request, slowest", timings, timing -> timing.seconds[timing.seconds.length - 1]))
-        .append(row("network, GFLOP", timings, each -> each.ofNetwork("%.1f", each.operations / 1e9)))
+        .append(
+            row("network, GFLOP", timings, each -> each.ofNetwork("%.1f", each.operations / 1e9)))
         .append(row("network, GFLOP/s", timings, each -> each.ofNetwork("%.0f", each.rate() / 1e9)))
         .append(
-            row("share of the rate", timings, each -> each.ofNetwork("%.0f %%", 100 * each.rate() / rate)));
+            row(
+                "share of the rate",
+                timings,
+                each -> each.ofNetwork("%.0f %%", 100 * each.rate() / rate)));
     return text
         + String.format(
             Locale.ROOT,

@@ -1,7 +1,9 @@
 package io.echocast.cli;
 
+import io.echocast.nets.Hardware;
 import io.echocast.nets.ModelFiles;
 import io.echocast.nets.NwpInputs;
+import io.echocast.nets.Torch;
 import io.echocast.training.EventFolder;
 import io.echocast.training.TrainingPlan;
 import io.echocast.training.TrainingPlan.Hyperparameters;
@@ -72,6 +74,9 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(names = "--threads", description = "The cores for the networks.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(names = "--device", description = "auto, cpu, gpu or gpu:N.")
+  private String device = "auto";
+
   @Option(names = "--widths", split = ",", description = "The channels of the three levels.")
   private @Nullable List<Integer> widths;
 
@@ -112,6 +117,7 @@ public final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Torch.use(Hardware.of(device, "auto"));
     String name =
         Objects.requireNonNullElse(
             givenName, List.of("default", "paper").contains(recipe) ? "mr-dcgan-radar" : recipe);

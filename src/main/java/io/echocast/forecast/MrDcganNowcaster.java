@@ -84,7 +84,7 @@ public final class MrDcganNowcaster implements Nowcaster {
                     .toList());
     Tiling tiling =
         watch.time(Step.ADVECTION, () -> Tiling.of(Needs.of(scene, latest, births), largestTile));
-    for (Tile tile : tiling.wet()) {
+    for (Tile tile : canvases.isEmpty() ? List.<Tile>of() : tiling.wet()) {
       watch.together(threads -> new TileTask(scene, tile, latest, canvases, threads).run(model));
     }
     for (Tile tile : tiling.dry()) {
@@ -107,6 +107,13 @@ public final class MrDcganNowcaster implements Nowcaster {
         scene.motion(),
         NwpReport.of(input.background(), variable -> use(input.background(), variable)),
         warnings(input));
+  }
+
+  @Override
+  public Memory memory(int rows, int columns) {
+    return Nowcaster.super
+        .memory(rows, columns)
+        .with(model, Tile.mostCells(rows, columns, largestTile));
   }
 
   private String use(Background background, NwpVariable variable) {

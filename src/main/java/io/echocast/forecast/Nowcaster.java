@@ -45,7 +45,13 @@ public interface Nowcaster {
    * @param heap bytes of Java's heap
    * @param offHeap bytes outside it, on the device that runs the networks
    */
-  record Memory(long heap, long offHeap) {}
+  record Memory(long heap, long offHeap) {
+    /** This, and what a model needs for a tile of so many cells. */
+    Memory with(Model model, long cells) {
+      return new Memory(
+          heap + cells * model.heapPerCell(), offHeap + cells * model.offHeapPerCell());
+    }
+  }
 
   /** What a forecast of a grid needs. The default is twenty leads and ten fields to work in. */
   default Memory memory(int rows, int columns) {

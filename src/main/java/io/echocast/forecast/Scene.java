@@ -201,7 +201,8 @@ public final class Scene {
       changes.add(
           minus(
               now,
-              still.straight(motion, blocks.size() - 1 - frame)
+              still
+                  .straight(motion, blocks.size() - 1 - frame)
                   .carry(blocks.get(frame), Trajectories.BLOCK)));
     }
     Field recent = meanOf(changes.subList(1, 3));

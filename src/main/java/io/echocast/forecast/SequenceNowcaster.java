@@ -48,14 +48,21 @@ final class SequenceNowcaster implements Nowcaster {
 
   @Override
   public Forecast forecast(Observations input) {
+    return forecast(input, Watch.unhurried());
+  }
+
+  @Override
+  public Forecast forecast(Observations input, Watch watch) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     // Its leads are no data in the right cells, and the network's values replace all others.
-    Forecast moved = new Extrapolation().forecast(Observations.of(radar));
+    Forecast moved = new Extrapolation().forecast(Observations.of(radar), watch);
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
       Tile.Box box = tile.padded();
       List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
-      paint(tile, model.continued(past, box.bottom() - box.top(), box.columns()), moved.leads());
+      float[] future =
+          watch.time(Step.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
+      watch.run(Step.CALIBRATION, () -> paint(tile, future, moved.leads()));
     }
     return new Forecast(
         moved.leads(),
@@ -65,8 +72,15 @@ final class SequenceNowcaster implements Nowcaster {
         new ModelWarnings(info).about(radar));
   }
 
+  @Override
+  public Memory memory(int rows, int columns) {
+    return Nowcaster.super
+        .memory(rows, columns)
+        .with(model, Tile.mostCells(rows, columns, largestTile));
+  }
+
   private static float[] cut(Field dbz, Tile.Box box) {
-    float[] echo = new float[(box.bottom() - box.top()) * box.columns()];
+    float[] echo = new float[box.rows() * box.columns()];
     for (int r = box.top(); r < Math.min(box.bottom(), dbz.rows()); r++) {
       for (int c = box.left(); c < Math.min(box.right(), dbz.columns()); c++) {
         echo[(r - box.top()) * box.columns() + c - box.left()] = dbz.at(r, c) / Frame.MAX_DBZ;

@@ -73,6 +73,12 @@ record Tile(Box core, Box padded) {
     return tiles;
   }
 
+  /** The most cells that a padded tile of a grid has. */
+  static long mostCells(int rows, int columns, int largest) {
+    return (long) roundUp(Math.min(rows, largest + 2 * MARGIN), Encoder.STRIDE)
+        * roundUp(Math.min(columns, largest + 2 * MARGIN), Encoder.STRIDE);
+  }
+
   /** What the encoder must read: this tile, and wherever on the grid its air comes from. */
   Box source(Course course, int rows, int columns) {
     float top = core.top;

@@ -4,9 +4,9 @@ import static io.echocast.motion.LucasKanade.BLOCK;
 
 import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
+import io.echocast.grid.Smoothing;
 import io.echocast.grid.Stencil;
 import java.util.Arrays;
-import io.echocast.grid.Smoothing;
 import java.util.List;
 import java.util.stream.IntStream;
 

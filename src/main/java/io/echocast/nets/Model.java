@@ -120,6 +120,14 @@ public final class Model implements AutoCloseable {
     new TilePass(hardware, encoders, generators, task).run(leads);
   }
 
+  public long heapPerCell() {
+    return 0;
+  }
+
+  public long offHeapPerCell() {
+    return 0;
+  }
+
   /** Whether it forecasts by {@link #continued}, and not by {@link #run}. */
   public boolean isSequence() {
     return sequence != null;

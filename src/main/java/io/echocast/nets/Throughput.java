@@ -43,8 +43,7 @@ public final class Throughput {
 
   private static long convolve(Hardware hardware, Frozen.Layer layer) {
     try (NDManager scope = hardware.scope()) {
-      NDArray x =
-          layer.accept(scope, scope.ones(new Shape(1, 2 * CHANNELS, SIDE, SIDE)));
+      NDArray x = layer.accept(scope, scope.ones(new Shape(1, 2 * CHANNELS, SIDE, SIDE)));
       for (int call = 0; call < CALLS; call++) {
         layer.apply(scope, x).close();
       }

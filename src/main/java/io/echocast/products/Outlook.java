@@ -13,7 +13,8 @@ import java.util.List;
  *
  * @param observed at least the latest frame, oldest first; gaps are allowed. Products look an hour
  *     back if the frames reach that far
- * @param leads dBZ, one {@code step} apart
+ * @param leads dBZ, one {@code step} apart. A request for some leads may have only those that it
+ *     needs
  * @param motion in cells a {@code step}
  */
 public record Outlook(

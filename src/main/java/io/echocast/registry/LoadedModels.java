@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -114,8 +115,13 @@ class LoadedModels {
 
       @Override
       public Forecast forecast(Observations input, Watch watch) {
+        return forecast(input, watch, lead -> true);
+      }
+
+      @Override
+      public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
         try (Lease lease = lease(model)) {
-          return lease.nowcaster().forecast(input, watch);
+          return lease.nowcaster().forecast(input, watch, wanted);
         }
       }
 

@@ -32,6 +32,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -141,7 +143,7 @@ public final class Nowcasters implements AutoCloseable {
         need,
         grid,
         watch -> {
-          Nowcast nowcast = runAdmitted(input, method, model, watch);
+          Nowcast nowcast = runAdmitted(input, method, model, watch, lead -> true);
           times.record(watch);
           return nowcast;
         });
@@ -158,9 +160,16 @@ public final class Nowcasters implements AutoCloseable {
         extrapolation.nowcaster().memory(rows, columns));
   }
 
-  /** As {@link #run}, for a caller that holds a slot and that {@link #memory} in the queue. */
+  /**
+   * As {@link #run}, for a caller that holds a slot and that {@link #memory} in the queue. The
+   * result may lack the leads that are not wanted.
+   */
   public Nowcast runAdmitted(
-      Observations input, @Nullable String method, @Nullable String model, Watch watch) {
+      Observations input,
+      @Nullable String method,
+      @Nullable String model,
+      Watch watch,
+      Predicate<Duration> wanted) {
     List<String> warnings = new ArrayList<>(input.warnings());
     boolean named = method != null || model != null;
     RadarSequence radar = input.radar();
@@ -178,7 +187,7 @@ public final class Nowcasters implements AutoCloseable {
               .formatted(nowcaster.method(), name));
     }
     try {
-      return nowcast(choice, input, warnings, watch);
+      return nowcast(choice, input, warnings, watch, wanted);
     } catch (RuntimeException | LinkageError e) {
       boolean refused = e instanceof InputException || e instanceof ResponseStatusException;
       if (name == null || e instanceof DeadlineException || (named && refused)) {
@@ -200,7 +209,7 @@ public final class Nowcasters implements AutoCloseable {
       fallbacks(notFinite).increment();
       // First, so that it is in the headers however many others there are.
       warnings.add(0, fault + ", so extrapolation ran instead.");
-      return nowcast(extrapolation, input, warnings, watch);
+      return nowcast(extrapolation, input, warnings, watch, wanted);
     }
   }
 
@@ -208,7 +217,7 @@ public final class Nowcasters implements AutoCloseable {
   public Forecast forecast(Nowcaster nowcaster, Observations input) {
     Grid grid = input.radar().grid();
     Memory need = nowcaster.memory(grid.rows(), grid.columns());
-    return inTurn(Kind.OTHER, need, grid, watch -> onPool(nowcaster, input, watch));
+    return inTurn(Kind.OTHER, need, grid, watch -> onPool(nowcaster, input, watch, lead -> true));
   }
 
   @Override
@@ -225,10 +234,16 @@ public final class Nowcasters implements AutoCloseable {
     }
   }
 
-  private Nowcast nowcast(Choice choice, Observations input, List<String> warnings, Watch watch) {
+  private Nowcast nowcast(
+      Choice choice,
+      Observations input,
+      List<String> warnings,
+      Watch watch,
+      Predicate<Duration> wanted) {
     Nowcaster nowcaster = choice.nowcaster();
     RadarSequence radar = input.radar();
-    Forecast forecast = onPool(nowcaster, input, watch);
+    Forecast forecast =
+        onPool(nowcaster, input, watch, lead -> wanted.test(radar.step().multipliedBy(lead)));
     return new Nowcast(
         new Outlook(
             radar.grid(), radar.step(), radar.frames(), forecast.leads(), forecast.motion()),
@@ -240,7 +255,8 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   /** The pool has a thread for each slot of the queue, so nothing waits here. */
-  private Forecast onPool(Nowcaster nowcaster, Observations input, Watch watch) {
+  private Forecast onPool(
+      Nowcaster nowcaster, Observations input, Watch watch, IntPredicate wanted) {
     Timer timer =
         Timer.builder("echocast.forecast")
             .description("The time that a method takes, without reading, writing or waiting")
@@ -249,7 +265,7 @@ public final class Nowcasters implements AutoCloseable {
             .minimumExpectedValue(Duration.ofMillis(20))
             .maximumExpectedValue(Duration.ofMinutes(2))
             .register(meters);
-    Supplier<Forecast> task = () -> nowcaster.forecast(input, watch);
+    Supplier<Forecast> task = () -> nowcaster.forecast(input, watch, wanted);
     try {
       return CompletableFuture.supplyAsync(timer.wrap(task), pool).join();
     } catch (CompletionException e) {

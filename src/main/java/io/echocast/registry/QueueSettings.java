@@ -2,9 +2,11 @@ package io.echocast.registry;
 
 import com.sun.management.OperatingSystemMXBean;
 import io.echocast.forecast.Nowcaster.Memory;
+import io.echocast.nets.Torch;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.convert.DurationUnit;
@@ -40,11 +42,19 @@ public record QueueSettings(
     positive("off-heap", offHeap == null ? 1 : offHeap.toBytes());
   }
 
-  /** The memory to share out in this process. In a container, Java reports that one's limit. */
+  /**
+   * The memory to share out in this process. In a container, Java reports that one's limit. On a
+   * GPU the networks have the card's memory, less a quarter for CUDA and for training.
+   */
   Memory budget() {
-    return budget(
-        Runtime.getRuntime().maxMemory(),
-        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize());
+    Memory here =
+        budget(
+            Runtime.getRuntime().maxMemory(),
+            ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize());
+    OptionalLong card = Torch.hardware().memory();
+    return offHeap == null && card.isPresent()
+        ? new Memory(here.heap(), card.getAsLong() / 4 * 3)
+        : here;
   }
 
   /** A heap that may grow to fill the machine still leaves the networks an eighth of it. */

@@ -12,7 +12,7 @@ public class EchocastApplication {
   public static Runnable start(String... args) {
     SpringApplication application = new SpringApplication(EchocastApplication.class);
     // By then the logging is set up.
-    application.addInitializers(context -> WarmUp.begin());
+    application.addInitializers(HardwareSettings::apply, context -> WarmUp.begin());
     return application.run(args)::close;
   }
 }

@@ -3,6 +3,7 @@ package io.echocast.web;
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
+import io.echocast.grid.RadarSequence;
 import io.echocast.grid.Window;
 import io.echocast.io.write.Output;
 import io.echocast.io.write.Product;
@@ -151,7 +152,7 @@ class GriddedProducts {
                 .formatted(
                     Output.minutes(time),
                     Output.minutes(outlook.step()),
-                    Output.minutes(all.get(all.size() - 1).ahead())));
+                    Output.minutes(outlook.step().multipliedBy(RadarSequence.LEADS))));
       }
     }
     return all.stream().filter(lead -> times.isEmpty() || times.contains(lead.ahead())).toList();

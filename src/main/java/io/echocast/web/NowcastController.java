@@ -46,7 +46,7 @@ class NowcastController {
       HttpServletResponse response)
       throws IOException {
     OutputRequest output = replies.check(parameters, request);
-    Nowcast nowcast = oneOffs.run(request, method, OutputParameters.NAMES);
+    Nowcast nowcast = oneOffs.run(request, method, OutputParameters.NAMES, output::needs);
     replies.send(nowcast, output, null, response);
   }
 

@@ -10,7 +10,9 @@ import io.echocast.registry.Nowcast;
 import io.echocast.registry.Nowcasters;
 import io.echocast.registry.WorkQueue;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -44,6 +46,15 @@ class OneOffs {
    *     a misspelt {@code threshold} would otherwise pass for the default
    */
   Nowcast run(HttpServletRequest request, MethodParameters choice, List<String> routeParameters) {
+    return run(request, choice, routeParameters, lead -> true);
+  }
+
+  /** The same, but the nowcast may lack the leads that are not wanted. */
+  Nowcast run(
+      HttpServletRequest request,
+      MethodParameters choice,
+      List<String> routeParameters,
+      Predicate<Duration> wanted) {
     List<String> known =
         Stream.of(
                 List.of("method", "model", Deadlines.PARAMETER, "radar", "nwp"),
@@ -51,7 +62,7 @@ class OneOffs {
                 routeParameters)
             .flatMap(List::stream)
             .toList();
-    return ofUpload(request, choice.method(), choice.model())
+    return ofUpload(request, choice.method(), choice.model(), wanted)
         .nowcast()
         .warning(
             request.getParameterMap().keySet().stream()
@@ -62,13 +73,21 @@ class OneOffs {
 
   /** From the radar that the request carries. */
   Made ofUpload(HttpServletRequest request, @Nullable String method, @Nullable String model) {
+    return ofUpload(request, method, model, lead -> true);
+  }
+
+  private Made ofUpload(
+      HttpServletRequest request,
+      @Nullable String method,
+      @Nullable String model,
+      Predicate<Duration> wanted) {
     if (method != null || model != null) {
       // A wrong name is refused before the files are decoded.
       nowcasters.find(method, model);
     }
     Observations input =
         uploads.read(request, demand -> memory(demand, method, model), Uploads::observations);
-    return forecast(input, method, model);
+    return forecast(input, method, model, wanted);
   }
 
   /** From frames that the service has already. */
@@ -78,12 +97,16 @@ class OneOffs {
         new Demand.Frames(input.radar().frames().size(), grid.rows(), grid.columns());
     Turn.current()
         .begin(deadlines.of(request), memory(new Demand(false, 0, 0, frames), method, null));
-    return forecast(input, method, null);
+    return forecast(input, method, null, lead -> true);
   }
 
-  private Made forecast(Observations input, @Nullable String method, @Nullable String model) {
+  private Made forecast(
+      Observations input,
+      @Nullable String method,
+      @Nullable String model,
+      Predicate<Duration> wanted) {
     Turn turn = Turn.current();
-    Nowcast nowcast = nowcasters.runAdmitted(input, method, model, turn.watch());
+    Nowcast nowcast = nowcasters.runAdmitted(input, method, model, turn.watch(), wanted);
     turn.writing();
     return new Made(input, nowcast);
   }

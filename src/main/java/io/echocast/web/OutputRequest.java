@@ -52,6 +52,13 @@ record OutputRequest(
         choice("palette", given.palette(), Palette.Style.STANDARD));
   }
 
+  /** Whether the product draws on a lead. An accumulation draws on all up to its last. */
+  boolean needs(Duration lead) {
+    return leads.isEmpty()
+        || leads.contains(lead)
+        || (product == Product.ACCUMULATION && lead.compareTo(leads.get(leads.size() - 1)) < 0);
+  }
+
   /** The same product on the whole grid, at other leads. */
   OutputRequest whole(List<Duration> times) {
     return new OutputRequest(product, format, times, null, threshold, zr, inflow, palette);

@@ -37,7 +37,8 @@ class WarmUp implements ApplicationRunner, InfoContributor {
 
   @Override
   public void run(ApplicationArguments arguments) {
-    LOG.info("Networks run on the device {}", Torch.device());
+    LOG.info(
+        "Networks run on the device {}, in {}", Torch.device(), Torch.hardware().precisionName());
     try {
       Nowcast nowcast = nowcasters.run(sample.observations(), null, null);
       LOG.info(
@@ -51,5 +52,6 @@ class WarmUp implements ApplicationRunner, InfoContributor {
   @Override
   public void contribute(Info.Builder info) {
     info.withDetail("device", Torch.device());
+    info.withDetail("precision", Torch.hardware().precisionName());
   }
 }

@@ -1,5 +1,6 @@
 package io.echocast.web;
 
+import io.echocast.grid.InputException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
@@ -19,10 +20,11 @@ public final class WorkerApplication {
     application.addInitializers(
         (ConfigurableApplicationContext context) -> {
           if (context.getEnvironment().getProperty("spring.datasource.url", "").isBlank()) {
-            throw new IllegalStateException(
+            throw new InputException(
                 "A worker needs the service's PostgreSQL database: set spring.datasource.url."
                     + " The embedded database cannot be shared between processes.");
           }
+          HardwareSettings.apply(context);
           context.getBeanFactory().registerSingleton("withoutRoutes", new WithoutRoutes());
         });
     application.run(args);

@@ -81,6 +81,19 @@ class NowcastApiTest extends ServiceTest {
     assertThat(json.at("/forecasts/0/values")).hasToString(values);
   }
 
+  /** Only the leads that a product needs are forecast. */
+  @ParameterizedTest
+  @CsvSource({"reflectivity", "accumulation", "probability"})
+  void someLeadsAreWhatTheyAreAmongAll(String product) {
+    String route = "/nowcast?method=mr-dcgan&product=" + product;
+    String sample = get("/sample").text();
+    JsonNode all = postJson(request(route), sample).expect(200).json().get("forecasts");
+    assertThat(postJson(request(route + "&leads=60,18"), sample).json().get("forecasts"))
+        .containsExactly(all.get(2), all.get(9));
+    assertThat(postJson(request(route + "&leads=7"), sample).problem(400))
+        .contains("multiples of 6 up to 120");
+  }
+
   @Test
   void echoMovesIntoTheBox() {
     // Ten steps take the shower to column 46, whose centre is 10.465 east.

@@ -1,0 +1,21 @@
+package io.echocast.web;
+
+import io.echocast.nets.Hardware;
+import io.echocast.nets.Torch;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** Puts the networks where {@code echocast.device} says, before any is loaded. */
+final class HardwareSettings {
+  private static final String AUTO = "auto";
+
+  private HardwareSettings() {}
+
+  /** Stops the start if the device is not there. The defaults need not wait for PyTorch to load. */
+  static void apply(ConfigurableApplicationContext context) {
+    String device = context.getEnvironment().getProperty("echocast.device", AUTO);
+    String precision = context.getEnvironment().getProperty("echocast.precision", AUTO);
+    if (!device.equals(AUTO) || !precision.equals(AUTO)) {
+      Torch.use(Hardware.of(device, precision));
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package io.echocast.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.echocast.forecast.Step;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TimingTest {
+  @Test
+  void theShareIsTheNetworksRateOverTheMachines() {
+    double[] stages = new double[Step.values().length];
+    stages[Step.ENCODER.ordinal()] = 0.1;
+    stages[Step.GENERATORS.ordinal()] = 0.4;
+    Timing network = new Timing("8x8", "mr-dcgan", new double[] {1, 2, 9}, stages, 50_000_000_000L);
+    Timing plain = new Timing("8x8", "persistence", new double[] {3}, new double[stages.length], 0);
+
+    // 50 GFLOP in half a second is 100 a second, of 160.
+    assertThat(Timing.table(List.of(network, plain), 160e9).replaceAll(" +", " ").lines())
+        .contains(
+            "generators 0.400 s -",
+            "request, median 2.000 s 3.000 s",
+            "network, GFLOP/s 100 -",
+            "share of the rate 63 % -");
+  }
+}
