@@ -9,4 +9,8 @@ public record AreaFeature(JsonNode geometry, AreaState properties) {
   public String type() {
     return "Feature";
   }
+
+  AreaFeature unknown(String why) {
+    return new AreaFeature(geometry, properties.unknown(why));
+  }
 }

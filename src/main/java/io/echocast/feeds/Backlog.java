@@ -3,67 +3,88 @@ package io.echocast.feeds;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Set;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The work that a feed's frames have asked for, in order of radar time. A feed that cannot keep up
- * skips its older nowcasts, and never the latest.
+ * The work that a feed's frames have asked for, in order of radar time. Work stays here until its
+ * result is stored. A feed that cannot keep up skips its older nowcasts, and never the latest.
+ *
+ * @param arrived frames that wait for the rest of their batch before they ask for anything
+ * @param toForecast by radar time, when each nowcast was asked for
  */
-final class Backlog {
+record Backlog(
+    NavigableSet<Instant> arrived,
+    NavigableMap<Instant, Instant> toForecast,
+    NavigableSet<Instant> toScore) {
+  static final Backlog NONE =
+      new Backlog(
+          Collections.emptyNavigableSet(),
+          Collections.emptyNavigableMap(),
+          Collections.emptyNavigableSet());
+
   private static final int MOST_NOWCASTS = 20;
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(5);
 
-  /** By radar time, when each was asked for. */
-  private final NavigableMap<Instant, Instant> toForecast = new TreeMap<>();
+  /** One nowcast to make. A frame that comes while it is being made asks for it anew. */
+  record Request(Instant time, Instant askedAt) {}
 
-  private final NavigableSet<Instant> toScore = new TreeSet<>();
-  private boolean busy;
-
-  /** A nowcast to make, if any, and the frames that can then score earlier ones. */
-  record Step(@Nullable Instant forecast, List<Instant> score) {}
-
-  /** Returns whether the caller must start a worker: none is at work. */
-  synchronized boolean add(@Nullable Instant forecast, Collection<Instant> score, Instant now) {
-    if (forecast != null) {
-      toForecast.put(forecast, now);
-    }
-    if (toForecast.size() > MOST_NOWCASTS) {
-      toForecast.pollFirstEntry();
-    }
-    toScore.addAll(score);
-    boolean idle = !busy;
-    busy = true;
-    return idle;
+  Backlog arriving(Collection<Instant> frames) {
+    return new Backlog(union(arrived, frames), toForecast, toScore);
   }
 
-  /** The next step; null ends the worker's turn. */
-  synchronized @Nullable Step next(Instant now) {
-    if (toForecast.isEmpty() && toScore.isEmpty()) {
-      busy = false;
-      return null;
-    }
-    Map.Entry<Instant, Instant> first = toForecast.pollFirstEntry();
-    while (first != null
-        && !toForecast.isEmpty()
-        && first.getValue().plus(LONGEST_WAIT).isBefore(now)) {
-      first = toForecast.pollFirstEntry();
-    }
-    // A frame waits for every nowcast from before its time.
-    Set<Instant> ready =
-        toForecast.isEmpty() ? toScore : toScore.headSet(toForecast.firstKey(), true);
-    Step step = new Step(first == null ? null : first.getKey(), List.copyOf(ready));
-    ready.clear();
-    return step;
+  Backlog scoringArrivals() {
+    return new Backlog(NONE.arrived, toForecast, union(toScore, arrived));
   }
 
-  synchronized boolean busy() {
-    return busy;
+  Backlog asking(Instant time, Instant now) {
+    NavigableMap<Instant, Instant> asked = new TreeMap<>(toForecast);
+    // Always later than the request before, whichever machine's clock that was by.
+    asked.merge(time, now, (before, at) -> at.isAfter(before) ? at : before.plusNanos(1));
+    if (asked.size() > MOST_NOWCASTS) {
+      asked.pollFirstEntry();
+    }
+    return new Backlog(arrived, asked, toScore);
+  }
+
+  Optional<Request> next(Instant now) {
+    return toForecast.entrySet().stream()
+        .filter(
+            entry ->
+                !entry.getValue().plus(LONGEST_WAIT).isBefore(now)
+                    || entry.getKey().equals(toForecast.lastKey()))
+        .map(entry -> new Request(entry.getKey(), entry.getValue()))
+        .findFirst();
+  }
+
+  /** Without a request that has been dealt with, and those that were skipped for it. */
+  Backlog without(Request done) {
+    NavigableMap<Instant, Instant> left = new TreeMap<>(toForecast.tailMap(done.time(), true));
+    left.entrySet().remove(Map.entry(done.time(), done.askedAt()));
+    return new Backlog(arrived, left, toScore);
+  }
+
+  /** The frames that can be scored. A frame waits for every nowcast from before its time. */
+  List<Instant> scorable() {
+    return List.copyOf(
+        toForecast.isEmpty() ? toScore : toScore.headSet(toForecast.firstKey(), true));
+  }
+
+  Backlog scored(Collection<Instant> frames) {
+    NavigableSet<Instant> left = new TreeSet<>(toScore);
+    frames.forEach(left::remove);
+    return new Backlog(arrived, toForecast, left);
+  }
+
+  private static NavigableSet<Instant> union(Collection<Instant> some, Collection<Instant> more) {
+    NavigableSet<Instant> all = new TreeSet<>(some);
+    all.addAll(more);
+    return all;
   }
 }

@@ -1,29 +1,37 @@
 package io.echocast.feeds;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.echocast.products.Outlook;
-import java.time.Instant;
+import io.echocast.feeds.Publication.Event;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
-import tools.jackson.databind.JsonNode;
 
-/**
- * What a feed has published, its latest run with its catchments, and the events that tell of it.
- */
+/** What this process shows of a feed: the latest run with its catchments, and their events. */
 public final class Bulletin {
   private final String feed;
-  private final Catchments catchments;
   private final FeedSettings settings;
+  private final Supplier<@Nullable String> doubt;
   private final Listeners listeners = new Listeners();
-  private volatile Published published;
+  private volatile Shown shown = new Shown(0, FeedState.empty(), null, List.of(), Skill.NONE);
   private volatile boolean announcedStale = true;
+  private boolean closed;
 
-  private record Published(@Nullable Run run, List<AreaFeature> areas) {}
+  /** One version of the feed, with its files read. Before the first has been, the version is 0. */
+  record Shown(
+      long version, FeedState state, @Nullable Run run, List<AreaFeature> areas, Skill skill) {}
 
   /** The run and its catchments as they stand now. In a stale feed every catchment is unknown. */
   public record Issue(@Nullable Run run, Freshness freshness, List<AreaFeature> areas) {
+    static Issue of(@Nullable Run run, Freshness freshness, List<AreaFeature> areas) {
+      return new Issue(
+          run,
+          freshness,
+          freshness.stale()
+              ? areas.stream().map(area -> area.unknown(freshness.warning())).toList()
+              : areas);
+    }
+
     /** The soonest first. */
     public List<Alert> alerts() {
       return areas.stream()
@@ -31,118 +39,106 @@ public final class Bulletin {
           .sorted(Comparator.comparing(Alert::passedAt))
           .toList();
     }
+
+    /** The names of the catchments whose status is unknown. */
+    List<String> unknown() {
+      return areas.stream()
+          .map(AreaFeature::properties)
+          .filter(area -> area.status() == AreaState.Status.UNKNOWN)
+          .map(AreaState::name)
+          .toList();
+    }
   }
 
-  /** The data of a {@code run} event. {@code unknown} names the catchments that are. */
-  record RunEvent(
-      @JsonUnwrapped Freshness freshness,
-      String run,
-      String method,
-      @Nullable String model,
-      int alerts,
-      List<String> unknown) {}
-
-  /** The data of an {@code alert} or {@code alert-ended} event. */
-  record AlertEvent(@JsonUnwrapped Freshness freshness, Alert alert) {}
-
-  Bulletin(String feed, Catchments catchments, FeedSettings settings) {
+  /** {@code doubt} says why there may be news that this process lacks, if there may. */
+  Bulletin(String feed, FeedSettings settings, Supplier<@Nullable String> doubt) {
     this.feed = feed;
-    this.catchments = catchments;
     this.settings = settings;
-    published = new Published(null, catchments.review(null).areas());
+    this.doubt = doubt;
   }
 
   public Issue issue() {
-    Published now = published;
-    Freshness freshness = freshness(now.run());
-    if (!freshness.stale()) {
-      return new Issue(now.run(), freshness, now.areas());
-    }
-    return new Issue(
-        now.run(),
-        freshness,
-        now.areas().stream()
-            .map(a -> new AreaFeature(a.geometry(), a.properties().unknown(freshness.warning())))
-            .toList());
+    return issue(shown);
+  }
+
+  /** A catchment is not called clear by a process that may have missed an alert. */
+  Issue issue(Shown version) {
+    String why = doubt.get();
+    List<AreaFeature> areas =
+        why == null
+            ? version.areas()
+            : version.areas().stream()
+                .map(a -> a.properties().status() == AreaState.Status.CLEAR ? a.unknown(why) : a)
+                .toList();
+    return Issue.of(version.run(), freshness(version.run()), areas);
   }
 
   /** How old a run of this feed is now. */
   public Freshness freshness(@Nullable Run run) {
-    return run == null
-        ? new Freshness(feed, null, null, true)
-        : Freshness.of(
-            feed, run.referenceTime(), settings.staleAge(run.outlook().step()), Instant.now());
+    return settings.freshness(feed, run);
   }
 
-  @Nullable Run run() {
-    return published.run();
+  Shown shown() {
+    return shown;
   }
 
-  /** A stream of events. Its first one holds all that a client may have missed. */
-  public synchronized SseEmitter listen() {
+  /** A stream of events, which begins with the feed's status. */
+  public SseEmitter listen() {
+    return listen(null);
+  }
+
+  synchronized SseEmitter listen(@Nullable Long lastHeard) {
+    if (closed) {
+      throw Feeds.busy("Feed '" + feed + "' is being deleted or shut down. Connect again.");
+    }
     if (listeners.count() >= settings.maxListeners()) {
       throw Feeds.busy(
           "Feed '%s' has its most listeners. Try later, or raise echocast.feeds.max-listeners."
               .formatted(feed));
     }
-    return listeners.add(AlertList.of(issue()));
+    Publication publication = shown.state().publication();
+    return listeners.add(lastHeard, publication.events(), status());
   }
 
-  synchronized void publish(Run run) {
-    Run before = published.run();
-    if (before != null
-        && (run.referenceTime().isBefore(before.referenceTime())
-            || run.published().id().equals(before.published().id()))) {
-      return;
+  /** Shows a later version, and tells the listeners what has happened since the one before. */
+  synchronized void show(Shown next) {
+    long heard = shown.state().publication().lastEvent();
+    shown = next;
+    List<Event> news =
+        next.state().publication().events().stream().filter(event -> event.id() > heard).toList();
+    news.forEach(listeners::announce);
+    if (news.size() < next.state().publication().lastEvent() - heard) {
+      // This process was out of touch for longer than events are kept.
+      listeners.announce(status());
     }
-    Catchments.Review review = catchments.review(run.outlook());
-    published = new Published(run, review.areas());
-    Issue issue = issue();
-    announcedStale = issue.freshness().stale();
-    listeners.announce(
-        "run",
-        new RunEvent(
-            issue.freshness(),
-            run.published().id(),
-            run.published().nowcast().method(),
-            run.published().nowcast().model(),
-            issue.alerts().size(),
-            issue.areas().stream()
-                .map(AreaFeature::properties)
-                .filter(area -> area.status() == AreaState.Status.UNKNOWN)
-                .map(AreaState::name)
-                .toList()));
-    announce(review, issue.freshness());
+    if (!freshness(next.run()).stale()) {
+      announcedStale = false;
+    } else if (news.stream().anyMatch(event -> event.data().path("stale").asBoolean(false))) {
+      announcedStale = true;
+    }
   }
 
-  synchronized void replaceAreas(JsonNode geoJson, List<Area> areas) {
-    Run run = published.run();
-    Outlook outlook = run == null ? null : run.outlook();
-    catchments.replace(geoJson, areas, outlook);
-    Catchments.Review review = catchments.review(outlook);
-    published = new Published(run, review.areas());
-    announce(review, freshness(run));
-  }
-
-  /** Tells the listeners, once, that the feed has gone stale. */
+  /** Tells the listeners, once, that the feed has gone stale. That needs no database. */
   void checkAge() {
-    if (!announcedStale && freshness(run()).stale()) {
+    if (!announcedStale && freshness(shown.run()).stale()) {
       synchronized (this) {
-        Freshness freshness = freshness(run());
+        Freshness freshness = freshness(shown.run());
         if (!announcedStale && freshness.stale()) {
           announcedStale = true;
-          listeners.announce("stale", freshness);
+          listeners.announce(new Listeners.Message(null, "stale", freshness));
         }
       }
     }
   }
 
-  void close() {
+  /** Ends every stream, and takes no more. */
+  synchronized void close() {
+    closed = true;
     listeners.close();
   }
 
-  private void announce(Catchments.Review review, Freshness freshness) {
-    review.raised().forEach(a -> listeners.announce("alert", new AlertEvent(freshness, a)));
-    review.ended().forEach(a -> listeners.announce("alert-ended", new AlertEvent(freshness, a)));
+  private Listeners.Message status() {
+    return new Listeners.Message(
+        shown.state().publication().lastEvent(), "status", AlertList.of(issue()));
   }
 }

@@ -4,92 +4,82 @@ import io.echocast.products.CatchmentRain;
 import io.echocast.products.Footprint;
 import io.echocast.products.Outlook;
 import io.echocast.products.ZrRelation;
+import io.echocast.registry.StorageException;
+import java.lang.ref.WeakReference;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 
-/** A feed's catchments and their alerts, both kept on the disk. Its owner locks around it. */
+/** One set of a feed's catchments. It remembers their cells, and their rain in the last nowcast. */
 final class Catchments {
-  private final String feed;
-  private final Path areasFile;
-  private final Path alertsFile;
-  private final ZrRelation zr;
-  private List<Area> areas;
-  private List<Alert> alerts;
-  private Map<String, Footprint> footprints = new HashMap<>();
+  private final JsonNode geoJson;
+  private final List<Area> areas;
+  private List<Footprint> footprints = List.of();
+  private WeakReference<Outlook> measured = new WeakReference<>(null);
+  private List<CatchmentRain> rain = List.of();
 
   record StoredAreas(JsonNode geoJson) {}
 
-  record StoredAlerts(List<Alert> alerts) {}
-
-  /** The catchments as one nowcast leaves them, and the alerts that it raised and ended. */
-  record Review(List<AreaFeature> areas, List<Alert> raised, List<Alert> ended) {}
-
-  Catchments(String feed, Path folder, ZrRelation zr) {
-    this.feed = feed;
-    this.zr = zr;
-    areasFile = folder.resolve("areas.json");
-    alertsFile = folder.resolve("alerts.json");
-    areas =
-        DurableFiles.readJson(areasFile, StoredAreas.class)
-            .map(stored -> Area.listOf(stored.geoJson()))
-            .orElse(List.of());
-    alerts =
-        DurableFiles.readJson(alertsFile, StoredAlerts.class)
-            .map(StoredAlerts::alerts)
-            .orElse(List.of());
+  Catchments(JsonNode geoJson) {
+    this.geoJson = geoJson;
+    areas = Area.listOf(geoJson);
   }
 
-  /** Takes the areas that were read from {@code geoJson} in place of all others. */
-  void replace(JsonNode geoJson, List<Area> read, @Nullable Outlook outlook) {
-    // An area that cannot be laid on the grid is refused before anything is stored.
-    Map<String, Footprint> laid = new HashMap<>();
-    if (outlook != null) {
-      read.forEach(area -> laid.put(area.name(), Footprint.of(area.catchment(), outlook.grid())));
-    }
-    DurableFiles.writeJson(areasFile, new StoredAreas(geoJson));
-    areas = read;
-    footprints = laid;
+  static Catchments none() {
+    JsonNodeFactory json = JsonNodeFactory.instance;
+    return new Catchments(json.objectNode().set("features", json.arrayNode()));
   }
 
-  Review review(@Nullable Outlook outlook) {
+  static Catchments read(Path file) {
+    return DurableFiles.readJson(file, StoredAreas.class)
+        .map(stored -> new Catchments(stored.geoJson()))
+        .orElseThrow(
+            () ->
+                new StorageException(
+                    "The catchments are missing. All processes must share one echocast.data-dir;"
+                        + " if they do, set the catchments again.",
+                    new NoSuchFileException(file.toString())));
+  }
+
+  void write(Path file) {
+    DurableFiles.writeJson(file, new StoredAreas(geoJson));
+  }
+
+  /**
+   * The catchments as a run leaves them. Given its own alerts as {@code standing}, a review comes
+   * out the same again, which is how other processes get it.
+   */
+  List<AreaFeature> review(String feed, @Nullable Run run, List<Alert> standing, ZrRelation zr) {
     Assessment assessment =
-        new Assessment(feed, outlook == null ? Instant.EPOCH : outlook.referenceTime(), alerts);
-    List<AreaFeature> features = new ArrayList<>();
-    for (Area area : areas) {
-      AreaState state =
-          outlook == null
-              ? assessment.withoutNowcast(area.name(), area.rules())
-              : assessment.of(area.rules(), rain(area, outlook));
-      features.add(new AreaFeature(area.geometry(), state));
-    }
-    List<Alert> before = alerts;
-    List<Alert> now = features.stream().flatMap(f -> f.properties().alerts().stream()).toList();
-    if (!now.equals(before)) {
-      DurableFiles.writeJson(alertsFile, new StoredAlerts(now));
-      alerts = now;
-    }
-    return new Review(features, without(now, before), without(before, now));
+        new Assessment(feed, run == null ? Instant.EPOCH : run.referenceTime(), standing);
+    List<CatchmentRain> rains = run == null ? List.of() : rain(run.outlook(), zr);
+    return IntStream.range(0, areas.size())
+        .mapToObj(
+            i -> {
+              Area area = areas.get(i);
+              return new AreaFeature(
+                  area.geometry(),
+                  run == null
+                      ? assessment.withoutNowcast(area.name(), area.rules())
+                      : assessment.of(area.rules(), rains.get(i)));
+            })
+        .toList();
   }
 
-  private CatchmentRain rain(Area area, Outlook outlook) {
-    Footprint footprint = footprints.get(area.name());
-    if (footprint == null || !footprint.grid().equals(outlook.grid())) {
-      footprint = Footprint.of(area.catchment(), outlook.grid());
-      footprints.put(area.name(), footprint);
+  @SuppressWarnings("ReferenceEquality") // The very same nowcast.
+  private synchronized List<CatchmentRain> rain(Outlook outlook, ZrRelation zr) {
+    if (measured.get() != outlook) {
+      if (footprints.isEmpty() || !footprints.get(0).grid().equals(outlook.grid())) {
+        footprints = areas.stream().map(a -> Footprint.of(a.catchment(), outlook.grid())).toList();
+      }
+      rain = footprints.stream().map(cells -> CatchmentRain.of(outlook, cells, zr)).toList();
+      measured = new WeakReference<>(outlook);
     }
-    return CatchmentRain.of(outlook, footprint, zr);
-  }
-
-  private static List<Alert> without(List<Alert> alerts, List<Alert> others) {
-    Set<String> ids = others.stream().map(Alert::id).collect(Collectors.toSet());
-    return alerts.stream().filter(alert -> !ids.contains(alert.id())).toList();
+    return rain;
   }
 }

@@ -1,134 +1,158 @@
 package io.echocast.feeds;
 
-import io.echocast.grid.Frame;
-import io.echocast.grid.InputException;
-import io.echocast.grid.Lead;
-import io.echocast.grid.RadarSequence;
+import io.echocast.feeds.Bulletin.Shown;
+import io.echocast.feeds.FeedTable.Version;
 import io.echocast.io.Delivery;
 import io.echocast.products.CellFeature;
-import io.echocast.products.Outlook;
 import io.echocast.registry.Nowcast;
 import io.echocast.registry.Refusals;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.springframework.web.server.ResponseStatusException;
-import tools.jackson.databind.JsonNode;
+import org.springframework.web.ErrorResponseException;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /**
- * One live feed. A delivery is stored before it is answered; the nowcast follows on a worker
- * thread, and readers take the latest one without a lock.
+ * One live feed, as one process serves it. A delivery is stored before it is answered; the nowcast
+ * follows on a worker thread of some process, and all of them show it.
  */
 public final class Feed {
-  private static final Logger LOG = LoggerFactory.getLogger(Feed.class);
-
-  /** How long a reader waits for a feed's first nowcast, as after a restart. */
+  /** How long a reader waits for a feed's first nowcast. */
   private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  private static final String OUT_OF_TOUCH =
+      "The service cannot reach its database, so there may be a later nowcast than this one.";
 
   private final String name;
   private final FeedServices services;
-  private final FrameStore store;
-  private final SkillLedger ledger;
-  private final CellLedger cells;
+  private final FeedStore store;
   private final Bulletin bulletin;
   private final FeedGauges gauges;
-  private final Backlog backlog = new Backlog();
-  private final Object intake = new Object();
-  private final NavigableSet<Instant> changed = new TreeSet<>();
-  private final Object work = new Object();
+  private final Mirror mirror;
+  private final Forecaster forecaster;
 
-  /** Opens when the nowcast that was last asked for has been made, or has failed. */
-  private volatile CountDownLatch attempt = new CountDownLatch(0);
-
-  private volatile Skill skill = Skill.NONE;
-  private volatile @Nullable String failure;
-  private volatile List<String> folderProblems = List.of();
-  private volatile boolean closed;
-
-  Feed(String name, Path folder, FeedServices services) {
-    this.name = name;
+  @SuppressWarnings("NullAway") // The methods that are handed on are called only afterwards.
+  Feed(FeedFolder folder, FeedServices services) {
+    name = folder.feedName();
     this.services = services;
-    store = new FrameStore(name, folder, services.settings().retention());
-    ledger = new SkillLedger(folder, services.settings().thresholds(services.zr()));
-    cells = new CellLedger(folder);
-    bulletin = new Bulletin(name, new Catchments(name, folder, services.zr()), services.settings());
+    store = new FeedStore(folder, services, this::see);
+    bulletin = new Bulletin(name, services.settings(), this::doubt);
     gauges = new FeedGauges(name, bulletin, services.meters());
+    SkillLedger skill = new SkillLedger(folder, services.settings().thresholds(services.zr()));
+    mirror = new Mirror(store, services, skill, bulletin, gauges);
+    forecaster = new Forecaster(store, services, skill, gauges);
   }
 
-  /** Makes the latest nowcast again from the stored frames, and scores those not yet scored. */
+  String id() {
+    return store.id();
+  }
+
+  Version latest() {
+    return mirror.latest();
+  }
+
+  /** Shows a version, and takes up its work. Seeing it again retries what failed. */
+  void see(Version version) {
+    mirror.see(version);
+    forecaster.see(latest().state());
+  }
+
+  /** A start may have mended what kept the latest frame from making a nowcast. */
   void resume() {
-    NavigableSet<Instant> times = store.radar().times();
-    if (!times.isEmpty()) {
-      request(times.last(), times.stream().filter(time -> !ledger.hasScored(time)).toList());
+    try {
+      store.commit(state -> state.publication().failure() == null ? state : state.askingAgain());
+    } catch (ErrorResponseException ignored) {
+      // Another process has just deleted it.
     }
   }
 
-  /** Stores a delivery. Nothing follows from it until {@link #catchUp}. */
-  Receipt store(Delivery delivery) {
-    synchronized (intake) {
-      requireOpen();
-      Receipt receipt = store.add(delivery, changed::add);
-      gauges.count(receipt);
-      return receipt;
+  /** Stores a delivery. If it is not the {@code last} of a batch, nothing follows from it yet. */
+  Receipt store(Delivery delivery, boolean last) {
+    try (FeedStore.Change change = store.change()) {
+      Consignment goods = new Consignment(delivery, store, change, services.settings().retention());
+      change.commit(state -> last ? goods.enter(state).caughtUp() : goods.enter(state));
+      gauges.count(goods.receipt());
+      return goods.receipt();
     }
   }
 
-  /** Asks for one nowcast, and the scoring, of the frames stored since the last call. */
-  void catchUp() {
-    synchronized (intake) {
-      if (!changed.isEmpty() && !closed) {
-        Instant latest = store.radar().times().last();
-        request(changed.last().isBefore(oldestInUse(latest)) ? null : latest, changed);
-        changed.clear();
-      }
+  /** Ends a batch from watched folders, and keeps what was wrong with them. */
+  void endBatch(List<String> problems) {
+    FeedState known = latest().state();
+    if (!known.backlog().arrived().isEmpty() || !known.folderProblems().equals(problems)) {
+      store.commit(state -> state.caughtUp().withFolderProblems(problems));
     }
   }
 
-  /** Takes GeoJSON areas in place of all that the feed had. */
-  void replaceAreas(JsonNode geoJson, List<Area> areas) {
-    synchronized (intake) {
-      requireOpen();
-      bulletin.replaceAreas(geoJson, areas);
+  /** Takes catchments in place of all that the feed had. */
+  void replaceAreas(Catchments catchments) {
+    try (FeedStore.Change change = store.change()) {
+      String file = store.write(catchments, change);
+      change.commit(
+          state -> {
+            Publication publication = state.publication();
+            Run run = store.run(publication);
+            // An area that cannot be laid on the grid is refused here.
+            List<AreaFeature> areas =
+                catchments.review(name, run, publication.alerts(), services.zr());
+            return state.with(publication.withAreas(file).judged(areas, bulletin.freshness(run)));
+          });
+    }
+    long stored = latest().number();
+    mirror.await(() -> bulletin.shown().version() >= stored, Instant.now().plus(PATIENCE));
+  }
+
+  /** Gives a change that has just been heard of a moment to be read. */
+  void awaitNews() {
+    mirror.awaitBriefly();
+  }
+
+  /** Refuses while this process has shown nothing of the feed, as just after its start. */
+  void requireShown() {
+    if (bulletin.shown().version() == 0
+        && !mirror.await(() -> bulletin.shown().version() > 0, Instant.now().plus(PATIENCE))) {
+      throw notYet();
     }
   }
 
   /** The latest run. Before the first it waits for one that is being made, or else refuses. */
   public Run run() {
-    if (bulletin.run() == null && !awaitAttempt()) {
-      throw Feeds.busy("Feed '" + name + "' is making its first nowcast. Try again shortly.");
+    boolean settled = awaitFirstRun();
+    Shown shown = bulletin.shown();
+    Run run = shown.run();
+    if (run != null) {
+      return run;
     }
-    Run run = bulletin.run();
-    if (run == null) {
-      String why = failure;
-      throw Refusals.conflict(
-          "Feed '%s' has no nowcast. %s"
-              .formatted(name, why == null ? "Post radar frames to it." : why));
+    if (!settled || doubt() != null) {
+      throw notYet();
     }
-    return run;
+    String why = shown.state().publication().failure();
+    throw Refusals.conflict(
+        "Feed '%s' has no nowcast. %s"
+            .formatted(name, why == null ? "Post radar frames to it." : why));
   }
 
   /** The run and its catchments, once a first nowcast that is being made is there. */
   public Bulletin.Issue issue() {
-    if (bulletin.run() == null) {
-      awaitAttempt();
-    }
+    awaitFirstRun();
     return bulletin.issue();
   }
 
   /** The storm cells in a run's latest frame, and their tracks. */
   public List<CellFeature> cells(Run run) {
-    return cells.features(run);
+    return run.cells(() -> tracks(run).draw(run));
+  }
+
+  /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
+  public SseEmitter listen(@Nullable Long lastHeard) {
+    // An id that the feed has not given out yet is not one of its own, and must mute nothing.
+    long latest = latest().state().publication().lastEvent();
+    return bulletin.listen(lastHeard == null ? null : Math.min(lastHeard, latest));
   }
 
   /** The catchments, and who listens for news of them. */
@@ -136,16 +160,13 @@ public final class Feed {
     return bulletin;
   }
 
-  /** A nowcast of this feed, with a warning if it is stale or a later one has failed. */
+  /** A nowcast of this feed, with a warning if it is stale or there should be a later one. */
   public Nowcast warned(Nowcast nowcast, Freshness freshness) {
     List<String> warnings = new ArrayList<>();
     if (freshness.stale()) {
       warnings.add(freshness.warning());
     }
-    String why = failure;
-    if (why != null) {
-      warnings.add(why);
-    }
+    warnings.addAll(faults(bulletin.shown()));
     // First, so that they are in the headers however many others there are.
     warnings.addAll(nowcast.warnings());
     return new Nowcast(
@@ -158,17 +179,18 @@ public final class Feed {
   }
 
   public FeedStatus status(boolean withSkill) {
-    // Read first: if nothing is pending, all that follows is up to date.
-    boolean pending = backlog.busy();
-    Bulletin.Issue issue = bulletin.issue();
+    Shown shown = bulletin.shown();
+    Version latest = latest();
+    FeedState state = latest.state();
+    Bulletin.Issue issue = bulletin.issue(shown);
     Run run = issue.run();
     Nowcast nowcast = run == null ? null : warned(run.published().nowcast(), issue.freshness());
     Duration step = run == null ? null : run.outlook().step();
-    List<String> problems = new ArrayList<>(folderProblems);
-    String why = failure;
-    if (why != null) {
-      problems.add(0, why);
+    List<String> problems = new ArrayList<>(faults(shown));
+    if (services.settings().watch().containsKey(name)) {
+      problems.addAll(state.folderProblems());
     }
+    NavigableMap<Instant, String> frames = state.holdings().radar();
     return new FeedStatus(
         name,
         issue.freshness(),
@@ -177,134 +199,75 @@ public final class Feed {
         nowcast == null ? null : nowcast.method(),
         nowcast == null ? null : nowcast.model(),
         step == null ? null : step.toSeconds(),
-        store.radar().latest().orElse(null),
-        store.radar().times().size(),
-        pending,
+        frames.floorKey(Instant.MAX),
+        frames.size(),
+        shown.version() < latest.number()
+            || state.hasWork()
+            || !state.backlog().arrived().isEmpty(),
         issue.areas().size(),
         issue.alerts().size(),
         nowcast == null ? List.of() : nowcast.warnings(),
         problems,
-        withSkill ? skill : null);
+        withSkill ? shown.skill() : null);
   }
 
-  void folderProblems(List<String> problems) {
-    folderProblems = problems;
-  }
-
-  /** Returns when nothing writes to the feed's folder any more. */
+  /** Ends its streams and its metrics. */
   void close() {
-    closed = true;
-    synchronized (intake) {
-      synchronized (work) {
-        bulletin.close();
-        gauges.close();
-        attempt.countDown();
+    bulletin.close();
+    gauges.close();
+  }
+
+  /** Why a nowcast that is shown may not be that of the latest frame. */
+  private List<String> faults(Shown shown) {
+    return Stream.of(doubt(), forecaster.trouble(), shown.state().publication().failure())
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
+  }
+
+  private @Nullable String doubt() {
+    if (!services.lookout().inTouch()) {
+      return OUT_OF_TOUCH;
+    }
+    String unread = mirror.trouble();
+    return unread != null || latest().state().backlog().toForecast().isEmpty()
+        ? unread
+        : forecaster.trouble();
+  }
+
+  /** Tells whether there is now a run, or none to wait for. */
+  private boolean awaitFirstRun() {
+    return bulletin.shown().run() != null
+        || mirror.await(
+            () -> {
+              Shown shown = bulletin.shown();
+              return shown.run() != null
+                  || doubt() != null
+                  || (!mirror.isBehind() && shown.state().backlog().toForecast().isEmpty());
+            },
+            Instant.now().plus(PATIENCE));
+  }
+
+  /** Until a run is in the ledgers, following its cells here gives what will be stored. */
+  private CellLedger tracks(Run run) {
+    Ledgers ledgers = latest().state().ledgers();
+    CellLedger stored = CellLedger.read(store.folder(), ledgers.cells());
+    if (ledgers.cells() != null && stored.frames().isEmpty()) {
+      // The file may be missing only because a later one has taken its place.
+      services.lookout().requireLook();
+      if (!latest().state().ledgers().equals(ledgers)) {
+        return tracks(run);
       }
     }
+    boolean entered = run.published().id().equals(ledgers.run()) && stored.reaches(run);
+    return entered ? stored : stored.after(run);
   }
 
-  /** A late frame before this can change neither the nowcast nor its past hour. */
-  private Instant oldestInUse(Instant latest) {
-    Run run = bulletin.run();
-    if (run == null || !run.referenceTime().equals(latest)) {
-      return Instant.MIN;
-    }
-    Duration step = run.outlook().step();
-    Duration span = Collections.max(List.of(Outlook.PAST, step.multipliedBy(RadarSequence.INPUTS)));
-    return latest.minus(span).minus(step.multipliedBy(2));
-  }
-
-  private void request(@Nullable Instant forecast, Collection<Instant> score) {
-    synchronized (backlog) {
-      if (forecast != null && attempt.getCount() == 0) {
-        attempt = new CountDownLatch(1);
-      }
-      if (backlog.add(forecast, score, Instant.now())) {
-        services.workers().execute(this::takeStep);
-      }
-    }
-  }
-
-  /** One step a turn, so that a feed with a backlog does not starve the others. */
-  private void takeStep() {
-    Backlog.Step step;
-    synchronized (backlog) {
-      step = backlog.next(Instant.now());
-      if (step == null) {
-        attempt.countDown();
-        return;
-      }
-    }
-    try {
-      synchronized (work) {
-        if (!closed) {
-          take(step);
-        }
-      }
-    } catch (RuntimeException e) {
-      LOG.error("Feed '{}' cannot score its nowcasts or follow its storms", name, e);
-    } finally {
-      if (!closed) {
-        services.workers().execute(this::takeStep);
-      }
-    }
-  }
-
-  private void take(Backlog.Step step) {
-    Run run = step.forecast() == null ? null : forecast(step.forecast());
-    List<Lead> extrapolation = run == null ? List.of() : run.extrapolation();
-    if (run != null && !extrapolation.isEmpty()) {
-      ledger.remember(run.referenceTime(), run.outlook().leads(), extrapolation);
-    }
-    for (Instant time : step.score()) {
-      store.radar().read(time).ifPresent(frame -> ledger.score(new Frame(time, frame.values())));
-    }
-    ledger.retain(store.horizon());
-    Run latest = bulletin.run();
-    if (latest != null) {
-      skill = ledger.skill(latest.outlook().step());
-      gauges.show(skill);
-    }
-    if (run != null) {
-      cells.keep(run);
-    }
-  }
-
-  private @Nullable Run forecast(Instant time) {
-    try {
-      Run run = services.forecast(store, time);
-      failure = null;
-      bulletin.publish(run);
-      attempt.countDown();
-      gauges.countRun(true);
-      return run;
-    } catch (InputException | ResponseStatusException e) {
-      LOG.warn("Feed '{}' has no nowcast for {}: {}", name, time, Feeds.cause(e));
-      fail(time, Feeds.cause(e));
-    } catch (RuntimeException | OutOfMemoryError e) {
-      LOG.error("Feed '{}' has no nowcast for {}", name, time, e);
-      fail(time, "The service's log has the cause.");
-    }
-    return null;
-  }
-
-  private void fail(Instant time, String cause) {
-    failure = "The frame of " + time + " made no nowcast. " + cause;
-    gauges.countRun(false);
-  }
-
-  private boolean awaitAttempt() {
-    try {
-      return attempt.await(PATIENCE.toSeconds(), TimeUnit.SECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return false;
-    }
-  }
-
-  private void requireOpen() {
-    if (closed) {
-      throw Feeds.busy("Feed '" + name + "' is being deleted or shut down. Send this again.");
-    }
+  private RuntimeException notYet() {
+    String why = doubt();
+    return Feeds.busy(
+        why == null
+            ? "Feed '" + name + "' is making its first nowcast. Try again shortly."
+            : "Feed '%s' has no nowcast to show. %s".formatted(name, why));
   }
 }

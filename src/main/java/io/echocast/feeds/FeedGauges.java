@@ -14,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One feed's metrics. Labels are bounded by the most feeds, the 20 leads and the set thresholds,
- * and a deleted feed leaves no series.
+ * and a deleted feed leaves no series. Every process shows the same gauges, and counts only the
+ * frames that it took and the runs that it computed.
  */
 final class FeedGauges {
   private final String feed;
   private final MeterRegistry meters;
   private final MultiGauge skill;
+  private boolean closed;
 
   FeedGauges(String feed, Bulletin bulletin, MeterRegistry meters) {
     this.feed = feed;
@@ -33,38 +35,33 @@ final class FeedGauges {
         "age.seconds",
         "The age of the radar behind the latest nowcast",
         () -> {
-          Long age = bulletin.freshness(bulletin.run()).ageSeconds();
+          Long age = bulletin.freshness(bulletin.shown().run()).ageSeconds();
           return age == null ? Double.NaN : (double) age;
         });
     gauge(
         "stale",
         "1 if the feed has no current nowcast",
-        () -> bulletin.freshness(bulletin.run()).stale() ? 1 : 0);
+        () -> bulletin.freshness(bulletin.shown().run()).stale() ? 1 : 0);
     gauge("alerts", "Standing alerts", () -> bulletin.issue().alerts().size());
     gauge(
         "areas.unknown",
         "Catchments whose status is unknown",
-        () ->
-            bulletin.issue().areas().stream()
-                .filter(area -> area.properties().status() == AreaState.Status.UNKNOWN)
-                .count());
+        () -> bulletin.issue().unknown().size());
+    count("runs", "made", 0);
   }
 
   void count(Receipt receipt) {
-    for (Receipt.Radar frame : receipt.radar()) {
-      meters
-          .counter("echocast.feed.frames", "feed", feed, "outcome", frame.outcome().key())
-          .increment();
-    }
+    receipt.radar().forEach(frame -> count("frames", frame.outcome().key(), 1));
   }
 
   void countRun(boolean made) {
-    meters
-        .counter("echocast.feed.runs", "feed", feed, "outcome", made ? "made" : "failed")
-        .increment();
+    count("runs", made ? "made" : "failed", 1);
   }
 
-  void show(Skill scores) {
+  synchronized void show(Skill scores) {
+    if (closed) {
+      return;
+    }
     List<Row<Number>> rows = new ArrayList<>();
     for (Skill.Entry entry : scores.scores()) {
       String lead = Output.minutes(Duration.ofSeconds(Math.round(entry.leadMinutes() * 60)));
@@ -75,11 +72,18 @@ final class FeedGauges {
     skill.register(rows, true);
   }
 
-  void close() {
+  synchronized void close() {
+    closed = true;
     meters.getMeters().stream()
         .filter(meter -> meter.getId().getName().startsWith("echocast.feed."))
         .filter(meter -> feed.equals(meter.getId().getTag("feed")))
         .forEach(meters::remove);
+  }
+
+  private synchronized void count(String what, String outcome, int more) {
+    if (!closed) {
+      meters.counter("echocast.feed." + what, "feed", feed, "outcome", outcome).increment(more);
+    }
   }
 
   private void gauge(String name, String description, Supplier<Number> value) {

@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
 
 /** What all feeds share, and how any of them turns its frames into a run. */
@@ -25,18 +26,23 @@ record FeedServices(
     Nowcasters nowcasters,
     ZrRelation zr,
     MeterRegistry meters,
-    Executor workers) {
+    FeedTable table,
+    Leases leases,
+    Lookout lookout,
+    ExecutorService workers,
+    Executor readers) {
 
   /** The nowcast from the frames up to {@code time}, as {@code POST /nowcast} would make it. */
   Run forecast(FrameStore store, Instant time) {
     StoredField latest =
         store
-            .radar()
-            .read(time)
+            .radar(time)
             .orElseThrow(() -> new InputException("It has expired, or its file is damaged."));
-    ReadOptions options = ReadOptions.of(store.parameters(), Limits.DEFAULT);
+    ReadOptions options = ReadOptions.of(store.holdings().parameters(), Limits.DEFAULT);
     Timeline timeline =
-        Timeline.of(store.radar().times().headSet(time, true), options.step().orElse(null));
+        Timeline.of(
+            store.holdings().radar().navigableKeySet().headSet(time, true),
+            options.step().orElse(null));
     // Before `time` if that frame is off the cadence.
     Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
     // One step more than the past hour, whose first interval may begin before it.

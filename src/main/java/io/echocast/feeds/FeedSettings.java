@@ -4,6 +4,7 @@ import io.echocast.products.ZrRelation;
 import io.echocast.verification.Threshold;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param method null for the default of {@code POST /nowcast}
  * @param staleAfter null for three radar steps, and at least 15 minutes
+ * @param takeOverAfter how long the work of a process that has fallen silent waits for it
  * @param watch the watched folders, by feed name
  */
 @ConfigurationProperties("echocast.feeds")
@@ -22,6 +24,7 @@ public record FeedSettings(
     @Nullable String method,
     @Nullable Duration staleAfter,
     @DefaultValue("6h") Duration retention,
+    @DefaultValue("15s") Duration takeOverAfter,
     @DefaultValue("16") int maxFeeds,
     @DefaultValue("500") int maxAreas,
     @DefaultValue("500") int maxListeners,
@@ -52,6 +55,9 @@ public record FeedSettings(
       throw new IllegalArgumentException(
           "echocast.feeds.retention must be at least 150m, to hold the input of a nowcast.");
     }
+    if (takeOverAfter.compareTo(Duration.ofSeconds(1)) < 0) {
+      throw new IllegalArgumentException("echocast.feeds.take-over-after must be at least 1s.");
+    }
     skillThresholds.forEach(Threshold::parse);
   }
 
@@ -60,6 +66,13 @@ public record FeedSettings(
         .map(text -> Threshold.parse(text, zr.a(), zr.b()))
         .distinct()
         .toList();
+  }
+
+  /** How old a feed's run is now. */
+  Freshness freshness(String feed, @Nullable Run run) {
+    return run == null
+        ? new Freshness(feed, null, null, true)
+        : Freshness.of(feed, run.referenceTime(), staleAge(run.outlook().step()), Instant.now());
   }
 
   /** The age at which radar of this cadence stops being current. */

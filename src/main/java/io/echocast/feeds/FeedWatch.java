@@ -5,42 +5,45 @@ import io.echocast.io.ReadOptions;
 import io.echocast.io.Source;
 import io.echocast.registry.Names;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
-import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
 
-/** Once a second, looks into the watched folders and at each feed's age. */
+/**
+ * Once a second, looks at each feed's age and into the watched folders. Of the processes that watch
+ * a feed's folders, the one with the lease reads them.
+ */
 @Component
 final class FeedWatch implements SmartLifecycle {
+  private static final Duration SECOND = Duration.ofSeconds(1);
+
   private final Feeds feeds;
+  private final Leases leases;
   private final Map<String, List<WatchedFolder>> folders = new LinkedHashMap<>();
   private final ScheduledExecutorService clock;
   private volatile boolean running;
 
-  FeedWatch(Feeds feeds, FeedSettings settings, ReadOptions defaults) {
+  FeedWatch(Feeds feeds, Leases leases, FeedSettings settings, ReadOptions defaults) {
     this.feeds = feeds;
+    this.leases = leases;
     settings.watch().forEach((name, watch) -> folders.put(name, folders(name, watch, defaults)));
     // A thread each, so that a folder on a hung share holds up nothing else.
-    CustomizableThreadFactory threads = new CustomizableThreadFactory("feed-watch-");
-    threads.setDaemon(true);
-    clock = Executors.newScheduledThreadPool(folders.size() + 1, threads);
+    clock = Rounds.pool("feed-watch-", folders.size() + 2);
   }
 
   @Override
   public void start() {
     running = true;
-    everySecond(() -> feeds.list().forEach(feed -> feed.bulletin().checkAge()));
-    folders.keySet().forEach(name -> everySecond(() -> poll(name, Instant.now())));
+    Rounds.every(clock, SECOND, () -> feeds.known().forEach(feed -> feed.bulletin().checkAge()));
+    Rounds.every(clock, Duration.ofHours(1), feeds::sweep);
+    folders.keySet().forEach(name -> Rounds.every(clock, SECOND, () -> poll(name, Instant.now())));
   }
 
   @Override
@@ -61,26 +64,11 @@ final class FeedWatch implements SmartLifecycle {
 
   /** All the files that are ready make one nowcast together. */
   void poll(String name, Instant now) {
-    List<WatchedFolder> watched = folders.getOrDefault(name, List.of());
-    watched.forEach(folder -> folder.poll(now));
-    Feed feed = feeds.open(name);
-    feed.folderProblems(watched.stream().flatMap(folder -> folder.problems().stream()).toList());
-    feed.catchUp();
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The task catches what the future would hold.
-  private void everySecond(Runnable task) {
-    clock.scheduleWithFixedDelay(
-        () -> {
-          try {
-            task.run();
-          } catch (RuntimeException e) {
-            LoggerFactory.getLogger(FeedWatch.class).error("A look at the feeds failed", e);
-          }
-        },
-        0,
-        1,
-        TimeUnit.SECONDS);
+    if (leases.take("watch/" + name)) {
+      List<WatchedFolder> watched = folders.getOrDefault(name, List.of());
+      watched.forEach(folder -> folder.poll(now));
+      feeds.open(name).endBatch(watched.stream().flatMap(f -> f.problems().stream()).toList());
+    }
   }
 
   private List<WatchedFolder> folders(String name, FeedSettings.Watch watch, ReadOptions defaults) {
@@ -114,7 +102,7 @@ final class FeedWatch implements SmartLifecycle {
         watch.settle(),
         file -> {
           try (Delivery delivery = open.apply(List.of(Source.of(file)))) {
-            feeds.store(name, delivery);
+            feeds.store(name, delivery, false);
           }
         });
   }

@@ -1,5 +1,6 @@
 package io.echocast.feeds;
 
+import io.echocast.feeds.FeedTable.Head;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
 import io.echocast.io.Delivery;
@@ -9,111 +10,113 @@ import io.echocast.registry.DataDirectory;
 import io.echocast.registry.Names;
 import io.echocast.registry.Nowcasters;
 import io.echocast.registry.Refusals;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.context.event.EventListener;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
 import org.springframework.web.ErrorResponseException;
 import org.springframework.web.server.ResponseStatusException;
+import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
-/** The live feeds, each in a folder of its own. A feed is made by the first write to it. */
+/**
+ * The live feeds, which all processes on one database and one folder serve alike. A feed is made by
+ * the first write to it.
+ */
 @Component
-public final class Feeds implements SmartLifecycle {
+public final class Feeds implements SmartLifecycle, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Feeds.class);
+
   /** A frame from the future would pass for current, and push the real ones out of retention. */
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
-  /** No feed's name begins so. */
-  private static final String DELETED = ".deleted-";
+  /** How long a process that is ending waits for a nowcast in hand. Then another makes it. */
+  private static final Duration LAST_STEP = Duration.ofSeconds(20);
 
-  private final Path root;
+  private final FeedTable table;
+  private final FeedFolders folders;
   private final FeedServices services;
-  private final ExecutorService workers =
-      Executors.newFixedThreadPool(2, new CustomizableThreadFactory("feed-"));
+  private final ExecutorService workers = pool("feed-", 2);
+  private final ExecutorService readers = pool("feed-reader-", 4);
+  private final Lookout lookout = new Lookout(this::look);
+
+  /** By name. Once the service runs, only the lookout's thread changes these two. */
   private final Map<String, Feed> feeds = new ConcurrentSkipListMap<>();
-  private final Map<String, String> unreadable = new ConcurrentHashMap<>();
+
+  private final Map<String, Head> unreadable = new ConcurrentHashMap<>();
   private volatile boolean running;
 
   Feeds(
       DataDirectory data,
       FeedSettings settings,
+      FeedTable table,
+      Leases leases,
       Nowcasters nowcasters,
       ZrRelation zr,
       MeterRegistry meters) {
-    root = data.folder("feeds");
-    services = new FeedServices(settings, nowcasters, zr, meters, workers);
+    this.table = table;
+    folders = new FeedFolders(data.folder("feeds"), table);
+    services =
+        new FeedServices(
+            settings, nowcasters, zr, meters, table, leases, lookout, workers, readers);
     String method = settings.method();
     if (method != null && nowcasters.methods().stream().noneMatch(m -> m.name().equals(method))) {
       throw new IllegalArgumentException("echocast.feeds.method: there is no method " + method);
     }
-    DurableFiles.list(root).stream().filter(Files::isDirectory).forEach(this::load);
-  }
-
-  private void load(Path folder) {
-    String name = folder.getFileName().toString();
-    if (name.startsWith(DELETED)) {
-      DataDirectory.delete(folder);
-      return;
+    folders.adopt().forEach(head -> unreadable.put(Objects.requireNonNull(head.name()), head));
+    if (!table.isShared()) {
+      folders.sweep(Instant.now());
     }
-    try {
-      feeds.put(name, new Feed(name, folder, services));
-    } catch (RuntimeException e) {
-      // The other feeds carry on, and this one's files stay as they are.
-      LoggerFactory.getLogger(Feeds.class).error("Feed '{}' cannot be read", name, e);
-      unreadable.put(
-          name,
-          "The stored files of feed '%s' cannot be read; the log says why. Repair them and restart, or delete the feed."
-              .formatted(name));
-    }
+    look();
+    Gauge.builder("echocast.database.up", () -> lookout.inTouch() ? 1 : 0)
+        .description("1 while this process can read its database")
+        .register(meters);
   }
 
   /** In order of name. */
   public List<Feed> list() {
-    return List.copyOf(feeds.values());
+    if (!lookout.tryLook() && feeds.isEmpty()) {
+      throw lookout.away();
+    }
+    List<Feed> all = known();
+    all.forEach(Feed::awaitNews);
+    return all;
   }
 
-  /** One feed, or a 404. */
+  /** One feed, or a 404. While the database is away, it is the feed as it last was. */
   public Feed get(String name) {
-    requireReadable(name);
-    Feed feed = feeds.get(name);
-    if (feed == null) {
-      throw Refusals.notFound("There is no feed '%s'. GET /feeds lists them.".formatted(name));
-    }
+    boolean current = lookout.tryLook();
+    Feed feed = find(name).orElseThrow(() -> current ? noSuch(name) : lookout.away());
+    feed.awaitNews();
+    feed.requireShown();
     return feed;
   }
 
   /** Stores a delivery, and has the nowcast of its latest frame made. */
   public Receipt accept(String name, Delivery delivery) {
-    try {
-      return store(name, delivery);
-    } finally {
-      // Also after a fault, for the frames that were stored before it.
-      Feed feed = feeds.get(name);
-      if (feed != null) {
-        feed.catchUp();
-      }
-    }
-  }
-
-  Receipt store(String name, Delivery delivery) {
-    delivery.radar().ifPresent(radar -> check(delivery, radar));
-    return open(name).store(delivery);
+    return store(name, delivery, true);
   }
 
   /** Takes GeoJSON polygons as a feed's catchments, in place of any that it had. */
@@ -123,59 +126,87 @@ public final class Feeds implements SmartLifecycle {
           "A feed takes %d areas. Send fewer, or raise echocast.feeds.max-areas."
               .formatted(services.settings().maxAreas()));
     }
-    List<Area> areas = Area.listOf(geoJson);
+    Catchments catchments = new Catchments(geoJson);
     Feed feed = open(name);
-    feed.replaceAreas(geoJson, areas);
+    feed.replaceAreas(catchments);
     return feed;
   }
 
   /** Deletes a feed with its frames, catchments and metrics. */
-  public synchronized void delete(String name) throws IOException {
-    if (unreadable.remove(name) == null) {
-      get(name).close();
-      feeds.remove(name);
+  public void delete(String name) {
+    lookout.requireLook();
+    Head unread = unreadable.get(name);
+    String id = unread == null ? find(name).orElseThrow(() -> noSuch(name)).id() : unread.folder();
+    if (unread != null && unread.version() == 0) {
+      // A folder without a row would come back if its deletion were cut short.
+      table.adopt(id, name, FeedState.empty());
     }
-    // Renamed first, so that a crash cannot leave half a feed.
-    Path folder = root.resolve(name);
-    if (Files.exists(folder)) {
-      DataDirectory.delete(Files.move(folder, root.resolve(DELETED + UUID.randomUUID())));
+    if (!table.delete(id)) {
+      throw noSuch(name);
     }
+    table.flush();
+    DataDirectory.delete(folders.get(id).path());
+    lookout.tryLook();
+  }
+
+  Receipt store(String name, Delivery delivery, boolean lastOfBatch) {
+    delivery.radar().ifPresent(radar -> check(delivery, radar));
+    return open(name).store(delivery, lastOfBatch);
   }
 
   /** The feed of that name, made if need be. */
-  synchronized Feed open(String name) {
-    requireReadable(Names.require("feed", name));
-    Feed feed = feeds.get(name);
-    if (feed != null) {
-      return feed;
+  Feed open(String name) {
+    Names.require("feed", name);
+    lookout.requireLook();
+    if (find(name).isEmpty()) {
+      table.create(name, services.settings().maxFeeds());
+      lookout.requireLook();
     }
-    // Some file systems would give the two one folder.
-    if (feeds.keySet().stream().anyMatch(name::equalsIgnoreCase)) {
-      throw Refusals.conflict(
-          "A feed's name differs from '%s' only in case. GET /feeds lists them.".formatted(name));
-    }
-    if (feeds.size() >= services.settings().maxFeeds()) {
-      throw Refusals.conflict(
-          "There are %d feeds already. Delete one, or raise echocast.feeds.max-feeds."
-              .formatted(feeds.size()));
-    }
-    feed = new Feed(name, root.resolve(name), services);
-    feeds.put(name, feed);
-    return feed;
+    return find(name)
+        .orElseThrow(() -> busy("Feed '" + name + "' has just been deleted. Send this again."));
+  }
+
+  /** The feeds as this process last saw them. */
+  List<Feed> known() {
+    return List.copyOf(feeds.values());
+  }
+
+  /** Deletes the files that processes left behind when they were killed. */
+  void sweep() {
+    folders.sweep(Instant.now().minus(FeedFolders.ABANDONED));
   }
 
   @Override
   public void start() {
     running = true;
     feeds.values().forEach(Feed::resume);
+    lookout.start();
   }
 
-  /** Comes before the web server's graceful stop, which open event streams would hold up. */
+  /**
+   * Comes first in a shutdown, which open event streams would hold up. The requests in hand can
+   * still read and write, and leave their nowcasts to another process.
+   */
   @Override
+  @EventListener(ContextClosedEvent.class)
   public void stop() {
     running = false;
-    feeds.values().forEach(Feed::close);
     workers.shutdown();
+    feeds.values().forEach(feed -> feed.bulletin().close());
+  }
+
+  @Override
+  public void close() {
+    stop();
+    try {
+      if (!workers.awaitTermination(LAST_STEP.toSeconds(), TimeUnit.SECONDS)) {
+        LOG.info("A feed's nowcast is left to another process, or to the next start");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    lookout.close();
+    readers.shutdown();
   }
 
   @Override
@@ -188,11 +219,78 @@ public final class Feeds implements SmartLifecycle {
     return false;
   }
 
-  private void requireReadable(String name) {
-    String problem = unreadable.get(name);
-    if (problem != null) {
-      throw Refusals.conflict(problem);
+  /** Follows the table: feeds that have been made, changed or deleted, here or elsewhere. */
+  private void look() {
+    List<Head> heads = table.heads();
+    Set<String> live =
+        heads.stream().filter(h -> h.name() != null).map(Head::folder).collect(Collectors.toSet());
+    feeds.forEach(
+        (name, feed) -> {
+          if (!live.contains(feed.id())) {
+            feeds.remove(name);
+            feed.close();
+          }
+        });
+    for (Head head : heads) {
+      unreadable.values().removeIf(was -> was.folder().equals(head.folder()) && !was.equals(head));
+      String name = head.name();
+      if (name != null && !unreadable.containsKey(name)) {
+        follow(name, head);
+      }
     }
+  }
+
+  private void follow(String name, Head head) {
+    Feed known = feeds.get(name);
+    if (known != null && known.latest().number() >= head.version()) {
+      known.see(known.latest());
+      return;
+    }
+    try {
+      table
+          .read(head.folder())
+          .ifPresent(
+              version -> {
+                Feed feed = known == null ? new Feed(folders.get(head.folder()), services) : known;
+                feed.see(version);
+                feeds.put(name, feed);
+                if (workers.isShutdown()) {
+                  feed.bulletin().close();
+                }
+              });
+    } catch (IllegalStateException | JacksonException e) {
+      LOG.error("Feed '{}' cannot be read", name, e);
+      unreadable.put(name, head);
+      Optional.ofNullable(feeds.remove(name)).ifPresent(Feed::close);
+    }
+  }
+
+  private Optional<Feed> find(String name) {
+    if (unreadable.containsKey(name)) {
+      throw Refusals.conflict(
+          ("What is stored of feed '%s' cannot be read; the log says why. Repair it and restart, or"
+                  + " delete the feed.")
+              .formatted(name));
+    }
+    return Optional.ofNullable(feeds.get(name));
+  }
+
+  private static RuntimeException noSuch(String name) {
+    return Refusals.notFound("There is no feed '%s'. GET /feeds lists them.".formatted(name));
+  }
+
+  /** Once it is shut down it drops what it is given: the work stays in the feed's backlog. */
+  private static ExecutorService pool(String name, int size) {
+    CustomizableThreadFactory threads = new CustomizableThreadFactory(name);
+    threads.setDaemon(true);
+    return new ThreadPoolExecutor(
+        size,
+        size,
+        0,
+        TimeUnit.SECONDS,
+        new LinkedBlockingQueue<>(),
+        threads,
+        new ThreadPoolExecutor.DiscardPolicy());
   }
 
   private static void check(Delivery delivery, RadarIndex radar) {

@@ -4,8 +4,10 @@ import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
 import io.echocast.motion.MotionField;
+import io.echocast.products.CellFeature;
 import io.echocast.products.Outlook;
 import io.echocast.registry.Nowcast;
+import io.echocast.registry.NowcastFile;
 import io.echocast.registry.Nowcasters;
 import java.time.Instant;
 import java.util.Arrays;
@@ -13,9 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The nowcast that one frame made. Another method runs on the same input at most once. */
+/** The nowcast that one frame made. Another method runs on the same input once a process. */
 public final class Run {
   private static final String EXTRAPOLATION = "extrapolation";
 
@@ -24,11 +27,13 @@ public final class Run {
   private final List<Frame> past;
   private final Edition published;
   private final Map<String, Edition> editions = new ConcurrentHashMap<>();
+  private final Object drawing = new Object();
+  private @Nullable List<CellFeature> cells;
 
   /**
    * The run by one method.
    *
-   * @param id differs whenever the forecast or its past does, and is the same after a restart
+   * @param id differs whenever the forecast or its past does, and is the same in every process
    */
   public record Edition(String id, Nowcast nowcast) {}
 
@@ -38,6 +43,14 @@ public final class Run {
     this.input = input;
     this.past = past;
     published = make(method);
+  }
+
+  /** A run that some process has made and stored. */
+  Run(Nowcasters nowcasters, NowcastFile stored, String id) {
+    this.nowcasters = nowcasters;
+    input = stored.input();
+    past = stored.nowcast().outlook().observed();
+    published = new Edition(id, stored.nowcast());
   }
 
   /** What the feed publishes, and judges its catchments by. */
@@ -71,6 +84,16 @@ public final class Run {
 
   Instant referenceTime() {
     return outlook().referenceTime();
+  }
+
+  /** Its storm cells, which are drawn once. */
+  List<CellFeature> cells(Supplier<List<CellFeature>> draw) {
+    synchronized (drawing) {
+      if (cells == null) {
+        cells = draw.get();
+      }
+      return cells;
+    }
   }
 
   /** What the published nowcast is scored beside. */

@@ -15,13 +15,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.slf4j.Logger;
@@ -32,18 +35,18 @@ import tools.jackson.databind.json.JsonMapper;
 /**
  * Scores a feed's nowcasts as their observations arrive. Of each nowcast it keeps, on the disk,
  * only where each lead passes each threshold; of each frame, the counts of the nowcasts that it
- * judged. One thread uses it.
+ * judged. {@link Ledgers} names the files.
  */
 final class SkillLedger {
   private static final Logger LOG = LoggerFactory.getLogger(SkillLedger.class);
   private static final String NOWCAST = "nowcast";
   private static final String EXTRAPOLATION = "extrapolation";
 
-  private final Path masksFolder;
-  private final Path countsFolder;
+  private final FeedFolder folder;
   private final List<Threshold> thresholds;
-  private final NavigableMap<Instant, Path> masks;
-  private final NavigableMap<Instant, Verdicts> verdicts = new TreeMap<>();
+
+  /** The files of counts that {@link #skill} has read. */
+  private final Map<String, Verdicts> verdicts = new HashMap<>();
 
   /** All that one frame said of earlier nowcasts. */
   record Verdicts(List<Verdict> verdicts) {}
@@ -55,25 +58,14 @@ final class SkillLedger {
   /** The comment of a zip of masks. */
   private record Header(int formatVersion, long stepSeconds) {}
 
-  SkillLedger(Path folder, List<Threshold> thresholds) {
+  SkillLedger(FeedFolder folder, List<Threshold> thresholds) {
+    this.folder = folder;
     this.thresholds = thresholds;
-    masksFolder = folder.resolve("masks");
-    countsFolder = folder.resolve("counts");
-    masks = DurableFiles.byTime(masksFolder, ".zip");
-    DurableFiles.byTime(countsFolder, ".json").forEach(this::load);
   }
 
-  private void load(Instant time, Path file) {
-    try {
-      DurableFiles.readJson(file, Verdicts.class).ifPresent(read -> verdicts.put(time, read));
-    } catch (JacksonException e) {
-      LOG.warn("{} is damaged and is dropped: {}", file, e.getOriginalMessage());
-      DurableFiles.delete(file);
-    }
-  }
-
-  /** Keeps a nowcast to be scored, in place of any earlier one from the same time. */
-  void remember(Instant reference, List<Lead> nowcast, List<Lead> extrapolation) {
+  /** Writes the masks by which a run is scored, and gives their file. */
+  String remember(Run run, List<Lead> extrapolation, FeedStore.Change change) {
+    List<Lead> nowcast = run.outlook().leads();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       zip.setLevel(1);
@@ -91,34 +83,43 @@ final class SkillLedger {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Path file = DurableFiles.timed(masksFolder, reference, ".zip");
-    DurableFiles.write(file, bytes.toByteArray());
-    masks.put(reference, file);
+    String file = change.adding(FeedFolder.newFile("masks", run.referenceTime(), ".zip"));
+    DurableFiles.write(folder.resolve(file), bytes::writeTo);
+    return file;
   }
 
-  /** Scores the nowcasts that were for this frame's time. Doing so again replaces the result. */
-  void score(Frame frame) {
+  /** Scores the nowcasts that were for this frame's time, and gives the file of counts if any. */
+  Optional<String> score(
+      Frame frame, NavigableMap<Instant, String> masks, FeedStore.Change change) {
     BitSet covered = reaching(frame.dbz(), Float.NEGATIVE_INFINITY);
     List<BitSet> seen = thresholds.stream().map(t -> reaching(frame.dbz(), t.dbz())).toList();
     List<Verdict> found = new ArrayList<>();
-    for (Map.Entry<Instant, Path> run : masks.headMap(frame.time(), false).entrySet()) {
-      try (ZipFile zip = new ZipFile(run.getValue().toFile())) {
-        found.addAll(judge(zip, Duration.between(run.getKey(), frame.time()), covered, seen));
-      } catch (IOException | JacksonException e) {
-        LOG.warn("{} is damaged and is not scored: {}", run.getValue(), e.toString());
-      }
+    for (Map.Entry<Instant, String> run : masks.headMap(frame.time(), false).entrySet()) {
+      Duration ahead = Duration.between(run.getKey(), frame.time());
+      DurableFiles.read(folder.resolve(run.getValue()), file -> judge(file, ahead, covered, seen))
+          .ifPresent(found::addAll);
     }
-    if (!found.isEmpty()) {
-      Verdicts all = new Verdicts(found);
-      DurableFiles.writeJson(DurableFiles.timed(countsFolder, frame.time(), ".json"), all);
-      verdicts.put(frame.time(), all);
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    String file = change.adding(FeedFolder.newFile("counts", frame.time(), ".json"));
+    DurableFiles.writeJson(folder.resolve(file), new Verdicts(found));
+    return Optional.of(file);
+  }
+
+  private List<Verdict> judge(Path masks, Duration ahead, BitSet covered, List<BitSet> seen)
+      throws IOException {
+    try (ZipFile zip = new ZipFile(masks.toFile())) {
+      return judge(zip, ahead, covered, seen);
+    } catch (JacksonException e) {
+      throw new ZipException(e.getOriginalMessage());
     }
   }
 
   private List<Verdict> judge(ZipFile zip, Duration ahead, BitSet covered, List<BitSet> seen)
       throws IOException {
     Header header = JsonMapper.shared().readValue(zip.getComment(), Header.class);
-    DurableFiles.requireVersion(Path.of(zip.getName()), header.formatVersion());
+    DurableFiles.requireVersion(zip.getName(), header.formatVersion());
     double steps = (double) ahead.toSeconds() / header.stepSeconds();
     int lead = (int) Math.round(steps);
     // A scan's time wanders by some seconds; a frame between two leads judges neither.
@@ -141,23 +142,11 @@ final class SkillLedger {
     return found;
   }
 
-  boolean hasScored(Instant time) {
-    return verdicts.containsKey(time);
-  }
-
-  /** Forgets the nowcasts and frames before {@code oldest}. */
-  void retain(Instant oldest) {
-    masks.headMap(oldest).values().forEach(DurableFiles::delete);
-    masks.headMap(oldest).clear();
-    for (Instant time : verdicts.headMap(oldest).keySet()) {
-      DurableFiles.delete(DurableFiles.timed(countsFolder, time, ".json"));
-    }
-    verdicts.headMap(oldest).clear();
-  }
-
   /** The counts pooled over all that is retained, for the 20 leads of one cadence. */
-  Skill skill(Duration step) {
-    if (verdicts.isEmpty()) {
+  synchronized Skill skill(NavigableMap<Instant, String> counts, Duration step) {
+    verdicts.keySet().retainAll(Set.copyOf(counts.values()));
+    counts.values().forEach(file -> verdicts.computeIfAbsent(file, this::read));
+    if (counts.isEmpty()) {
       return Skill.NONE;
     }
     Map<Long, List<Verdict>> byLead =
@@ -183,7 +172,17 @@ final class SkillLedger {
         }
       }
     }
-    return new Skill(verdicts.firstKey(), verdicts.lastKey(), entries);
+    return new Skill(counts.firstKey(), counts.lastKey(), entries);
+  }
+
+  private Verdicts read(String file) {
+    Verdicts none = new Verdicts(List.of());
+    try {
+      return DurableFiles.readJson(folder.resolve(file), Verdicts.class).orElse(none);
+    } catch (JacksonException e) {
+      LOG.warn("{} is damaged and is left out: {}", folder.resolve(file), e.getOriginalMessage());
+      return none;
+    }
   }
 
   private static Skill.Measures pooled(List<Verdict> cases, Function<Verdict, Contingency> counts) {

@@ -14,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -46,7 +47,11 @@ record StoredField(Grid grid, Field values, List<String> warnings) {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    DurableFiles.write(file, bytes.toByteArray());
+    DurableFiles.write(file, bytes::writeTo);
+  }
+
+  boolean isSameAs(StoredField other) {
+    return grid.equals(other.grid) && Arrays.equals(values.values(), other.values.values());
   }
 
   static StoredField read(Path file) throws IOException {
@@ -57,7 +62,7 @@ record StoredField(Grid grid, Field values, List<String> warnings) {
       content = unzipped.readAllBytes();
     }
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(content));
-    DurableFiles.requireVersion(file, in.readInt());
+    DurableFiles.requireVersion(file.toString(), in.readInt());
     Grid grid =
         new Grid(
             Projection.of(in.readUTF()),

@@ -1,6 +1,7 @@
 package io.echocast.feeds;
 
 import io.echocast.grid.InputException;
+import io.echocast.registry.StorageException;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -112,7 +113,8 @@ final class WatchedFolder {
       return new Seen(
           stamp,
           now.plus(RETRY),
-          "'" + stamp.file().getFileName() + "' could not be stored. The service's log says why.");
+          "'%s' could not be stored. %s"
+              .formatted(stamp.file().getFileName(), StorageException.describe(e)));
     }
   }
 

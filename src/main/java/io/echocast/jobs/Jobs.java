@@ -2,7 +2,9 @@ package io.echocast.jobs;
 
 import io.echocast.jobs.JobOrder.PlannedStage;
 import io.echocast.registry.DataDirectory;
+import io.echocast.registry.Database;
 import io.echocast.registry.Refusals;
+import io.echocast.registry.StorageException;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -52,7 +54,10 @@ public class Jobs {
       JobOrder order = prepare.apply(folder);
       transaction.executeWithoutResult(status -> insert(id, order));
     } catch (RuntimeException e) {
-      DataDirectory.delete(folder);
+      if (!Database.inDoubt(e)) {
+        DataDirectory.delete(folder);
+      }
+      StorageException.throwIfFull(e);
       throw e;
     }
     return get(id);

@@ -9,6 +9,7 @@ import com.github.kagkarlsson.scheduler.task.helper.Tasks;
 import io.echocast.grid.InputException;
 import io.echocast.jobs.StageQueue.Claim;
 import io.echocast.registry.Database;
+import io.echocast.registry.StorageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -170,6 +171,10 @@ class Worker implements SmartLifecycle {
   private static String reason(Throwable e) {
     if (e instanceof OutOfMemoryError) {
       return "The worker ran out of memory. Give it a larger heap with -Xmx.";
+    }
+    if (StorageException.isFull(e)) {
+      return StorageException.describe(e)
+          + " Make room, then resume a training job, or start a verification again.";
     }
     if (e instanceof ResponseStatusException refusal) {
       return String.valueOf(refusal.getReason());

@@ -1,7 +1,6 @@
 package io.echocast.registry;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
@@ -24,7 +23,7 @@ public final class DataDirectory {
     try {
       return Files.createDirectories(folder);
     } catch (IOException e) {
-      throw new UncheckedIOException(
+      throw new StorageException(
           "Cannot make " + folder + ". Set echocast.data-dir to a folder that can be written.", e);
     }
   }

@@ -4,6 +4,10 @@ import com.zaxxer.hikari.HikariDataSource;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionException;
 
 /** The database: H2 inside the data folder, unless a URL names another. Flyway makes its tables. */
 @Configuration(proxyBeanMethods = false)
@@ -17,6 +21,18 @@ public class Database {
   /** Whether the database lives inside this process, so that no other process can use it. */
   public boolean isEmbedded() {
     return url.isEmpty();
+  }
+
+  /** Whether a fault is one of the database, and not of a file or the input. */
+  public static boolean failed(Throwable fault) {
+    return fault instanceof DataAccessException || fault instanceof TransactionException;
+  }
+
+  /** Whether a write that ended in this fault may have been stored, with only the answer lost. */
+  public static boolean inDoubt(Throwable fault) {
+    return failed(fault)
+        && !(fault instanceof CannotGetJdbcConnectionException
+            || fault instanceof CannotCreateTransactionException);
   }
 
   @Bean
@@ -38,6 +54,9 @@ public class Database {
     } else {
       pool.setJdbcUrl(url);
       pool.setConnectionTimeout(5000);
+      // A machine that vanishes closes no connection, so each side gives the other up in time.
+      pool.addDataSourceProperty("socketTimeout", "30");
+      pool.setConnectionInitSql("set idle_in_transaction_session_timeout = '60s'");
       pool.setUsername(username.isEmpty() ? null : username);
       pool.setPassword(password.isEmpty() ? null : password);
     }

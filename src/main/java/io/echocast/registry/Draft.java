@@ -19,7 +19,12 @@ public final class Draft implements AutoCloseable {
 
   public Draft(Path parent) throws IOException {
     folder = Files.createDirectory(parent.resolve(id));
-    Files.createFile(folder.resolve(MARK));
+    try {
+      Files.createFile(folder.resolve(MARK));
+    } catch (IOException e) {
+      DataDirectory.delete(folder);
+      throw e;
+    }
   }
 
   /** The folder's name. */
@@ -29,6 +34,21 @@ public final class Draft implements AutoCloseable {
 
   public Path folder() {
     return folder;
+  }
+
+  /**
+   * Puts the files on the disk, adds their row and keeps them. If it is not known whether the row
+   * was stored, they stay as a draft, and {@link Leftovers} finds out.
+   */
+  public void register(Runnable insert) throws IOException {
+    sync(folder);
+    try {
+      insert.run();
+    } catch (RuntimeException e) {
+      kept = Database.inDoubt(e);
+      throw e;
+    }
+    keep();
   }
 
   public void keep() {
@@ -43,6 +63,18 @@ public final class Draft implements AutoCloseable {
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
           channel.force(true);
         }
+      }
+    }
+    syncNames(folder);
+    syncNames(folder.resolve(".."));
+  }
+
+  /** Returns once the names of a folder's entries are on the disk. */
+  public static void syncNames(Path folder) throws IOException {
+    // Windows cannot open a folder as a channel.
+    if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      try (FileChannel channel = FileChannel.open(folder, StandardOpenOption.READ)) {
+        channel.force(true);
       }
     }
   }

@@ -98,6 +98,9 @@ public class Models {
     try (Draft draft = new Draft(data.folder("models"))) {
       ModelZip.unpack(zip, draft.folder(), maxBytes);
       return add(draft, name, Origin.IMPORTED, null);
+    } catch (IOException e) {
+      StorageException.throwIfFull(e);
+      throw e;
     }
   }
 
@@ -119,11 +122,14 @@ public class Models {
 
   /** One model, with its files checked against their checksums. */
   public StoredModel getIntact(String name) {
-    StoredModel model = get(name);
+    return intact(get(name));
+  }
+
+  StoredModel intact(StoredModel model) {
     try {
       model.check();
     } catch (InputException | UncheckedIOException e) {
-      throw damaged(name, e);
+      throw damaged(model.name(), e);
     }
     return model;
   }
@@ -166,20 +172,22 @@ public class Models {
         Files.writeString(file, renamed.toPrettyString() + "\n");
       }
     }
-    Draft.sync(draft.folder());
+    draft.register(() -> insert(info, draft.id(), origin, job));
+    return get(info.name());
+  }
+
+  private void insert(ModelInfo info, String id, Origin origin, @Nullable String job) {
     try {
       db.sql(
               "insert into models (name, id, origin, job_id, info, created_at)"
                   + " values (?, ?, ?, ?, ?, ?)")
-          .params(info.name(), draft.id(), origin.name())
+          .params(info.name(), id, origin.name())
           .param(job)
           .params(JSON.writeValueAsString(info), OffsetDateTime.now(ZoneOffset.UTC))
           .update();
     } catch (DuplicateKeyException e) {
       throw taken(info.name());
     }
-    draft.keep();
-    return get(info.name());
   }
 
   private StoredModel model(ResultSet row, int number) throws SQLException {

@@ -4,6 +4,7 @@ import io.echocast.grid.InputException;
 import io.echocast.nets.Network;
 import io.echocast.registry.LoadedModels.Lease;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -13,42 +14,59 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
-import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
  * Which model is active for each method. A change loads and warms the new model, stores the choice,
- * and only then swaps one reference. Requests that already have the old model finish with it.
+ * and only then swaps one reference. Requests that already have the old model finish with it. Other
+ * processes find the stored choice within a second, and swap in the same way.
  */
 @Component
+@EnableScheduling
 public class Promotions {
   private static final Logger LOG = LoggerFactory.getLogger(Promotions.class);
+
+  /** A model that cannot be read may only be on a volume that is away for a while. */
+  private static final Duration RETRY = Duration.ofMinutes(1);
 
   /** A promotion that has not been rolled back. */
   public record Promotion(String model, boolean forced, Instant promotedAt) {}
 
   private record Active(StoredModel model, Lease lease) {}
 
+  /** A model to go back to. The one of a fresh start has the ordinal 0. */
+  private record Rung(int ordinal, StoredModel model) {}
+
+  /** A row of the table. Ordinals are used again after a roll-back, so the time belongs to it. */
+  private record Row(String method, int ordinal, String model, OffsetDateTime promotedAt) {}
+
   private final JdbcClient db;
-  private final TransactionTemplate transaction;
+  private final Locks locks;
   private final Models models;
   private final ModelVerifications verifications;
   private final LoadedModels loaded;
   private final Map<String, Active> active = new ConcurrentHashMap<>();
   private volatile boolean restored;
+  private List<Row> followed = List.of();
+  private Instant nextTry = Instant.MIN;
 
   Promotions(
       JdbcClient db,
-      TransactionTemplate transaction,
+      Locks locks,
       Models models,
       ModelVerifications verifications,
       LoadedModels loaded) {
     this.db = db;
-    this.transaction = transaction;
+    this.locks = locks;
     this.models = models;
     this.verifications = verifications;
     this.loaded = loaded;
@@ -81,6 +99,7 @@ public class Promotions {
 
   /** Makes a model active. Force passes the gate on skill, never the one on damage. */
   public synchronized StoredModel promote(String name, boolean force) {
+    follow();
     StoredModel model = models.get(name);
     if (isActive(model)) {
       return model;
@@ -91,14 +110,8 @@ public class Promotions {
     }
     swap(
         model,
-        () ->
-            db.sql(
-                    """
-                    insert into promotions (method, ordinal, model, forced, promoted_at)
-                    values (?, (select coalesce(max(ordinal), 0) + 1 from promotions), ?, ?, ?)""")
-                .params(model.info().method(), name, objection.isPresent())
-                .param(OffsetDateTime.now(ZoneOffset.UTC))
-                .update());
+        warmed(model),
+        () -> locks.holding(Locks.Name.MODELS, () -> push(model, objection.isPresent())));
     return model;
   }
 
@@ -111,25 +124,28 @@ public class Promotions {
     if (Network.of(method).isEmpty()) {
       throw new InputException("'%s' is not a method with models.".formatted(method));
     }
+    follow();
     Optional<StoredModel> current = active(method);
-    List<StoredModel> stack = stack(method);
+    List<Rung> stack = stack(method);
+    int top = current.map(stack.stream().map(Rung::model).toList()::indexOf).orElse(-1);
     List<String> faults = new ArrayList<>();
-    for (int i = current.map(stack::indexOf).orElse(-1) + 1; i < stack.size(); i++) {
-      StoredModel earlier = stack.get(i);
-      if (current.equals(Optional.of(earlier))) {
+    for (Rung earlier : stack.subList(top + 1, stack.size())) {
+      if (current.equals(Optional.of(earlier.model()))) {
         continue;
       }
-      int undone = i;
+      Lease lease;
       try {
-        swap(earlier, () -> pop(method, undone));
-        return earlier;
+        lease = warmed(earlier.model());
       } catch (ResponseStatusException e) {
         faults.add(" " + e.getReason());
+        continue;
       }
+      swap(earlier.model(), lease, () -> popAbove(method, earlier.ordinal()));
+      return earlier.model();
     }
     if (current.isPresent() && models.initial(method).isEmpty()) {
-      pop(method, stack.size());
-      Optional.ofNullable(active.remove(method)).map(Active::lease).ifPresent(Lease::close);
+      popAbove(method, 0);
+      retire(active.remove(method));
       return current.get();
     }
     throw Refusals.conflict("There is no earlier model to go back to." + String.join("", faults));
@@ -137,6 +153,7 @@ public class Promotions {
 
   /** Deletes a model that is neither active nor bundled, and its place in the history. */
   public synchronized void delete(String name) {
+    follow();
     StoredModel model = models.get(name);
     Path folder = model.folder();
     if (folder == null) {
@@ -147,8 +164,8 @@ public class Promotions {
       throw Refusals.conflict(
           "Model '%s' is active. Promote another or roll back first.".formatted(name));
     }
-    transaction.executeWithoutResult(
-        status -> {
+    unlessOvertaken(
+        () -> {
           db.sql("delete from promotions where model = ?").param(name).update();
           db.sql("delete from model_verifications where model = ?").param(name).update();
           db.sql("delete from models where name = ?").param(name).update();
@@ -185,62 +202,147 @@ public class Promotions {
 
   /** Loads each method's latest promoted model that is sound, unless that has been done. */
   public synchronized void restore() {
-    if (restored) {
+    if (!restored) {
+      follow();
+    }
+  }
+
+  /** Follows other processes, once this one has needed a model at all. */
+  @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
+  void poll() {
+    try {
+      if (restored) {
+        follow();
+      }
+    } catch (DataAccessException away) {
+      LOG.debug("The active models stay as they are while the database is away", away);
+    }
+  }
+
+  /** Brings the active models into line with the stored history. */
+  private synchronized void follow() {
+    List<Row> rows = rows();
+    if (rows.equals(followed) && Instant.now().isBefore(nextTry)) {
       return;
     }
+    followed = rows;
+    // Should the database fail part of the way, the next call begins again.
+    nextTry = Instant.MIN;
+    boolean sound = true;
     for (Network network : Network.values()) {
-      for (StoredModel model : stack(network.method())) {
-        try {
-          swap(model, () -> {});
-          break;
-        } catch (ResponseStatusException e) {
-          LOG.error("{} The model that was active before it takes its place.", e.getReason());
-        }
-      }
+      sound &= follow(network.method());
     }
+    nextTry = sound ? Instant.MAX : Instant.now().plus(RETRY);
     restored = true;
   }
 
-  /** A model for each promotion, the latest first, then the one of a fresh start. */
-  private List<StoredModel> stack(String method) {
-    List<StoredModel> stack = new ArrayList<>();
-    for (Promotion promotion : history(method)) {
-      models
-          .find(promotion.model())
-          .ifPresentOrElse(
-              stack::add,
-              // Only a bundled model that this release has dropped can be missing.
-              () ->
-                  db.sql("delete from promotions where model = ?")
-                      .param(promotion.model())
-                      .update());
+  /** Tells whether the latest promotion could be followed. */
+  private boolean follow(String method) {
+    boolean sound = true;
+    for (Rung rung : stack(method)) {
+      Active now = active.get(method);
+      try {
+        if (now == null || !now.model().equals(rung.model())) {
+          swap(rung.model(), warmed(rung.model()), () -> {});
+        }
+        return sound;
+      } catch (ResponseStatusException e) {
+        LOG.error("{} The model that was active before it takes its place.", e.getReason());
+        sound = false;
+      }
     }
-    models.initial(method).ifPresent(stack::add);
+    retire(active.remove(method));
+    return sound;
+  }
+
+  private List<Row> rows() {
+    return db.sql("select * from promotions order by ordinal desc, method")
+        .query(
+            (row, n) ->
+                new Row(
+                    row.getString("method"),
+                    row.getInt("ordinal"),
+                    row.getString("model"),
+                    row.getObject("promoted_at", OffsetDateTime.class)))
+        .list();
+  }
+
+  /** A model for each promotion, the latest first, then the one of a fresh start. */
+  private List<Rung> stack(String method) {
+    List<Rung> stack = new ArrayList<>();
+    for (Row row : followed) {
+      if (row.method().equals(method)) {
+        // One that is missing is bundled with another release, which may be running beside this.
+        models.find(row.model()).ifPresent(model -> stack.add(new Rung(row.ordinal(), model)));
+      }
+    }
+    models.initial(method).ifPresent(model -> stack.add(new Rung(0, model)));
     return stack;
   }
 
-  private void pop(String method, int count) {
+  private void push(StoredModel model, boolean forced) {
+    if (!models.get(model.name()).equals(model)) {
+      throw Refusals.conflict(
+          "Model '%s' has just been replaced. Promote it again.".formatted(model.name()));
+    }
     db.sql(
-            "delete from promotions where ordinal in"
-                + " (select ordinal from promotions where method = ? order by ordinal desc limit ?)")
-        .params(method, count)
+            """
+            insert into promotions (method, ordinal, model, forced, promoted_at)
+            values (?, (select coalesce(max(ordinal), 0) + 1 from promotions), ?, ?, ?)""")
+        .params(model.info().method(), model.name(), forced, OffsetDateTime.now(ZoneOffset.UTC))
         .update();
   }
 
-  private void swap(StoredModel model, Runnable store) {
+  private void popAbove(String method, int ordinal) {
+    unlessOvertaken(
+        () ->
+            db.sql("delete from promotions where method = ? and ordinal > ?")
+                .params(method, ordinal)
+                .update());
+  }
+
+  /** Makes a change that was decided on the history as this process last followed it. */
+  private void unlessOvertaken(Runnable change) {
+    locks.holding(
+        Locks.Name.MODELS,
+        () -> {
+          if (!rows().equals(followed)) {
+            throw Refusals.conflict(
+                "Another request has just changed the promotions. Look at GET /admin/models, then"
+                    + " try again.");
+          }
+          change.run();
+        });
+  }
+
+  private Lease warmed(StoredModel model) {
     // The files are checked even if the weights are in memory: the next start will need them.
-    Lease lease = loaded.lease(models.getIntact(model.name()));
+    Lease lease = loaded.lease(models.intact(model));
     try {
       LoadedModels.warm(lease.nowcaster());
-      store.run();
+      return lease;
     } catch (RuntimeException e) {
       lease.close();
       throw e instanceof InputException ? Models.damaged(model.name(), e) : e;
     }
-    Active before = active.put(model.info().method(), new Active(model, lease));
+  }
+
+  private void swap(StoredModel model, Lease lease, Runnable store) {
+    try {
+      store.run();
+    } catch (RuntimeException e) {
+      lease.close();
+      throw e;
+    }
+    // Another process may undo this change before the next look, and leave the same history.
+    nextTry = Instant.MIN;
+    retire(active.put(model.info().method(), new Active(model, lease)));
+    LOG.info("The active model of {} is {}", model.info().method(), model.name());
+  }
+
+  private static void retire(@Nullable Active before) {
     if (before != null) {
       before.lease().close();
     }
-    LOG.info("The active model of {} is {}", model.info().method(), model.name());
   }
 }

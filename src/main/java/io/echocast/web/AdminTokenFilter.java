@@ -1,5 +1,6 @@
 package io.echocast.web;
 
+import io.echocast.registry.MadeToken;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -7,12 +8,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
-import java.util.HexFormat;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
@@ -29,19 +26,18 @@ import tools.jackson.databind.json.JsonMapper;
 /** Asks for the admin token on {@code /admin/**} and on writes to feeds, before a body is read. */
 @Component
 class AdminTokenFilter extends OncePerRequestFilter {
-  private static final Logger LOG = LoggerFactory.getLogger(AdminTokenFilter.class);
   private static final PathPattern ADMIN = PathPatternParser.defaultInstance.parse("/admin/**");
   private static final PathPattern FEEDS = PathPatternParser.defaultInstance.parse("/feeds/**");
   private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS");
   private static final String SCHEME = "Bearer ";
-  private static final SecureRandom RANDOM = new SecureRandom();
 
   private final byte[] token;
   private final JsonMapper json;
 
-  AdminTokenFilter(@Value("${echocast.admin-token}") String setting, JsonMapper json) {
+  AdminTokenFilter(
+      @Value("${echocast.admin-token}") String setting, MadeToken made, JsonMapper json) {
     this.token =
-        (setting.isBlank() ? newToken() : setting.strip()).getBytes(StandardCharsets.UTF_8);
+        (setting.isBlank() ? made.announce() : setting.strip()).getBytes(StandardCharsets.UTF_8);
     this.json = json;
   }
 
@@ -79,13 +75,5 @@ class AdminTokenFilter extends OncePerRequestFilter {
         && header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
         && MessageDigest.isEqual(
             header.substring(SCHEME.length()).strip().getBytes(StandardCharsets.UTF_8), token);
-  }
-
-  private static String newToken() {
-    byte[] bytes = new byte[24];
-    RANDOM.nextBytes(bytes);
-    String made = HexFormat.of().formatHex(bytes);
-    LOG.warn("echocast.admin-token is not set. Until the next start the admin token is {}", made);
-    return made;
   }
 }

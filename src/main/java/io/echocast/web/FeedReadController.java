@@ -32,6 +32,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.DigestUtils;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.ServletWebRequest;
@@ -179,8 +180,13 @@ class FeedReadController {
 
   @GetMapping("/feeds/{name}/events")
   @Operation(summary = "Server-sent events: status, run, alert, alert-ended and stale")
-  SseEmitter getFeedEvents(@PathVariable String name, HttpServletResponse response) {
-    SseEmitter events = feeds.get(name).bulletin().listen();
+  SseEmitter getFeedEvents(
+      @PathVariable String name,
+      @Parameter(description = "The id of the last event heard, to get those since")
+          @RequestHeader(name = "Last-Event-ID", required = false)
+          @Nullable Long lastHeard,
+      HttpServletResponse response) {
+    SseEmitter events = feeds.get(name).listen(lastHeard);
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
     // Or nginx would hold the events back until its buffer is full.
     response.setHeader("X-Accel-Buffering", "no");

@@ -81,7 +81,7 @@ class FeedWriteController {
   @DeleteMapping
   @ResponseStatus(HttpStatus.NO_CONTENT)
   @Operation(summary = "Delete a feed, with its frames, catchments and metrics")
-  void deleteFeed(@PathVariable String name) throws IOException {
+  void deleteFeed(@PathVariable String name) {
     feeds.delete(name);
   }
 

@@ -1,8 +1,15 @@
 package io.echocast.web;
 
+import io.echocast.feeds.Feed;
+import io.echocast.feeds.Feeds;
+import io.echocast.feeds.Freshness;
+import io.echocast.feeds.Run;
+import io.echocast.io.write.Output;
+import io.echocast.registry.NowcastFile;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -11,25 +18,59 @@ import org.springframework.web.server.ResponseStatusException;
 
 /**
  * The scenes that were looked at last, within a sixth of the heap. The newest always stays, however
- * large, which a cache that admits by frequency would not promise.
+ * large, which a cache that admits by frequency would not promise. A scene that another process
+ * opened is made again here, from its feed or its file.
  */
 @Component
 class Scenes {
+  /** Parts a feed's name, a method and a run in an id. None of them holds it. */
+  private static final String PART = "~";
+
   private final long budget = Runtime.getRuntime().maxMemory() / 6;
   private final Map<String, Scene> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** The scene with that id, which is made if it is not held. */
+  /** The page asks for many pictures at once, and they share one reading of the file. */
+  private final Object reading = new Object();
+
+  private final Feeds feeds;
+  private final SceneFiles files;
+  private final GriddedProducts products;
+
+  Scenes(Feeds feeds, SceneFiles files, GriddedProducts products) {
+    this.feeds = feeds;
+    this.files = files;
+    this.products = products;
+  }
+
+  /** Opens the scene of a one-off nowcast under a new id. */
   SceneSummary open(String id, Supplier<Scene> maker) {
+    Scene scene = keep(id, maker.get());
+    files.write(id, new NowcastFile(scene.upload(), scene.current().nowcast()));
+    return scene.summary(id);
+  }
+
+  /** Opens a feed's latest nowcast. All who watch it share one scene. */
+  SceneSummary openFeed(String name, @Nullable String method) {
+    Feed feed = feeds.get(name);
+    Run run = feed.run();
+    Run.Edition edition = run.by(method);
+    String id = String.join(PART, name, edition.nowcast().method(), edition.id());
     Scene scene = find(id);
     if (scene == null) {
-      scene = maker.get();
-      keep(id, scene);
+      scene = keep(id, new Scene(() -> current(feed, run, edition), null, products));
     }
     return scene.summary(id);
   }
 
   Scene get(String id) {
     Scene scene = find(id);
+    String[] parts = id.split(PART, -1);
+    if (scene == null && parts.length == 3) {
+      openFeed(parts[0], parts[1]);
+      scene = find(id);
+    } else if (scene == null) {
+      scene = read(id);
+    }
     if (scene == null) {
       throw new ResponseStatusException(
           HttpStatus.GONE, "The service no longer holds this nowcast. Choose its radar again.");
@@ -37,11 +78,30 @@ class Scenes {
     return scene;
   }
 
+  private @Nullable Scene read(String id) {
+    synchronized (reading) {
+      Scene scene = find(id);
+      NowcastFile file = scene == null ? files.read(id) : null;
+      if (file == null) {
+        return scene;
+      }
+      Scene.Current made = new Scene.Current(file.nowcast(), null);
+      return keep(id, new Scene(() -> made, file.input(), products));
+    }
+  }
+
+  private static Scene.Current current(Feed feed, Run run, Run.Edition edition) {
+    Freshness now = feed.bulletin().freshness(run);
+    return new Scene.Current(
+        feed.warned(edition.nowcast(), now),
+        new Output.Freshness(now.feed(), Objects.requireNonNull(now.ageSeconds()), now.stale()));
+  }
+
   private synchronized @Nullable Scene find(String id) {
     return byLastUse.get(id);
   }
 
-  private synchronized void keep(String id, Scene scene) {
+  private synchronized Scene keep(String id, Scene scene) {
     byLastUse.put(id, scene);
     long held = byLastUse.values().stream().mapToLong(Scene::bytes).sum();
     Iterator<Scene> oldest = byLastUse.values().iterator();
@@ -49,5 +109,6 @@ class Scenes {
       held -= oldest.next().bytes();
       oldest.remove();
     }
+    return scene;
   }
 }

@@ -7,29 +7,41 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class BacklogTest {
-  private final Backlog backlog = new Backlog();
 
   @Test
   void aFrameIsScoredOnlyAfterEveryEarlierNowcast() {
-    assertThat(backlog.add(minute(1), List.of(minute(1)), minute(0))).isTrue();
-    assertThat(backlog.add(minute(2), List.of(minute(2)), minute(0))).isFalse();
-    backlog.add(minute(3), List.of(minute(3)), minute(0));
+    Backlog backlog = frame(frame(frame(Backlog.NONE, 1, 0), 2, 0), 3, 0);
 
-    assertThat(backlog.next(minute(0)))
-        .isEqualTo(new Backlog.Step(minute(1), List.of(minute(1), minute(2))));
-    assertThat(backlog.next(minute(0))).isEqualTo(new Backlog.Step(minute(2), List.of(minute(3))));
-    assertThat(backlog.next(minute(0))).isEqualTo(new Backlog.Step(minute(3), List.of()));
-    assertThat(backlog.next(minute(0))).isNull();
-    assertThat(backlog.busy()).isFalse();
+    Backlog.Request first = backlog.next(minute(0)).orElseThrow();
+
+    assertThat(first.time()).isEqualTo(minute(1));
+    assertThat(backlog.without(first).scorable()).containsExactly(minute(1), minute(2));
   }
 
   @Test
   void aFeedThatFallsBehindSkipsToItsLatestFrameAndStillScoresAll() {
-    backlog.add(minute(1), List.of(minute(1)), minute(1));
-    backlog.add(minute(2), List.of(minute(2)), minute(2));
+    Backlog backlog = frame(frame(Backlog.NONE, 1, 1), 2, 2);
 
-    assertThat(backlog.next(minute(30)))
-        .isEqualTo(new Backlog.Step(minute(2), List.of(minute(1), minute(2))));
+    Backlog.Request next = backlog.next(minute(30)).orElseThrow();
+
+    assertThat(next.time()).isEqualTo(minute(2));
+    assertThat(backlog.without(next).toForecast()).isEmpty();
+    assertThat(backlog.without(next).scorable()).containsExactly(minute(1), minute(2));
+  }
+
+  @Test
+  void aNowcastThatIsAskedForWhileItIsBeingMadeIsMadeAgain() {
+    Backlog backlog = frame(Backlog.NONE, 1, 5);
+    Backlog.Request inHand = backlog.next(minute(5)).orElseThrow();
+
+    assertThat(frame(backlog, 1, 5).without(inHand).toForecast()).containsOnlyKeys(minute(1));
+  }
+
+  private static Backlog frame(Backlog backlog, int time, int now) {
+    return backlog
+        .arriving(List.of(minute(time)))
+        .scoringArrivals()
+        .asking(minute(time), minute(now));
   }
 
   private static Instant minute(int minute) {

@@ -4,14 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.zaxxer.hikari.HikariDataSource;
 import io.echocast.grid.Frame;
 import io.echocast.io.Delivery;
 import io.echocast.io.ReadOptions;
 import io.echocast.io.Source;
 import io.echocast.products.ZrRelation;
 import io.echocast.registry.DataDirectory;
+import io.echocast.registry.Database;
+import io.echocast.registry.Locks;
 import io.echocast.registry.Nowcasters;
 import io.echocast.simulation.Storm;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,26 +26,46 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
-/** Feeds on a folder of their own: started again, and filled from watched folders. */
+/** Feeds on a folder and a database of their own: shared, started again, and watching folders. */
 class StoredFeedTest extends FeedClient {
   private final List<Feeds> started = new ArrayList<>();
+  private final List<Leases> leases = new ArrayList<>();
+  private final HikariDataSource pool = new HikariDataSource();
+  private final JdbcClient db = JdbcClient.create(pool);
+  private final MeterRegistry meters = new SimpleMeterRegistry();
   private final Map<String, String> properties = new HashMap<>();
 
   @Autowired private Nowcasters nowcasters;
 
+  @BeforeEach
+  void migrate() {
+    pool.setJdbcUrl("jdbc:h2:mem:" + name);
+    Flyway.configure().dataSource(pool).load().migrate();
+  }
+
   @AfterEach
   void stop() {
-    started.forEach(Feeds::stop);
+    started.forEach(Feeds::close);
+    leases.forEach(Leases::close);
+    pool.close();
   }
 
   @Test
-  void aNewProcessHasTheSameRunAlertsAndSkill() throws IOException {
+  void aNewProcessHasTheSameRunAlertsAndSkillWithoutComputing() throws IOException {
     Feeds first = start();
     first.replaceAreas("a", JSON.readTree(square("town", 116.25, 38.55, "{\"maxMm\": 1}")));
     deliver(first, even(40, -3, -1));
@@ -57,6 +81,7 @@ class StoredFeedTest extends FeedClient {
     assertThat(second.get("a").issue().alerts())
         .hasSize(1)
         .isEqualTo(first.get("a").issue().alerts());
+    assertThat(runs()).as("the first's two").isEqualTo(2);
   }
 
   @Test
@@ -72,19 +97,92 @@ class StoredFeedTest extends FeedClient {
   }
 
   @Test
-  void aDamagedFrameIsAGapAndWhatACrashLeftIsRemoved() throws IOException {
-    deliver(start(), even(40, -4, 0));
-    Path radar = folder.resolve("feeds/a/radar");
-    Path damaged = DurableFiles.timed(radar, now.minus(STEP), ".field");
-    Files.write(damaged, Arrays.copyOf(Files.readAllBytes(damaged), 40));
-    Path leftover = Files.writeString(radar.resolve("x.unfinished"), "half");
+  void aDamagedRunIsMadeAgainAndADamagedFrameIsAGap() throws IOException {
+    Feeds first = start();
+    deliver(first, even(40, -4, 0));
+    cutShort(file(first, state -> state.holdings().radar().get(now.minus(STEP))));
+    cutShort(file(first, state -> state.publication().run().file()));
 
     Run run = start().get("a").run();
 
     assertThat(run.referenceTime()).isEqualTo(now);
     assertThat(run.published().nowcast().warnings())
         .anyMatch(w -> w.contains(now.minus(STEP).toString()));
+  }
+
+  @Test
+  void whatACrashLeftIsRemovedUnlessItMayBeAnothersWorkInHand() throws IOException {
+    Feeds first = start();
+    deliver(first, even(40, -2, 0));
+    Path frame = file(first, state -> state.holdings().radar().get(now));
+    Path leftover = Files.writeString(frame.resolveSibling("x.unfinished"), "half");
+
+    start().sweep();
+    assertThat(leftover).exists();
+
+    start(new Database(""));
     assertThat(leftover).doesNotExist();
+    assertThat(frame).exists();
+  }
+
+  @Test
+  void theFolderHoldsOnlyWhatIsRetained() throws IOException {
+    Feeds feeds = start();
+    deliver(feeds, even(40, -70, -69));
+    deliver(feeds, even(40, -68, -68));
+    deliver(feeds, even(40, -2, -1));
+    deliver(feeds, even(41, -1, 0));
+    feeds.close();
+
+    try (Stream<Path> files = Files.walk(folder.resolve("feeds"))) {
+      // Three frames, the masks of two runs, the counts of one frame, one run and its cells.
+      assertThat(files.filter(Files::isRegularFile)).hasSize(3 + 2 + 1 + 1 + 1);
+    }
+  }
+
+  @Test
+  void aFeedThatWasKeptInFilesAloneIsTakenOver() throws IOException {
+    Path old = Files.createDirectories(folder.resolve("feeds/a"));
+    for (Frame frame : even(40, -2, 0)) {
+      new StoredField(GRID, frame.dbz(), List.of())
+          .write(old.resolve("radar/" + frame.time().getEpochSecond() + ".field"));
+    }
+    Files.writeString(
+        old.resolve("areas.json"),
+        "{\"formatVersion\": 1, \"geoJson\": %s}"
+            .formatted(square("town", 116.25, 38.55, "{\"maxMm\": 1}")));
+    Files.writeString(
+        old.resolve("alerts.json"),
+        """
+        {"formatVersion": 1, "alerts": [{"id": "kept", "area": "town", "measure": "maxMm",
+          "threshold": 1.0, "raisedAt": "%1$s", "referenceTime": "%1$s", "passedAt": "%1$s",
+          "observed": true, "peak": 2.0, "peakAt": "%1$s"}]}"""
+            .formatted(now));
+
+    Feeds feeds = start();
+
+    assertThat(feeds.get("a").run().referenceTime()).isEqualTo(now);
+    assertThat(feeds.get("a").issue().alerts()).map(Alert::id).containsExactly("kept");
+    feeds.delete("a");
+    // As if the deletion had been cut short.
+    Files.createDirectories(old.resolve("radar"));
+    assertThat(start().list()).isEmpty();
+  }
+
+  @Test
+  void ofRivalDeliveriesOfOneFrameOneIsNew() throws IOException {
+    Path file = Files.write(folder.resolve("upload.nc"), radar(GRID, even(40, 0, 0)).content());
+    List<CompletableFuture<Receipt>> receipts =
+        Stream.of(start(), start(), start()).toList().stream()
+            .map(
+                feeds ->
+                    CompletableFuture.supplyAsync(
+                        () -> accept(feeds, file), task -> new Thread(task).start()))
+            .toList();
+
+    assertThat(receipts)
+        .map(receipt -> receipt.join().radar().get(0).outcome().key())
+        .containsExactlyInAnyOrder("new", "repeated", "repeated");
   }
 
   @Test
@@ -97,6 +195,9 @@ class StoredFeedTest extends FeedClient {
     assertThatThrownBy(() -> deliver(feeds, even(40, -1, 0)))
         .hasMessageContaining("cannot be read");
     assertThat(areas).hasContent("{\"formatVersion\": 2}");
+    feeds.delete("a");
+    deliver(feeds, even(40, -1, 0));
+    assertThat(areas).doesNotExist();
   }
 
   @Test
@@ -114,7 +215,7 @@ class StoredFeedTest extends FeedClient {
     properties.put("echocast.feeds.watch.a.radar", inbox.toString());
     properties.put("echocast.feeds.watch.a.parameters.step-seconds", "360");
     Feeds feeds = start();
-    FeedWatch watch = new FeedWatch(feeds, settings(), ReadOptions.DEFAULT);
+    FeedWatch watch = new FeedWatch(feeds, leases.get(0), settings(), ReadOptions.DEFAULT);
     watch.poll("a", now);
     assertThat(settled(feeds).problems()).singleElement().asString().contains("missing");
     Storm storm = stormAt(2);
@@ -149,25 +250,51 @@ class StoredFeedTest extends FeedClient {
   }
 
   private Feeds start() {
+    return start(new Database(pool.getJdbcUrl()));
+  }
+
+  private Feeds start(Database database) {
+    Locks locks = new Locks(db, new TransactionTemplate(new DataSourceTransactionManager(pool)));
+    leases.add(new Leases(db, database, settings()));
     Feeds feeds =
         new Feeds(
             new DataDirectory(folder.toString()),
             settings(),
+            new FeedTable(db, locks, database),
+            leases.get(leases.size() - 1),
             nowcasters,
             ZrRelation.DEFAULT,
-            new SimpleMeterRegistry());
+            meters);
     started.add(feeds);
     feeds.start();
     return feeds;
   }
 
+  /** The runs that all processes together have computed. */
+  private double runs() {
+    return meters.counter("echocast.feed.runs", "feed", "a", "outcome", "made").count();
+  }
+
+  private Path file(Feeds feeds, Function<FeedState, String> which) {
+    Feed a = feeds.get("a");
+    return folder.resolve("feeds").resolve(a.id()).resolve(which.apply(a.latest().state()));
+  }
+
+  private static void cutShort(Path file) throws IOException {
+    byte[] whole = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOf(whole, whole.length / 3));
+  }
+
   private void deliver(Feeds feeds, List<Frame> frames) throws IOException {
-    Path file = Files.write(folder.resolve("upload.nc"), radar(GRID, frames).content());
+    accept(feeds, Files.write(folder.resolve("upload.nc"), radar(GRID, frames).content()));
+    settled(feeds);
+  }
+
+  private static Receipt accept(Feeds feeds, Path file) {
     try (Delivery delivery =
         Delivery.of(List.of(Source.of(file)), List.of(), ReadOptions.DEFAULT)) {
-      feeds.accept("a", delivery);
+      return feeds.accept("a", delivery);
     }
-    settled(feeds);
   }
 
   private static FeedStatus settled(Feeds feeds) {

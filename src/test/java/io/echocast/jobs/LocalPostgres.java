@@ -36,6 +36,11 @@ public final class LocalPostgres implements AutoCloseable {
     }
     port = freePort();
     run("initdb", "-D", "db", "-U", USER, "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+    start();
+  }
+
+  /** Starts it again after {@link #stop}. */
+  public void start() throws Exception {
     String options = "-h 127.0.0.1 -p %d -k %s -F".formatted(port, folder);
     run("pg_ctl", "-D", "db", "-o", options, "-l", "server.log", "-w", "start");
   }

@@ -14,9 +14,13 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessException;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
+import org.springframework.web.server.ResponseStatusException;
+import tools.jackson.core.JacksonException;
 
 /**
  * Publishes the latest verification, whichever process ran it: every overall score, and CSI by
@@ -43,24 +47,32 @@ public class VerificationGauges {
             .register(meters);
   }
 
-  /** Follows the latest verification. */
+  /** Follows the latest verification. While the database is away, the last scores stay. */
   @Scheduled(fixedDelay = 10, timeUnit = TimeUnit.SECONDS)
   public synchronized void refresh() {
-    Optional<String> latest = reports.latestId();
-    if (latest.equals(shown)) {
-      return;
-    }
-    shown = latest;
     List<Row<Number>> rows = new ArrayList<>();
     List<Row<Number>> times = new ArrayList<>();
     try {
-      latest.map(reports::get).ifPresent(report -> add(report, rows, times));
-    } catch (RuntimeException e) {
-      LoggerFactory.getLogger(VerificationGauges.class)
-          .warn("The latest verification has no gauges: {}", e.getMessage());
+      Optional<String> latest = reports.latestId();
+      if (latest.equals(shown)) {
+        return;
+      }
+      latest.ifPresent(id -> read(id, rows, times));
+      shown = latest;
+    } catch (DataAccessException | TransactionException away) {
+      return;
     }
     scores.register(rows, true);
     finished.register(times, true);
+  }
+
+  private void read(String id, List<Row<Number>> rows, List<Row<Number>> times) {
+    try {
+      add(reports.get(id), rows, times);
+    } catch (ResponseStatusException | JacksonException e) {
+      LoggerFactory.getLogger(VerificationGauges.class)
+          .warn("The latest verification has no gauges: {}", e.getMessage());
+    }
   }
 
   private static void add(Report report, List<Row<Number>> rows, List<Row<Number>> times) {

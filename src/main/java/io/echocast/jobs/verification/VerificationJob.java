@@ -8,6 +8,7 @@ import io.echocast.jobs.JobOrder;
 import io.echocast.jobs.Jobs;
 import io.echocast.jobs.StageContext;
 import io.echocast.jobs.verification.Plan.Candidate;
+import io.echocast.registry.Draft;
 import io.echocast.registry.ModelVerification;
 import io.echocast.registry.ModelVerifications;
 import io.echocast.registry.Nowcasters;
@@ -18,10 +19,7 @@ import io.echocast.training.Archive;
 import io.echocast.verification.Estimate;
 import io.echocast.verification.Scores;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -82,11 +80,8 @@ public class VerificationJob implements JobKind {
     Report report =
         new Scoring(plan, archive, nowcasters, stage).run(datasets.get(plan.dataset()).simulated());
     stage.stopIfRequested();
-    Path file = stage.folder().resolve(REPORT_FILE);
-    Files.write(file, JsonMapper.shared().writeValueAsBytes(report));
-    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-      channel.force(true);
-    }
+    Files.write(stage.folder().resolve(REPORT_FILE), JsonMapper.shared().writeValueAsBytes(report));
+    Draft.sync(stage.folder());
     Double baseline = csi(report.methods().get(plan.candidates().indexOf(Plan.EXTRAPOLATION)));
     for (Report.Method method : report.methods()) {
       if (method.model() != null) {

@@ -4,6 +4,7 @@ import io.echocast.grid.InputException;
 import io.echocast.io.Source;
 import io.echocast.registry.DataDirectory;
 import io.echocast.registry.Draft;
+import io.echocast.registry.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -68,11 +69,12 @@ public class DatasetImporter {
       DataDirectory.delete(scratch);
       Datasets.JSON.writeValue(draft.folder().resolve(DatasetIndex.INDEX_FILE), survey.index());
       Datasets.JSON.writeValue(draft.folder().resolve(DatasetReport.FILE), survey.report());
-      Draft.sync(draft.folder());
       Dataset dataset = survey.summary(order, draft.id(), Files.size(fields));
-      datasets.insert(dataset);
-      draft.keep();
+      draft.register(() -> datasets.insert(dataset));
       return dataset;
+    } catch (IOException | RuntimeException e) {
+      StorageException.throwIfFull(e);
+      throw e;
     }
   }
 
