@@ -271,7 +271,7 @@ class ReplicasTest extends FeedClient {
     assertThat(settled(survivor, feed).get("referenceTime").asString()).isEqualTo(now.toString());
     assertThat(runs(survivor)).isEqualTo(1);
     until(heard::names, List.of("run", "alert")::equals);
-    survivor.terminate();
+    survivor.process().toHandle().destroy();
     until(heard.ended()::isDone, done -> done);
     assertThat(heard.ended()).as("ended, and not broken off").isCompleted();
   }

@@ -107,7 +107,8 @@ public final class JarProcess implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
-  private HttpRequest.Builder request(String path) {
+  /** A request with the token. */
+  public HttpRequest.Builder request(String path) {
     return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
         .timeout(PATIENCE)
         .header("Authorization", "Bearer test");

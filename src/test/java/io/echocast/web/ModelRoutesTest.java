@@ -147,13 +147,11 @@ class ModelRoutesTest extends AdminTest {
   void aStartTakesTheLatestPromotedModelThatIsSound() throws IOException {
     post("/admin/models/" + copy("older") + "/promote?force=true").expect(200);
     post("/admin/models/" + copy("newer") + "/promote?force=true").expect(200);
-    assertThat(beans.createBean(Promotions.class).active("mr-dcgan").orElseThrow().name())
-        .isEqualTo("newer");
+    assertThat(activeAfterAStart()).isEqualTo("newer");
 
     Files.delete(models.get("newer").folder().resolve(WEIGHTS));
 
-    assertThat(beans.createBean(Promotions.class).active("mr-dcgan").orElseThrow().name())
-        .isEqualTo("older");
+    assertThat(activeAfterAStart()).isEqualTo("older");
   }
 
   @Test
@@ -188,6 +186,15 @@ class ModelRoutesTest extends AdminTest {
         .singleElement()
         .asString()
         .contains("15.0 min", "6.0");
+  }
+
+  private String activeAfterAStart() {
+    Promotions started = beans.createBean(Promotions.class);
+    try {
+      return started.active("mr-dcgan").orElseThrow().name();
+    } finally {
+      beans.destroyBean(started);
+    }
   }
 
   private String active() {
