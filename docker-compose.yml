@@ -7,9 +7,7 @@ x-settings: &settings
   SPRING_DATASOURCE_PASSWORD: ${POSTGRES_PASSWORD:?set it in the file .env, as docs/deployment.md shows}
 
 x-process: &process
-  image: echocast:0.1.0
   build: {context: ., target: cpu}
-  pull_policy: build
   restart: unless-stopped
   read_only: true
   cap_drop: [ALL]
@@ -39,7 +37,6 @@ x-worker: &worker
 
 x-gpu: &gpu
   profiles: [gpu]
-  image: echocast:0.1.0-cuda
   build: {context: ., target: cuda}
   mem_limit: ${MEMORY:-8g}
   deploy:
