@@ -11,6 +11,13 @@ info:
     identifier: Apache-2.0
 servers:
   - url: ..
+tags:
+  - {name: Nowcast, description: One request in and one forecast out. Nothing is stored}
+  - {name: Feeds, description: "Live radar. The examples use the feed demo, which its first frames make"}
+  - {name: Data sets, description: Archives to train and verify on}
+  - {name: Training, description: "Its examples use the data set demo, and make the model demo"}
+  - {name: Verification, description: Scores of methods and models on a data set}
+  - {name: Models, description: "What is stored, and which model each method runs"}
 components:
   securitySchemes:
     adminToken:
@@ -144,9 +151,11 @@ components:
                 type: array
                 items: {type: string, format: binary}
               areas:
-                type: string
-                format: binary
-                description: A GeoJSON file of polygons
+                type: object
+                description: GeoJSON polygons, as a file or as text
+                example:
+                  type: Polygon
+                  coordinates: [[[116.5, 38.1], [116.9, 38.1], [116.9, 38.4], [116.5, 38.4], [116.5, 38.1]]]
   responses:
     Nowcast:
       description: The product at each lead, on the input's grid
@@ -162,6 +171,15 @@ components:
           schema: {type: boolean}
         Nowcast-Warning:
           description: One header for each thing that the caller should know
+          schema: {type: string}
+        Nowcast-Age:
+          description: "Only from a feed: the age of its radar, in seconds"
+          schema: {type: integer}
+        Nowcast-Stale:
+          description: Only from a feed
+          schema: {type: boolean}
+        ETag:
+          description: Only from a feed
           schema: {type: string}
       content:
         application/json:
@@ -195,6 +213,7 @@ components:
     Problem:
       type: object
       properties:
+        type: {type: string}
         title: {type: string}
         status: {type: integer}
         detail: {type: string, description: "The cause, and what to do"}

@@ -1,34 +1,32 @@
 package io.echocast.web;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
-import io.swagger.v3.oas.models.media.Content;
-import io.swagger.v3.oas.models.media.MediaType;
-import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.PathItem;
 import io.swagger.v3.oas.models.parameters.Parameter;
 import io.swagger.v3.oas.models.parameters.RequestBody;
 import io.swagger.v3.oas.models.responses.ApiResponse;
-import io.swagger.v3.oas.models.security.SecurityRequirement;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springdoc.core.providers.ObjectMapperProvider;
 import org.springframework.core.io.ClassPathResource;
-import org.springframework.http.server.PathContainer;
 import org.springframework.stereotype.Component;
 
 /**
- * Completes the OpenAPI document with what annotations cannot see: the bodies that are streamed,
- * from {@code openapi.yaml}, and the refusals that the filter and {@link Problems} give.
+ * Completes the OpenAPI document with what the controllers do not show: the streamed bodies of
+ * {@code openapi.yaml}, and the examples and refusals of {@code openapi-routes.yaml}.
  */
 @Component
 class ApiDocument implements OpenApiCustomizer {
-  private static final String TOKEN = "adminToken";
-
   private final ObjectMapperProvider mappers;
 
   ApiDocument(ObjectMapperProvider mappers) {
@@ -37,78 +35,113 @@ class ApiDocument implements OpenApiCustomizer {
 
   @Override
   public void customise(OpenAPI api) {
-    OpenAPI written = written();
-    api.setInfo(written.getInfo());
-    api.setServers(written.getServers());
-    written.getComponents().getSchemas().forEach(api.getComponents()::addSchemas);
-    written.getComponents().getResponses().forEach(api.getComponents()::addResponses);
-    written.getComponents().getRequestBodies().forEach(api.getComponents()::addRequestBodies);
-    written.getComponents().getSecuritySchemes().forEach(api.getComponents()::addSecuritySchemes);
+    OpenAPI written = read("openapi.yaml");
+    Components parts = written.getComponents();
+    api.info(written.getInfo()).servers(written.getServers()).tags(written.getTags());
+    parts.getSchemas().forEach(api.getComponents()::addSchemas);
+    parts.getResponses().forEach(api.getComponents()::addResponses);
+    parts.getRequestBodies().forEach(api.getComponents()::addRequestBodies);
+    parts.getSecuritySchemes().forEach(api.getComponents()::addSecuritySchemes);
+
+    OpenAPI routes = read("openapi-routes.yaml");
+    routes.getComponents().getExamples().forEach(api.getComponents()::addExamples);
+    routes.getPaths().forEach((path, notes) -> merge(path, notes, api));
+    ApiRefusals refusals = new ApiRefusals(routes.getComponents().getResponses());
     api.getPaths()
         .forEach(
             (path, item) ->
                 item.readOperationsMap()
                     .forEach(
                         (method, operation) -> {
-                          addReadParameters(
-                              operation, written.getComponents().getParameters().values());
-                          addRefusals(method.name(), path, operation);
+                          addReadParameters(operation, parts.getParameters().values());
+                          refusals.addTo(method, path, operation);
                         }));
   }
 
-  private OpenAPI written() {
-    try (InputStream in = new ClassPathResource("openapi.yaml").getInputStream()) {
+  private OpenAPI read(String resource) {
+    try (InputStream in = new ClassPathResource(resource).getInputStream()) {
       return mappers.yamlMapper().readValue(in, OpenAPI.class);
     } catch (IOException e) {
-      throw new IllegalStateException("openapi.yaml cannot be read", e);
+      throw new IllegalStateException(resource + " cannot be read", e);
     }
+  }
+
+  private static void merge(String path, PathItem notes, OpenAPI api) {
+    api.getPaths().entrySet().stream()
+        .filter(route -> route.getKey().startsWith(path))
+        .flatMap(route -> route.getValue().readOperations().stream())
+        .forEach(operation -> orNone(notes.getParameters()).forEach(one -> merge(one, operation)));
+    notes
+        .readOperationsMap()
+        .forEach(
+            (method, note) ->
+                merge(
+                    note,
+                    Optional.ofNullable(api.getPaths().get(path))
+                        .map(item -> item.readOperationsMap().get(method))
+                        .orElseThrow(
+                            () -> new IllegalStateException("No route " + method + " " + path))));
+  }
+
+  private static void merge(Operation note, Operation operation) {
+    copy(note.getDescription(), operation::setDescription);
+    orNone(note.getParameters()).forEach(parameter -> merge(parameter, operation));
+    if (note.getRequestBody() != null) {
+      operation
+          .getRequestBody()
+          .required(true)
+          .getContent()
+          .putAll(note.getRequestBody().getContent());
+    }
+    if (note.getResponses() != null) {
+      note.getResponses()
+          .forEach(
+              (status, reply) ->
+                  operation.getResponses().merge(status, reply, ApiDocument::merged));
+    }
+  }
+
+  private static ApiResponse merged(ApiResponse reply, ApiResponse note) {
+    copy(note.getDescription(), reply::setDescription);
+    copy(note.getContent(), reply::setContent);
+    copy(note.getHeaders(), reply::setHeaders);
+    copy(note.getLinks(), reply::setLinks);
+    return reply;
+  }
+
+  private static void merge(Parameter note, Operation operation) {
+    find(operation, note.getName())
+        .ifPresentOrElse(
+            parameter -> {
+              copy(note.getDescription(), parameter::setDescription);
+              copy(note.getExample(), parameter::setExample);
+              copy(note.getExamples(), parameter::setExamples);
+            },
+            () -> operation.addParametersItem(note));
   }
 
   private static void addReadParameters(Operation operation, Collection<Parameter> all) {
     RequestBody body = operation.getRequestBody();
-    if (body == null
-        || body.get$ref() == null
-        || !body.get$ref().startsWith("#/components/requestBodies/Radar")) {
-      return;
-    }
-    List<String> own =
-        Stream.ofNullable(operation.getParameters())
-            .flatMap(List::stream)
-            .map(Parameter::getName)
-            .toList();
-    all.stream()
-        .filter(parameter -> !own.contains(parameter.getName()))
-        .forEach(operation::addParametersItem);
-  }
-
-  private static void addRefusals(String method, String path, Operation operation) {
-    if (operation.getParameters() != null || operation.getRequestBody() != null) {
-      refusal(operation, 400, "Bad Request", "The input cannot be used: the detail says why");
-    }
-    if (AdminTokenFilter.guards(method, PathContainer.parsePath(path))) {
-      operation.setSecurity(List.of(new SecurityRequirement().addList(TOKEN)));
-      refusal(operation, 401, "Unauthorized", "The admin token is missing or wrong");
-    }
-    if (path.contains("{")) {
-      refusal(operation, 404, "Not Found", "There is nothing of that name");
-    }
-    if (operation.getRequestBody() != null) {
-      refusal(
-          operation, 413, "Content Too Large", "The input is past a limit that the detail names");
+    if (body != null && requireNonNullElse(body.get$ref(), "").contains("/requestBodies/Radar")) {
+      all.stream()
+          .filter(parameter -> find(operation, parameter.getName()).isEmpty())
+          .forEach(operation::addParametersItem);
     }
   }
 
-  private static void refusal(Operation operation, int status, String title, String meaning) {
-    MediaType problem =
-        new MediaType()
-            .schema(new Schema<>().$ref("#/components/schemas/Problem"))
-            .example(Map.of("title", title, "status", status, "detail", meaning + "."));
-    operation
-        .getResponses()
-        .putIfAbsent(
-            Integer.toString(status),
-            new ApiResponse()
-                .description(meaning)
-                .content(new Content().addMediaType("application/problem+json", problem)));
+  private static Optional<Parameter> find(Operation operation, String name) {
+    return orNone(operation.getParameters()).stream()
+        .filter(parameter -> parameter.getName().equals(name))
+        .findFirst();
+  }
+
+  private static List<Parameter> orNone(@Nullable List<Parameter> parameters) {
+    return requireNonNullElse(parameters, List.of());
+  }
+
+  private static <T> void copy(@Nullable T value, Consumer<T> setter) {
+    if (value != null) {
+      setter.accept(value);
+    }
   }
 }

@@ -26,6 +26,7 @@ import tools.jackson.databind.JsonNode;
 /** Holds the dashboard and the rules against what a running service exports. */
 class ExportedMetricsTest extends ServiceTest {
   private static final String FEED = "/feeds/monitored";
+  private static final Duration PATIENCE = Duration.ofMinutes(3);
   private static final Pattern SELECTOR = Pattern.compile("(\\w+)\\{([^}]*)}");
   private static final Pattern MATCHER = Pattern.compile("(\\w+)(=~|!~|!=|=)\"([^\"]*)\"");
 
@@ -47,7 +48,7 @@ class ExportedMetricsTest extends ServiceTest {
     Storm storm = Storm.of(2, 32, 48);
     post(storm, 0, 10);
     post(storm, 10, 1);
-    List<String> series = get("/actuator/prometheus").expect(200).text().lines().toList();
+    List<String> series = seriesAfterAJob(storm);
 
     for (Use use : uses()) {
       Set<String> labels = new HashSet<>(TARGET_LABELS);
@@ -60,6 +61,24 @@ class ExportedMetricsTest extends ServiceTest {
       }
       assertThat(labels).as(use.query()).containsAll(labelsNamed(use));
     }
+  }
+
+  private List<String> seriesAfterAJob(Storm storm) throws IOException {
+    postFiles(admin("/admin/datasets?name=monitored&validationShare=0"), radar(storm, 0, 30))
+        .expect(201);
+    String order = "{\"dataset\": \"monitored\", \"methods\": [\"persistence\"], \"pictures\": 0}";
+    String job = postJson(admin("/admin/verifications"), order).expect(202).header("Location");
+    String counted = "echocast_jobs\\{kind=\"verification\",state=\"succeeded\"} [1-9].*";
+    await().atMost(PATIENCE).until(() -> send(admin(job)).json().hasNonNull("finishedAt"));
+    List<String> series =
+        await()
+            .atMost(PATIENCE)
+            .until(
+                () -> get("/actuator/prometheus").expect(200).text().lines().toList(),
+                lines -> lines.stream().anyMatch(line -> line.matches(counted)));
+    await().atMost(PATIENCE).until(() -> send(admin(job).DELETE()).status() == 204);
+    send(admin("/admin/datasets/monitored").DELETE()).expect(204);
+    return series;
   }
 
   /** Checks one selector, and gives the labels of its metric. */
@@ -119,12 +138,13 @@ class ExportedMetricsTest extends ServiceTest {
 
   /** Posts frames, and waits for their nowcast. */
   private void post(Storm storm, int first, int count) throws IOException {
-    Path file = folder.resolve(first + ".nc");
+    postFiles(admin(FEED + "/frames"), radar(storm, first, count)).expect(202);
+    await().atMost(PATIENCE).until(() -> !get(FEED).expect(200).json().get("pending").asBoolean());
+  }
+
+  private Part radar(Storm storm, int first, int count) throws IOException {
+    Path file = folder.resolve(first + "-" + count + ".nc");
     EventFiles.radar(file, storm.grid(), storm.frames(first, count), "a test");
-    postFiles(admin(FEED + "/frames"), new Part("radar", "scan.nc", Files.readAllBytes(file)))
-        .expect(202);
-    await()
-        .atMost(Duration.ofMinutes(3))
-        .until(() -> !get(FEED).expect(200).json().get("pending").asBoolean());
+    return new Part("radar", "scan.nc", Files.readAllBytes(file));
   }
 }

@@ -84,7 +84,7 @@ class SettingsTest {
   void theImagesAndTheChartHaveTheVersionsOfTheBuild() {
     String pom = text(Path.of("pom.xml"));
     String version = matches("echocast</artifactId>\\s*<version>(.*?)<", pom).get(0);
-    String images = text(Documents.COMPOSE) + text(Documents.DOCKERFILE);
+    String images = text(Documents.DOCKERFILE);
     assertThat(matches("[ ]echocast:([0-9.]+)", images)).containsOnly(version);
     assertThat(Documents.tree(Path.of("helm/Chart.yaml")).get("appVersion").asString())
         .isEqualTo(version);

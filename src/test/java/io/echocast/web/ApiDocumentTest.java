@@ -54,6 +54,34 @@ class ApiDocumentTest extends ServiceTest {
   }
 
   @Test
+  void everyOperationAndParameterIsDescribed() {
+    for (JsonNode operation : api.get("paths").findParents("operationId")) {
+      String id = operation.get("operationId").asString();
+      assertThat(operation.path("summary").asString("")).as(id).isNotEmpty();
+      assertThat(operation.path("parameters"))
+          .as(id)
+          .allMatch(parameter -> parameter.has("description") && parameter.has("in"));
+    }
+  }
+
+  @Test
+  void everyRefusalIsAProblemAndThoseThatPassSayWhenToRetry() {
+    for (JsonNode replies : api.get("paths").findValues("responses")) {
+      assertThat(replies.propertyNames()).contains("500");
+      replies.forEachEntry(
+          (status, reply) -> {
+            if (Integer.parseInt(status) >= 400) {
+              assertThat(reply.at("/content/application~1problem+json/example/status"))
+                  .hasToString(status);
+            }
+            if (status.equals("503") || status.equals("507")) {
+              assertThat(reply.get("headers").propertyNames()).contains("Retry-After");
+            }
+          });
+    }
+  }
+
+  @Test
   void theExplorerIsServed() {
     get("/swagger-ui.html").expect(302);
     assertThat(get("/swagger-ui/index.html").expect(200).text()).contains("swagger-ui");

@@ -15,6 +15,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import org.junit.jupiter.api.AfterEach;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
 import tools.jackson.databind.JsonNode;
@@ -87,6 +88,11 @@ public abstract class ServiceTest {
     }
   }
 
+  @AfterEach
+  void everyRefusalIsInTheApiDocument() {
+    DocumentedRefusals.check(port, () -> get("/v3/api-docs").expect(200).json());
+  }
+
   protected String url(String path) {
     return "http://127.0.0.1:" + port + path;
   }
@@ -108,6 +114,7 @@ public abstract class ServiceTest {
   protected static Reply send(HttpRequest.Builder request) {
     try {
       var response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+      DocumentedRefusals.note(response);
       return new Reply(response.statusCode(), response.headers(), response.body());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
