@@ -97,12 +97,14 @@ class ApiExamplesTest extends AdminTest {
   }
 
   private void training() {
+    String trial = start("startTraining", 0);
+    // It waits behind the trial.
     start("startTraining", 1);
     call("cancelTrainingJob");
     onceStopped("resumeTrainingJob");
     call("cancelTrainingJob");
     onceStopped("deleteTrainingJob");
-    start("startTraining", 0);
+    job = trial;
     succeed("getTrainingJob");
     call("listTrainingJobs");
     onceStopped("deleteTrainingJob");

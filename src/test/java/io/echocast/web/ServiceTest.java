@@ -18,6 +18,7 @@ import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.test.context.ContextConfiguration;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -25,8 +26,10 @@ import tools.jackson.databind.json.JsonMapper;
  * The base of tests that call the running service over HTTP. All of them share one service and one
  * data folder, so long as a subclass adds no properties or beans; give what you store its own name.
  */
+// Named in @SpringBootTest, the class would count once for each level of subclass, and each depth
+// would get a service of its own.
+@ContextConfiguration(classes = EchocastApplication.class)
 @SpringBootTest(
-    classes = EchocastApplication.class,
     webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
     properties = {
       "server.address=127.0.0.1",
