@@ -120,12 +120,38 @@ public final class Model implements AutoCloseable {
     new TilePass(hardware, encoders, generators, task).run(leads);
   }
 
+  /** The bytes of Java's heap that a forecast takes for each cell of a tile. */
   public long heapPerCell() {
-    return 0;
+    if (sequence != null) {
+      return (long) Float.BYTES * (RadarSequence.INPUTS + RadarSequence.LEADS);
+    }
+    return 32L * (hardware.isApart() ? RadarSequence.LEADS : leadsAtOnce());
   }
 
+  /**
+   * The same on the device. These are round bounds over the growth of resident memory, measured for
+   * the shipped models and for each other network's small and full preset.
+   */
   public long offHeapPerCell() {
-    return 0;
+    List<Integer> widths = info.architecture().widths();
+    long byWidth =
+        switch (Network.of(info.method()).orElseThrow()) {
+          case MR_DCGAN, MR_CONVLSTM -> 0;
+          case CONVLSTM, AENN -> 15;
+          case UNET -> 55;
+          case GAN_ARGCPREDNET -> 140;
+        };
+    if (sequence != null) {
+      return 300 + byWidth * widths.get(0);
+    }
+    long channels = widths.get(0) + widths.get(1) / 4 + widths.get(2) / 16;
+    long lead = 3 * channels + (info.inputs().isNone() ? 20 : 60);
+    // A GPU also holds every lead's input and result.
+    return lead * (leadsAtOnce() + 1) + (hardware.isApart() ? 600 : 0);
+  }
+
+  private static int leadsAtOnce() {
+    return Math.min(Cores.COUNT, RadarSequence.LEADS);
   }
 
   /** Whether it forecasts by {@link #continued}, and not by {@link #run}. */
