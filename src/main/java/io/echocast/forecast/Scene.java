@@ -76,10 +76,13 @@ public final class Scene {
     ForkJoinTask<Latest> scales = aside(() -> latest(input.radar().latest().dbz()));
     ForkJoinTask<Field> mean = aside(() -> scaled(meanOf(frames)));
     MotionField still = MotionField.uniform(0, 0);
+    List<Field> halved = frames.parallelStream().map(Smoothing::halve).toList();
     LucasKanade.Flow found =
-        aligned ? SteeringWind.track(input) : new LucasKanade.Flow(still, still);
+        aligned
+            ? LucasKanade.trackHalved(halved, SteeringWind.prior(input))
+            : new LucasKanade.Flow(still, still);
     flow = found;
-    halves = frames.parallelStream().map(frame -> scaled(Smoothing.halve(frame))).toList();
+    halves = halved.parallelStream().map(Scene::scaled).toList();
     List<Field> blocks = halves.parallelStream().map(Smoothing::halve).toList();
     ForkJoinTask<History> past = aside(() -> history(blocks, found.cells()));
     ForkJoinTask<Course> cells = aside(() -> new Course(found.cells()));
@@ -234,21 +237,30 @@ public final class Scene {
   }
 
   private static Field meanOf(List<Field> fields) {
-    float[] sum = new float[fields.get(0).values().length];
-    float[] count = new float[sum.length];
-    for (Field field : fields) {
+    float[] sum = fields.get(0).values().clone();
+    for (Field field : fields.subList(1, fields.size())) {
       float[] values = field.values();
       for (int i = 0; i < sum.length; i++) {
-        if (!Float.isNaN(values[i])) {
-          sum[i] += values[i];
-          count[i]++;
-        }
+        sum[i] += values[i];
       }
     }
+    float[][] all = fields.stream().map(Field::values).toArray(float[][]::new);
     for (int i = 0; i < sum.length; i++) {
-      sum[i] /= count[i];
+      sum[i] = Float.isNaN(sum[i]) ? meanOfKnown(all, i) : sum[i] / all.length;
     }
     return new Field(fields.get(0).rows(), fields.get(0).columns(), sum);
+  }
+
+  private static float meanOfKnown(float[][] planes, int cell) {
+    float sum = 0;
+    int count = 0;
+    for (float[] plane : planes) {
+      if (!Float.isNaN(plane[cell])) {
+        sum += plane[cell];
+        count++;
+      }
+    }
+    return sum / count;
   }
 
   private static Field minus(Field a, Field b) {

@@ -19,8 +19,12 @@ final class SteeringWind {
 
   /** The echo's motion, with the wind as its prior if there is one. */
   static LucasKanade.Flow track(Observations input) {
-    return LucasKanade.track(
-        input.radar().fields(), isIn(input.background()) ? of(input) : MotionField.uniform(0, 0));
+    return LucasKanade.track(input.radar().fields(), prior(input));
+  }
+
+  /** What the echo's motion is where there is nothing to track: the wind, if there is one. */
+  static MotionField prior(Observations input) {
+    return isIn(input.background()) ? of(input) : MotionField.uniform(0, 0);
   }
 
   /** The latest wind in cells a step, smoothed; it fades to calm beyond the model's domain. */

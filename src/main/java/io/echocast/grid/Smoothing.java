@@ -8,24 +8,27 @@ public final class Smoothing {
   public static Field halve(Field field) {
     int rows = (field.rows() + 1) / 2;
     int columns = (field.columns() + 1) / 2;
-    float[] in = field.values();
     float[] out = new float[rows * columns];
     for (int r = 0; r < rows; r++) {
-      int upper = 2 * r * field.columns();
-      int lower = Math.min(2 * r + 1, field.rows() - 1) * field.columns();
-      for (int c = 0; c < columns; c++) {
-        int left = 2 * c;
-        int right = Math.min(left + 1, field.columns() - 1);
-        float mean =
-            (in[upper + left] + in[upper + right] + in[lower + left] + in[lower + right]) / 4;
-        out[r * columns + c] =
-            Float.isNaN(mean)
-                ? meanOfKnown(
-                    in[upper + left], in[upper + right], in[lower + left], in[lower + right])
-                : mean;
-      }
+      int lower = Math.min(2 * r + 1, field.rows() - 1);
+      halveRows(field.values(), 2 * r, lower, field.columns(), out, r * columns);
     }
     return new Field(rows, columns, out);
+  }
+
+  private static void halveRows(float[] in, int upper, int lower, int width, float[] out, int to) {
+    int above = upper * width;
+    int below = lower * width;
+    for (int c = 0; c < width / 2; c++) {
+      out[to + c] =
+          meanOfKnown(
+              in[above + 2 * c], in[above + 2 * c + 1], in[below + 2 * c], in[below + 2 * c + 1]);
+    }
+    if (width % 2 == 1) {
+      float top = in[above + width - 1];
+      float bottom = in[below + width - 1];
+      out[to + width / 2] = meanOfKnown(top, top, bottom, bottom);
+    }
   }
 
   /**
@@ -142,6 +145,11 @@ public final class Smoothing {
   }
 
   private static float meanOfKnown(float a, float b, float c, float d) {
+    float mean = (a + b + c + d) / 4;
+    if (!Float.isNaN(mean)
+        || (Float.isNaN(a) && Float.isNaN(b) && Float.isNaN(c) && Float.isNaN(d))) {
+      return mean;
+    }
     return (orZero(a) + orZero(b) + orZero(c) + orZero(d))
         / (count(a) + count(b) + count(c) + count(d));
   }

@@ -97,7 +97,8 @@ public final class InputReader {
         files.warnings.accept("The NWP files hold no usable wind or humidity, and are left out.");
       }
       files.admit(size, nwp);
-      List<Frame> frames = timeline.scans().stream().map(time -> radar.read(time, window)).toList();
+      // A box may be cut from frames that only just fit the heap, so it takes them one by one.
+      List<Frame> frames = radar.read(timeline.scans(), window, options.bbox().isEmpty());
       return new Inputs(grid, frames, nwp, files.warnings.list());
     }
   }

@@ -20,6 +20,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
 
 /**
  * The radar frames in some files on one grid, by time, decoded on demand. No file is held open, and
@@ -96,6 +98,27 @@ public final class RadarIndex implements AutoCloseable {
                   values, part.file().content().measure(), part.file().reading());
               return new Frame(time, new Field(cells.rows(), cells.columns(), values));
             });
+  }
+
+  /** Decodes frames, perhaps on two threads. More would need more memory than is allowed for. */
+  List<Frame> read(List<Instant> times, Window cells, boolean onTwo) {
+    Function<List<Instant>, List<Frame>> inTurn =
+        some -> some.stream().map(time -> read(time, cells)).toList();
+    int half = times.size() / 2;
+    if (!onTwo || half == 0) {
+      return inTurn.apply(times);
+    }
+    ForkJoinTask<List<Frame>> later =
+        ForkJoinTask.adapt(() -> inTurn.apply(times.subList(half, times.size()))).fork();
+    List<Frame> frames = new ArrayList<>();
+    try {
+      frames.addAll(inTurn.apply(times.subList(0, half)));
+    } finally {
+      // The files must outlast it.
+      later.quietlyJoin();
+    }
+    frames.addAll(later.join());
+    return frames;
   }
 
   /** A frame's values in dBZ or mm/h, unclipped. */

@@ -38,8 +38,13 @@ public final class LucasKanade {
 
   /** The motion through frames in dBZ, and {@code prior} where there is nothing to track. */
   public static Flow track(List<Field> frames, MotionField prior) {
-    int rows = (frames.get(0).rows() + BLOCK - 1) / BLOCK;
-    int columns = (frames.get(0).columns() + BLOCK - 1) / BLOCK;
+    return trackHalved(frames.parallelStream().map(Smoothing::halve).toList(), prior);
+  }
+
+  /** The same, given the frames' {@link Smoothing#halve}. */
+  public static Flow trackHalved(List<Field> frames, MotionField prior) {
+    int rows = (2 * frames.get(0).rows() + BLOCK - 1) / BLOCK;
+    int columns = (2 * frames.get(0).columns() + BLOCK - 1) / BLOCK;
     MotionField first = onBlocks(prior, rows, columns);
     List<List<Field>> pyramids = frames.parallelStream().map(LucasKanade::pyramid).toList();
     MotionField motion = first;
@@ -62,9 +67,9 @@ public final class LucasKanade {
   }
 
   /** A frame at a half, a quarter and so on, for as long as that leaves something to track. */
-  private static List<Field> pyramid(Field frame) {
+  private static List<Field> pyramid(Field half) {
     List<Field> levels = new ArrayList<>();
-    Field level = Smoothing.halve(frame);
+    Field level = new Field(half.rows(), half.columns(), half.values().clone());
     float[] dbz = level.values();
     for (int i = 0; i < dbz.length; i++) {
       dbz[i] = dbz[i] < FAINT ? FAINT + (dbz[i] - FAINT) / 4 : dbz[i];
