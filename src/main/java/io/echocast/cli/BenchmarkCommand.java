@@ -20,8 +20,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -117,15 +119,15 @@ public final class BenchmarkCommand implements Callable<Integer> {
     for (int run = 0; run < (warmUp == null ? runs : warmUp); run++) {
       send(service, request);
     }
-    double[] before = stageSeconds(service);
+    Map<Step, Double> before = stageSeconds(service);
     long operations = Throughput.operations();
     double[] seconds = new double[runs];
     for (int run = 0; run < runs; run++) {
       seconds[run] = send(service, request);
     }
     Arrays.sort(seconds);
-    double[] stages = stageSeconds(service);
-    Arrays.setAll(stages, step -> (stages[step] - before[step]) / runs);
+    Map<Step, Double> stages = stageSeconds(service);
+    stages.replaceAll((step, sum) -> (sum - before.getOrDefault(step, 0.0)) / runs);
     return new Timing(size, method, seconds, stages, (Throughput.operations() - operations) / runs);
   }
 
@@ -146,18 +148,18 @@ public final class BenchmarkCommand implements Callable<Integer> {
   }
 
   /** The seconds that the service has spent on each stage, by its own metric. */
-  private static double[] stageSeconds(LoopbackService service)
+  private static Map<Step, Double> stageSeconds(LoopbackService service)
       throws IOException, InterruptedException {
     String metrics = service.get("/actuator/prometheus");
-    return Arrays.stream(Step.values())
-        .mapToDouble(
-            step -> {
-              Matcher line =
-                  Pattern.compile(
-                          "echocast_stage_seconds_sum\\{[^}]*\"" + step.key() + "\"[^}]*} (\\S+)")
-                      .matcher(metrics);
-              return line.find() ? Double.parseDouble(line.group(1)) : 0;
-            })
-        .toArray();
+    Map<Step, Double> sums = new EnumMap<>(Step.class);
+    for (Step step : Step.values()) {
+      Matcher line =
+          Pattern.compile("echocast_stage_seconds_sum\\{[^}]*\"" + step.key() + "\"[^}]*} (\\S+)")
+              .matcher(metrics);
+      if (line.find()) {
+        sums.put(step, Double.parseDouble(line.group(1)));
+      }
+    }
+    return sums;
   }
 }

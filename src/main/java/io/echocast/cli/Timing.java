@@ -3,6 +3,7 @@ package io.echocast.cli;
 import io.echocast.forecast.Step;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
@@ -13,13 +14,14 @@ import java.util.function.ToDoubleFunction;
  * @param stages a request's mean seconds in each {@link Step}
  * @param operations a request's floating-point operations in convolutions
  */
-record Timing(String grid, String method, double[] seconds, double[] stages, long operations) {
+record Timing(
+    String grid, String method, double[] seconds, Map<Step, Double> stages, long operations) {
   /** A column for each timing, given the machine's convolution rate in operations a second. */
   static String table(List<Timing> timings, double rate) {
     StringBuilder text = new StringBuilder();
     text.append(row("grid", timings, Timing::grid)).append(row("method", timings, Timing::method));
     for (Step step : Step.values()) {
-      text.append(times(step.key(), timings, timing -> timing.stages[step.ordinal()]));
+      text.append(times(step.key(), timings, timing -> timing.in(step)));
     }
     text.append(times("request, fastest", timings, timing -> timing.seconds[0]))
         .append(
@@ -41,8 +43,12 @@ record Timing(String grid, String method, double[] seconds, double[] stages, lon
             rate / 1e9);
   }
 
+  private double in(Step step) {
+    return stages.getOrDefault(step, 0.0);
+  }
+
   private double rate() {
-    return operations / (stages[Step.ENCODER.ordinal()] + stages[Step.GENERATORS.ordinal()]);
+    return operations / (in(Step.ENCODER) + in(Step.GENERATORS));
   }
 
   private String ofNetwork(String format, double value) {

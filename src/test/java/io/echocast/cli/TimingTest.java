@@ -4,16 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.echocast.forecast.Step;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class TimingTest {
   @Test
   void theShareIsTheNetworksRateOverTheMachines() {
-    double[] stages = new double[Step.values().length];
-    stages[Step.ENCODER.ordinal()] = 0.1;
-    stages[Step.GENERATORS.ordinal()] = 0.4;
+    Map<Step, Double> stages = Map.of(Step.ENCODER, 0.1, Step.GENERATORS, 0.4);
     Timing network = new Timing("8x8", "mr-dcgan", new double[] {1, 2, 9}, stages, 50_000_000_000L);
-    Timing plain = new Timing("8x8", "persistence", new double[] {3}, new double[stages.length], 0);
+    Timing plain = new Timing("8x8", "persistence", new double[] {3}, Map.of(), 0);
 
     // 50 GFLOP in half a second is 100 a second, of 160.
     assertThat(Timing.table(List.of(network, plain), 160e9).replaceAll(" +", " ").lines())
