@@ -28,6 +28,9 @@ final class Lookout implements AutoCloseable {
   private @Nullable CountDownLatch next;
   private volatile @Nullable RuntimeException fault;
 
+  /** Whether a request has given up waiting since the last look ended. */
+  private volatile boolean overdue;
+
   /** {@link System#nanoTime} when the look in hand began. */
   private volatile @Nullable Long began;
 
@@ -42,7 +45,9 @@ final class Lookout implements AutoCloseable {
   /** Whether this process can tell what the others have done. */
   boolean inTouch() {
     Long since = began;
-    return fault == null && (since == null || System.nanoTime() - since < SHORT_WAIT.toNanos());
+    return fault == null
+        && !overdue
+        && (since == null || System.nanoTime() - since < SHORT_WAIT.toNanos());
   }
 
   /** Has a look taken and tells whether that worked. It does not wait for an absent database. */
@@ -76,7 +81,11 @@ final class Lookout implements AutoCloseable {
       done = next;
     }
     try {
-      return done.await(patience.toMillis(), TimeUnit.MILLISECONDS) && fault == null;
+      if (done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+        return fault == null;
+      }
+      overdue = true;
+      return false;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return false;
@@ -105,6 +114,7 @@ final class Lookout implements AutoCloseable {
       fault = e;
     } finally {
       began = null;
+      overdue = false;
       if (waiting != null) {
         waiting.countDown();
       }

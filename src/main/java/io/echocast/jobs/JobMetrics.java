@@ -7,6 +7,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -14,16 +17,20 @@ import org.springframework.stereotype.Component;
 /** Publishes how many jobs of each kind are in each state; NaN while the database is away. */
 @Component
 class JobMetrics {
+  private static final int PATIENCE_SECONDS = 4;
+
   private record Count(String kind, JobState state, long jobs) {}
 
   private final JdbcClient db;
+  private final SimpleAsyncTaskExecutor threads = new SimpleAsyncTaskExecutor("job-counts-");
 
   /** One query serves a whole scrape, so that an absent database holds it up only once. */
   private final LoadingCache<Boolean, Optional<List<Count>>> counts =
-      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(1)).build(all -> query());
+      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(1)).build(all -> queryBriefly());
 
   JobMetrics(MeterRegistry meters, JdbcClient db, List<JobKind> kinds) {
     this.db = db;
+    threads.setDaemon(true);
     for (JobKind kind : kinds) {
       for (JobState state : JobState.values()) {
         Gauge.builder("echocast.jobs", () -> count(kind.name(), state))
@@ -44,6 +51,13 @@ class JobMetrics {
                     .mapToDouble(Count::jobs)
                     .sum())
         .orElse(Double.NaN);
+  }
+
+  /** A database that hangs must not cost the scrape its other metrics. */
+  private Optional<List<Count>> queryBriefly() {
+    return CompletableFuture.supplyAsync(this::query, threads)
+        .completeOnTimeout(Optional.empty(), PATIENCE_SECONDS, TimeUnit.SECONDS)
+        .join();
   }
 
   private Optional<List<Count>> query() {

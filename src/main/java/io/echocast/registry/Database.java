@@ -1,6 +1,9 @@
 package io.echocast.registry;
 
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
+import java.sql.SQLException;
+import java.util.Set;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -12,6 +15,20 @@ import org.springframework.transaction.TransactionException;
 /** The database: H2 inside the data folder, unless a URL names another. Flyway makes its tables. */
 @Configuration(proxyBeanMethods = false)
 public class Database {
+  /**
+   * H2 closes for good when a write fails, as on a full disk, and only a new connection opens it
+   * again. The pool would keep the old ones, since it does not know H2's codes.
+   */
+  private static final class Reopening implements SQLExceptionOverride {
+    /** General error, two for I/O, closed, and closing. */
+    private static final Set<Integer> CLOSED = Set.of(50000, 90028, 90031, 90098, 90121);
+
+    @java.lang.Override
+    public Override adjudicate(SQLException fault) {
+      return CLOSED.contains(fault.getErrorCode()) ? Override.MUST_EVICT : Override.CONTINUE_EVICT;
+    }
+  }
+
   private final String url;
 
   public Database(@Value("${spring.datasource.url}") String url) {
@@ -51,6 +68,7 @@ public class Database {
               + data.folder("database").resolve("echocast")
               + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;TRACE_LEVEL_FILE=0");
       pool.setUsername("echocast");
+      pool.setExceptionOverride(new Reopening());
     } else {
       pool.setJdbcUrl(url);
       pool.setConnectionTimeout(5000);

@@ -2,13 +2,12 @@ package io.echocast.feeds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.echocast.SmallDisk;
 import io.echocast.grid.Frame;
 import io.echocast.jobs.JarProcess;
 import io.echocast.jobs.LocalPostgres;
 import io.echocast.simulation.Storm;
-import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
@@ -50,7 +49,7 @@ class ReplicasTest extends FeedClient {
   private static LocalPostgres postgres;
   private static JarProcess a;
   private static JarProcess b;
-  private static boolean mounted;
+  private static SmallDisk disk;
 
   /** The lines of an event stream so far, and its end. */
   private record Heard(List<String> lines, CompletableFuture<Void> ended) {
@@ -71,8 +70,7 @@ class ReplicasTest extends FeedClient {
   @BeforeAll
   static void start() throws Exception {
     postgres = new LocalPostgres();
-    String data = Files.createDirectory(shared.resolve("data")).toString();
-    mounted = succeeds("mount", "-t", "tmpfs", "-o", "size=64m", "tmpfs", data);
+    disk = new SmallDisk(shared.resolve("data"));
     List<String> arguments =
         List.of(
             "--spring.datasource.url=" + postgres.url(),
@@ -89,13 +87,10 @@ class ReplicasTest extends FeedClient {
 
   @AfterAll
   static void stop() throws Exception {
-    for (AutoCloseable started : new AutoCloseable[] {a, b, postgres}) {
+    for (AutoCloseable started : new AutoCloseable[] {a, b, postgres, disk}) {
       if (started != null) {
         started.close();
       }
-    }
-    if (mounted) {
-      assertThat(succeeds("umount", shared.resolve("data").toString())).isTrue();
     }
   }
 
@@ -191,15 +186,14 @@ class ReplicasTest extends FeedClient {
   @Test
   @Order(5)
   void aFullDiskRefusesWritesAndLosesNothing() throws Exception {
-    assumeTrue(mounted, "needs the right to mount a tmpfs");
+    disk.require();
     areas(a, TOWN);
     post(a, radar(GRID, even(20, -3, -2))).expect(202);
     settled(a, feed);
     Part zip = new Part("model", "m.zip", get(a, "/admin/models/mr-dcgan-radar/export").body());
     holdWork();
     post(a, radar(GRID, even(40, -1, -1))).expect(202);
-    Path filler = shared.resolve("data/filler");
-    succeeds("dd", "if=/dev/zero", "of=" + filler, "bs=4k", "count=20000");
+    disk.fill();
     db().sql("delete from leases where holder = 'test'").update();
 
     for (Reply refused :
@@ -213,7 +207,7 @@ class ReplicasTest extends FeedClient {
     until(() -> get(a, "/nowcast?feed=" + name).warnings().toString(), w -> w.contains("is full"));
     assertThat(get(a, feed + "/alerts").json().get("status").asString()).isEqualTo("unknown");
 
-    Files.delete(filler);
+    disk.makeRoom();
     JsonNode status = settled(b, feed);
     assertThat(status.get("referenceTime").asString()).isEqualTo(now.minus(STEP).toString());
     assertThat(status.get("frames").asInt()).isEqualTo(3);
@@ -344,18 +338,5 @@ class ReplicasTest extends FeedClient {
 
   private static JdbcClient db() {
     return JdbcClient.create(new DriverManagerDataSource(postgres.url(), LocalPostgres.USER, ""));
-  }
-
-  private static boolean succeeds(String... command) throws InterruptedException {
-    try {
-      return new ProcessBuilder(command)
-              .redirectErrorStream(true)
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-              .start()
-              .waitFor()
-          == 0;
-    } catch (IOException notInstalled) {
-      return false;
-    }
   }
 }

@@ -1,11 +1,15 @@
 package io.echocast.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.echocast.SmallDisk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -15,6 +19,30 @@ class DatabaseTest {
 
   private HikariDataSource open(String name) {
     return new Database("").dataSource(new DataDirectory(folder.resolve(name).toString()), "", "");
+  }
+
+  @Test
+  void afterAFullDiskItOpensAgainWithAllThatItAcknowledged() throws IOException {
+    try (SmallDisk disk = new SmallDisk(folder.resolve("small"));
+        HikariDataSource pool = open("small")) {
+      JdbcClient db = JdbcClient.create(pool);
+      db.sql("create table marks (text varchar)").update();
+      db.sql("insert into marks values ('before')").update();
+      disk.fill();
+
+      assertThatThrownBy(() -> db.sql("insert into marks values (repeat('x', 900000))").update())
+          .matches(fault -> Database.failed(fault) && StorageException.isFull(fault));
+
+      disk.makeRoom();
+      // Quickly, as in the service: the pool itself tests only a connection that has been idle.
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInterval(Duration.ofMillis(20))
+          .ignoreExceptions()
+          .until(() -> db.sql("insert into marks values ('after')").update() == 1);
+      assertThat(db.sql("select text from marks").query(String.class).list())
+          .containsExactly("before", "after");
+    }
   }
 
   /** A copy of the open file is what a killed process leaves behind. */
