@@ -144,8 +144,8 @@ public final class Model implements AutoCloseable {
     if (sequence != null) {
       return 300 + byWidth * widths.get(0);
     }
-    long channels = widths.get(0) + widths.get(1) / 4 + widths.get(2) / 16;
-    long lead = 3 * channels + (info.inputs().isNone() ? 20 : 60);
+    int channels = widths.get(0) + widths.get(1) / 4 + widths.get(2) / 16;
+    long lead = 3L * channels + (info.inputs().isNone() ? 20 : 60);
     // A GPU also holds every lead's input and result.
     return lead * (leadsAtOnce() + 1) + (hardware.isApart() ? 600 : 0);
   }
