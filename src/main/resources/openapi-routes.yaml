@@ -106,14 +106,6 @@ paths:
 
   /admin/datasets:
     post:
-      requestBody:
-        content:
-          application/json:
-            schema: {$ref: "#/components/schemas/DatasetForm"}
-            examples:
-              a folder on the server:
-                description: First run `java -jar echocast.jar simulate --events 5 ROOT/demo`, where ROOT is in echocast.datasets.roots.
-                value: {name: demo, folder: demo, description: Simulated storms}
       responses:
         "408": {}
         "409": {description: There is already a data set of that name}

@@ -106,24 +106,12 @@ components:
       in: query
       description: "a,b of Z = a R^b, for files that hold rain"
       schema: {type: string}
+  # Swagger UI starts on a body's first media type, and fills a list of files that has no default with the word "string".
   requestBodies:
     Radar:
       required: true
       description: The ten latest frames are used. GET /sample gives a full JSON body.
       content:
-        multipart/form-data:
-          schema:
-            type: object
-            required: [radar]
-            properties:
-              radar:
-                type: array
-                description: Radar files, in any order
-                items: {type: string, format: binary}
-              nwp:
-                type: array
-                description: Files with the wind and humidity of a weather model
-                items: {type: string, format: binary}
         application/json:
           schema: {$ref: "#/components/schemas/RadarJson"}
           examples:
@@ -136,6 +124,45 @@ components:
                     values: [[0, 20, 0, 0, null], [20, 35.5, 20, 0, 0], [0, 20, 0, 0, 0]]
                   - time: "2020-06-25T02:36:00Z"
                     values: [[0, 0, 20, 0, null], [0, 20, 35.5, 20, 0], [0, 0, 20, 0, 0]]
+        multipart/form-data:
+          schema:
+            type: object
+            required: [radar]
+            properties:
+              radar:
+                type: array
+                description: Radar files, in any order
+                items: {type: string, format: binary}
+                default: []
+              nwp:
+                type: array
+                description: Files with the wind and humidity of a weather model
+                items: {type: string, format: binary}
+                default: []
+    Archive:
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/DatasetOrder"}
+          examples:
+            a folder on the server:
+              description: First run `java -jar echocast.jar simulate --events 5 ROOT/demo`, where ROOT is in echocast.datasets.roots.
+              value: {name: demo, folder: demo, description: Simulated storms}
+        multipart/form-data:
+          schema:
+            allOf:
+              - type: object
+                properties:
+                  radar:
+                    type: array
+                    description: Radar files, or archives, which may hold NWP files too
+                    items: {type: string, format: binary}
+                    default: []
+                  nwp:
+                    type: array
+                    description: NWP files, or archives of them
+                    items: {type: string, format: binary}
+                    default: []
+              - $ref: "#/components/schemas/DatasetOrder"
     RadarAndAreas:
       required: true
       content:
@@ -147,9 +174,11 @@ components:
               radar:
                 type: array
                 items: {type: string, format: binary}
+                default: []
               nwp:
                 type: array
                 items: {type: string, format: binary}
+                default: []
               areas:
                 type: object
                 description: GeoJSON polygons, as a file or as text
@@ -218,6 +247,18 @@ components:
         status: {type: integer}
         detail: {type: string, description: "The cause, and what to do"}
         instance: {type: string}
+    DatasetOrder:
+      type: object
+      properties:
+        name: {type: string, example: demo}
+        folder: {type: string, default: "", description: A folder under echocast.datasets.roots}
+        nwpFolder: {type: string, default: "", description: Such a folder with NWP files alone}
+        split: {type: string, enum: [auto, events, days], default: auto}
+        validationShare: {type: number, default: 0.2}
+        testShare: {type: number, default: 0}
+        seed: {type: integer, default: 1}
+        description: {type: string, default: "", description: "Its source and credit, which models carry"}
+        simulated: {type: boolean, default: false}
     GridJson:
       type: object
       required: [crs, x0, y0, dx, dy]

@@ -46,6 +46,8 @@ class ApiDocument implements OpenApiCustomizer {
     OpenAPI routes = read("openapi-routes.yaml");
     routes.getComponents().getExamples().forEach(api.getComponents()::addExamples);
     routes.getPaths().forEach((path, notes) -> merge(path, notes, api));
+    // It stood for the event stream, which now has its own description.
+    api.getComponents().getSchemas().remove("SseEmitter");
     ApiRefusals refusals = new ApiRefusals(routes.getComponents().getResponses());
     api.getPaths()
         .forEach(
@@ -105,7 +107,6 @@ class ApiDocument implements OpenApiCustomizer {
     copy(note.getDescription(), reply::setDescription);
     copy(note.getContent(), reply::setContent);
     copy(note.getHeaders(), reply::setHeaders);
-    copy(note.getLinks(), reply::setLinks);
     return reply;
   }
 

@@ -11,8 +11,7 @@ import io.echocast.registry.datasets.DatasetOrder;
 import io.echocast.registry.datasets.DatasetReport;
 import io.echocast.registry.datasets.Datasets;
 import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -33,7 +32,6 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.multipart.MultipartFile;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -44,21 +42,6 @@ import tools.jackson.databind.json.JsonMapper;
 @Tag(name = "Data sets")
 class DatasetController {
   private static final int LONGEST_JSON = 1 << 16;
-
-  /** The form, for the OpenAPI document. */
-  record DatasetForm(
-      @Schema(description = "Radar files, or archives, which may hold NWP files too")
-          List<MultipartFile> radar,
-      @Schema(description = "NWP files, or archives of them") List<MultipartFile> nwp,
-      String name,
-      @Schema(description = "A folder under echocast.datasets.roots") String folder,
-      @Schema(description = "Such a folder with NWP files alone") String nwpFolder,
-      @Schema(allowableValues = {"auto", "events", "days"}) String split,
-      @Schema(defaultValue = "0.2") double validationShare,
-      @Schema(defaultValue = "0") double testShare,
-      @Schema(defaultValue = "1") long seed,
-      @Schema(description = "Its source and credit, which models carry") String description,
-      @Schema(defaultValue = "false") boolean simulated) {}
 
   private final Datasets datasets;
   private final DatasetImporter importer;
@@ -86,12 +69,7 @@ class DatasetController {
       description =
           "Answers when every frame has been read. Takes the read parameters of POST /nowcast too."
               + " Parameters can come in the query, as form fields or as a JSON object.",
-      requestBody =
-          @io.swagger.v3.oas.annotations.parameters.RequestBody(
-              content =
-                  @Content(
-                      mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
-                      schema = @Schema(implementation = DatasetForm.class))))
+      requestBody = @RequestBody(ref = "#/components/requestBodies/Archive"))
   ResponseEntity<Dataset> addDataset(HttpServletRequest request) throws IOException {
     defaults.limits().checkUpload(request.getContentLengthLong());
     DatasetOrder order = DatasetOrder.of(parameters(request), defaults.limits());

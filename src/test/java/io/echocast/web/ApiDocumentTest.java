@@ -3,6 +3,7 @@ package io.echocast.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.echocast.io.ReadOptions;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -79,6 +80,17 @@ class ApiDocumentTest extends ServiceTest {
             }
           });
     }
+  }
+
+  @Test
+  void theExplorerStartsOnTheExampleAndMakesUpNoFile() {
+    JsonNode bodies = api.at("/components/requestBodies");
+    for (String name : List.of("Radar", "Archive")) {
+      assertThat(bodies.get(name).get("content").iterator().next().has("examples")).isTrue();
+    }
+    assertThat(bodies.findParents("items"))
+        .isNotEmpty()
+        .allSatisfy(files -> assertThat(files.path("default")).hasToString("[]"));
   }
 
   @Test
