@@ -1,16 +1,16 @@
 package io.echocast.forecast;
 
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** One request's clock: the time that each stage took, and the deadline. Any thread may use it. */
 public final class Watch {
   private final long began;
   private final Duration limit;
-  private final AtomicLongArray nanos = new AtomicLongArray(Step.values().length);
+  private final Map<Step, Long> nanos = new ConcurrentHashMap<>();
 
   /** Starts now, and allows this much time. */
   public Watch(Duration limit) {
@@ -59,12 +59,9 @@ public final class Watch {
     Watch threads = new Watch(began, limit);
     long start = System.nanoTime();
     work.accept(threads);
-    double share =
-        (double) (System.nanoTime() - start)
-            / Math.max(1, IntStream.range(0, nanos.length()).mapToLong(threads.nanos::get).sum());
-    for (int step = 0; step < nanos.length(); step++) {
-      nanos.addAndGet(step, Math.round(share * threads.nanos.get(step)));
-    }
+    long booked = threads.nanos.values().stream().mapToLong(each -> each).sum();
+    double share = (double) (System.nanoTime() - start) / Math.max(1, booked);
+    threads.nanos.forEach((step, each) -> nanos.merge(step, Math.round(share * each), Long::sum));
   }
 
   /** {@link #time} for work with no result. */
@@ -78,10 +75,10 @@ public final class Watch {
   }
 
   public void add(Step step, Duration time) {
-    nanos.addAndGet(step.ordinal(), time.toNanos());
+    nanos.merge(step, time.toNanos(), Long::sum);
   }
 
   public Duration spent(Step step) {
-    return Duration.ofNanos(nanos.get(step.ordinal()));
+    return Duration.ofNanos(nanos.getOrDefault(step, 0L));
   }
 }
