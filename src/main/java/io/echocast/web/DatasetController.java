@@ -121,6 +121,9 @@ class DatasetController {
   private Map<String, String> parameters(HttpServletRequest request) throws IOException {
     Map<String, String> parameters = new HashMap<>(defaults.parameters());
     request.getParameterMap().forEach((name, all) -> parameters.put(name, String.join(",", all)));
+    // Swagger UI sends a list of files that was left alone as an empty field.
+    parameters.remove("radar", "");
+    parameters.remove("nwp", "");
     if (type(request).startsWith(MediaType.APPLICATION_JSON_VALUE)) {
       try {
         JsonMapper.shared()

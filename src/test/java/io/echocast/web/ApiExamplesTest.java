@@ -72,6 +72,14 @@ class ApiExamplesTest extends AdminTest {
     send(request("/methods").header("Accept", "text/csv")).problem(406);
   }
 
+  @Test
+  void theExplorersEmptyFieldsAreNoParameters() throws IOException {
+    tinyDataset();
+    post("/admin/datasets?name=explored&folder=tiny&radar=&nwp=&nwpFolder=&description=")
+        .expect(201);
+    delete("/admin/datasets/explored").expect(204);
+  }
+
   private void oneOffs() {
     call("methods", "inspect", "nowcast", "pointNowcast");
     Part radar = new Part("radar", "sample.json", call("sample", 0).body());
