@@ -12,6 +12,7 @@ import io.echocast.motion.Trec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * The cross-correlation baseline of Zhang et al. (2022): {@link Trec} vectors, made free of
@@ -30,17 +31,22 @@ public final class Ctrec implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input) {
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    Optional<MotionField> measured = Trec.estimate(radar);
+    Optional<MotionField> measured = watch.time(Step.MOTION, () -> Trec.estimate(radar));
     MotionField motion = measured.map(Continuity::correct).orElse(MotionField.uniform(0, 0));
     Trajectories paths =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
     List<Lead> leads = new ArrayList<>();
     for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
-      paths = paths.back(1);
-      leads.add(Extrapolation.lead(radar.step().multipliedBy(lead), paths.carry(latest), latest));
+      Trajectories before = paths;
+      paths = watch.time(Step.MOTION, () -> before.back(1));
+      if (wanted.test(lead)) {
+        Trajectories now = paths;
+        Field moved = watch.time(Step.ADVECTION, () -> now.carry(latest));
+        leads.add(Extrapolation.lead(radar.step().multipliedBy(lead), moved, latest));
+      }
     }
     return new Forecast(
         List.copyOf(leads),

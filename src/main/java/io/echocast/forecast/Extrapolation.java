@@ -31,16 +31,6 @@ public final class Extrapolation implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input) {
-    return forecast(input, Watch.unhurried());
-  }
-
-  @Override
-  public Forecast forecast(Observations input, Watch watch) {
-    return forecast(input, watch, lead -> true);
-  }
-
-  @Override
   public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
@@ -48,17 +38,7 @@ public final class Extrapolation implements Nowcaster {
     Course course = watch.time(Step.MOTION, () -> new Course(flow));
     Trajectories still =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), flow.cells());
-    IntFunction<Lead> moved =
-        lead -> lead(radar.step().multipliedBy(lead), course.to(still, lead).carry(latest), latest);
-    List<Lead> leads =
-        watch.time(
-            Step.ADVECTION,
-            () ->
-                IntStream.rangeClosed(1, RadarSequence.LEADS)
-                    .filter(wanted)
-                    .parallel()
-                    .mapToObj(moved)
-                    .toList());
+    List<Lead> leads = leads(radar, wanted, watch, lead -> course.to(still, lead).carry(latest));
     return new Forecast(
         leads,
         flow.cells(),
@@ -68,6 +48,24 @@ public final class Extrapolation implements Nowcaster {
                 NwpReport.asPrior(
                     input.background(), variable, "extrapolation has no use for humidity")),
         List.of());
+  }
+
+  /** The wanted leads, made side by side from the latest frame as it is moved to each. */
+  static List<Lead> leads(
+      RadarSequence radar, IntPredicate wanted, Watch watch, IntFunction<Field> moved) {
+    IntFunction<Lead> one =
+        lead -> {
+          watch.check();
+          return lead(radar.step().multipliedBy(lead), moved.apply(lead), radar.latest().dbz());
+        };
+    return watch.time(
+        Step.ADVECTION,
+        () ->
+            IntStream.rangeClosed(1, RadarSequence.LEADS)
+                .filter(wanted)
+                .parallel()
+                .mapToObj(one)
+                .toList());
   }
 
   static Lead lead(Duration ahead, Field moved, Field latest) {

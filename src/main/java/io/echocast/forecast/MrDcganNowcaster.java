@@ -7,25 +7,18 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
 import io.echocast.motion.Trajectories;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelInfo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
-public final class MrDcganNowcaster implements Nowcaster {
+public final class MrDcganNowcaster extends NetworkNowcaster {
   /** A larger tile wastes less on its margin, and needs more memory. */
   private static final int TILE = 1280;
-
-  private final Model model;
-  private final ModelInfo info;
-  private final int largestTile;
 
   /** The caller keeps the model open for as long as this is used. */
   public MrDcganNowcaster(Model model) {
@@ -33,34 +26,7 @@ public final class MrDcganNowcaster implements Nowcaster {
   }
 
   MrDcganNowcaster(Model model, int largestTile) {
-    this.model = model;
-    this.info = model.info();
-    this.largestTile = largestTile;
-  }
-
-  @Override
-  public String method() {
-    return info.method();
-  }
-
-  @Override
-  public Optional<String> model() {
-    return Optional.of(info.name());
-  }
-
-  @Override
-  public int framesNeeded() {
-    return RadarSequence.INPUTS;
-  }
-
-  @Override
-  public Forecast forecast(Observations input) {
-    return forecast(input, Watch.unhurried());
-  }
-
-  @Override
-  public Forecast forecast(Observations input, Watch watch) {
-    return forecast(input, watch, lead -> true);
+    super(model, largestTile);
   }
 
   @Override
@@ -107,13 +73,6 @@ public final class MrDcganNowcaster implements Nowcaster {
         scene.motion(),
         NwpReport.of(input.background(), variable -> use(input.background(), variable)),
         warnings(input));
-  }
-
-  @Override
-  public Memory memory(int rows, int columns) {
-    return Nowcaster.super
-        .memory(rows, columns)
-        .with(model, Tile.mostCells(rows, columns, largestTile));
   }
 
   private String use(Background background, NwpVariable variable) {

@@ -24,20 +24,15 @@ public interface Nowcaster {
   int framesNeeded();
 
   /** Forecasts from at least {@link #framesNeeded} frames. */
-  Forecast forecast(Observations input);
+  default Forecast forecast(Observations input) {
+    return forecast(input, Watch.unhurried(), lead -> true);
+  }
 
   /**
    * The same, with each stage's time booked on a watch. Throws {@link DeadlineException} between
-   * stages once the watch's time is up.
+   * stages once its time is up. It may leave out the leads, counted from 1, that are not wanted.
    */
-  default Forecast forecast(Observations input, Watch watch) {
-    return watch.time(Step.MOTION, () -> forecast(input));
-  }
-
-  /** The same, and it may leave out the leads, counted from 1, that are not wanted. */
-  default Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
-    return forecast(input, watch);
-  }
+  Forecast forecast(Observations input, Watch watch, IntPredicate wanted);
 
   /**
    * The most memory that a forecast takes beside its input, its result included.
@@ -45,13 +40,7 @@ public interface Nowcaster {
    * @param heap bytes of Java's heap
    * @param offHeap bytes outside it, on the device that runs the networks
    */
-  record Memory(long heap, long offHeap) {
-    /** This, and what a model needs for a tile of so many cells. */
-    Memory with(Model model, long cells) {
-      return new Memory(
-          heap + cells * model.heapPerCell(), offHeap + cells * model.offHeapPerCell());
-    }
-  }
+  record Memory(long heap, long offHeap) {}
 
   /** What a forecast of a grid needs. The default is twenty leads and ten fields to work in. */
   default Memory memory(int rows, int columns) {

@@ -6,6 +6,7 @@ import io.echocast.grid.RadarSequence;
 import io.echocast.motion.MotionField;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The latest frame at every lead: the forecast that any method must beat. */
@@ -21,7 +22,7 @@ public final class Persistence implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input) {
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     List<Lead> leads =
         IntStream.rangeClosed(1, RadarSequence.LEADS)

@@ -6,57 +6,30 @@ import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
 import io.echocast.grid.RadarSequence;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelInfo;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * A network from frames straight to frames, run tile by tile. It has no motion of its own to tell,
  * so the motion, and the cells marked as inflow, are those of {@link Extrapolation}.
  */
-final class SequenceNowcaster implements Nowcaster {
-  private final Model model;
-  private final ModelInfo info;
-  private final int largestTile;
-
+final class SequenceNowcaster extends NetworkNowcaster {
   /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
   SequenceNowcaster(Model model) {
     this(model, Collections.max(model.info().architecture().widths()) <= 32 ? 768 : 256);
   }
 
   SequenceNowcaster(Model model, int largestTile) {
-    this.model = model;
-    this.info = model.info();
-    this.largestTile = largestTile;
+    super(model, largestTile);
   }
 
   @Override
-  public String method() {
-    return info.method();
-  }
-
-  @Override
-  public Optional<String> model() {
-    return Optional.of(info.name());
-  }
-
-  @Override
-  public int framesNeeded() {
-    return RadarSequence.INPUTS;
-  }
-
-  @Override
-  public Forecast forecast(Observations input) {
-    return forecast(input, Watch.unhurried());
-  }
-
-  @Override
-  public Forecast forecast(Observations input, Watch watch) {
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     // Its leads are no data in the right cells, and the network's values replace all others.
-    Forecast moved = new Extrapolation().forecast(Observations.of(radar), watch);
+    Forecast moved = new Extrapolation().forecast(Observations.of(radar), watch, lead -> true);
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
       Tile.Box box = tile.padded();
       List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
@@ -70,13 +43,6 @@ final class SequenceNowcaster implements Nowcaster {
         NwpReport.of(
             input.background(), variable -> "not used: " + method() + " takes radar alone"),
         new ModelWarnings(info).about(radar));
-  }
-
-  @Override
-  public Memory memory(int rows, int columns) {
-    return Nowcaster.super
-        .memory(rows, columns)
-        .with(model, Tile.mostCells(rows, columns, largestTile));
   }
 
   private static float[] cut(Field dbz, Tile.Box box) {

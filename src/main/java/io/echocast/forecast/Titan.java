@@ -10,10 +10,12 @@ import io.echocast.motion.Patch;
 import io.echocast.motion.StormCell;
 import io.echocast.motion.StormTrack;
 import io.echocast.motion.StormTracker;
+import io.echocast.motion.Trajectories;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -39,12 +41,17 @@ public final class Titan implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input) {
+  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    MotionField motion = SteeringWind.track(input).cells();
+    MotionField motion = watch.time(Step.MOTION, () -> SteeringWind.track(input).cells());
     List<StormTrack> tracks =
-        new StormTracker(radar.grid(), radar.step(), motion).follow(radar.frames()).tracks();
+        watch.time(
+            Step.MOTION,
+            () ->
+                new StormTracker(radar.grid(), radar.step(), motion)
+                    .follow(radar.frames())
+                    .tracks());
     Field rest = new Field(latest.rows(), latest.columns(), latest.values().clone());
     int[] owners = new int[rest.values().length];
     Arrays.fill(owners, -1);
@@ -56,18 +63,19 @@ public final class Titan implements Nowcaster {
     }
     Cells cells = new Cells(latest, tracks, owners);
     Course course = new Course(motion);
-    Patch whole = Patch.tile(0, 0, latest.rows(), latest.columns());
+    Trajectories still =
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
     List<Lead> leads =
-        IntStream.rangeClosed(1, RadarSequence.LEADS)
-            .parallel()
-            .mapToObj(
-                lead -> {
-                  Duration ahead = radar.step().multipliedBy(lead);
-                  Field moved = course.to(whole, lead).carry(rest);
-                  IntStream.range(0, tracks.size()).forEach(t -> cells.draw(t, ahead, moved));
-                  return Extrapolation.lead(ahead, moved, latest);
-                })
-            .toList();
+        Extrapolation.leads(
+            radar,
+            wanted,
+            watch,
+            lead -> {
+              Duration ahead = radar.step().multipliedBy(lead);
+              Field moved = course.to(still, lead).carry(rest);
+              IntStream.range(0, tracks.size()).forEach(t -> cells.draw(t, ahead, moved));
+              return moved;
+            });
     return new Forecast(
         leads,
         motion,

@@ -109,16 +109,6 @@ class LoadedModels {
       }
 
       @Override
-      public Forecast forecast(Observations input) {
-        return forecast(input, Watch.unhurried());
-      }
-
-      @Override
-      public Forecast forecast(Observations input, Watch watch) {
-        return forecast(input, watch, lead -> true);
-      }
-
-      @Override
       public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
         try (Lease lease = lease(model)) {
           return lease.nowcaster().forecast(input, watch, wanted);

@@ -30,11 +30,13 @@ class WatchTest {
     Observations input = Blobs.input(Blobs.moving(48, 48, Blobs.showers(1), 1, 1));
     try (Model model = Model.bundled("mr-dcgan-radar")) {
       Watch watch = Watch.unhurried();
-      Nowcaster.of(model).forecast(input, watch);
+      Nowcaster.of(model).forecast(input, watch, lead -> true);
       assertThat(
               List.of(Step.MOTION, Step.ADVECTION, Step.ENCODER, Step.GENERATORS, Step.CALIBRATION))
           .noneMatch(step -> watch.spent(step).isZero());
-      assertThatThrownBy(() -> Nowcaster.of(model).forecast(input, new Watch(Duration.ofNanos(1))))
+      assertThatThrownBy(
+              () ->
+                  Nowcaster.of(model).forecast(input, new Watch(Duration.ofNanos(1)), lead -> true))
           .isInstanceOf(DeadlineException.class);
     }
   }

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Forecast;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Watch;
 import io.echocast.grid.Observations;
 import io.echocast.simulation.Storm;
 import io.echocast.web.ServiceTest;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 
@@ -67,7 +69,7 @@ class FailingNetworkTest extends ServiceTest {
     }
 
     @Override
-    public Forecast forecast(Observations input) {
+    public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
       throw new IllegalStateException("The device is lost");
     }
   }
