@@ -6,16 +6,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** At start, deletes the data sets and models that a killed process left half-written. */
+/** Deletes the data sets and models that a killed process or a lost database left as drafts. */
 @Component
 class Leftovers implements SmartInitializingSingleton {
-  /** With a shared database, a younger draft may be another process's work in hand. */
+  /** A younger draft may be work in hand, here or in another process. */
   private static final Duration ABANDONED = Duration.ofDays(1);
 
   private final JdbcClient db;
@@ -30,24 +33,31 @@ class Leftovers implements SmartInitializingSingleton {
 
   @Override
   public void afterSingletonsInstantiated() {
+    tidy(database.isEmbedded() ? Instant.MAX : Instant.now().minus(ABANDONED));
+  }
+
+  @Scheduled(initialDelay = 1, fixedDelay = 1, timeUnit = TimeUnit.HOURS)
+  void tidyOld() {
+    tidy(Instant.now().minus(ABANDONED));
+  }
+
+  private void tidy(Instant before) {
     for (String kind : List.of("datasets", "models")) {
       try (Stream<Path> folders = Files.list(data.folder(kind))) {
         for (Path folder : folders.toList()) {
-          if (isAbandoned(folder) && !isRegistered(kind, folder)) {
+          if (isDraftFrom(before, folder) && !isRegistered(kind, folder)) {
             DataDirectory.delete(folder);
           }
         }
-      } catch (IOException e) {
+      } catch (IOException | StorageException | DataAccessException e) {
         LoggerFactory.getLogger(Leftovers.class).warn("Cannot tidy the {}: {}", kind, e.toString());
       }
     }
   }
 
-  private boolean isAbandoned(Path folder) throws IOException {
+  private static boolean isDraftFrom(Instant before, Path folder) throws IOException {
     Path mark = folder.resolve(Draft.MARK);
-    return Files.exists(mark)
-        && (database.isEmbedded()
-            || Files.getLastModifiedTime(mark).toInstant().plus(ABANDONED).isBefore(Instant.now()));
+    return Files.exists(mark) && Files.getLastModifiedTime(mark).toInstant().isBefore(before);
   }
 
   private boolean isRegistered(String table, Path folder) {

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.echocast.SmallDisk;
 import io.echocast.jobs.JobOrder.PlannedStage;
 import io.echocast.jobs.StageQueue.Claim;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -86,6 +88,23 @@ abstract class JobsContract {
     assertThat(job.stages().subList(1, 3))
         .extracting(Job.Stage::worker)
         .containsExactlyInAnyOrder("one", "two");
+  }
+
+  @Test
+  void aFullDiskIsNamedAndTheJobResumesOnceThereIsRoom(@TempDir Path folder) throws Exception {
+    Path file = folder.resolve("checkpoint");
+    Kind kind = training(stage -> Files.write(file, new byte[1 << 16]));
+    try (SmallDisk disk = new SmallDisk(folder)) {
+      disk.fill();
+      rig.startWorker("one", kind);
+
+      Job failed = rig.ended(submit(kind, "a"));
+      assertThat(failed.error()).contains("data folder is full", "resume");
+
+      disk.makeRoom();
+      await().ignoreExceptions().until(() -> rig.jobs.resume(kind, failed.id()) != null);
+      assertThat(rig.ended(failed).state()).isEqualTo(JobState.SUCCEEDED);
+    }
   }
 
   @Test

@@ -10,8 +10,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 class DatabaseTest {
@@ -42,6 +45,34 @@ class DatabaseTest {
           .until(() -> db.sql("insert into marks values ('after')").update() == 1);
       assertThat(db.sql("select text from marks").query(String.class).list())
           .containsExactly("before", "after");
+    }
+  }
+
+  @Test
+  void processesOnOneDatabaseShareAMadeToken() {
+    try (HikariDataSource pool = open("token")) {
+      Flyway.configure().dataSource(pool).load().migrate();
+      MadeToken shared = new MadeToken(JdbcClient.create(pool), new Database("jdbc:shared"));
+      MadeToken alone = new MadeToken(JdbcClient.create(pool), new Database(""));
+
+      assertThat(shared.announce()).isEqualTo(shared.announce()).isNotEqualTo(alone.announce());
+    }
+  }
+
+  @Test
+  void filesOutliveAnInsertWhoseAnswerWasLost() throws IOException {
+    assertThat(leftAfter(new DataAccessResourceFailureException("cut off"))).exists();
+    assertThat(leftAfter(new CannotGetJdbcConnectionException("never sent"))).doesNotExist();
+  }
+
+  private Path leftAfter(RuntimeException fault) throws IOException {
+    try (Draft draft = new Draft(folder)) {
+      Runnable insert =
+          () -> {
+            throw fault;
+          };
+      assertThatThrownBy(() -> draft.register(insert)).isSameAs(fault);
+      return draft.folder().resolve(Draft.MARK);
     }
   }
 
