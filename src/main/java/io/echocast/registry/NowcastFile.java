@@ -62,7 +62,7 @@ public record NowcastFile(Observations input, Nowcast nowcast) {
         zip.setLevel(Deflater.NO_COMPRESSION);
         zip.putNextEntry(new ZipEntry(i + FIELD));
         ByteBuffer packed = pack(field);
-        zip.write(packed.array(), 0, packed.position());
+        zip.write(packed.array(), packed.arrayOffset(), packed.position());
       } else {
         zip.setLevel(Deflater.BEST_SPEED);
         zip.putNextEntry(new ZipEntry(i + ".mask"));
