@@ -31,7 +31,9 @@ final class Moc {
 
   static Declared declared(Path path) throws IOException {
     ByteBuffer header = Signature.head(path, HEADER);
-    return new Declared(0, header.getInt(152), header.getInt(148));
+    long rows = header.getInt(152);
+    long columns = header.getInt(148);
+    return new Declared(HEADER + Short.BYTES * rows * columns, rows, columns);
   }
 
   static RadarFile read(Reading reading) throws IOException {

@@ -236,12 +236,12 @@ final class Unpacker {
   }
 
   private Declared checked(Declared declared) {
-    options.limits().checkUnpacked(unpacked + declared.size());
     // A variable that is chosen by name need not be the largest.
     if (options.variable().isEmpty()) {
       options.limits().checkCells(declared.rows(), declared.columns());
       gridCheck.accept(declared.rows(), declared.columns());
     }
+    options.limits().checkUnpacked(unpacked + declared.size());
     return declared;
   }
 

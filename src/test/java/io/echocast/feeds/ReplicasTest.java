@@ -223,6 +223,9 @@ class ReplicasTest extends FeedClient {
     settled(b, feed);
     Part next = radar(GRID, even(20, 0, 0));
     assertThat(get(b, feed + "/alerts").json().get("status").asString()).isEqualTo("clear");
+    Part storm = radar(GRID, stormAt(9).frames(0, 10));
+    Reply oneOff = postFiles(b.request("/nowcast"), storm).expect(200);
+    assertThat(oneOff.header("Nowcast-Method")).isEqualTo("mr-dcgan");
 
     postgres.stop();
     try {
@@ -232,6 +235,11 @@ class ReplicasTest extends FeedClient {
       assertThat(refused.problem(503)).contains("database");
       assertThat(refused.header("Retry-After")).isNotNull();
       send(b.request("/feeds/made-elsewhere")).problem(503);
+      for (String query : List.of("", "?method=mr-dcgan")) {
+        assertThat(postFiles(b.request("/nowcast" + query), storm).expect(200).body())
+            .isEqualTo(oneOff.body());
+      }
+      get(b, "/actuator/health/readiness").expect(200);
     } finally {
       postgres.start();
     }

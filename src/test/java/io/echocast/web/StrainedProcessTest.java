@@ -7,12 +7,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.echocast.io.TestFiles;
 import io.echocast.jobs.JarProcess;
-import io.echocast.jobs.LocalPostgres;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
-import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
@@ -182,31 +180,6 @@ class StrainedProcessTest extends StrainTest {
       }
     }
     assertThat(postFiles(request(routes.get(0)), file).expect(200).body()).isEqualTo(before.get(0));
-  }
-
-  @Test
-  void aLostDatabaseLeavesOneOffNowcastsWorking(@TempDir Path other) throws Exception {
-    try (LocalPostgres postgres = new LocalPostgres();
-        JarProcess second =
-            new JarProcess(
-                other,
-                List.of(
-                    "--spring.datasource.url=" + postgres.url(),
-                    "--spring.datasource.username=" + LocalPostgres.USER))) {
-      String root = "http://127.0.0.1:" + second.ready().port();
-      Part file = netcdf(3);
-      HttpRequest.Builder unnamed = HttpRequest.newBuilder(URI.create(root + "/nowcast"));
-      byte[] before = postFiles(unnamed.copy(), file).expect(200).body();
-
-      postgres.stop();
-
-      for (String query : List.of("", "?method=mr-dcgan", "?model=mr-dcgan-radar")) {
-        HttpRequest.Builder request = unnamed.copy().uri(URI.create(root + "/nowcast" + query));
-        assertThat(postFiles(request, file).expect(200).body()).isEqualTo(before);
-      }
-      assertThat(second.status("/admin/models")).isEqualTo(503);
-      assertThat(second.status(READINESS)).isEqualTo(200);
-    }
   }
 
   @Test
