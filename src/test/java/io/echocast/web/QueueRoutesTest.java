@@ -46,10 +46,13 @@ class QueueRoutesTest extends StrainTest {
           "/nowcast?format="
               + List.of("netcdf", "json", "geotiff").get(i % 3)
               + (i % 4 < 2 ? "&method=extrapolation" : "");
-      String body = json(100 + i);
-      Part file = netcdf(100 + i);
-      clients.add(
-          i % 2 == 0 ? () -> postJson(request(path), body) : () -> postFiles(request(path), file));
+      if (i % 2 == 0) {
+        String body = json(100 + i);
+        clients.add(() -> postJson(request(path), body));
+      } else {
+        Part file = netcdf(100 + i);
+        clients.add(() -> postFiles(request(path), file));
+      }
     }
     List<byte[]> alone = clients.stream().map(client -> client.get().expect(200).body()).toList();
     assertThat(alone).doesNotHaveDuplicates();
