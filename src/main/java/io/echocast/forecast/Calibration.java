@@ -88,7 +88,7 @@ final class Calibration {
     float[] across = new float[lefts.length];
     for (int c = 0; c < lefts.length; c++) {
       float x = node(c, columns);
-      lefts[c] = (int) x * TABLE;
+      lefts[c] = ((int) x) * TABLE;
       across[c] = x - (int) x;
     }
     float[] line = new float[tables[0].length];

@@ -105,8 +105,8 @@ record Tiling(List<Tile> wet, List<Tile> dry) {
       long cells = 0;
       for (Box box : boxes) {
         Box padded = box.padded(needs.rows(), needs.columns());
-        long rowCuts = (box.rows() - 1) / largest;
-        long columnCuts = (box.columns() - 1) / largest;
+        long rowCuts = (box.rows() - 1L) / largest;
+        long columnCuts = (box.columns() - 1L) / largest;
         cells +=
             (padded.rows() + 2 * Tile.MARGIN * rowCuts)
                     * (padded.columns() + 2 * Tile.MARGIN * columnCuts)
