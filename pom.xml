@@ -127,6 +127,12 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <!-- DJL brings it too. -->
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>5.17.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
     </dependency>

@@ -17,12 +17,15 @@ import java.util.stream.IntStream;
 
 /** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
 public final class MrDcganNowcaster extends NetworkNowcaster {
-  /** A larger tile wastes less on its margin, and needs more memory. */
-  private static final int TILE = 1280;
+  /** The memory for a tile. A larger one wastes less on its margin; each core needs its share. */
+  private static final double TILE_BYTES = 1.5e9;
+
+  private static final int SMALLEST_TILE = 512;
+  private static final int LARGEST_TILE = 2048;
 
   /** The caller keeps the model open for as long as this is used. */
   public MrDcganNowcaster(Model model) {
-    this(model, TILE);
+    this(model, largestTile(model));
   }
 
   MrDcganNowcaster(Model model, int largestTile) {
@@ -73,6 +76,11 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
         scene.motion(),
         NwpReport.of(input.background(), variable -> use(input.background(), variable)),
         warnings(input));
+  }
+
+  private static int largestTile(Model model) {
+    int side = (int) Math.sqrt(TILE_BYTES / model.offHeapPerCell()) - 2 * Tile.MARGIN;
+    return Math.max(SMALLEST_TILE, Math.min(LARGEST_TILE, side - side % Calibration.SQUARE));
   }
 
   private String use(Background background, NwpVariable variable) {
