@@ -25,6 +25,7 @@ final class Frozen implements AutoCloseable {
 
   private final Hardware hardware;
   private final NDManager home;
+  private final Script layers;
 
   /** A convolution with its activation. */
   record Layer(Script script, NDArray kernel, NDArray bias, int stride, int activation) {
@@ -69,6 +70,7 @@ final class Frozen implements AutoCloseable {
   Frozen(Hardware hardware) {
     this.hardware = hardware;
     home = hardware.scope();
+    layers = canFuse() ? ON_CPU : SCRIPT;
   }
 
   /** Calls a method of {@code frozen.torchscript} that has one result. */
@@ -139,9 +141,21 @@ final class Frozen implements AutoCloseable {
   }
 
   private Layer layer(NDArray kernel, NDArray bias, int stride, int activation) {
-    boolean fused =
-        !hardware.device().isGpu() && hardware.precision() != Hardware.Precision.FLOAT16;
-    return new Layer(fused ? ON_CPU : SCRIPT, keep(kernel), keep(bias), stride, activation);
+    return new Layer(layers, keep(kernel), keep(bias), stride, activation);
+  }
+
+  /** Whether oneDNN has this precision on this processor. For bfloat16 it needs AVX-512. */
+  private boolean canFuse() {
+    if (hardware.device().isGpu() || hardware.precision() == Hardware.Precision.FLOAT16) {
+      return false;
+    }
+    try (NDManager scope = hardware.scope()) {
+      NDArray one = keep(Torch.array(scope, new float[] {1}, 1, 1, 1, 1));
+      new Layer(ON_CPU, one, one.reshape(1), 1, LEAKY).apply(scope, one);
+      return true;
+    } catch (EngineException lacking) {
+      return false;
+    }
   }
 
   private static Script oneDnnIfThere() {
