@@ -133,7 +133,10 @@ final class Forecaster {
       LOG.warn("Feed '{}' has no nowcast for {}: {}", name, request.time(), cause);
     } catch (RuntimeException | OutOfMemoryError e) {
       rethrowIfPassing(e);
-      cause = "The service's log has the cause.";
+      cause =
+          e instanceof OutOfMemoryError
+              ? "The service ran out of memory: give Java more heap (-Xmx)."
+              : "The service's log has the cause.";
       LOG.error("Feed '{}' has no nowcast for {}", name, request.time(), e);
     }
     gauges.countRun(false);

@@ -1,5 +1,6 @@
 package io.echocast.feeds;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Observations;
@@ -14,11 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The nowcast that one frame made. Another method runs on the same input once a process. */
+/** The nowcast that one frame made. Another method runs on the same input when it is asked for. */
 public final class Run {
   private static final String EXTRAPOLATION = "extrapolation";
 
@@ -26,7 +26,11 @@ public final class Run {
   private final Observations input;
   private final List<Frame> past;
   private final Edition published;
-  private final Map<String, Edition> editions = new ConcurrentHashMap<>();
+
+  /** These can be made again, so they give way when the next run needs their memory. */
+  private final Map<String, Edition> editions =
+      Caffeine.newBuilder().softValues().<String, Edition>build().asMap();
+
   private final Object drawing = new Object();
   private @Nullable List<CellFeature> cells;
 
