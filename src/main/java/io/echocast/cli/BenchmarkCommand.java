@@ -2,8 +2,6 @@ package io.echocast.cli;
 
 import io.echocast.forecast.Step;
 import io.echocast.grid.InputException;
-import io.echocast.grid.RadarSequence;
-import io.echocast.io.write.EventFiles;
 import io.echocast.nets.Throughput;
 import io.echocast.nets.Torch;
 import io.echocast.simulation.Storm;
@@ -106,9 +104,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
             1,
             Integer.parseInt(size.substring(size.indexOf('x') + 1)),
             Integer.parseInt(size.substring(0, size.indexOf('x'))));
-    Path file = service.file(size + ".nc");
-    EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
-    return file;
+    return service.radar(size, storm);
   }
 
   private Timing time(LoopbackService service, String size, String method, List<Path> files)

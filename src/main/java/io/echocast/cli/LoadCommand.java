@@ -1,7 +1,5 @@
 package io.echocast.cli;
 
-import io.echocast.grid.RadarSequence;
-import io.echocast.io.write.EventFiles;
 import io.echocast.simulation.Storm;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -60,9 +58,7 @@ public final class LoadCommand implements Callable<Integer> {
         new LoopbackService(settings.stream().map(setting -> "--" + setting).toList())) {
       List<LoadClient> all = new ArrayList<>();
       for (int i = 0; i < clients; i++) {
-        Storm storm = Storm.of(i + 1);
-        Path file = service.file("storm-" + i + ".nc");
-        EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+        Path file = service.radar("storm-" + i, Storm.of(i + 1));
         all.add(
             new LoadClient(
                 service, service.nowcast("format=netcdf&method=" + method, List.of(file))));

@@ -1,5 +1,9 @@
 package io.echocast.cli;
 
+import io.echocast.grid.RadarSequence;
+import io.echocast.io.write.EventFiles;
+import io.echocast.registry.DataDirectory;
+import io.echocast.simulation.Storm;
 import io.echocast.web.EchocastApplication;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -14,9 +18,7 @@ import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A service in this process, on loopback and in a folder of its own, and a client for it. */
 final class LoopbackService implements AutoCloseable {
@@ -42,14 +44,16 @@ final class LoopbackService implements AutoCloseable {
     try {
       stop = EchocastApplication.start(all.toArray(String[]::new));
     } catch (RuntimeException e) {
-      deleteScratch();
+      DataDirectory.delete(scratch);
       throw e;
     }
   }
 
-  /** A place for a file that lasts as long as the service. */
-  Path file(String name) {
-    return scratch.resolve(name);
+  /** A storm's first ten frames, as a NetCDF file that lasts as long as the service. */
+  Path radar(String name, Storm storm) throws IOException {
+    Path file = scratch.resolve(name + ".nc");
+    EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+    return file;
   }
 
   /** {@code POST /nowcast} with a query string and these radar files. */
@@ -84,19 +88,13 @@ final class LoopbackService implements AutoCloseable {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     stop.run();
-    deleteScratch();
+    DataDirectory.delete(scratch);
   }
 
   private URI uri(String path) {
     return URI.create("http://127.0.0.1:" + port + path);
-  }
-
-  private void deleteScratch() throws IOException {
-    try (Stream<Path> files = Files.walk(scratch)) {
-      files.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-    }
   }
 
   private static int freePort() throws IOException {

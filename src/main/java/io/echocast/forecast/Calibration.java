@@ -87,13 +87,13 @@ final class Calibration {
     int[] lefts = new int[dbz.columns()];
     float[] across = new float[lefts.length];
     for (int c = 0; c < lefts.length; c++) {
-      float x = node(c, columns);
+      float x = Enlargement.node(c, SQUARE, columns);
       lefts[c] = ((int) x) * TABLE;
       across[c] = x - (int) x;
     }
     float[] line = new float[tables[0].length];
     for (int r = 0; r < dbz.rows(); r++) {
-      float y = node(r, rows);
+      float y = Enlargement.node(r, SQUARE, rows);
       Enlargement.mix(tables[(int) y], tables[Math.min((int) y + 1, rows - 1)], y - (int) y, line);
       remap(dbz.values(), r * lefts.length, line, lefts, across);
     }
@@ -110,10 +110,6 @@ final class Calibration {
         values[start + c] = mix(low, high, value - bin);
       }
     }
-  }
-
-  private static float node(int cell, int squares) {
-    return Math.max(0, Math.min(squares - 1, (cell + 0.5f) / SQUARE - 0.5f));
   }
 
   /** For each square, its cells with echo at or over each whole dBZ, and last those with data. */

@@ -77,24 +77,23 @@ public final class Scene {
     ForkJoinTask<Field> mean = aside(() -> scaled(meanOf(frames)));
     MotionField still = MotionField.uniform(0, 0);
     List<Field> halved = frames.parallelStream().map(Smoothing::halve).toList();
-    LucasKanade.Flow found =
+    flow =
         aligned
             ? LucasKanade.trackHalved(halved, SteeringWind.prior(input))
             : new LucasKanade.Flow(still, still);
-    flow = found;
     halves = halved.parallelStream().map(Scene::scaled).toList();
     List<Field> blocks = halves.parallelStream().map(Smoothing::halve).toList();
-    ForkJoinTask<History> past = aside(() -> history(blocks, found.cells()));
-    ForkJoinTask<Course> cells = aside(() -> new Course(found.cells()));
-    ForkJoinTask<Course> systems = aside(() -> new Course(found.systems()));
-    course = new Course(found);
+    ForkJoinTask<History> past = aside(() -> history(blocks, flow.cells()));
+    ForkJoinTask<Course> cells = aside(() -> new Course(flow.cells()));
+    ForkJoinTask<Course> systems = aside(() -> new Course(flow.systems()));
+    course = new Course(flow);
     weather = new SceneWeather(input, inputs);
     Field average = mean.join();
     standing =
         new Standing(
             blocks(average),
             minus(average, Smoothing.localMean(average, 2)),
-            growth(blocks, found.cells()));
+            growth(blocks, flow.cells()));
     systemCourse = systems.join();
     cellCourse = cells.join();
     history = past.join();

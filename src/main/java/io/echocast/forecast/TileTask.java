@@ -27,10 +27,9 @@ final class TileTask implements Model.Task {
     this.tile = tile;
     this.canvases = canvases;
     this.watch = watch;
-    Patch read = tile.source(scene.course, latest.rows(), latest.columns()).patch();
-    source = read;
+    source = tile.source(scene.course, latest.rows(), latest.columns()).patch();
     arrival = watch.time(Step.ADVECTION, () -> scene.arrival(tile.padded().patch()));
-    past = watch.time(Step.ADVECTION, () -> scene.moments(read));
+    past = watch.time(Step.ADVECTION, () -> scene.moments(source));
   }
 
   void run(Model model) {

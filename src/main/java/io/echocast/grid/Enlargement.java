@@ -22,7 +22,7 @@ public final class Enlargement {
     lefts = new int[count];
     across = new float[count];
     for (int c = 0; c < count; c++) {
-      float node = node(first + c, coarse.columns());
+      float node = node(first + c, factor, coarse.columns());
       lefts[c] = (int) node;
       across[c] = node - lefts[c];
     }
@@ -34,7 +34,7 @@ public final class Enlargement {
 
   /** A row of the enlarged field. The next call overwrites the array. */
   public float[] row(int index) {
-    float node = node(index, coarse.rows());
+    float node = node(index, factor, coarse.rows());
     int top = (int) node;
     if (top != upperRow) {
       if (top == upperRow + 1) {
@@ -66,7 +66,8 @@ public final class Enlargement {
     }
   }
 
-  private float node(int cell, int nodes) {
+  /** Where a cell lies among so many coarse ones, and no further out than their outer centres. */
+  public static float node(int cell, int factor, int nodes) {
     float node = (cell + 0.5f) / factor - 0.5f;
     return node < 0 ? 0 : node > nodes - 1 ? nodes - 1 : node;
   }

@@ -67,6 +67,9 @@ final class Frozen implements AutoCloseable {
     }
   }
 
+  /** One resolution of the encoder or of a generator. */
+  record Level(Layer entry, Cell cell, Attention attention) {}
+
   Frozen(Hardware hardware) {
     this.hardware = hardware;
     home = hardware.scope();
@@ -84,7 +87,11 @@ final class Frozen implements AutoCloseable {
         .reshape(1, count, rows, columns);
   }
 
-  Layer layer(ConvBlock block) {
+  Level level(ConvBlock entry, ConvLstm lstm, BatchNorm norm, SqueezeExcitation attention) {
+    return new Level(layer(entry), cell(lstm, norm), attention(attention));
+  }
+
+  private Layer layer(ConvBlock block) {
     try (NDManager scope = hardware.scope()) {
       NDList norm = block.norm().affine(scope);
       Conv conv = block.conv();
@@ -107,7 +114,7 @@ final class Frozen implements AutoCloseable {
     }
   }
 
-  Cell cell(ConvLstm lstm, BatchNorm norm) {
+  private Cell cell(ConvLstm lstm, BatchNorm norm) {
     try (NDManager scope = hardware.scope()) {
       NDList affine = norm.affine(scope);
       return new Cell(
@@ -117,7 +124,7 @@ final class Frozen implements AutoCloseable {
     }
   }
 
-  Attention attention(SqueezeExcitation block) {
+  private Attention attention(SqueezeExcitation block) {
     return new Attention(
         keep(block.squeeze().kernel()),
         keep(block.squeeze().bias()),

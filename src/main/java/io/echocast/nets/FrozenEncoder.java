@@ -3,6 +3,7 @@ package io.echocast.nets;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import io.echocast.nets.Frozen.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -10,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A trained {@link Encoder} for one patch, read frame by frame, so that little is held at once. */
 final class FrozenEncoder {
-  private record Level(Frozen.Layer down, Frozen.Cell cell, Frozen.Attention attention) {}
-
   private final Encoder trained;
   private final List<Level> levels;
 
@@ -19,12 +18,7 @@ final class FrozenEncoder {
     this.trained = trained;
     levels =
         trained.levels.stream()
-            .map(
-                level ->
-                    new Level(
-                        frozen.layer(level.down()),
-                        frozen.cell(level.lstm(), level.norm()),
-                        frozen.attention(level.attention())))
+            .map(level -> frozen.level(level.down(), level.lstm(), level.norm(), level.attention()))
             .toList();
   }
 
@@ -65,7 +59,8 @@ final class FrozenEncoder {
     NDArray read(NDArray x, boolean last) {
       try (NDManager scope = home.newSubManager()) {
         x.attach(scope);
-        NDArray down = x.getShape().dimension() == 1 ? first(scope, x) : level.down.apply(scope, x);
+        NDArray down =
+            x.getShape().dimension() == 1 ? first(scope, x) : level.entry().apply(scope, x);
         ConvLstm.State before = state;
         if (before == null) {
           NDList blank = Frozen.SCRIPT.call(home, "blank", down);
@@ -74,11 +69,11 @@ final class FrozenEncoder {
         NDArray both = Frozen.call(scope, "beside", down, before.hidden());
         before.hidden().close();
         down.close();
-        NDArray hidden = level.cell.step(home, both, before.cell());
+        NDArray hidden = level.cell().step(home, both, before.cell());
         state = new ConvLstm.State(hidden, before.cell());
-        NDArray normed = level.cell.normed(home, hidden);
+        NDArray normed = level.cell().normed(home, hidden);
         if (last) {
-          NDArray gates = level.attention.gates(scope, normed);
+          NDArray gates = level.attention().gates(scope, normed);
           table = Frozen.call(home, "table", normed, gates, before.cell());
           hidden.close();
           before.cell().close();
@@ -94,7 +89,7 @@ final class FrozenEncoder {
 
     private NDArray first(NDManager scope, NDArray flat) {
       NDArray radar = Frozen.planes(flat, 0, Encoder.CHANNELS, rows / 2, columns / 2);
-      NDArray down = level.down.apply(scope, level.down.accept(scope, radar));
+      NDArray down = level.entry().apply(scope, level.entry().accept(scope, radar));
       if (flat.size() == radar.size()) {
         return down;
       }

@@ -3,6 +3,7 @@ package io.echocast.nets;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import io.echocast.nets.Frozen.Level;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,8 +15,6 @@ import java.util.List;
  */
 final class FrozenGenerator {
   private static final int OUTPUTS = 1 + Generator.BANDS + Generator.LEVELS.size();
-
-  private record Level(Frozen.Layer entry, Frozen.Attention attention, Frozen.Cell cell) {}
 
   private final Generator trained;
   private final List<Level> levels;
@@ -29,11 +28,7 @@ final class FrozenGenerator {
     levels =
         trained.levels.stream()
             .map(
-                level ->
-                    new Level(
-                        frozen.layer(level.entry()),
-                        frozen.attention(level.attention()),
-                        frozen.cell(level.lstm(), level.norm())))
+                level -> frozen.level(level.entry(), level.lstm(), level.norm(), level.attention()))
             .toList();
     ups = trained.ups.stream().map(frozen::layer).toList();
     blend = frozen.layer(trained.blend);
@@ -86,9 +81,9 @@ final class FrozenGenerator {
       offset += taps.get(k).size();
     }
     List<NDArray> entries = new ArrayList<>();
-    NDArray x = levels.get(0).entry.accept(scope, features);
+    NDArray x = levels.get(0).entry().accept(scope, features);
     for (Level level : levels) {
-      x = level.entry.apply(scope, x);
+      x = level.entry().apply(scope, x);
       if (entries.isEmpty() && offset < flat.size()) {
         NDArray nwp = Frozen.planes(flat, offset, 2 * RadarCells.PLANES, rows / 4, columns / 4);
         x = Frozen.call(scope, "add_", x, trained.weather(Ops.channels(features, 0, 1), nwp));
@@ -131,10 +126,10 @@ final class FrozenGenerator {
     try (NDManager scope = result.newSubManager()) {
       x.attach(scope);
       NDList carried;
-      try (NDArray gates = level.attention.gates(scope, x)) {
+      try (NDArray gates = level.attention().gates(scope, x)) {
         carried = Frozen.SCRIPT.call(scope, "carried", x, gates, table, taps);
       }
-      return level.cell.normed(result, level.cell.step(scope, carried.get(0), carried.get(1)));
+      return level.cell().normed(result, level.cell().step(scope, carried.get(0), carried.get(1)));
     }
   }
 }

@@ -65,6 +65,12 @@ final class TilePass {
       int frame = k;
       parts.add(() -> FrozenEncoder.pack(task.past(frame)));
     }
+    if (encoders.size() > 1) {
+      // Every lead's encoder reads the same frames, so they are made once.
+      List<List<float[]>> frames = Cores.all(parts);
+      parts.clear();
+      frames.forEach(frame -> parts.add(() -> frame));
+    }
     for (int lead : leads) {
       parts.add(
           () -> {

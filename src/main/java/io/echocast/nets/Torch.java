@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The one door to DJL and PyTorch: it starts the engine offline and moves numbers in and out. */
 public final class Torch {
@@ -26,7 +25,7 @@ public final class Torch {
   private static final boolean HAS_BFLOAT16 = hasBfloat16();
 
   private static final int GPUS = ROOT.getDevice().isGpu() ? ROOT.getEngine().getGpuCount() : 0;
-  private static volatile @Nullable Hardware hardware;
+  private static volatile Hardware hardware = Hardware.of("auto", "auto");
 
   private Torch() {}
 
@@ -64,8 +63,7 @@ public final class Torch {
    * Where the networks run. Until {@link #use} says otherwise, on the first GPU if there is one.
    */
   public static Hardware hardware() {
-    Hardware chosen = hardware;
-    return chosen == null ? Hardware.of("auto", "auto") : chosen;
+    return hardware;
   }
 
   /** The name of {@link #hardware}'s device: {@code cpu}, or such as {@code gpu(0)}. */
