@@ -1,0 +1,82 @@
+package io.echocast.release;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import tools.jackson.databind.JsonNode;
+
+/** Finds what a reply has lost since a release. New fields are no loss. */
+final class ReplyComparison {
+  /** Fields whose value is wording, or depends on the clock. They must still be there. */
+  private static final Set<String> MAY_CHANGE =
+      Set.of("ageSeconds", "warnings", "reason", "detail", "objection");
+
+  /** How the NWP fields were used is told in a sentence under each of these. */
+  private static final Set<String> NWP_NOTES = Set.of(".nwp.u", ".nwp.v", ".nwp.rh");
+
+  /** Processors round differently. This is in a grid's own unit, which is dBZ for a forecast. */
+  private static final double CELL_TOLERANCE = 0.05;
+
+  private static final double RELATIVE_TOLERANCE = 1e-6;
+
+  private ReplyComparison() {}
+
+  /** The old fields that are gone or have another type, in any element of a list. */
+  static List<String> lostFields(JsonNode old, JsonNode now) {
+    Set<String> lost = fields(old, "", new TreeSet<>());
+    lost.removeAll(fields(now, "", new TreeSet<>()));
+    return lost.stream().map(field -> field + " is gone").toList();
+  }
+
+  private static Set<String> fields(JsonNode node, String path, Set<String> found) {
+    found.add(path);
+    if (node.isObject()) {
+      node.forEachEntry((name, value) -> fields(value, path + "." + name, found));
+    } else if (node.isArray()) {
+      node.forEach(element -> fields(element, path + "[]", found));
+    } else if (!node.isNull()) {
+      found.add(path + " as " + node.getNodeType());
+    }
+    return found;
+  }
+
+  /** The old fields that are gone or have another value. */
+  static List<String> lostValues(JsonNode old, JsonNode now) {
+    List<String> lost = new ArrayList<>();
+    compare(old, now, "", lost);
+    return lost;
+  }
+
+  private static void compare(JsonNode old, JsonNode now, String path, List<String> lost) {
+    if (old.isObject() && now.isObject()) {
+      for (String name : old.propertyNames()) {
+        String field = path + "." + name;
+        if (!now.has(name)) {
+          lost.add(field + " is gone");
+        } else if (!MAY_CHANGE.contains(name) && !NWP_NOTES.contains(field)) {
+          compare(old.get(name), now.get(name), field, lost);
+        }
+      }
+    } else if (old.isArray() && now.isArray()) {
+      if (old.size() != now.size()) {
+        lost.add("%s had %d elements and has %d".formatted(path, old.size(), now.size()));
+        return;
+      }
+      for (int i = 0; i < old.size(); i++) {
+        compare(old.get(i), now.get(i), path + "[" + i + "]", lost);
+      }
+    } else if (!isSame(old, now, path)) {
+      lost.add("%s was %s and is %s".formatted(path, old, now));
+    }
+  }
+
+  private static boolean isSame(JsonNode old, JsonNode now, String path) {
+    if (!old.isNumber() || !now.isNumber()) {
+      return old.equals(now);
+    }
+    double tolerance =
+        path.contains(".values[") ? CELL_TOLERANCE : RELATIVE_TOLERANCE * Math.abs(old.asDouble());
+    return Math.abs(old.asDouble() - now.asDouble()) <= tolerance;
+  }
+}
