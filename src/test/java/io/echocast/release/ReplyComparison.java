@@ -18,6 +18,9 @@ final class ReplyComparison {
   /** Processors round differently. This is in a grid's own unit, which is dBZ for a forecast. */
   private static final double CELL_TOLERANCE = 0.05;
 
+  /** A network's fainter echo is set to 0, so rounding can put a cell on either side of this. */
+  private static final double FAINTEST_DBZ = 2;
+
   private static final double RELATIVE_TOLERANCE = 1e-6;
 
   private ReplyComparison() {}
@@ -75,8 +78,12 @@ final class ReplyComparison {
     if (!old.isNumber() || !now.isNumber()) {
       return old.equals(now);
     }
-    double tolerance =
-        path.contains(".values[") ? CELL_TOLERANCE : RELATIVE_TOLERANCE * Math.abs(old.asDouble());
-    return Math.abs(old.asDouble() - now.asDouble()) <= tolerance;
+    double difference = Math.abs(old.asDouble() - now.asDouble());
+    if (!path.contains(".values[")) {
+      return difference <= RELATIVE_TOLERANCE * Math.abs(old.asDouble());
+    }
+    boolean oneIsZero = old.asDouble() == 0 || now.asDouble() == 0;
+    return difference <= CELL_TOLERANCE
+        || (oneIsZero && Math.abs(difference - FAINTEST_DBZ) < 0.01);
   }
 }
