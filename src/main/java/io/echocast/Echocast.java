@@ -9,7 +9,7 @@ import io.echocast.cli.ScoreboardCommand;
 import io.echocast.cli.SimulateCommand;
 import io.echocast.cli.TrainCommand;
 import io.echocast.grid.InputException;
-import io.echocast.training.DivergenceException;
+import io.echocast.training.loop.DivergenceException;
 import io.echocast.web.EchocastApplication;
 import io.echocast.web.WorkerApplication;
 import java.util.Arrays;

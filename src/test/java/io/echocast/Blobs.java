@@ -1,13 +1,13 @@
 package io.echocast;
 
-import io.echocast.forecast.InputPreparation;
+import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
-import io.echocast.grid.Observations;
 import io.echocast.grid.Projection;
-import io.echocast.grid.RadarSequence;
-import io.echocast.simulation.Storm;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.simulation.SimulatedStorm;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -60,13 +60,13 @@ public final class Blobs {
   }
 
   /** Frames 0 to 9, on a grid of 0.01 degree at the equator. */
-  public static Observations input(IntFunction<Field> frames) {
+  public static NowcastInput input(IntFunction<Field> frames) {
     List<Frame> ten =
         IntStream.range(0, RadarSequence.INPUTS)
             .mapToObj(k -> new Frame(Instant.EPOCH.plus(STEP.multipliedBy(k)), frames.apply(k)))
             .toList();
     Field first = ten.get(0).dbz();
-    return Observations.of(
+    return NowcastInput.of(
         new RadarSequence(
             new Grid(Projection.LAT_LON, 10, 0.5, 0.01, 0.01, first.rows(), first.columns()),
             STEP,
@@ -74,7 +74,7 @@ public final class Blobs {
   }
 
   /** A simulated storm with its wind and humidity. */
-  public static Observations withWeather(Storm storm) {
+  public static NowcastInput withWeather(SimulatedStorm storm) {
     return InputPreparation.prepare(
         storm.grid(),
         storm.frames(0, RadarSequence.INPUTS),

@@ -1,73 +1,236 @@
 package io.echocast;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.Arrays;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Holds the package table of docs/architecture.md. */
+/** Holds the package table of docs/architecture.md, and the same rules for subpackages. */
 class PackageBoundariesTest {
+  private static final String ROOT = "io.echocast.";
+  private static final int MOST_FILES = 25;
+
+  /** Each top-level package with its subpackages, and the top-level packages that they may use. */
+  private static final Map<String, List<String>> TOP_LEVEL =
+      table(
+          """
+          grid:
+          io: grid
+          motion: grid
+          nets: grid
+          forecast: grid motion nets
+          products: grid motion
+          verification: grid
+          simulation: grid
+          training: grid io motion nets forecast products verification simulation
+          storage: grid
+          models: grid nets forecast simulation storage
+          datasets: grid io training storage
+          serving: grid io motion nets forecast products storage models
+          jobs: *
+          feeds: *
+          web: *
+          cli: *
+          """);
+
+  /** Each package, and those that it may use under the same top-level package. */
+  private static final Map<String, List<String>> SECOND_LEVEL =
+      table(
+          """
+          grid:
+          grid.interpolation: grid
+          grid.input: grid grid.interpolation
+
+          io.format:
+          io.array: io.format
+          io.netcdf: io.format io.array
+          io.grib: io.format io.array io.netcdf
+          io.tiff: io.format io.array io.netcdf
+          io.odim: io.format io.array io.netcdf
+          io.knmi: io.format io.array io.netcdf
+          io.china: io.format io.array
+          io.json: io.format io.netcdf
+          io: io.format io.netcdf io.grib io.tiff io.odim io.knmi io.china io.json
+          io.write:
+
+          nets.torch:
+          nets.files: nets.torch
+          nets.mrdcgan: nets.torch nets.files
+          nets.baselines: nets.torch
+          nets: nets.torch nets.files nets.mrdcgan nets.baselines
+
+          forecast:
+          forecast.preparation:
+          forecast.mrdcgan: forecast
+
+          training.samples:
+          training.loop:
+          training.mrdcgan: training.samples training.loop
+          training.baselines: training.samples training.loop training.mrdcgan
+          training: training.samples training.loop training.mrdcgan training.baselines
+
+          jobs:
+          jobs.training: jobs
+          jobs.verification: jobs
+
+          feeds.run:
+          feeds.alerts: feeds.run
+          feeds.store: feeds.run feeds.alerts
+          feeds.skill: feeds.run feeds.store
+          feeds: feeds.run feeds.alerts feeds.store feeds.skill
+          feeds.watch: feeds
+
+          web.requests:
+          web.problems: web.requests
+          web.nowcast: web.requests
+          web.feeds: web.requests web.nowcast
+          web.page: web.requests web.nowcast
+          web.admin: web.requests
+          web: web.nowcast
+          web.openapi: web
+          """);
+
+  /** The uses that go against the table. Each one closes a cycle, so add none. */
+  private static final Set<String> EXCEPTIONS =
+      Set.of(
+          "forecast.Nowcaster -> forecast.mrdcgan.MrDcganNowcaster",
+          "forecast.Tile -> forecast.mrdcgan.ProbabilityMatching",
+          "training.loop.Objective -> training.mrdcgan.Batch",
+          "training.loop.Objective -> training.baselines.SequenceBatch",
+          "feeds.store.FeedStore -> feeds.FeedServices",
+          "feeds.store.FeedStore -> feeds.Feeds",
+          "feeds.store.PublishedState -> feeds.FeedView");
+
   private static final JavaClasses MAIN =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.echocast");
 
-  @ParameterizedTest
-  @CsvSource({
-    "grid, grid",
-    "io, grid",
-    "motion, grid",
-    "nets, grid",
-    "forecast, grid motion nets",
-    "products, grid motion",
-    "verification, grid",
-    "simulation, grid",
-    "training, grid io motion nets forecast products verification simulation",
-  })
-  void aPackageUsesOnlyThoseThatItMay(String name, String allowed) {
-    noClasses()
-        .that()
-        .resideInAnyPackage(packages(name))
-        .should()
-        .dependOnClassesThat(
-            JavaClass.Predicates.resideInAPackage("io.echocast..")
-                .and(JavaClass.Predicates.resideOutsideOfPackages(packages(name + " " + allowed))))
-        .allowEmptyShould(true)
-        .check(MAIN);
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "ai.djl.., nets training",
-    "ucar.., io",
-    "io.jhdf.., io",
-    "org.springframework.., registry jobs feeds web",
-  })
-  void aLibraryStaysBehindItsPackages(String library, String allowed) {
-    noClasses()
-        .that()
-        .resideOutsideOfPackages(packages(allowed))
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage(library)
-        .check(MAIN);
+  /** One class's use of another. Names are those of top-level classes, without {@link #ROOT}. */
+  private record Use(String from, String to) {
+    @Override
+    public String toString() {
+      return from + " -> " + to;
+    }
   }
 
   @Test
-  void packagesHaveNoCycles() {
-    slices().matching("io.echocast.(*)..").should().beFreeOfCycles().check(MAIN);
+  void aTopLevelPackageUsesOnlyThoseThatItMay() {
+    assertThat(
+            uses()
+                .filter(use -> !use.from().equals("Echocast"))
+                .filter(use -> !allows(TOP_LEVEL, topLevel(use.from()), topLevel(use.to()))))
+        .isEmpty();
   }
 
-  private static String[] packages(String names) {
-    return Arrays.stream(names.split(" "))
-        .map(name -> "io.echocast." + name + "..")
-        .toArray(String[]::new);
+  @Test
+  void aSubpackageUsesOnlyThoseThatItMay() {
+    assertThat(
+            uses()
+                .filter(use -> topLevel(use.from()).equals(topLevel(use.to())))
+                .filter(use -> !allows(SECOND_LEVEL, packageOf(use.from()), packageOf(use.to())))
+                .map(Use::toString))
+        .isSubsetOf(EXCEPTIONS);
+  }
+
+  /** A row names only rows above it, so code that follows the tables has no cycle. */
+  @Test
+  void theTablesAllowNoCycle() {
+    for (Map<String, List<String>> table : List.of(TOP_LEVEL, SECOND_LEVEL)) {
+      List<String> above = new ArrayList<>();
+      table.forEach(
+          (name, allowed) -> {
+            assertThat(allowed).as("what %s may use", name).isSubsetOf(above);
+            above.add(name);
+          });
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "ai.djl., nets training",
+    "ucar., io",
+    "io.jhdf., io",
+    "org.springframework., storage models datasets serving jobs feeds web",
+  })
+  void aLibraryStaysBehindItsPackages(String library, String allowed) {
+    assertThat(
+            MAIN.stream()
+                .filter(type -> targets(type).anyMatch(used -> used.getName().startsWith(library)))
+                .map(PackageBoundariesTest::name))
+        .allSatisfy(user -> assertThat(topLevel(user)).isIn(List.of(allowed.split(" "))));
+  }
+
+  @Test
+  void aPackageSaysWhatItIsForAndStaysSmall() throws IOException {
+    for (String name : MAIN.stream().map(JavaClass::getPackageName).distinct().toList()) {
+      Path folder = Path.of("src/main/java", name.split("\\."));
+      assertThat(folder.resolve("package-info.java"))
+          .content()
+          .startsWith("/**")
+          .contains("@NullMarked");
+      try (Stream<Path> files = Files.list(folder)) {
+        assertThat(files.filter(Files::isRegularFile).count())
+            .as("the files in %s", name)
+            .isLessThanOrEqualTo(MOST_FILES);
+      }
+    }
+  }
+
+  /** Reads rows of "name: names". A star stands for all the rows above. */
+  private static Map<String, List<String>> table(String text) {
+    Map<String, List<String>> rows = new LinkedHashMap<>();
+    for (String line : text.split("\n+")) {
+      List<String> words = List.of(line.split(":? +|:$"));
+      rows.put(
+          words.get(0),
+          words.contains("*") ? List.copyOf(rows.keySet()) : words.subList(1, words.size()));
+    }
+    return rows;
+  }
+
+  private static boolean allows(Map<String, List<String>> table, String from, String to) {
+    return from.equals(to) || table.getOrDefault(from, List.of()).contains(to);
+  }
+
+  private static Stream<Use> uses() {
+    return MAIN.stream()
+        .flatMap(
+            type ->
+                targets(type)
+                    .filter(used -> used.getName().startsWith(ROOT))
+                    .map(used -> new Use(name(type), name(used))))
+        .distinct();
+  }
+
+  private static Stream<JavaClass> targets(JavaClass type) {
+    return type.getDirectDependenciesFromSelf().stream()
+        .map(dependency -> dependency.getTargetClass().getBaseComponentType());
+  }
+
+  private static String name(JavaClass type) {
+    return type.getName().substring(ROOT.length()).replaceFirst("\\$.*", "");
+  }
+
+  private static String topLevel(String className) {
+    return className.replaceFirst("\\..*", "");
+  }
+
+  private static String packageOf(String className) {
+    return className.replaceFirst("\\.?[^.]*$", "");
   }
 }

@@ -1,10 +1,10 @@
 package io.echocast.cli;
 
-import io.echocast.forecast.Step;
+import io.echocast.forecast.RequestStage;
 import io.echocast.grid.InputException;
-import io.echocast.nets.Throughput;
-import io.echocast.nets.Torch;
-import io.echocast.simulation.Storm;
+import io.echocast.nets.mrdcgan.Throughput;
+import io.echocast.nets.torch.Torch;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -85,29 +85,30 @@ public final class BenchmarkCommand implements Callable<Integer> {
           Torch.device(),
           Torch.hardware().precisionName(),
           Runtime.getRuntime().availableProcessors());
-      List<Timing> timings = new ArrayList<>();
+      List<BenchmarkResult> results = new ArrayList<>();
       for (String size : radar.isEmpty() ? sizes : List.of("yours")) {
         List<Path> files = radar.isEmpty() ? List.of(storm(size, service)) : radar;
         for (String method : methods) {
-          timings.add(time(service, size, method, files));
+          results.add(time(service, size, method, files));
         }
       }
-      out.print(Timing.table(timings, Throughput.convolutionRate()));
+      out.print(BenchmarkResult.table(results, Throughput.convolutionRate()));
       out.flush();
     }
     return 0;
   }
 
   private static Path storm(String size, LoopbackService service) throws IOException {
-    Storm storm =
-        Storm.of(
+    SimulatedStorm storm =
+        SimulatedStorm.of(
             1,
             Integer.parseInt(size.substring(size.indexOf('x') + 1)),
             Integer.parseInt(size.substring(0, size.indexOf('x'))));
     return service.radar(size, storm);
   }
 
-  private Timing time(LoopbackService service, String size, String method, List<Path> files)
+  private BenchmarkResult time(
+      LoopbackService service, String size, String method, List<Path> files)
       throws IOException, InterruptedException {
     HttpRequest request =
         service.nowcast(
@@ -115,16 +116,17 @@ public final class BenchmarkCommand implements Callable<Integer> {
     for (int run = 0; run < (warmUp == null ? runs : warmUp); run++) {
       send(service, request);
     }
-    Map<Step, Double> before = stageSeconds(service);
+    Map<RequestStage, Double> before = stageSeconds(service);
     long operations = Throughput.operations();
     double[] seconds = new double[runs];
     for (int run = 0; run < runs; run++) {
       seconds[run] = send(service, request);
     }
     Arrays.sort(seconds);
-    Map<Step, Double> stages = stageSeconds(service);
-    stages.replaceAll((step, sum) -> (sum - before.getOrDefault(step, 0.0)) / runs);
-    return new Timing(size, method, seconds, stages, (Throughput.operations() - operations) / runs);
+    Map<RequestStage, Double> stages = stageSeconds(service);
+    stages.replaceAll((stage, sum) -> (sum - before.getOrDefault(stage, 0.0)) / runs);
+    return new BenchmarkResult(
+        size, method, seconds, stages, (Throughput.operations() - operations) / runs);
   }
 
   /** The seconds until the last byte of the reply, which is not kept: it can be gigabytes. */
@@ -144,16 +146,16 @@ public final class BenchmarkCommand implements Callable<Integer> {
   }
 
   /** The seconds that the service has spent on each stage, by its own metric. */
-  private static Map<Step, Double> stageSeconds(LoopbackService service)
+  private static Map<RequestStage, Double> stageSeconds(LoopbackService service)
       throws IOException, InterruptedException {
     String metrics = service.get("/actuator/prometheus");
-    Map<Step, Double> sums = new EnumMap<>(Step.class);
-    for (Step step : Step.values()) {
+    Map<RequestStage, Double> sums = new EnumMap<>(RequestStage.class);
+    for (RequestStage stage : RequestStage.values()) {
       Matcher line =
-          Pattern.compile("echocast_stage_seconds_sum\\{[^}]*\"" + step.key() + "\"[^}]*} (\\S+)")
+          Pattern.compile("echocast_stage_seconds_sum\\{[^}]*\"" + stage.key() + "\"[^}]*} (\\S+)")
               .matcher(metrics);
       if (line.find()) {
-        sums.put(step, Double.parseDouble(line.group(1)));
+        sums.put(stage, Double.parseDouble(line.group(1)));
       }
     }
     return sums;

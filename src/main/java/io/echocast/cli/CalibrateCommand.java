@@ -1,22 +1,22 @@
 package io.echocast.cli;
 
 import io.echocast.forecast.Extrapolation;
-import io.echocast.forecast.InputPreparation;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
+import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.InputReader;
 import io.echocast.io.RadarIndex;
-import io.echocast.io.ReadOptions;
-import io.echocast.io.Source;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
 import io.echocast.nets.Model;
-import io.echocast.products.Calibrations;
 import io.echocast.products.Probability;
+import io.echocast.products.ProbabilityCalibrations;
 import io.echocast.products.ProbabilityFit;
 import io.echocast.products.Reliability;
 import io.echocast.products.ReliabilityDiagram;
@@ -72,7 +72,7 @@ public final class CalibrateCommand implements Callable<Integer> {
   private @Nullable Path modelFolder;
 
   /** Takes one lead of the method with that index, and what was observed at its time. */
-  private interface Outcome {
+  private interface LeadConsumer {
     void accept(int method, Lead lead, Field observed, double cellMetres);
   }
 
@@ -91,7 +91,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  private void calibrate(List<Nowcaster> methods, List<Source> fitOn, List<Source> scoreOn)
+  private void calibrate(List<Nowcaster> methods, List<SourceFile> fitOn, List<SourceFile> scoreOn)
       throws IOException {
     List<ProbabilityFit> fits = methods.stream().map(method -> new ProbabilityFit()).toList();
     replay(fitOn, methods, (m, lead, observed, metres) -> fits.get(m).add(lead, observed, metres));
@@ -101,8 +101,9 @@ public final class CalibrateCommand implements Callable<Integer> {
       fitted.add(fits.get(fitted.size()).solve(method.method(), method.model().orElse(null)));
       scores.put(method.method(), DoubleStream.of(20, 30, 35).mapToObj(Reliability::new).toList());
     }
-    List<String> names = fitOn.stream().map(Source::name).toList();
-    Calibrations all = new Calibrations(Calibrations.FORMAT_VERSION, names, fitted);
+    List<String> names = fitOn.stream().map(SourceFile::name).toList();
+    ProbabilityCalibrations all =
+        new ProbabilityCalibrations(ProbabilityCalibrations.FORMAT_VERSION, names, fitted);
     Files.writeString(
         output,
         JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(all) + "\n");
@@ -120,8 +121,8 @@ public final class CalibrateCommand implements Callable<Integer> {
   }
 
   /** Forecasts from a window every ten frames, as long as half of its leads were observed. */
-  private void replay(List<Source> events, List<Nowcaster> methods, Outcome outcome) {
-    for (Source event : events) {
+  private void replay(List<SourceFile> events, List<Nowcaster> methods, LeadConsumer consumer) {
+    for (SourceFile event : events) {
       spec.commandLine().getErr().println(event.name());
       try (RadarIndex radar = InputReader.index(event, ReadOptions.DEFAULT)) {
         List<Instant> times = radar.times();
@@ -129,16 +130,16 @@ public final class CalibrateCommand implements Callable<Integer> {
         int stride =
             RadarSequence.INPUTS * Math.max(1, (windows + MOST_WINDOWS - 1) / MOST_WINDOWS);
         for (int first = 0; first + 2 * RadarSequence.INPUTS <= times.size(); first += stride) {
-          replay(radar, times.subList(first, first + RadarSequence.INPUTS), methods, outcome);
+          replay(radar, times.subList(first, first + RadarSequence.INPUTS), methods, consumer);
         }
       }
     }
   }
 
   private static void replay(
-      RadarIndex radar, List<Instant> window, List<Nowcaster> methods, Outcome outcome) {
+      RadarIndex radar, List<Instant> window, List<Nowcaster> methods, LeadConsumer consumer) {
     List<Frame> frames = window.stream().map(radar::read).toList();
-    Observations input =
+    NowcastInput input =
         InputPreparation.prepare(
             radar.grid(), frames, List.of(), List.of(), InputPreparation.Options.DEFAULT);
     if (input.radar().frames().size() < RadarSequence.INPUTS) {
@@ -152,7 +153,7 @@ public final class CalibrateCommand implements Callable<Integer> {
         if (Duration.between(time, valid).abs().compareTo(slack) <= 0) {
           Field observed = radar.read(time).dbz();
           for (int m = 0; m < methods.size(); m++) {
-            outcome.accept(m, forecasts.get(m).get(k), observed, radar.grid().resolution());
+            consumer.accept(m, forecasts.get(m).get(k), observed, radar.grid().resolution());
           }
         }
       }
@@ -187,12 +188,13 @@ public final class CalibrateCommand implements Callable<Integer> {
     return Model.bundledNames().stream().findFirst().map(Model::bundled).orElse(null);
   }
 
-  private List<Source> events(Path folder) throws IOException {
+  private List<SourceFile> events(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       throw new ParameterException(spec.commandLine(), folder + " is not a folder.");
     }
     try (Stream<Path> files = Files.list(folder)) {
-      List<Source> events = files.filter(Files::isRegularFile).sorted().map(Source::of).toList();
+      List<SourceFile> events =
+          files.filter(Files::isRegularFile).sorted().map(SourceFile::of).toList();
       if (events.isEmpty()) {
         throw new ParameterException(spec.commandLine(), folder + " holds no radar files.");
       }

@@ -2,9 +2,9 @@ package io.echocast.cli;
 
 import io.echocast.grid.Field;
 import io.echocast.io.write.Palette;
-import io.echocast.io.write.PngOutput;
+import io.echocast.io.write.PngWriter;
 import io.echocast.io.write.Product;
-import io.echocast.training.Archive;
+import io.echocast.training.samples.Archive;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Base64;
@@ -35,7 +35,7 @@ final class ComparisonPicture {
     for (int k = 0; k < LEADS.size(); k++) {
       int left = count % ACROSS * WIDTH + 8 + k * (PANEL + 4);
       ByteArrayOutputStream png = new ByteArrayOutputStream();
-      PngOutput.write(thinned(leads.get(LEADS.get(k) - 1)), PALETTE, png);
+      PngWriter.write(thinned(leads.get(LEADS.get(k) - 1)), PALETTE, png);
       String box =
           String.format(
               Locale.ROOT, "x='%d' y='%d' width='%d' height='%d'", left, top, PANEL, PANEL);

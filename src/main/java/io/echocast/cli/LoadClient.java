@@ -34,18 +34,18 @@ final class LoadClient {
   }
 
   /** Goes on for as long as the tally has requests left. */
-  void run(LoadTally tally) throws InterruptedException {
-    while (tally.takeRequest()) {
+  void run(LoadStatistics statistics) throws InterruptedException {
+    while (statistics.takeRequest()) {
       try {
         Answer answer = send();
         while (answer.status() == 503 && answer.retryAfter().isPresent()) {
-          tally.turnedAway();
+          statistics.turnedAway();
           TimeUnit.SECONDS.sleep(answer.retryAfter().getAsLong());
           answer = send();
         }
-        tally.answered(answer.equals(alone) ? null : answer.status() + " " + answer.content());
+        statistics.answered(answer.equals(alone) ? null : answer.status() + " " + answer.content());
       } catch (IOException e) {
-        tally.answered(e.toString());
+        statistics.answered(e.toString());
       }
     }
   }

@@ -1,6 +1,6 @@
 package io.echocast.cli;
 
-import io.echocast.simulation.Storm;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -58,25 +58,25 @@ public final class LoadCommand implements Callable<Integer> {
         new LoopbackService(settings.stream().map(setting -> "--" + setting).toList())) {
       List<LoadClient> all = new ArrayList<>();
       for (int i = 0; i < clients; i++) {
-        Path file = service.radar("storm-" + i, Storm.of(i + 1));
+        Path file = service.radar("storm-" + i, SimulatedStorm.of(i + 1));
         all.add(
             new LoadClient(
                 service, service.nowcast("format=netcdf&method=" + method, List.of(file))));
       }
-      LoadTally tally = new LoadTally(requests, out);
+      LoadStatistics statistics = new LoadStatistics(requests, out);
       List<Future<LoadClient>> running = new ArrayList<>();
       for (LoadClient client : all) {
         running.add(
             threads.submit(
                 () -> {
-                  client.run(tally);
+                  client.run(statistics);
                   return client;
                 }));
       }
       for (Future<LoadClient> client : running) {
         client.get();
       }
-      return tally.end() ? 0 : 1;
+      return statistics.end() ? 0 : 1;
     } finally {
       threads.shutdownNow();
     }

@@ -1,9 +1,9 @@
 package io.echocast.cli;
 
-import io.echocast.grid.RadarSequence;
-import io.echocast.io.write.EventFiles;
-import io.echocast.registry.DataDirectory;
-import io.echocast.simulation.Storm;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.simulation.SimulatedStorm;
+import io.echocast.storage.DataDirectory;
 import io.echocast.web.EchocastApplication;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -50,9 +50,9 @@ final class LoopbackService implements AutoCloseable {
   }
 
   /** A storm's first ten frames, as a NetCDF file that lasts as long as the service. */
-  Path radar(String name, Storm storm) throws IOException {
+  Path radar(String name, SimulatedStorm storm) throws IOException {
     Path file = scratch.resolve(name + ".nc");
-    EventFiles.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
+    EventFileWriter.radar(file, storm.grid(), storm.frames(0, RadarSequence.INPUTS), "Simulated");
     return file;
   }
 

@@ -1,6 +1,6 @@
 package io.echocast.cli;
 
-import io.echocast.training.TrainingListener;
+import io.echocast.training.loop.TrainingListener;
 import java.io.PrintWriter;
 import java.util.Locale;
 

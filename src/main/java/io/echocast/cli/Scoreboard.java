@@ -1,7 +1,7 @@
 package io.echocast.cli;
 
-import static io.echocast.grid.RadarSequence.INPUTS;
-import static io.echocast.grid.RadarSequence.LEADS;
+import static io.echocast.grid.input.RadarSequence.INPUTS;
+import static io.echocast.grid.input.RadarSequence.LEADS;
 
 import com.sun.management.OperatingSystemMXBean;
 import io.echocast.forecast.Nowcaster;
@@ -9,12 +9,12 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
-import io.echocast.training.Archive;
-import io.echocast.verification.Coverage;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.training.samples.Archive;
+import io.echocast.verification.EchoCoverage;
 import io.echocast.verification.Estimate;
-import io.echocast.verification.EventTally;
+import io.echocast.verification.EventScoreSums;
 import io.echocast.verification.Protocol;
 import io.echocast.verification.Scorecard;
 import io.echocast.verification.Scores;
@@ -64,25 +64,25 @@ final class Scoreboard {
 
   /** Scores a method on every tenth window of every event, and gives its row. */
   String add(String name, Nowcaster method, long weights, String training) throws IOException {
-    List<EventTally> tallies = new ArrayList<>();
+    List<EventScoreSums> eventSums = new ArrayList<>();
     List<Double> seconds = new ArrayList<>();
     for (Archive.Event event : events) {
-      Coverage coverage = new Coverage(PROTOCOL);
-      EventTally tally =
-          new EventTally(PROTOCOL, event.name(), event.grid(), event.step(), coverage);
-      tallies.add(tally);
+      EchoCoverage coverage = new EchoCoverage(PROTOCOL);
+      EventScoreSums sums =
+          new EventScoreSums(PROTOCOL, event.name(), event.grid(), event.step(), coverage);
+      eventSums.add(sums);
       IntStream.range(0, event.frames()).forEach(k -> coverage.add(archive.radar(event, k)));
       for (int first = 0; first + SHORTEST <= event.frames(); first += INPUTS) {
         List<Frame> frames = frames(event, first);
         List<Field> observed = frames.stream().skip(INPUTS).map(Frame::dbz).toList();
-        Observations input =
-            Observations.of(
+        NowcastInput input =
+            NowcastInput.of(
                 new RadarSequence(event.grid(), event.step(), frames.subList(0, INPUTS)));
         double began = cpuSeconds();
         List<Field> leads = method.forecast(input).leads().stream().map(Lead::values).toList();
         seconds.add(cpuSeconds() - began);
         for (int lead = 0; lead < observed.size(); lead++) {
-          tally.add(lead, leads.get(lead), observed.get(lead));
+          sums.add(lead, leads.get(lead), observed.get(lead));
         }
         if (first == 0 && event.equals(drawn())) {
           if (rows.isEmpty()) {
@@ -92,7 +92,7 @@ final class Scoreboard {
         }
       }
     }
-    Scores scores = new Scorecard(PROTOCOL, tallies).overall();
+    Scores scores = new Scorecard(PROTOCOL, eventSums).overall();
     List<String> cells = new ArrayList<>(List.of("`" + name + "`", figure(scores.csi(), 3)));
     scores.thresholds().forEach(threshold -> cells.add(figure(threshold.csi(), 3)));
     cells.addAll(

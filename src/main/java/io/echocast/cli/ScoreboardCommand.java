@@ -7,8 +7,8 @@ import io.echocast.forecast.Persistence;
 import io.echocast.forecast.Titan;
 import io.echocast.grid.InputException;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelFiles;
-import io.echocast.training.EventFolder;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.training.samples.EventFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -73,11 +73,14 @@ public final class ScoreboardCommand implements Callable<Integer> {
     try (EventFolder training = new EventFolder(data);
         EventFolder checks = new EventFolder(validation)) {
       Scoreboard board = new Scoreboard(checks);
-      List<BudgetRun> runs = new ArrayList<>();
+      List<BudgetedTraining> trainings = new ArrayList<>();
       for (String recipe : recipes) {
-        BudgetRun run = BudgetRun.train(recipe, effort, training, checks, output, out);
-        out.printf("%s: %d steps in %.0f s of CPU%n", recipe, run.steps(), run.cpuSeconds());
-        runs.add(run);
+        BudgetedTraining budgetedTraining =
+            BudgetedTraining.train(recipe, effort, training, checks, output, out);
+        out.printf(
+            "%s: %d steps in %.0f s of CPU%n",
+            recipe, budgetedTraining.steps(), budgetedTraining.cpuSeconds());
+        trainings.add(budgetedTraining);
       }
       if (trainOnly) {
         return 0;
@@ -89,8 +92,12 @@ public final class ScoreboardCommand implements Callable<Integer> {
       for (String name : Model.bundledNames().stream().limit(1).toList()) {
         out.println(add(board, ModelFiles.bundled(name), "as shipped"));
       }
-      for (BudgetRun run : runs) {
-        out.println(add(board, ModelFiles.read(run.model(output)), run.summary()));
+      for (BudgetedTraining budgetedTraining : trainings) {
+        out.println(
+            add(
+                board,
+                ModelFiles.read(budgetedTraining.model(output)),
+                budgetedTraining.summary()));
       }
       Files.writeString(Files.createDirectories(output).resolve("scoreboard.md"), board.table());
       Files.writeString(output.resolve("comparison.svg"), board.picture());

@@ -1,8 +1,8 @@
 package io.echocast.cli;
 
-import io.echocast.grid.RadarSequence;
-import io.echocast.io.write.EventFiles;
-import io.echocast.simulation.Storm;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,10 +49,10 @@ public final class SimulateCommand implements Callable<Integer> {
   private int frames = RadarSequence.INPUTS + RadarSequence.LEADS;
 
   @Option(names = "--rows", description = "Rows of 0.01 degree.")
-  private int rows = Storm.PAPER_GRID.rows();
+  private int rows = SimulatedStorm.PAPER_GRID.rows();
 
   @Option(names = "--columns", description = "Columns of 0.01 degree.")
-  private int columns = Storm.PAPER_GRID.columns();
+  private int columns = SimulatedStorm.PAPER_GRID.columns();
 
   @Option(
       names = "--shuffle-nwp",
@@ -104,18 +104,18 @@ public final class SimulateCommand implements Callable<Integer> {
     int nwpSeed = shuffleNwp ? firstSeed + (event + 1) % events : seed;
     Path radar = folder.resolve(String.format(Locale.ROOT, "simulated-%06d-radar.nc", seed));
     Path nwp = folder.resolve(String.format(Locale.ROOT, "simulated-%06d-nwp.nc", seed));
-    Storm storm = storm(seed, seed);
-    EventFiles.radar(radar, storm.grid(), storm.frames(0, frames), source(seed));
-    EventFiles.nwp(nwp, storm(nwpSeed, seed).nwp(0, frames), source(nwpSeed));
+    SimulatedStorm storm = storm(seed, seed);
+    EventFileWriter.radar(radar, storm.grid(), storm.frames(0, frames), source(seed));
+    EventFileWriter.nwp(nwp, storm(nwpSeed, seed).nwp(0, frames), source(nwpSeed));
     return List.of(radar, nwp);
   }
 
-  private Storm storm(int seed, long slot) {
-    return new Storm(
+  private SimulatedStorm storm(int seed, long slot) {
+    return new SimulatedStorm(
         seed,
-        Storm.grid(rows, columns),
-        Storm.START.plus(Duration.ofDays(DAYS_APART * slot)),
-        Storm.PAPER_STEP);
+        SimulatedStorm.grid(rows, columns),
+        SimulatedStorm.START.plus(Duration.ofDays(DAYS_APART * slot)),
+        SimulatedStorm.PAPER_STEP);
   }
 
   private static String source(int seed) {

@@ -1,13 +1,13 @@
 package io.echocast.cli;
 
-import io.echocast.nets.Hardware;
-import io.echocast.nets.ModelFiles;
-import io.echocast.nets.NwpInputs;
-import io.echocast.nets.Torch;
-import io.echocast.training.EventFolder;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.torch.Hardware;
+import io.echocast.nets.torch.Torch;
 import io.echocast.training.TrainingPlan;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.TrainingRun;
+import io.echocast.training.samples.EventFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,7 +1,10 @@
 package io.echocast.feeds;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.echocast.feeds.AreaState.Status;
+import io.echocast.feeds.alerts.Alert;
+import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.alerts.AreaState.Status;
+import io.echocast.feeds.run.Freshness;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +21,9 @@ public record AlertList(
   public record Standing(
       String name, Status status, @Nullable String reason, @Nullable Instant inflowFrom) {}
 
-  public static AlertList of(Bulletin.Issue issue) {
+  public static AlertList of(FeedView.Current current) {
     List<Standing> areas =
-        issue.areas().stream()
+        current.areas().stream()
             .map(AreaFeature::properties)
             .map(a -> new Standing(a.name(), a.status(), a.reason(), a.inflowFrom()))
             .toList();
@@ -30,8 +33,10 @@ public record AlertList(
       status = Status.ALERT;
     } else {
       status =
-          issue.freshness().stale() || all.contains(Status.UNKNOWN) ? Status.UNKNOWN : Status.CLEAR;
+          current.freshness().stale() || all.contains(Status.UNKNOWN)
+              ? Status.UNKNOWN
+              : Status.CLEAR;
     }
-    return new AlertList(issue.freshness(), status, issue.alerts(), areas);
+    return new AlertList(current.freshness(), status, current.alerts(), areas);
   }
 }

@@ -1,11 +1,21 @@
 package io.echocast.feeds;
 
-import io.echocast.feeds.Bulletin.Shown;
-import io.echocast.feeds.FeedTable.Version;
-import io.echocast.io.Delivery;
+import io.echocast.feeds.FeedView.Snapshot;
+import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.alerts.FeedCatchments;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.feeds.skill.SkillHistory;
+import io.echocast.feeds.store.FeedFolder;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.FeedTable.Version;
+import io.echocast.feeds.store.HistoryFiles;
+import io.echocast.feeds.store.PublishedState;
+import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
-import io.echocast.registry.Nowcast;
-import io.echocast.registry.Refusals;
+import io.echocast.serving.Nowcast;
+import io.echocast.storage.StorageRefusals;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,21 +41,21 @@ public final class Feed {
   private final String name;
   private final FeedServices services;
   private final FeedStore store;
-  private final Bulletin bulletin;
+  private final FeedView view;
   private final FeedGauges gauges;
-  private final Mirror mirror;
-  private final Forecaster forecaster;
+  private final FeedSync sync;
+  private final FeedWorker worker;
 
   @SuppressWarnings("NullAway") // The methods that are handed on are called only afterwards.
   Feed(FeedFolder folder, FeedServices services) {
     name = folder.feedName();
     this.services = services;
     store = new FeedStore(folder, services, this::see);
-    bulletin = new Bulletin(name, services.settings(), this::doubt);
-    gauges = new FeedGauges(name, bulletin, services.meters());
-    SkillLedger skill = new SkillLedger(folder, services.settings().thresholds(services.zr()));
-    mirror = new Mirror(store, services, skill, bulletin, gauges);
-    forecaster = new Forecaster(store, services, skill, gauges);
+    view = new FeedView(name, services.settings(), this::doubt);
+    gauges = new FeedGauges(name, view, services.meters());
+    SkillHistory skill = new SkillHistory(folder, services.settings().thresholds(services.zr()));
+    sync = new FeedSync(store, services, skill, view, gauges);
+    worker = new FeedWorker(store, services, skill, gauges);
   }
 
   String id() {
@@ -53,28 +63,28 @@ public final class Feed {
   }
 
   Version latest() {
-    return mirror.latest();
+    return sync.latest();
   }
 
   /** Shows a version, and takes up its work. Seeing it again retries what failed. */
   void see(Version version) {
-    mirror.see(version);
-    forecaster.see(latest().state());
+    sync.see(version);
+    worker.see(latest().state());
   }
 
   /** A start may have mended what kept the latest frame from making a nowcast. */
   void resume() {
     try {
-      store.commit(state -> state.publication().failure() == null ? state : state.askingAgain());
+      store.commit(state -> state.published().failure() == null ? state : state.askingAgain());
     } catch (ErrorResponseException ignored) {
       // Another process has just deleted it.
     }
   }
 
   /** Stores a delivery. If it is not the {@code last} of a batch, nothing follows from it yet. */
-  Receipt store(Delivery delivery, boolean last) {
+  Receipt store(DataDelivery delivery, boolean last) {
     try (FeedStore.Change change = store.change()) {
-      Consignment goods = new Consignment(delivery, store, change, services.settings().retention());
+      FrameIngest goods = new FrameIngest(delivery, store, change, services.settings().retention());
       change.commit(state -> last ? goods.enter(state).caughtUp() : goods.enter(state));
       gauges.count(goods.receipt());
       return goods.receipt();
@@ -82,7 +92,7 @@ public final class Feed {
   }
 
   /** Ends a batch from watched folders, and keeps what was wrong with them. */
-  void endBatch(List<String> problems) {
+  public void endBatch(List<String> problems) {
     FeedState known = latest().state();
     if (!known.backlog().arrived().isEmpty() || !known.folderProblems().equals(problems)) {
       store.commit(state -> state.caughtUp().withFolderProblems(problems));
@@ -90,74 +100,74 @@ public final class Feed {
   }
 
   /** Takes catchments in place of all that the feed had. */
-  void replaceAreas(Catchments catchments) {
+  void replaceAreas(FeedCatchments catchments) {
     try (FeedStore.Change change = store.change()) {
       String file = store.write(catchments, change);
       change.commit(
           state -> {
-            Publication publication = state.publication();
-            Run run = store.run(publication);
+            PublishedState published = state.published();
+            FeedRun run = store.run(published);
             // An area that cannot be laid on the grid is refused here.
             List<AreaFeature> areas =
-                catchments.review(name, run, publication.alerts(), services.zr());
-            return state.with(publication.withAreas(file).judged(areas, bulletin.freshness(run)));
+                catchments.review(name, run, published.alerts(), services.zr());
+            return state.with(published.withAreas(file).judged(areas, view.freshness(run)));
           });
     }
     long stored = latest().number();
-    mirror.await(() -> bulletin.shown().version() >= stored, Instant.now().plus(PATIENCE));
+    sync.await(() -> view.snapshot().version() >= stored, Instant.now().plus(PATIENCE));
   }
 
   /** Gives a change that has just been heard of a moment to be read. */
   void awaitNews() {
-    mirror.awaitBriefly();
+    sync.awaitBriefly();
   }
 
   /** Refuses while this process has shown nothing of the feed, as just after its start. */
   void requireShown() {
-    if (bulletin.shown().version() == 0
-        && !mirror.await(() -> bulletin.shown().version() > 0, Instant.now().plus(PATIENCE))) {
+    if (view.snapshot().version() == 0
+        && !sync.await(() -> view.snapshot().version() > 0, Instant.now().plus(PATIENCE))) {
       throw notYet();
     }
   }
 
   /** The latest run. Before the first it waits for one that is being made, or else refuses. */
-  public Run run() {
+  public FeedRun run() {
     boolean settled = awaitFirstRun();
-    Shown shown = bulletin.shown();
-    Run run = shown.run();
+    Snapshot snapshot = view.snapshot();
+    FeedRun run = snapshot.run();
     if (run != null) {
       return run;
     }
     if (!settled || doubt() != null) {
       throw notYet();
     }
-    String why = shown.state().publication().failure();
-    throw Refusals.conflict(
+    String why = snapshot.state().published().failure();
+    throw StorageRefusals.conflict(
         "Feed '%s' has no nowcast. %s"
             .formatted(name, why == null ? "Post radar frames to it." : why));
   }
 
   /** The run and its catchments, once a first nowcast that is being made is there. */
-  public Bulletin.Issue issue() {
+  public FeedView.Current current() {
     awaitFirstRun();
-    return bulletin.issue();
+    return view.current();
   }
 
   /** The storm cells in a run's latest frame, and their tracks. */
-  public List<CellFeature> cells(Run run) {
+  public List<CellFeature> cells(FeedRun run) {
     return run.cells(() -> tracks(run).draw(run));
   }
 
   /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
   public SseEmitter listen(@Nullable Long lastHeard) {
     // An id that the feed has not given out yet is not one of its own, and must mute nothing.
-    long latest = latest().state().publication().lastEvent();
-    return bulletin.listen(lastHeard == null ? null : Math.min(lastHeard, latest));
+    long latest = latest().state().published().lastEvent();
+    return view.listen(lastHeard == null ? null : Math.min(lastHeard, latest));
   }
 
   /** The catchments, and who listens for news of them. */
-  public Bulletin bulletin() {
-    return bulletin;
+  public FeedView view() {
+    return view;
   }
 
   /** A nowcast of this feed, with a warning if it is stale or there should be a later one. */
@@ -166,11 +176,11 @@ public final class Feed {
     if (freshness.stale()) {
       warnings.add(freshness.warning());
     }
-    warnings.addAll(faults(bulletin.shown()));
+    warnings.addAll(faults(view.snapshot()));
     // First, so that they are in the headers however many others there are.
     warnings.addAll(nowcast.warnings());
     return new Nowcast(
-        nowcast.outlook(),
+        nowcast.fields(),
         nowcast.method(),
         nowcast.model(),
         nowcast.simulated(),
@@ -179,21 +189,21 @@ public final class Feed {
   }
 
   public FeedStatus status(boolean withSkill) {
-    Shown shown = bulletin.shown();
+    Snapshot snapshot = view.snapshot();
     Version latest = latest();
     FeedState state = latest.state();
-    Bulletin.Issue issue = bulletin.issue(shown);
-    Run run = issue.run();
-    Nowcast nowcast = run == null ? null : warned(run.published().nowcast(), issue.freshness());
-    Duration step = run == null ? null : run.outlook().step();
-    List<String> problems = new ArrayList<>(faults(shown));
+    FeedView.Current current = view.current(snapshot);
+    FeedRun run = current.run();
+    Nowcast nowcast = run == null ? null : warned(run.published().nowcast(), current.freshness());
+    Duration step = run == null ? null : run.fields().step();
+    List<String> problems = new ArrayList<>(faults(snapshot));
     if (services.settings().watch().containsKey(name)) {
       problems.addAll(state.folderProblems());
     }
-    NavigableMap<Instant, String> frames = state.holdings().radar();
+    NavigableMap<Instant, String> frames = state.inventory().radar();
     return new FeedStatus(
         name,
-        issue.freshness(),
+        current.freshness(),
         step == null ? null : services.settings().staleAge(step).toSeconds(),
         run == null ? null : run.published().id(),
         nowcast == null ? null : nowcast.method(),
@@ -201,65 +211,65 @@ public final class Feed {
         step == null ? null : step.toSeconds(),
         frames.floorKey(Instant.MAX),
         frames.size(),
-        shown.version() < latest.number()
+        snapshot.version() < latest.number()
             || state.hasWork()
             || !state.backlog().arrived().isEmpty(),
-        issue.areas().size(),
-        issue.alerts().size(),
+        current.areas().size(),
+        current.alerts().size(),
         nowcast == null ? List.of() : nowcast.warnings(),
         problems,
-        withSkill ? shown.skill() : null);
+        withSkill ? snapshot.skill() : null);
   }
 
   /** Ends its streams and its metrics. */
   void close() {
-    bulletin.close();
+    view.close();
     gauges.close();
   }
 
   /** Why a nowcast that is shown may not be that of the latest frame. */
-  private List<String> faults(Shown shown) {
-    return Stream.of(doubt(), forecaster.trouble(), shown.state().publication().failure())
+  private List<String> faults(Snapshot snapshot) {
+    return Stream.of(doubt(), worker.trouble(), snapshot.state().published().failure())
         .filter(Objects::nonNull)
         .distinct()
         .toList();
   }
 
   private @Nullable String doubt() {
-    if (!services.lookout().inTouch()) {
+    if (!services.poller().inTouch()) {
       return OUT_OF_TOUCH;
     }
-    String unread = mirror.trouble();
+    String unread = sync.trouble();
     return unread != null || latest().state().backlog().toForecast().isEmpty()
         ? unread
-        : forecaster.trouble();
+        : worker.trouble();
   }
 
   /** Tells whether there is now a run, or none to wait for. */
   private boolean awaitFirstRun() {
-    return bulletin.shown().run() != null
-        || mirror.await(
+    return view.snapshot().run() != null
+        || sync.await(
             () -> {
-              Shown shown = bulletin.shown();
-              return shown.run() != null
+              Snapshot snapshot = view.snapshot();
+              return snapshot.run() != null
                   || doubt() != null
-                  || (!mirror.isBehind() && shown.state().backlog().toForecast().isEmpty());
+                  || (!sync.isBehind() && snapshot.state().backlog().toForecast().isEmpty());
             },
             Instant.now().plus(PATIENCE));
   }
 
   /** Until a run is in the ledgers, following its cells here gives what will be stored. */
-  private CellLedger tracks(Run run) {
-    Ledgers ledgers = latest().state().ledgers();
-    CellLedger stored = CellLedger.read(store.folder(), ledgers.cells());
-    if (ledgers.cells() != null && stored.frames().isEmpty()) {
+  private StormTrackHistory tracks(FeedRun run) {
+    HistoryFiles historyFiles = latest().state().historyFiles();
+    StormTrackHistory stored = StormTrackHistory.read(store.folder(), historyFiles.cells());
+    if (historyFiles.cells() != null && stored.frames().isEmpty()) {
       // The file may be missing only because a later one has taken its place.
-      services.lookout().requireLook();
-      if (!latest().state().ledgers().equals(ledgers)) {
+      services.poller().requireLook();
+      if (!latest().state().historyFiles().equals(historyFiles)) {
         return tracks(run);
       }
     }
-    boolean entered = run.published().id().equals(ledgers.run()) && stored.reaches(run);
+    boolean entered = run.published().id().equals(historyFiles.run()) && stored.reaches(run);
     return entered ? stored : stored.after(run);
   }
 

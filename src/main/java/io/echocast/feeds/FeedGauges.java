@@ -1,6 +1,7 @@
 package io.echocast.feeds;
 
-import io.echocast.io.write.Output;
+import io.echocast.feeds.skill.Skill;
+import io.echocast.io.write.GriddedProduct;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
@@ -23,7 +24,7 @@ final class FeedGauges {
   private final MultiGauge skill;
   private boolean closed;
 
-  FeedGauges(String feed, Bulletin bulletin, MeterRegistry meters) {
+  FeedGauges(String feed, FeedView view, MeterRegistry meters) {
     this.feed = feed;
     this.meters = meters;
     skill =
@@ -35,18 +36,18 @@ final class FeedGauges {
         "age.seconds",
         "The age of the radar behind the latest nowcast",
         () -> {
-          Long age = bulletin.freshness(bulletin.shown().run()).ageSeconds();
+          Long age = view.freshness(view.snapshot().run()).ageSeconds();
           return age == null ? Double.NaN : (double) age;
         });
     gauge(
         "stale",
         "1 if the feed has no current nowcast",
-        () -> bulletin.freshness(bulletin.shown().run()).stale() ? 1 : 0);
-    gauge("alerts", "Standing alerts", () -> bulletin.issue().alerts().size());
+        () -> view.freshness(view.snapshot().run()).stale() ? 1 : 0);
+    gauge("alerts", "Standing alerts", () -> view.current().alerts().size());
     gauge(
         "areas.unknown",
         "Catchments whose status is unknown",
-        () -> bulletin.issue().unknown().size());
+        () -> view.current().unknown().size());
     count("runs", "made", 0);
   }
 
@@ -64,7 +65,8 @@ final class FeedGauges {
     }
     List<Row<Number>> rows = new ArrayList<>();
     for (Skill.Entry entry : scores.scores()) {
-      String lead = Output.minutes(Duration.ofSeconds(Math.round(entry.leadMinutes() * 60)));
+      String lead =
+          GriddedProduct.minutes(Duration.ofSeconds(Math.round(entry.leadMinutes() * 60)));
       Tags tags = Tags.of("lead_minutes", lead, "threshold", entry.threshold());
       add(rows, tags.and("forecast", "nowcast"), entry.nowcast());
       add(rows, tags.and("forecast", "extrapolation"), entry.extrapolation());

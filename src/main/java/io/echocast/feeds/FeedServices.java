@@ -1,16 +1,20 @@
 package io.echocast.feeds;
 
-import io.echocast.forecast.InputPreparation;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.store.FeedTable;
+import io.echocast.feeds.store.FrameStore;
+import io.echocast.feeds.store.StoredField;
+import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
-import io.echocast.grid.Timeline;
-import io.echocast.io.Limits;
-import io.echocast.io.ReadOptions;
-import io.echocast.products.Outlook;
-import io.echocast.products.ZrRelation;
-import io.echocast.registry.Nowcasters;
+import io.echocast.grid.ZrRelation;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.grid.input.ScanTimeline;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.products.NowcastFields;
+import io.echocast.serving.Nowcasters;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,34 +25,35 @@ import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
 
 /** What all feeds share, and how any of them turns its frames into a run. */
-record FeedServices(
+public record FeedServices(
     FeedSettings settings,
     Nowcasters nowcasters,
     ZrRelation zr,
     MeterRegistry meters,
     FeedTable table,
     Leases leases,
-    Lookout lookout,
+    FeedPoller poller,
     ExecutorService workers,
     Executor readers) {
 
   /** The nowcast from the frames up to {@code time}, as {@code POST /nowcast} would make it. */
-  Run forecast(FrameStore store, Instant time) {
+  FeedRun forecast(FrameStore store, Instant time) {
     StoredField latest =
         store
             .radar(time)
             .orElseThrow(() -> new InputException("It has expired, or its file is damaged."));
-    ReadOptions options = ReadOptions.of(store.holdings().parameters(), Limits.DEFAULT);
-    Timeline timeline =
-        Timeline.of(
-            store.holdings().radar().navigableKeySet().headSet(time, true),
+    ReadOptions options = ReadOptions.of(store.inventory().parameters(), ReadLimits.DEFAULT);
+    ScanTimeline timeline =
+        ScanTimeline.of(
+            store.inventory().radar().navigableKeySet().headSet(time, true),
             options.step().orElse(null));
     // Before `time` if that frame is off the cadence.
     Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
     // One step more than the past hour, whose first interval may begin before it.
-    Instant from = scanned.minus(Outlook.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
+    Instant from =
+        scanned.minus(NowcastFields.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
     List<Frame> frames = store.frames(min(from, timeline.scans().get(0)), scanned);
-    Observations input =
+    NowcastInput input =
         InputPreparation.prepare(
             latest.grid(),
             frames,
@@ -60,7 +65,7 @@ record FeedServices(
     List<Frame> past = new ArrayList<>();
     frames.stream().filter(frame -> frame.time().isBefore(inputBegins)).forEach(past::add);
     past.addAll(radar.frames());
-    return new Run(nowcasters, input, List.copyOf(past), settings.method());
+    return new FeedRun(nowcasters, input, List.copyOf(past), settings.method());
   }
 
   private static Instant min(Instant a, Instant b) {

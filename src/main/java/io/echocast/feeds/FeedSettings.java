@@ -1,6 +1,8 @@
 package io.echocast.feeds;
 
-import io.echocast.products.ZrRelation;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.grid.ZrRelation;
 import io.echocast.verification.Threshold;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,7 +31,7 @@ public record FeedSettings(
     @DefaultValue("500") int maxAreas,
     @DefaultValue("500") int maxListeners,
     @DefaultValue({"20", "30", "35"}) List<String> skillThresholds,
-    @DefaultValue Map<String, Watch> watch) {
+    @DefaultValue Map<String, WatchedPaths> watch) {
 
   /** Ten frames at the slowest cadence span 135 minutes. */
   private static final Duration LEAST_RETENTION = Duration.ofMinutes(150);
@@ -43,7 +45,7 @@ public record FeedSettings(
    * @param settle how long a file must stay unchanged before it is read
    * @param parameters how to read the files, as the parameters of {@code POST /nowcast} say it
    */
-  public record Watch(
+  public record WatchedPaths(
       @Nullable Path radar,
       @Nullable Path nwp,
       @DefaultValue("*") String glob,
@@ -69,10 +71,10 @@ public record FeedSettings(
   }
 
   /** How old a feed's run is now. */
-  Freshness freshness(String feed, @Nullable Run run) {
+  Freshness freshness(String feed, @Nullable FeedRun run) {
     return run == null
         ? new Freshness(feed, null, null, true)
-        : Freshness.of(feed, run.referenceTime(), staleAge(run.outlook().step()), Instant.now());
+        : Freshness.of(feed, run.referenceTime(), staleAge(run.fields().step()), Instant.now());
   }
 
   /** The age at which radar of this cadence stops being current. */

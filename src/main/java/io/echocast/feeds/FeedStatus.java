@@ -2,6 +2,8 @@ package io.echocast.feeds;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.feeds.skill.Skill;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,19 @@
 package io.echocast.feeds;
 
-import io.echocast.feeds.FeedTable.Head;
+import io.echocast.feeds.alerts.FeedCatchments;
+import io.echocast.feeds.store.FeedFolderCleanup;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedTable;
+import io.echocast.feeds.store.FeedTable.RowSummary;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
-import io.echocast.io.Delivery;
+import io.echocast.grid.ZrRelation;
+import io.echocast.io.DataDelivery;
 import io.echocast.io.RadarIndex;
-import io.echocast.products.ZrRelation;
-import io.echocast.registry.DataDirectory;
-import io.echocast.registry.Names;
-import io.echocast.registry.Nowcasters;
-import io.echocast.registry.Refusals;
+import io.echocast.serving.Nowcasters;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.NameRule;
+import io.echocast.storage.StorageRefusals;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -58,16 +62,16 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   private static final Duration LAST_STEP = Duration.ofSeconds(20);
 
   private final FeedTable table;
-  private final FeedFolders folders;
+  private final FeedFolderCleanup folders;
   private final FeedServices services;
   private final ExecutorService workers = pool("feed-", 2);
   private final ExecutorService readers = pool("feed-reader-", 4);
-  private final Lookout lookout = new Lookout(this::look);
+  private final FeedPoller poller = new FeedPoller(this::look);
 
   /** By name. Once the service runs, only the lookout's thread changes these two. */
   private final Map<String, Feed> feeds = new ConcurrentSkipListMap<>();
 
-  private final Map<String, Head> unreadable = new ConcurrentHashMap<>();
+  private final Map<String, RowSummary> unreadable = new ConcurrentHashMap<>();
   private volatile boolean running;
 
   Feeds(
@@ -79,28 +83,29 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
       ZrRelation zr,
       MeterRegistry meters) {
     this.table = table;
-    folders = new FeedFolders(data.folder("feeds"), table);
+    folders = new FeedFolderCleanup(data.folder("feeds"), table);
     services =
-        new FeedServices(
-            settings, nowcasters, zr, meters, table, leases, lookout, workers, readers);
+        new FeedServices(settings, nowcasters, zr, meters, table, leases, poller, workers, readers);
     String method = settings.method();
     if (method != null && nowcasters.methods().stream().noneMatch(m -> m.name().equals(method))) {
       throw new IllegalArgumentException("echocast.feeds.method: there is no method " + method);
     }
-    folders.adopt().forEach(head -> unreadable.put(Objects.requireNonNull(head.name()), head));
+    folders
+        .adopt()
+        .forEach(summary -> unreadable.put(Objects.requireNonNull(summary.name()), summary));
     if (!table.isShared()) {
       folders.sweep(Instant.now());
     }
     look();
-    Gauge.builder("echocast.database.up", () -> lookout.inTouch() ? 1 : 0)
+    Gauge.builder("echocast.database.up", () -> poller.inTouch() ? 1 : 0)
         .description("1 while this process can read its database")
         .register(meters);
   }
 
   /** In order of name. */
   public List<Feed> list() {
-    if (!lookout.tryLook() && feeds.isEmpty()) {
-      throw lookout.away();
+    if (!poller.tryLook() && feeds.isEmpty()) {
+      throw poller.away();
     }
     List<Feed> all = known();
     all.forEach(Feed::awaitNews);
@@ -109,15 +114,15 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   /** One feed, or a 404. While the database is away, it is the feed as it last was. */
   public Feed get(String name) {
-    boolean current = lookout.tryLook();
-    Feed feed = find(name).orElseThrow(() -> current ? noSuch(name) : lookout.away());
+    boolean current = poller.tryLook();
+    Feed feed = find(name).orElseThrow(() -> current ? noSuch(name) : poller.away());
     feed.awaitNews();
     feed.requireShown();
     return feed;
   }
 
   /** Stores a delivery, and has the nowcast of its latest frame made. */
-  public Receipt accept(String name, Delivery delivery) {
+  public Receipt accept(String name, DataDelivery delivery) {
     return store(name, delivery, true);
   }
 
@@ -128,7 +133,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
           "A feed takes %d areas. Send fewer, or raise echocast.feeds.max-areas."
               .formatted(services.settings().maxAreas()));
     }
-    Catchments catchments = new Catchments(geoJson);
+    FeedCatchments catchments = new FeedCatchments(geoJson);
     Feed feed = open(name);
     feed.replaceAreas(catchments);
     return feed;
@@ -136,8 +141,8 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   /** Deletes a feed with its frames, catchments and metrics. */
   public void delete(String name) {
-    lookout.requireLook();
-    Head unread = unreadable.get(name);
+    poller.requireLook();
+    RowSummary unread = unreadable.get(name);
     String id = unread == null ? find(name).orElseThrow(() -> noSuch(name)).id() : unread.folder();
     if (unread != null && unread.version() == 0) {
       // A folder without a row would come back if its deletion were cut short.
@@ -148,41 +153,41 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     }
     table.flush();
     DataDirectory.delete(folders.get(id).path());
-    lookout.tryLook();
+    poller.tryLook();
   }
 
-  Receipt store(String name, Delivery delivery, boolean lastOfBatch) {
+  public Receipt store(String name, DataDelivery delivery, boolean lastOfBatch) {
     delivery.radar().ifPresent(radar -> check(delivery, radar));
     return open(name).store(delivery, lastOfBatch);
   }
 
   /** The feed of that name, made if need be. */
-  Feed open(String name) {
-    Names.require("feed", name);
-    lookout.requireLook();
+  public Feed open(String name) {
+    NameRule.require("feed", name);
+    poller.requireLook();
     if (find(name).isEmpty()) {
       table.create(name, services.settings().maxFeeds());
-      lookout.requireLook();
+      poller.requireLook();
     }
     return find(name)
         .orElseThrow(() -> busy("Feed '" + name + "' has just been deleted. Send this again."));
   }
 
   /** The feeds as this process last saw them. */
-  List<Feed> known() {
+  public List<Feed> known() {
     return List.copyOf(feeds.values());
   }
 
   /** Deletes the files that processes left behind when they were killed. */
-  void sweep() {
-    folders.sweep(Instant.now().minus(FeedFolders.ABANDONED));
+  public void sweep() {
+    folders.sweep(Instant.now().minus(FeedFolderCleanup.ABANDONED));
   }
 
   @Override
   public void start() {
     running = true;
     feeds.values().forEach(Feed::resume);
-    lookout.start();
+    poller.start();
   }
 
   /**
@@ -195,7 +200,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   public void stop() {
     running = false;
     workers.shutdown();
-    feeds.values().forEach(feed -> feed.bulletin().close());
+    feeds.values().forEach(feed -> feed.view().close());
   }
 
   @Override
@@ -208,7 +213,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    lookout.close();
+    poller.close();
     readers.shutdown();
   }
 
@@ -224,9 +229,12 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   /** Follows the table: feeds that have been made, changed or deleted, here or elsewhere. */
   private void look() {
-    List<Head> heads = table.heads();
+    List<RowSummary> summaries = table.summaries();
     Set<String> live =
-        heads.stream().filter(h -> h.name() != null).map(Head::folder).collect(Collectors.toSet());
+        summaries.stream()
+            .filter(h -> h.name() != null)
+            .map(RowSummary::folder)
+            .collect(Collectors.toSet());
     feeds.forEach(
         (name, feed) -> {
           if (!live.contains(feed.id())) {
@@ -234,43 +242,46 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
             feed.close();
           }
         });
-    for (Head head : heads) {
-      unreadable.values().removeIf(was -> was.folder().equals(head.folder()) && !was.equals(head));
-      String name = head.name();
+    for (RowSummary summary : summaries) {
+      unreadable
+          .values()
+          .removeIf(was -> was.folder().equals(summary.folder()) && !was.equals(summary));
+      String name = summary.name();
       if (name != null && !unreadable.containsKey(name)) {
-        follow(name, head);
+        follow(name, summary);
       }
     }
   }
 
-  private void follow(String name, Head head) {
+  private void follow(String name, RowSummary summary) {
     Feed known = feeds.get(name);
-    if (known != null && known.latest().number() >= head.version()) {
+    if (known != null && known.latest().number() >= summary.version()) {
       known.see(known.latest());
       return;
     }
     try {
       table
-          .read(head.folder())
+          .read(summary.folder())
           .ifPresent(
               version -> {
-                Feed feed = known == null ? new Feed(folders.get(head.folder()), services) : known;
+                Feed feed =
+                    known == null ? new Feed(folders.get(summary.folder()), services) : known;
                 feed.see(version);
                 feeds.put(name, feed);
                 if (workers.isShutdown()) {
-                  feed.bulletin().close();
+                  feed.view().close();
                 }
               });
     } catch (IllegalStateException | JacksonException e) {
       LOG.error("Feed '{}' cannot be read", name, e);
-      unreadable.put(name, head);
+      unreadable.put(name, summary);
       Optional.ofNullable(feeds.remove(name)).ifPresent(Feed::close);
     }
   }
 
   private Optional<Feed> find(String name) {
     if (unreadable.containsKey(name)) {
-      throw Refusals.conflict(
+      throw StorageRefusals.conflict(
           ("What is stored of feed '%s' cannot be read; the log says why. Repair it and restart, or"
                   + " delete the feed.")
               .formatted(name));
@@ -279,7 +290,8 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   }
 
   private static RuntimeException noSuch(String name) {
-    return Refusals.notFound("There is no feed '%s'. GET /feeds lists them.".formatted(name));
+    return StorageRefusals.notFound(
+        "There is no feed '%s'. GET /feeds lists them.".formatted(name));
   }
 
   /** Once it is shut down it drops what it is given: the work stays in the feed's backlog. */
@@ -296,7 +308,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
         new ThreadPoolExecutor.DiscardPolicy());
   }
 
-  private static void check(Delivery delivery, RadarIndex radar) {
+  private static void check(DataDelivery delivery, RadarIndex radar) {
     delivery.options().limits().checkNowcastCells(radar.grid().rows(), radar.grid().columns());
     Instant latest = Collections.max(radar.times());
     if (latest.isAfter(Instant.now().plus(CLOCK_SKEW))) {
@@ -308,7 +320,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   }
 
   /** A 503 that says when to come back. */
-  static ErrorResponseException busy(String detail) {
+  public static ErrorResponseException busy(String detail) {
     ErrorResponseException refusal = new ErrorResponseException(HttpStatus.SERVICE_UNAVAILABLE);
     refusal.setDetail(detail);
     refusal.getHeaders().set(HttpHeaders.RETRY_AFTER, "5");
@@ -316,7 +328,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   }
 
   /** The words for the user in a refusal. */
-  static String cause(RuntimeException refusal) {
+  public static String cause(RuntimeException refusal) {
     return String.valueOf(
         refusal instanceof ResponseStatusException status
             ? status.getReason()

@@ -1,6 +1,7 @@
 package io.echocast.feeds;
 
-import io.echocast.registry.Database;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.storage.Database;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.Set;
@@ -20,14 +21,14 @@ import org.springframework.stereotype.Component;
  * still takes a single result.
  */
 @Component
-final class Leases implements AutoCloseable {
+public final class Leases implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Leases.class);
 
   private record Lease(String by, OffsetDateTime end) {}
 
   private final String holder = UUID.randomUUID().toString();
   private final Set<String> held = ConcurrentHashMap.newKeySet();
-  private final ScheduledExecutorService clock = Rounds.pool("feed-leases-", 1);
+  private final ScheduledExecutorService clock = BackgroundTasks.pool("feed-leases-", 1);
   private final JdbcClient db;
   private final Duration term;
 
@@ -37,11 +38,11 @@ final class Leases implements AutoCloseable {
     // No other process can have an embedded database open, so whoever held these is dead.
     db.sql("delete from leases" + (database.isEmbedded() ? "" : " where expires_at < now()"))
         .update();
-    Rounds.every(clock, term.dividedBy(4), () -> held.forEach(this::renew));
+    BackgroundTasks.every(clock, term.dividedBy(4), () -> held.forEach(this::renew));
   }
 
   /** Takes a lease or keeps it, unless another process has it. */
-  boolean take(String name) {
+  public boolean take(String name) {
     OffsetDateTime now = now();
     boolean ours =
         db.sql("select holder, expires_at from leases where name = ?")

@@ -1,4 +1,4 @@
-/** Live feeds: frames as they arrive, the nowcast that each one makes, its skill and its alerts. */
+/** Live feeds: takes in frames as they arrive, makes a nowcast from each, and publishes it. */
 @NullMarked
 package io.echocast.feeds;
 

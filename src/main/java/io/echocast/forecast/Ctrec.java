@@ -2,8 +2,8 @@ package io.echocast.forecast;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.motion.Continuity;
 import io.echocast.motion.MotionField;
 import io.echocast.motion.Patch;
@@ -31,27 +31,27 @@ public final class Ctrec implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    Optional<MotionField> measured = watch.time(Step.MOTION, () -> Trec.estimate(radar));
+    Optional<MotionField> measured = clock.time(RequestStage.MOTION, () -> Trec.estimate(radar));
     MotionField motion = measured.map(Continuity::correct).orElse(MotionField.uniform(0, 0));
     Trajectories paths =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
     List<Lead> leads = new ArrayList<>();
     for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
       Trajectories before = paths;
-      paths = watch.time(Step.MOTION, () -> before.back(1));
+      paths = clock.time(RequestStage.MOTION, () -> before.back(1));
       if (wanted.test(lead)) {
         Trajectories now = paths;
-        Field moved = watch.time(Step.ADVECTION, () -> now.carry(latest));
+        Field moved = clock.time(RequestStage.ADVECTION, () -> now.carry(latest));
         leads.add(Extrapolation.lead(radar.step().multipliedBy(lead), moved, latest));
       }
     }
     return new Forecast(
         List.copyOf(leads),
         motion,
-        NwpReport.of(input.background(), variable -> "not used: ctrec takes radar alone"),
+        NwpUseMessages.of(input.background(), variable -> "not used: ctrec takes radar alone"),
         measured.isPresent()
             ? List.of()
             : List.of("ctrec found no echo that it could follow, so nothing moves."));

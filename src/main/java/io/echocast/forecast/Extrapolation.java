@@ -2,9 +2,9 @@ package io.echocast.forecast;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
-import io.echocast.motion.Course;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.LeadDisplacements;
 import io.echocast.motion.LucasKanade;
 import io.echocast.motion.Patch;
 import io.echocast.motion.Trajectories;
@@ -31,35 +31,37 @@ public final class Extrapolation implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    LucasKanade.Flow flow = watch.time(Step.MOTION, () -> SteeringWind.track(input));
-    Course course = watch.time(Step.MOTION, () -> new Course(flow));
+    LucasKanade.Flow flow = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input));
+    LeadDisplacements displacements =
+        clock.time(RequestStage.MOTION, () -> new LeadDisplacements(flow));
     Trajectories still =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), flow.cells());
-    List<Lead> leads = leads(radar, wanted, watch, lead -> course.to(still, lead).carry(latest));
+    List<Lead> leads =
+        leads(radar, wanted, clock, lead -> displacements.to(still, lead).carry(latest));
     return new Forecast(
         leads,
         flow.cells(),
-        NwpReport.of(
+        NwpUseMessages.of(
             input.background(),
             variable ->
-                NwpReport.asPrior(
+                NwpUseMessages.asPrior(
                     input.background(), variable, "extrapolation has no use for humidity")),
         List.of());
   }
 
   /** The wanted leads, made side by side from the latest frame as it is moved to each. */
   static List<Lead> leads(
-      RadarSequence radar, IntPredicate wanted, Watch watch, IntFunction<Field> moved) {
+      RadarSequence radar, IntPredicate wanted, RequestClock clock, IntFunction<Field> moved) {
     IntFunction<Lead> one =
         lead -> {
-          watch.check();
+          clock.check();
           return lead(radar.step().multipliedBy(lead), moved.apply(lead), radar.latest().dbz());
         };
-    return watch.time(
-        Step.ADVECTION,
+    return clock.time(
+        RequestStage.ADVECTION,
         () ->
             IntStream.rangeClosed(1, RadarSequence.LEADS)
                 .filter(wanted)

@@ -1,7 +1,7 @@
 package io.echocast.forecast;
 
 import io.echocast.grid.Lead;
-import io.echocast.grid.NwpUse;
+import io.echocast.grid.input.NwpUse;
 import io.echocast.motion.MotionField;
 import java.util.List;
 

@@ -1,18 +1,18 @@
 package io.echocast.forecast;
 
-import io.echocast.grid.RadarSequence;
-import io.echocast.nets.ModelInfo;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.files.ModelInfo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
 /** What a caller should know about running a model on some radar. */
-record ModelWarnings(ModelInfo info) {
+public record ModelWarnings(ModelInfo info) {
   /** A cadence or resolution this many times beyond those trained on gets a warning. */
   private static final double FAR = 1.5;
 
-  List<String> about(RadarSequence radar) {
+  public List<String> about(RadarSequence radar) {
     List<String> warnings = new ArrayList<>();
     if (info.simulated()) {
       warnings.add(

@@ -1,17 +1,17 @@
 package io.echocast.forecast;
 
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelInfo;
+import io.echocast.nets.files.ModelInfo;
 import java.util.Optional;
 
 /** A method that runs a model tile by tile. The caller keeps the model open while it is used. */
-abstract class NetworkNowcaster implements Nowcaster {
-  final Model model;
-  final ModelInfo info;
-  final int largestTile;
+public abstract class NetworkNowcaster implements Nowcaster {
+  protected final Model model;
+  protected final ModelInfo info;
+  protected final int largestTile;
 
-  NetworkNowcaster(Model model, int largestTile) {
+  protected NetworkNowcaster(Model model, int largestTile) {
     this.model = model;
     this.info = model.info();
     this.largestTile = largestTile;
@@ -33,9 +33,9 @@ abstract class NetworkNowcaster implements Nowcaster {
   }
 
   @Override
-  public Memory memory(int rows, int columns) {
+  public MemoryEstimate memory(int rows, int columns) {
     long cells = Tile.mostCells(rows, columns, largestTile);
-    return new Memory(
+    return new MemoryEstimate(
         Nowcaster.super.memory(rows, columns).heap() + cells * model.heapPerCell(),
         cells * model.offHeapPerCell());
   }

@@ -1,6 +1,7 @@
 package io.echocast.forecast;
 
-import io.echocast.grid.Observations;
+import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
+import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -24,15 +25,15 @@ public interface Nowcaster {
   int framesNeeded();
 
   /** Forecasts from at least {@link #framesNeeded} frames. */
-  default Forecast forecast(Observations input) {
-    return forecast(input, Watch.unhurried(), lead -> true);
+  default Forecast forecast(NowcastInput input) {
+    return forecast(input, RequestClock.unhurried(), lead -> true);
   }
 
   /**
    * The same, with each stage's time booked on a watch. Throws {@link DeadlineException} between
    * stages once its time is up. It may leave out the leads, counted from 1, that are not wanted.
    */
-  Forecast forecast(Observations input, Watch watch, IntPredicate wanted);
+  Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted);
 
   /**
    * The most memory that a forecast takes beside its input, its result included.
@@ -40,10 +41,10 @@ public interface Nowcaster {
    * @param heap bytes of Java's heap
    * @param offHeap bytes outside it, on the device that runs the networks
    */
-  record Memory(long heap, long offHeap) {}
+  record MemoryEstimate(long heap, long offHeap) {}
 
   /** What a forecast of a grid needs. The default is twenty leads and ten fields to work in. */
-  default Memory memory(int rows, int columns) {
-    return new Memory(30L * Float.BYTES * rows * columns, 0);
+  default MemoryEstimate memory(int rows, int columns) {
+    return new MemoryEstimate(30L * Float.BYTES * rows * columns, 0);
   }
 }

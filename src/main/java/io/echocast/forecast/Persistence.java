@@ -1,8 +1,8 @@
 package io.echocast.forecast;
 
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.motion.MotionField;
 import java.util.BitSet;
 import java.util.List;
@@ -22,7 +22,7 @@ public final class Persistence implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     List<Lead> leads =
         IntStream.rangeClosed(1, RadarSequence.LEADS)
@@ -33,7 +33,8 @@ public final class Persistence implements Nowcaster {
     return new Forecast(
         leads,
         MotionField.uniform(0, 0),
-        NwpReport.of(input.background(), variable -> "not used: persistence takes radar alone"),
+        NwpUseMessages.of(
+            input.background(), variable -> "not used: persistence takes radar alone"),
         List.of());
   }
 }

@@ -3,8 +3,8 @@ package io.echocast.forecast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.Model;
 import java.util.Collections;
 import java.util.List;
@@ -25,22 +25,23 @@ final class SequenceNowcaster extends NetworkNowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     // Its leads are no data in the right cells, and the network's values replace all others.
-    Forecast moved = new Extrapolation().forecast(Observations.of(radar), watch, lead -> true);
+    Forecast moved = new Extrapolation().forecast(NowcastInput.of(radar), clock, lead -> true);
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
       Tile.Box box = tile.padded();
       List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
       float[] future =
-          watch.time(Step.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
-      watch.run(Step.CALIBRATION, () -> paint(tile, future, moved.leads()));
+          clock.time(
+              RequestStage.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
+      clock.run(RequestStage.CALIBRATION, () -> paint(tile, future, moved.leads()));
     }
     return new Forecast(
         moved.leads(),
         moved.motion(),
-        NwpReport.of(
+        NwpUseMessages.of(
             input.background(), variable -> "not used: " + method() + " takes radar alone"),
         new ModelWarnings(info).about(radar));
   }
@@ -64,9 +65,9 @@ final class SequenceNowcaster extends NetworkNowcaster {
       for (int r = core.top(); r < core.bottom(); r++) {
         for (int c = core.left(); c < core.right(); c++) {
           float dbz =
-              NetworkEcho.dbz(future[start + (r - box.top()) * box.columns() + c - box.left()]);
+              NetworkOutput.dbz(future[start + (r - box.top()) * box.columns() + c - box.left()]);
           if (!Float.isNaN(field.at(r, c))) {
-            field.values()[r * field.columns() + c] = NetworkEcho.clipped(dbz, Frame.MAX_DBZ);
+            field.values()[r * field.columns() + c] = NetworkOutput.clipped(dbz, Frame.MAX_DBZ);
           }
         }
       }

@@ -1,34 +1,34 @@
 package io.echocast.forecast;
 
-import io.echocast.grid.Background;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpVariable;
-import io.echocast.grid.Observations;
-import io.echocast.grid.Smoothing;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.grid.interpolation.Smoothing;
 import io.echocast.motion.LucasKanade;
 import io.echocast.motion.MotionField;
 
 /** The NWP wind as a motion of radar echo. */
-final class SteeringWind {
+public final class SteeringWind {
   private SteeringWind() {}
 
-  static boolean isIn(Background background) {
+  static boolean isIn(NwpBackground background) {
     return background.has(NwpVariable.U, 0) && background.has(NwpVariable.V, 0);
   }
 
   /** The echo's motion, with the wind as its prior if there is one. */
-  static LucasKanade.Flow track(Observations input) {
+  static LucasKanade.Flow track(NowcastInput input) {
     return LucasKanade.track(input.radar().fields(), prior(input));
   }
 
   /** What the echo's motion is where there is nothing to track: the wind, if there is one. */
-  static MotionField prior(Observations input) {
+  public static MotionField prior(NowcastInput input) {
     return isIn(input.background()) ? of(input) : MotionField.uniform(0, 0);
   }
 
   /** The latest wind in cells a step, smoothed; it fades to calm beyond the model's domain. */
-  private static MotionField of(Observations input) {
+  private static MotionField of(NowcastInput input) {
     Grid blocks = input.radar().grid().coarsened(LucasKanade.BLOCK);
     int latest = input.radar().frames().size() - 1;
     Field right =

@@ -1,9 +1,11 @@
 package io.echocast.forecast;
 
-import io.echocast.grid.RadarSequence;
-import io.echocast.motion.Course;
+import io.echocast.forecast.mrdcgan.ProbabilityMatching;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.BlockPositions;
+import io.echocast.motion.LeadDisplacements;
 import io.echocast.motion.Patch;
-import io.echocast.nets.Encoder;
+import io.echocast.nets.mrdcgan.Encoder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,38 +15,38 @@ import java.util.List;
  * @param core the cells that this tile answers for
  * @param padded the core and a margin, so that the networks see no edge near it
  */
-record Tile(Box core, Box padded) {
+public record Tile(Box core, Box padded) {
   /** The margin in cells. A network's sight has all but faded out at this distance. */
-  static final int MARGIN = 96;
+  public static final int MARGIN = 96;
 
   /** Cells from the top and left, up to but not including the bottom and right. */
-  record Box(int top, int left, int bottom, int right) {
-    int columns() {
+  public record Box(int top, int left, int bottom, int right) {
+    public int columns() {
       return right - left;
     }
 
-    boolean holds(int row, int column) {
+    public boolean holds(int row, int column) {
       return row >= top && row < bottom && column >= left && column < right;
     }
 
-    List<Box> aboveAndBelow(int row) {
+    public List<Box> aboveAndBelow(int row) {
       return List.of(new Box(top, left, row, right), new Box(row, left, bottom, right));
     }
 
-    List<Box> leftAndRight(int column) {
+    public List<Box> leftAndRight(int column) {
       return List.of(new Box(top, left, bottom, column), new Box(top, column, bottom, right));
     }
 
-    Patch patch() {
+    public Patch patch() {
       return Patch.tile(top, left, rows(), columns());
     }
 
-    int rows() {
+    public int rows() {
       return bottom - top;
     }
 
     /** This box with a margin, within a grid, and on the networks' coarsest cells. */
-    Box padded(int margin, int rows, int columns) {
+    public Box padded(int margin, int rows, int columns) {
       return new Box(
           Math.max(0, top - margin) / Encoder.STRIDE * Encoder.STRIDE,
           Math.max(0, left - margin) / Encoder.STRIDE * Encoder.STRIDE,
@@ -53,13 +55,13 @@ record Tile(Box core, Box padded) {
     }
 
     /** This box with the margin that the networks need. */
-    Box padded(int rows, int columns) {
+    public Box padded(int rows, int columns) {
       return padded(MARGIN, rows, columns);
     }
   }
 
   /** Tiles of about equal size, none with a core much over {@code largest} cells a side. */
-  static List<Tile> cover(int rows, int columns, int largest) {
+  public static List<Tile> cover(int rows, int columns, int largest) {
     int height = side(rows, largest);
     int width = side(columns, largest);
     List<Tile> tiles = new ArrayList<>();
@@ -80,13 +82,13 @@ record Tile(Box core, Box padded) {
   }
 
   /** What the encoder must read: this tile, and wherever on the grid its air comes from. */
-  Box source(Course course, int rows, int columns) {
+  public Box source(LeadDisplacements displacements, int rows, int columns) {
     float top = core.top;
     float left = core.left;
     float bottom = core.bottom;
     float right = core.right;
     for (int lead : new int[] {RadarSequence.LEADS / 2, RadarSequence.LEADS}) {
-      Places origin = Places.of(course.to(core.patch(), lead));
+      BlockPositions origin = BlockPositions.of(displacements.to(core.patch(), lead));
       for (int i = 0; i < origin.rows().length; i++) {
         top = Math.min(top, origin.rows()[i]);
         bottom = Math.max(bottom, origin.rows()[i]);
@@ -103,9 +105,9 @@ record Tile(Box core, Box padded) {
   }
 
   /** The side of the fewest equal parts that are not much over {@code largest}. */
-  static int side(int cells, int largest) {
+  public static int side(int cells, int largest) {
     int count = (cells + largest - 1) / largest;
-    return roundUp((cells + count - 1) / count, Calibration.SQUARE);
+    return roundUp((cells + count - 1) / count, ProbabilityMatching.SQUARE);
   }
 
   private static int roundUp(int value, int multiple) {

@@ -2,9 +2,9 @@ package io.echocast.forecast;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
-import io.echocast.motion.Course;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.LeadDisplacements;
 import io.echocast.motion.MotionField;
 import io.echocast.motion.Patch;
 import io.echocast.motion.StormCell;
@@ -41,13 +41,13 @@ public final class Titan implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(Observations input, Watch watch, IntPredicate wanted) {
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    MotionField motion = watch.time(Step.MOTION, () -> SteeringWind.track(input).cells());
+    MotionField motion = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input).cells());
     List<StormTrack> tracks =
-        watch.time(
-            Step.MOTION,
+        clock.time(
+            RequestStage.MOTION,
             () ->
                 new StormTracker(radar.grid(), radar.step(), motion)
                     .follow(radar.frames())
@@ -62,27 +62,28 @@ public final class Titan implements Nowcaster {
       }
     }
     Cells cells = new Cells(latest, tracks, owners);
-    Course course = new Course(motion);
+    LeadDisplacements displacements = new LeadDisplacements(motion);
     Trajectories still =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion);
     List<Lead> leads =
         Extrapolation.leads(
             radar,
             wanted,
-            watch,
+            clock,
             lead -> {
               Duration ahead = radar.step().multipliedBy(lead);
-              Field moved = course.to(still, lead).carry(rest);
+              Field moved = displacements.to(still, lead).carry(rest);
               IntStream.range(0, tracks.size()).forEach(t -> cells.draw(t, ahead, moved));
               return moved;
             });
     return new Forecast(
         leads,
         motion,
-        NwpReport.of(
+        NwpUseMessages.of(
             input.background(),
             variable ->
-                NwpReport.asPrior(input.background(), variable, "titan has no use for humidity")),
+                NwpUseMessages.asPrior(
+                    input.background(), variable, "titan has no use for humidity")),
         List.of());
   }
 

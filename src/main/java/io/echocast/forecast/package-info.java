@@ -1,4 +1,4 @@
-/** The nowcasting methods, one class each, with tiling and calibration. */
+/** The nowcasting methods, one class each, and what they share. */
 @NullMarked
 package io.echocast.forecast;
 

@@ -72,7 +72,7 @@ public record Field(int rows, int columns, float[] values) {
   }
 
   /** The slow way, which holds anywhere. */
-  float sampleAtEdge(float row, float column) {
+  public float sampleAtEdge(float row, float column) {
     if (!(row >= -0.5f && column >= -0.5f && row < rows - 0.5f && column < columns - 0.5f)
         || Float.isNaN(at((int) (row + 0.5), (int) (column + 0.5)))) {
       return Float.NaN;

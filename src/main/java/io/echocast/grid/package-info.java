@@ -1,4 +1,4 @@
-/** Value types for maps and the fields on them; regridding, time matching and quality control. */
+/** The basic values: a grid, its projection, a field on it, a bounding box and the Z-R relation. */
 @NullMarked
 package io.echocast.grid;
 

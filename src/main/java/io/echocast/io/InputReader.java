@@ -2,9 +2,13 @@ package io.echocast.io;
 
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpField;
-import io.echocast.grid.Timeline;
-import io.echocast.grid.Window;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.ScanTimeline;
+import io.echocast.io.format.MemoryDemand;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.ScratchFiles;
+import io.echocast.io.format.SourceFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,37 +23,38 @@ public final class InputReader {
   private InputReader() {}
 
   /** Decodes what one nowcast needs: the latest frames, and the NWP fields that go with them. */
-  public static Inputs read(List<Source> radar, List<Source> nwp, ReadOptions options) {
+  public static DecodedInput read(
+      List<SourceFile> radar, List<SourceFile> nwp, ReadOptions options) {
     return decode(radar, false, nwp, options);
   }
 
   /** As {@link #read}, for a request's JSON body. */
-  public static Inputs readJson(Source body, ReadOptions options) {
+  public static DecodedInput readJson(SourceFile body, ReadOptions options) {
     return decode(List.of(body), true, List.of(), options);
   }
 
   /** Lists the frames of a radar file, or of an archive of them on one grid. */
-  public static RadarIndex index(Source source, ReadOptions options) {
+  public static RadarIndex index(SourceFile source, ReadOptions options) {
     return index(List.of(source), options);
   }
 
   /** Lists the frames of radar files on one grid. */
-  public static RadarIndex index(List<Source> sources, ReadOptions options) {
+  public static RadarIndex index(List<SourceFile> sources, ReadOptions options) {
     return owning(
-        new Scratch(),
+        new ScratchFiles(),
         scratch -> {
-          Catalogue files = new Catalogue(options, scratch);
+          OpenedFiles files = new OpenedFiles(options, scratch);
           files.addRadar(sources);
           return files.radarIndex();
         });
   }
 
   /** Lists the times of NWP files. */
-  public static NwpIndex indexNwp(List<Source> sources, ReadOptions options) {
+  public static NwpIndex indexNwp(List<SourceFile> sources, ReadOptions options) {
     return owning(
-        new Scratch(),
+        new ScratchFiles(),
         scratch -> {
-          Catalogue files = new Catalogue(options, scratch);
+          OpenedFiles files = new OpenedFiles(options, scratch);
           files.addNwp(sources);
           return new NwpIndex(files.nwp, options, files.warnings, scratch);
         });
@@ -60,20 +65,20 @@ public final class InputReader {
    * {@code folder}, under made-up names, and are the caller's to remove; a plain source stands for
    * itself.
    */
-  public static List<Source> unpack(
-      List<Source> sources, Path folder, ReadOptions options, Consumer<String> warnings) {
-    try (Scratch scratch = new Scratch(folder)) {
-      List<Source> plain = new ArrayList<>();
+  public static List<SourceFile> unpack(
+      List<SourceFile> sources, Path folder, ReadOptions options, Consumer<String> warnings) {
+    try (ScratchFiles scratch = new ScratchFiles(folder)) {
+      List<SourceFile> plain = new ArrayList<>();
       new Unpacker(scratch, options, warnings).unpack(sources, plain::add);
-      scratch.keep(plain.stream().map(Source::path).toList());
+      scratch.keep(plain.stream().map(SourceFile::path).toList());
       return plain;
     }
   }
 
-  private static Inputs decode(
-      List<Source> radarFiles, boolean json, List<Source> nwpFiles, ReadOptions options) {
-    try (Scratch scratch = new Scratch()) {
-      Catalogue files = new Catalogue(options, scratch);
+  private static DecodedInput decode(
+      List<SourceFile> radarFiles, boolean json, List<SourceFile> nwpFiles, ReadOptions options) {
+    try (ScratchFiles scratch = new ScratchFiles()) {
+      OpenedFiles files = new OpenedFiles(options, scratch);
       files.addRadar(
           radarFiles,
           json,
@@ -84,12 +89,13 @@ public final class InputReader {
           });
       files.addNwp(nwpFiles);
       RadarIndex radar = files.radarIndex();
-      Timeline timeline = Timeline.of(radar.times(), options.step().orElse(null));
+      ScanTimeline timeline = ScanTimeline.of(radar.times(), options.step().orElse(null));
       timeline.warnings().forEach(files.warnings);
-      Window window = radar.window(timeline.step());
+      GridWindow window = radar.window(timeline.step());
       options.limits().checkNowcastCells(window.rows(), window.columns());
       Grid grid = window.cut(radar.wholeGrid());
-      Demand.Frames size = new Demand.Frames(timeline.times().size(), grid.rows(), grid.columns());
+      MemoryDemand.Frames size =
+          new MemoryDemand.Frames(timeline.times().size(), grid.rows(), grid.columns());
       files.admit(size, List.of());
       List<NwpField> nwp =
           new NwpIndex(files.nwp, options, files.warnings, scratch).readFor(timeline.times(), grid);
@@ -99,12 +105,12 @@ public final class InputReader {
       files.admit(size, nwp);
       // A box may be cut from frames that only just fit the heap, so it takes them one by one.
       List<Frame> frames = radar.read(timeline.scans(), window, options.bbox().isEmpty());
-      return new Inputs(grid, frames, nwp, files.warnings.list());
+      return new DecodedInput(grid, frames, nwp, files.warnings.list());
     }
   }
 
   /** Makes something that will close the scratch files, and closes them if that fails. */
-  private static <T> T owning(Scratch scratch, Function<Scratch, T> make) {
+  private static <T> T owning(ScratchFiles scratch, Function<ScratchFiles, T> make) {
     try {
       return make.apply(scratch);
     } catch (RuntimeException | Error e) {

@@ -1,14 +1,20 @@
 package io.echocast.io;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.echocast.grid.Background;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpField;
-import io.echocast.grid.NwpVariable;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Projection;
 import io.echocast.grid.Projection.LonLat;
-import io.echocast.grid.Window;
-import io.echocast.io.NwpFile.Slice;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.io.format.NwpFile;
+import io.echocast.io.format.NwpFile.Slice;
+import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.ScratchFiles;
+import io.echocast.io.format.SourceFile;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -75,50 +81,49 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
    * @param place null for no values
    */
   public static Inspection of(
-      List<Source> radar, List<Source> nwp, ReadOptions options, @Nullable LonLat place) {
-    try (Scratch scratch = new Scratch()) {
+      List<SourceFile> radar, List<SourceFile> nwp, ReadOptions options, @Nullable LonLat place) {
+    try (ScratchFiles scratch = new ScratchFiles()) {
       ReadOptions whole = options.with("bbox", "");
-      Catalogue catalogue = new Catalogue(whole, scratch);
-      catalogue.addRadar(radar);
-      catalogue.addNwp(nwp);
+      OpenedFiles opened = new OpenedFiles(whole, scratch);
+      opened.addRadar(radar);
+      opened.addNwp(nwp);
       List<InspectedFile> files = new ArrayList<>();
-      for (Opened<RadarFile> file : ScanTimes.complete(catalogue.radar, whole)) {
+      for (OpenedFile<RadarFile> file : ScanTimes.complete(opened.radar, whole)) {
         files.add(
-            radar(file, new RadarIndex(List.of(file), whole, catalogue.warnings, scratch), place));
+            radar(file, new RadarIndex(List.of(file), whole, opened.warnings, scratch), place));
       }
-      for (Opened<NwpFile> file : catalogue.nwp) {
-        files.add(
-            nwp(file, new NwpIndex(List.of(file), whole, catalogue.warnings, scratch), place));
+      for (OpenedFile<NwpFile> file : opened.nwp) {
+        files.add(nwp(file, new NwpIndex(List.of(file), whole, opened.warnings, scratch), place));
       }
-      return new Inspection(files, catalogue.warnings.list());
+      return new Inspection(files, opened.warnings.list());
     }
   }
 
   private static InspectedFile radar(
-      Opened<RadarFile> file, RadarIndex index, @Nullable LonLat place) {
+      OpenedFile<RadarFile> file, RadarIndex index, @Nullable LonLat place) {
     RadarFile content = file.content();
     List<Instant> times = index.times();
-    boolean dbz = content.measure().isReflectivity();
+    boolean dbz = content.unit().isReflectivity();
     InspectedValues at = null;
     if (place != null) {
       Grid.Cell cell = content.grid().locate(place);
       float value = Float.NaN;
-      if (Window.all(content.grid()).holds(cell)) {
-        Window one =
-            new Window((int) Math.round(cell.row()), (int) Math.round(cell.column()), 1, 1);
+      if (GridWindow.all(content.grid()).holds(cell)) {
+        GridWindow one =
+            new GridWindow((int) Math.round(cell.row()), (int) Math.round(cell.column()), 1, 1);
         value = index.physical(times.get(times.size() - 1), one)[0];
       }
       Object shown = value == 0 || value <= (dbz ? FOOT_OF_SCALE : 0) ? NO_ECHO : shown(value);
       at = new InspectedValues(dbz ? shown : null, dbz ? null : shown, null, null, null);
     }
     String quantity =
-        switch (content.measure().quantity()) {
+        switch (content.unit().quantity()) {
           case REFLECTIVITY, LINEAR_REFLECTIVITY -> "reflectivity";
           case RAIN_RATE -> "rain-rate";
           case ACCUMULATION -> "accumulation";
         };
     return new InspectedFile(
-        file.reading().source().name(),
+        file.context().source().name(),
         "radar",
         content.format(),
         content.variable(),
@@ -129,7 +134,8 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
         at);
   }
 
-  private static InspectedFile nwp(Opened<NwpFile> file, NwpIndex index, @Nullable LonLat place) {
+  private static InspectedFile nwp(
+      OpenedFile<NwpFile> file, NwpIndex index, @Nullable LonLat place) {
     List<Instant> times = index.times();
     Grid point =
         place == null
@@ -148,7 +154,7 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
     }
     List<Slice> main = choices.values().stream().map(levels -> levels.get(0)).toList();
     return new InspectedFile(
-        file.reading().source().name(),
+        file.context().source().name(),
         "nwp",
         file.content().format(),
         main.stream().map(Slice::variable).collect(Collectors.joining(", ")),
@@ -158,7 +164,7 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
                 e ->
                     e.getKey().key()
                         + ": "
-                        + Reading.list(e.getValue().stream().map(Slice::level).toList()))
+                        + ReadContext.list(e.getValue().stream().map(Slice::level).toList()))
             .collect(Collectors.joining("; ")),
         times,
         InspectedGrid.of((main.isEmpty() ? file.content().slices() : main).get(0).grid()),
@@ -173,8 +179,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
   }
 
   private static float sample(NwpField field, Grid point) {
-    Background.Layer layer = new Background.Layer(field.variable(), 0, List.of(field));
-    return new Background(List.of(layer), List.of()).regrid(field.variable(), 0, 0, point).at(0, 0);
+    NwpBackground.Layer layer = new NwpBackground.Layer(field.variable(), 0, List.of(field));
+    return new NwpBackground(List.of(layer), List.of())
+        .regrid(field.variable(), 0, 0, point)
+        .at(0, 0);
   }
 
   private static Object shown(float value) {

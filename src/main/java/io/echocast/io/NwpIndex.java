@@ -2,14 +2,21 @@ package io.echocast.io;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
-import io.echocast.grid.NwpField;
-import io.echocast.grid.NwpPairing;
-import io.echocast.grid.NwpVariable;
-import io.echocast.grid.WindRotation;
-import io.echocast.grid.Window;
-import io.echocast.io.NwpFile.Element;
-import io.echocast.io.NwpFile.Slice;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpPairing;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.grid.interpolation.WindRotation;
+import io.echocast.io.format.NwpFile;
+import io.echocast.io.format.NwpFile.Element;
+import io.echocast.io.format.NwpFile.Slice;
+import io.echocast.io.format.Raster;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.ScratchFiles;
+import io.echocast.io.format.VerticalLevel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -37,25 +44,31 @@ public final class NwpIndex implements AutoCloseable {
   private static final float MOST_HUMID = 200;
 
   private final NavigableMap<Instant, Map<Grid, List<Slice>>> byTime = new TreeMap<>();
-  private final IdentityHashMap<Raster, Reading> origins = new IdentityHashMap<>();
+  private final IdentityHashMap<Raster, ReadContext> origins = new IdentityHashMap<>();
   private final ReadOptions options;
-  private final Warnings warnings;
-  private final Scratch scratch;
+  private final ReadWarnings warnings;
+  private final ScratchFiles scratch;
 
-  NwpIndex(List<Opened<NwpFile>> files, ReadOptions options, Warnings warnings, Scratch scratch) {
+  NwpIndex(
+      List<OpenedFile<NwpFile>> files,
+      ReadOptions options,
+      ReadWarnings warnings,
+      ScratchFiles scratch) {
     this.options = options;
     this.warnings = warnings;
     this.scratch = scratch;
-    for (Opened<NwpFile> file : files) {
+    for (OpenedFile<NwpFile> file : files) {
       for (Slice slice : file.content().slices()) {
-        origins.put(slice.raster(), file.reading());
+        origins.put(slice.raster(), file.context());
         byTime
             .computeIfAbsent(slice.time(), unused -> new LinkedHashMap<>())
             .computeIfAbsent(slice.grid(), unused -> new ArrayList<>())
             .add(slice);
       }
     }
-    byTime.values().forEach(grids -> grids.values().forEach(s -> s.addAll(Humidity.derive(s))));
+    byTime
+        .values()
+        .forEach(grids -> grids.values().forEach(s -> s.addAll(RelativeHumidity.derive(s))));
     byTime.keySet().removeIf(time -> USED.stream().allMatch(used -> grids(time, used).isEmpty()));
   }
 
@@ -139,31 +152,31 @@ public final class NwpIndex implements AutoCloseable {
     for (int corner = 0; radar != null && corner < 4; corner++) {
       int row = corner / 2 * (radar.rows() - 1);
       int column = corner % 2 * (radar.columns() - 1);
-      held += Window.all(model).holds(model.locate(radar.lonLat(row, column))) ? 1 : 0;
+      held += GridWindow.all(model).holds(model.locate(radar.lonLat(row, column))) ? 1 : 0;
     }
     return held;
   }
 
   private List<Slice> levels(NwpVariable variable, Element element, List<Slice> slices) {
-    Profile profile = new Profile(element, slices);
-    List<Level> wanted = options.levels(variable);
+    VerticalProfile profile = new VerticalProfile(element, slices);
+    List<VerticalLevel> wanted = options.levels(variable);
     if (!wanted.isEmpty() && profile.isUnstated()) {
       warnings.accept("An NWP field has one level and does not say which, so that one is used.");
     }
-    Reading reading = origin(slices, element);
-    return reading
+    ReadContext context = origin(slices, element);
+    return context
         .guarded(
             () ->
                 wanted.isEmpty() || profile.isUnstated()
                     ? List.of(profile.usual(warnings))
                     : wanted.stream().map(profile::chosen).toList())
         .stream()
-        .map(slice -> slice.at(slice.level(), w -> reading.guarded(() -> slice.raster().read(w))))
+        .map(slice -> slice.at(slice.level(), w -> context.guarded(() -> slice.raster().read(w))))
         .toList();
   }
 
   /** The file to name if reading an element fails. */
-  private Reading origin(List<Slice> slices, Element element) {
+  private ReadContext origin(List<Slice> slices, Element element) {
     return slices.stream()
         .sorted(Comparator.comparing(slice -> slice.element() != element))
         .flatMap(slice -> Optional.ofNullable(origins.get(slice.raster())).stream())
@@ -207,8 +220,8 @@ public final class NwpIndex implements AutoCloseable {
   }
 
   private NwpField decode(NwpVariable variable, int level, Slice slice, @Nullable Grid radar) {
-    Window window = window(slice.grid(), radar);
-    Limits.checkHeap(window.cells() * 40.0 * Float.BYTES, "The NWP fields");
+    GridWindow window = window(slice.grid(), radar);
+    ReadLimits.checkHeap(window.cells() * 40.0 * Float.BYTES, "The NWP fields");
     float[] values;
     try {
       values = slice.raster().read(window);
@@ -251,18 +264,21 @@ public final class NwpIndex implements AutoCloseable {
   }
 
   /** The cells under the radar and a rim; one cell if there are none, for pairing to turn down. */
-  private static Window window(Grid model, @Nullable Grid radar) {
+  private static GridWindow window(Grid model, @Nullable Grid radar) {
     if (radar == null) {
-      return Window.all(model);
+      return GridWindow.all(model);
     }
     boolean global = model.projection().isGeographic() && model.columns() * model.dx() > 359.9;
-    Optional<Window> under = Window.under(model, radar).map(window -> window.grown(3, 3, model));
+    Optional<GridWindow> under =
+        GridWindow.under(model, radar).map(window -> window.grown(3, 3, model));
     if (global && under.isEmpty()) {
-      return Window.all(model);
+      return GridWindow.all(model);
     }
-    Window window = under.orElse(new Window(0, 0, 1, 1));
+    GridWindow window = under.orElse(new GridWindow(0, 0, 1, 1));
     boolean seam = window.column() == 0 || window.column() + window.columns() == model.columns();
-    return global && seam ? new Window(window.row(), 0, window.rows(), model.columns()) : window;
+    return global && seam
+        ? new GridWindow(window.row(), 0, window.rows(), model.columns())
+        : window;
   }
 
   /** Removes what was unpacked. */

@@ -3,9 +3,15 @@ package io.echocast.io;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
-import io.echocast.grid.Window;
-import io.echocast.io.RadarFile.Scan;
+import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.RadarFile.Scan;
+import io.echocast.io.format.RadarUnit;
+import io.echocast.io.format.Raster;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.ScratchFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -31,17 +37,20 @@ public final class RadarIndex implements AutoCloseable {
   /** The cadence that the margin around a {@code bbox} allows for where none is given or found. */
   private static final Duration MARGIN_STEP = Duration.ofMinutes(10);
 
-  private record Part(Opened<RadarFile> file, Scan scan) {}
+  private record Part(OpenedFile<RadarFile> file, Scan scan) {}
 
   private final NavigableMap<Instant, Map<String, Part>> frames = new TreeMap<>();
-  private final Opened<RadarFile> first;
+  private final OpenedFile<RadarFile> first;
   private final ReadOptions options;
-  private final Warnings warnings;
-  private final Scratch scratch;
+  private final ReadWarnings warnings;
+  private final ScratchFiles scratch;
 
   /** Takes files whose scans all have times. */
   RadarIndex(
-      List<Opened<RadarFile>> files, ReadOptions options, Warnings warnings, Scratch scratch) {
+      List<OpenedFile<RadarFile>> files,
+      ReadOptions options,
+      ReadWarnings warnings,
+      ScratchFiles scratch) {
     if (files.isEmpty()) {
       throw new InputException("There is no radar frame. Send ten, in parts named 'radar'.");
     }
@@ -50,7 +59,7 @@ public final class RadarIndex implements AutoCloseable {
     this.scratch = scratch;
     first = files.get(0);
     checkGrids(files);
-    for (Opened<RadarFile> file : files) {
+    for (OpenedFile<RadarFile> file : files) {
       for (Scan scan : file.content().scans()) {
         add(Objects.requireNonNull(scan.time()), new Part(file, scan));
       }
@@ -87,21 +96,21 @@ public final class RadarIndex implements AutoCloseable {
     return read(time, window());
   }
 
-  Frame read(Instant time, Window cells) {
+  Frame read(Instant time, GridWindow cells) {
     Part part = parts(time).get(0);
     float[] values = physical(time, cells);
     return part.file()
-        .reading()
+        .context()
         .guarded(
             () -> {
-              RadarValues.toClippedDbz(
-                  values, part.file().content().measure(), part.file().reading());
+              DbzConversion.toClippedDbz(
+                  values, part.file().content().unit(), part.file().context());
               return new Frame(time, new Field(cells.rows(), cells.columns(), values));
             });
   }
 
   /** Decodes frames, perhaps on two threads. More would need more memory than is allowed for. */
-  List<Frame> read(List<Instant> times, Window cells, boolean onTwo) {
+  List<Frame> read(List<Instant> times, GridWindow cells, boolean onTwo) {
     Function<List<Instant>, List<Frame>> inTurn =
         some -> some.stream().map(time -> read(time, cells)).toList();
     int half = times.size() / 2;
@@ -122,12 +131,12 @@ public final class RadarIndex implements AutoCloseable {
   }
 
   /** A frame's values in dBZ or mm/h, unclipped. */
-  float[] physical(Instant time, Window cells) {
-    Limits.checkHeap((double) cells.cells() * Float.BYTES, "One frame");
+  float[] physical(Instant time, GridWindow cells) {
+    ReadLimits.checkHeap((double) cells.cells() * Float.BYTES, "One frame");
     List<Part> parts = parts(time);
     List<Raster> heights = new ArrayList<>();
     for (Part part : parts) {
-      heights.add(w -> part.file().reading().guarded(() -> decode(part, w)));
+      heights.add(w -> part.file().context().guarded(() -> decode(part, w)));
     }
     try {
       return Raster.maximum(heights).read(cells);
@@ -137,15 +146,15 @@ public final class RadarIndex implements AutoCloseable {
   }
 
   /** The cells to decode for a nowcast at this cadence. */
-  Window window(Duration step) {
+  GridWindow window(Duration step) {
     Grid whole = wholeGrid();
     return options
         .bbox()
         .map(box -> box.window(whole, step, options.limits(), warnings))
-        .orElse(Window.all(whole));
+        .orElse(GridWindow.all(whole));
   }
 
-  private Window window() {
+  private GridWindow window() {
     return window(options.step().orElse(MARGIN_STEP));
   }
 
@@ -161,12 +170,12 @@ public final class RadarIndex implements AutoCloseable {
     return List.copyOf(parts.values());
   }
 
-  private static float[] decode(Part part, Window cells) throws IOException {
-    Measure measure = part.file().content().measure();
+  private static float[] decode(Part part, GridWindow cells) throws IOException {
+    RadarUnit unit = part.file().content().unit();
     float[] values = part.scan().raster().read(cells);
     Duration period =
-        measure.quantity() == Measure.Quantity.ACCUMULATION ? period(part.scan()) : Duration.ZERO;
-    RadarValues.toPhysical(values, measure, period, part.file().reading());
+        unit.quantity() == RadarUnit.Quantity.ACCUMULATION ? period(part.scan()) : Duration.ZERO;
+    DbzConversion.toPhysical(values, unit, period, part.file().context());
     return values;
   }
 
@@ -181,11 +190,9 @@ public final class RadarIndex implements AutoCloseable {
 
   private void add(Instant time, Part part) {
     Map<String, Part> heights = frames.computeIfAbsent(time, unused -> new LinkedHashMap<>());
-    boolean reflectivity = part.file().content().measure().isReflectivity();
+    boolean reflectivity = part.file().content().unit().isReflectivity();
     boolean replaced =
-        heights
-            .values()
-            .removeIf(p -> p.file().content().measure().isReflectivity() != reflectivity);
+        heights.values().removeIf(p -> p.file().content().unit().isReflectivity() != reflectivity);
     if (heights.put(part.scan().height(), part) != null || replaced) {
       warnings.accept(
           "The frame of " + time + " came more than once, and the last one is used.", "duplicates");
@@ -193,22 +200,22 @@ public final class RadarIndex implements AutoCloseable {
   }
 
   /** Refuses files on more than one grid, naming one that is not on the commonest. */
-  private static void checkGrids(List<Opened<RadarFile>> files) {
+  private static void checkGrids(List<OpenedFile<RadarFile>> files) {
     Map<Grid, Integer> counts = new HashMap<>();
     files.forEach(file -> counts.merge(file.content().grid(), 1, Integer::sum));
-    Opened<RadarFile> usual =
+    OpenedFile<RadarFile> usual =
         files.stream()
             .max(Comparator.comparing(f -> counts.getOrDefault(f.content().grid(), 0)))
             .orElseThrow();
     Grid grid = usual.content().grid();
-    for (Opened<RadarFile> file : files) {
+    for (OpenedFile<RadarFile> file : files) {
       if (!coincide(grid, file.content().grid())) {
         throw new InputException(
             "'%s': Its grid (%s) is not that of '%s' (%s). Send frames of one mosaic."
                 .formatted(
-                    file.reading().source().name(),
+                    file.context().source().name(),
                     describe(file.content().grid()),
-                    usual.reading().source().name(),
+                    usual.context().source().name(),
                     describe(grid)));
       }
     }

@@ -1,8 +1,12 @@
 package io.echocast.io;
 
 import io.echocast.grid.InputException;
-import io.echocast.grid.Timeline;
-import io.echocast.io.RadarFile.Scan;
+import io.echocast.grid.input.ScanTimeline;
+import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.RadarFile.Scan;
+import io.echocast.io.format.RadarUnit;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadOptions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,16 +22,17 @@ final class ScanTimes {
   private ScanTimes() {}
 
   /** The time is the metadata's, else the user's, else the one in the file's name. */
-  static List<Opened<RadarFile>> complete(List<Opened<RadarFile>> files, ReadOptions options) {
+  static List<OpenedFile<RadarFile>> complete(
+      List<OpenedFile<RadarFile>> files, ReadOptions options) {
     options.limits().checkFrames(files.stream().mapToLong(f -> f.content().scans().size()).sum());
-    List<Opened<RadarFile>> named =
+    List<OpenedFile<RadarFile>> named =
         change(
             files,
             (file, scan) ->
                 scan.time() == null
                         && file.content().scans().size() == 1
                         && options.time().isEmpty()
-                    ? file.reading().timeInName().map(scan::at).orElse(scan)
+                    ? file.context().timeInName().map(scan::at).orElse(scan)
                     : scan);
     long[] later = {
       named.stream()
@@ -35,7 +40,7 @@ final class ScanTimes {
           .filter(s -> s.time() == null)
           .count()
     };
-    List<Opened<RadarFile>> timed =
+    List<OpenedFile<RadarFile>> timed =
         change(
             named, (file, scan) -> scan.time() == null ? scan.at(given(file, --later[0])) : scan);
     Set<Instant> times =
@@ -47,27 +52,27 @@ final class ScanTimes {
     return change(
         timed,
         (file, scan) -> {
-          if (file.content().measure().quantity() != Measure.Quantity.ACCUMULATION) {
+          if (file.content().unit().quantity() != RadarUnit.Quantity.ACCUMULATION) {
             return scan;
           }
           Optional<Duration> stated =
               Optional.ofNullable(scan.period()).filter(p -> p.toSeconds() > 0);
           if (stated.isEmpty() && cadence.isEmpty() && times.size() > 1) {
-            cadence.add(Timeline.of(times, null).step());
+            cadence.add(ScanTimeline.of(times, null).step());
           }
           Optional<Duration> period = stated.or(() -> cadence.stream().findFirst());
-          period.ifPresent(known -> warnOfPeriod(known, stated.isPresent(), file.reading()));
+          period.ifPresent(known -> warnOfPeriod(known, stated.isPresent(), file.context()));
           return new Scan(scan.time(), period.orElse(null), scan.height(), scan.raster());
         });
   }
 
   /** The user's time for a frame that has {@code later} untimed frames after it. */
-  private static Instant given(Opened<RadarFile> file, long later) {
-    ReadOptions options = file.reading().options();
+  private static Instant given(OpenedFile<RadarFile> file, long later) {
+    ReadOptions options = file.context().options();
     if (options.time().isEmpty() || (later > 0 && options.step().isEmpty())) {
       throw new InputException(
           "'"
-              + file.reading().source().name()
+              + file.context().source().name()
               + "': It has no scan time. Put the time in each file's name, as in"
               + " radar_20200625_0330.nc, or send the frames oldest first and set time (that of"
               + " the last, such as time=2020-06-25T03:30:00Z) and stepSeconds.");
@@ -75,29 +80,29 @@ final class ScanTimes {
     return options.time().get().minus(options.step().orElse(Duration.ZERO).multipliedBy(later));
   }
 
-  private static void warnOfPeriod(Duration period, boolean stated, Reading reading) {
+  private static void warnOfPeriod(Duration period, boolean stated, ReadContext context) {
     if (!stated) {
-      reading.warn(
+      context.warn(
           "The accumulations state no period, so each is taken as the rain of one step of "
               + period.toSeconds()
               + " s.");
-    } else if (period.compareTo(Timeline.LONGEST_STEP) > 0) {
-      reading.warn(
+    } else if (period.compareTo(ScanTimeline.LONGEST_STEP) > 0) {
+      context.warn(
           "The accumulations cover more than 15 minutes, which smears moving rain. Send"
               + " reflectivity, rates or shorter sums for a sound forecast.");
     }
   }
 
-  private static List<Opened<RadarFile>> change(
-      List<Opened<RadarFile>> files, BiFunction<Opened<RadarFile>, Scan, Scan> change) {
-    List<Opened<RadarFile>> changed = new ArrayList<>();
-    for (Opened<RadarFile> file : files) {
+  private static List<OpenedFile<RadarFile>> change(
+      List<OpenedFile<RadarFile>> files, BiFunction<OpenedFile<RadarFile>, Scan, Scan> change) {
+    List<OpenedFile<RadarFile>> changed = new ArrayList<>();
+    for (OpenedFile<RadarFile> file : files) {
       RadarFile old = file.content();
       List<Scan> scans = old.scans().stream().map(scan -> change.apply(file, scan)).toList();
       changed.add(
-          new Opened<>(
-              file.reading(),
-              new RadarFile(old.format(), old.variable(), old.measure(), old.grid(), scans)));
+          new OpenedFile<>(
+              file.context(),
+              new RadarFile(old.format(), old.variable(), old.unit(), old.grid(), scans)));
     }
     return changed;
   }

@@ -2,6 +2,12 @@ package io.echocast.io;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
+import io.echocast.io.format.DeclaredSize;
+import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.ScratchFiles;
+import io.echocast.io.format.SourceFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,14 +55,14 @@ final class Unpacker {
           "(?is).*(\\.(txt|md|xml|idx|md5|sha\\d*|prj|tfw|pdf|png|jpe?g|gif|html?|csv|log)"
               + "|README|LICEN[CS]E|SUMS)");
 
-  private final Scratch scratch;
+  private final ScratchFiles scratch;
   private final ReadOptions options;
   private final Consumer<String> warnings;
   private long unpacked;
   private int entries;
   private BiConsumer<Long, Long> gridCheck = (rows, columns) -> {};
 
-  Unpacker(Scratch scratch, ReadOptions options, Consumer<String> warnings) {
+  Unpacker(ScratchFiles scratch, ReadOptions options, Consumer<String> warnings) {
     this.scratch = scratch;
     this.options = options;
     this.warnings = warnings;
@@ -66,18 +72,19 @@ final class Unpacker {
    * Hands on the plain files in the sources, in their order, each before the next source is
    * unpacked. A plain source stands for itself.
    */
-  void unpack(List<Source> sources, Consumer<Source> plain) {
+  void unpack(List<SourceFile> sources, Consumer<SourceFile> plain) {
     unpack(sources, (rows, columns) -> {}, plain);
   }
 
   /** The same. {@code check} may refuse a large file by the rows and columns in its header. */
-  void unpack(List<Source> sources, BiConsumer<Long, Long> check, Consumer<Source> plain) {
+  void unpack(List<SourceFile> sources, BiConsumer<Long, Long> check, Consumer<SourceFile> plain) {
     gridCheck = check;
     sources.forEach(source -> unpack(source, 0, plain));
   }
 
-  private void unpack(Source source, int depth, Consumer<Source> plain) {
-    List<Source> inner = new Reading(source, options, warnings).guarded(() -> open(source, depth));
+  private void unpack(SourceFile source, int depth, Consumer<SourceFile> plain) {
+    List<SourceFile> inner =
+        new ReadContext(source, options, warnings).guarded(() -> open(source, depth));
     if (inner.equals(List.of(source))) {
       plain.accept(source);
     } else {
@@ -85,9 +92,9 @@ final class Unpacker {
     }
   }
 
-  private List<Source> open(Source source, int depth) throws IOException {
-    Signature signature = Signature.of(source.path());
-    List<Source> files =
+  private List<SourceFile> open(SourceFile source, int depth) throws IOException {
+    FileSignature signature = FileSignature.of(source.path());
+    List<SourceFile> files =
         switch (signature) {
           case GZIP, BZIP2, TAR -> depth < DEEPEST ? stream(source, signature) : tooDeep();
           case ZIP -> depth < DEEPEST ? zip(source) : tooDeep();
@@ -99,22 +106,22 @@ final class Unpacker {
     return files;
   }
 
-  private static List<Source> tooDeep() {
+  private static List<SourceFile> tooDeep() {
     throw new LimitException(
         "It is packed past the limit of " + DEEPEST + " layers. Unpack it first.");
   }
 
-  private List<Source> stream(Source source, Signature signature) throws IOException {
-    if (signature == Signature.GZIP) {
+  private List<SourceFile> stream(SourceFile source, FileSignature signature) throws IOException {
+    if (signature == FileSignature.GZIP) {
       options.limits().checkUnpacked(unpacked + gzipSize(source.path()));
     }
     try (BoundedInputStream packed = BoundedInputStream.builder().setPath(source.path()).get();
         InputStream in = new BufferedInputStream(decompress(packed, signature), 2 * BUFFER)) {
-      if (peek(in) != Signature.TAR) {
+      if (peek(in) != FileSignature.TAR) {
         String name = source.name().replaceFirst("(?i)\\.(gz|bz2)$", "");
         return List.of(save(name, in, packed::getCount));
       }
-      List<Source> files = new ArrayList<>();
+      List<SourceFile> files = new ArrayList<>();
       TarArchiveInputStream tar = new TarArchiveInputStream(in, "UTF-8");
       for (TarArchiveEntry entry; (entry = tar.getNextEntry()) != null; ) {
         options.limits().checkEntries(++entries);
@@ -134,7 +141,7 @@ final class Unpacker {
     }
   }
 
-  private static InputStream decompress(InputStream packed, Signature signature)
+  private static InputStream decompress(InputStream packed, FileSignature signature)
       throws IOException {
     return switch (signature) {
       case GZIP -> new GZIPInputStream(packed, BUFFER);
@@ -155,7 +162,7 @@ final class Unpacker {
     }
   }
 
-  private List<Source> zip(Source source) throws IOException {
+  private List<SourceFile> zip(SourceFile source) throws IOException {
     options.limits().checkEntries(entries + zipEntries(source.path()));
     try (ZipFile zip =
         ZipFile.builder().setPath(source.path()).setIgnoreLocalFileHeader(true).get()) {
@@ -166,7 +173,7 @@ final class Unpacker {
           .limits()
           .checkUnpacked(
               unpacked + (long) listed.stream().mapToDouble(ZipArchiveEntry::getSize).sum());
-      List<Source> files = new ArrayList<>();
+      List<SourceFile> files = new ArrayList<>();
       for (ZipArchiveEntry entry : listed) {
         if (entry.isDirectory() || entry.isUnixSymlink()) {
           continue;
@@ -180,7 +187,7 @@ final class Unpacker {
         }
         try (CheckedInputStream in =
             new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
-          Source file = save(entry.getName(), in, entry::getCompressedSize);
+          SourceFile file = save(entry.getName(), in, entry::getCompressedSize);
           if (in.getChecksum().getValue() != entry.getCrc()) {
             throw new IOException("The checksum of an entry is wrong");
           }
@@ -201,41 +208,42 @@ final class Unpacker {
     }
   }
 
-  private void admit(Source file, List<Source> files) throws IOException {
+  private void admit(SourceFile file, List<SourceFile> files) throws IOException {
     if (CLUTTER.matcher(file.name()).matches()) {
       return;
     }
-    Signature signature = Signature.of(file.path());
+    FileSignature signature = FileSignature.of(file.path());
     if (SIDECAR.matcher(file.name()).matches()
-        && (signature == Signature.UNKNOWN || signature == Signature.EMPTY)) {
+        && (signature == FileSignature.UNKNOWN || signature == FileSignature.EMPTY)) {
       warnings.accept("Files in the archive that are not data, such as notes, are ignored.");
     } else {
       files.add(file);
     }
   }
 
-  private Source save(String name, InputStream content, LongSupplier packed) throws IOException {
+  private SourceFile save(String name, InputStream content, LongSupplier packed)
+      throws IOException {
     InputStream in = new BufferedInputStream(content, 2 * BUFFER);
-    boolean known = peek(in) != Signature.UNKNOWN;
+    boolean known = peek(in) != FileSignature.UNKNOWN;
     Path file = scratch.create();
-    Declared[] declared = {null};
+    DeclaredSize[] declared = {null};
     scratch.fill(
         file,
         in,
         size -> {
           options.limits().checkUnpacked(unpacked + size);
           if (size > HEADER && declared[0] == null) {
-            declared[0] = checked(Declared.by(file));
+            declared[0] = checked(Formats.declaredSize(file));
           }
           if (size > ANY_RATIO) {
             checkLarge(size, packed.getAsLong(), known, declared[0].size());
           }
         });
     unpacked += Files.size(file);
-    return new Source(name, file);
+    return new SourceFile(name, file);
   }
 
-  private Declared checked(Declared declared) {
+  private DeclaredSize checked(DeclaredSize declared) {
     // A variable that is chosen by name need not be the largest.
     if (options.variable().isEmpty()) {
       options.limits().checkCells(declared.rows(), declared.columns());
@@ -260,9 +268,9 @@ final class Unpacker {
     }
   }
 
-  private static Signature peek(InputStream in) throws IOException {
-    in.mark(Signature.HEAD);
-    Signature signature = Signature.of(in.readNBytes(Signature.HEAD));
+  private static FileSignature peek(InputStream in) throws IOException {
+    in.mark(FileSignature.HEAD);
+    FileSignature signature = FileSignature.of(in.readNBytes(FileSignature.HEAD));
     in.reset();
     return signature;
   }

@@ -1,4 +1,7 @@
-/** One reader or writer a file format. Readers are chosen by content. */
+/**
+ * Reads a request's files: unpacks them, chooses each one's reader by its content, and indexes the
+ * radar frames and weather model fields in them. Each family of formats has a subpackage.
+ */
 @NullMarked
 package io.echocast.io;
 

@@ -15,14 +15,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param workerName how jobs name it; by default {@code pid@host}
  */
 @ConfigurationProperties("echocast.jobs")
-record JobSettings(
+public record JobSettings(
     @DefaultValue("true") boolean run,
     @DefaultValue("1s") Duration poll,
     @DefaultValue("5s") Duration heartbeat,
     @DefaultValue("1") int spareCores,
     @DefaultValue("") String workerName) {
 
-  int trainingThreads() {
+  public int trainingThreads() {
     return Math.max(1, Runtime.getRuntime().availableProcessors() - spareCores);
   }
 

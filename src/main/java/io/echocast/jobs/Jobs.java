@@ -1,10 +1,10 @@
 package io.echocast.jobs;
 
-import io.echocast.jobs.JobOrder.PlannedStage;
-import io.echocast.registry.DataDirectory;
-import io.echocast.registry.Database;
-import io.echocast.registry.Refusals;
-import io.echocast.registry.StorageException;
+import io.echocast.jobs.JobSubmission.PlannedStage;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.Database;
+import io.echocast.storage.StorageException;
+import io.echocast.storage.StorageRefusals;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,8 +24,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Starts, follows and ends jobs of any kind. A job is in the database before it is answered. */
 @Component
 public class Jobs {
-  static final JsonMapper JSON = JsonMapper.shared();
-  static final int FORMAT_VERSION = 1;
+  public static final JsonMapper JSON = JsonMapper.shared();
+  public static final int FORMAT_VERSION = 1;
 
   private final JdbcClient db;
   private final TransactionTemplate transaction;
@@ -39,20 +39,20 @@ public class Jobs {
     this.data = data;
   }
 
-  public Job submit(JobOrder order) {
-    return submit(newId(), folder -> order);
+  public Job submit(JobSubmission submission) {
+    return submit(newId(), folder -> submission);
   }
 
-  static String newId() {
+  public static String newId() {
     return UUID.randomUUID().toString();
   }
 
   /** Lets {@code prepare} fill the job's folder before any worker can see the job. */
-  Job submit(String id, Function<Path, JobOrder> prepare) {
+  public Job submit(String id, Function<Path, JobSubmission> prepare) {
     Path folder = data.folder("jobs/" + id);
     try {
-      JobOrder order = prepare.apply(folder);
-      transaction.executeWithoutResult(status -> insert(id, order));
+      JobSubmission submission = prepare.apply(folder);
+      transaction.executeWithoutResult(status -> insert(id, submission));
     } catch (RuntimeException e) {
       if (!Database.inDoubt(e)) {
         DataDirectory.delete(folder);
@@ -63,16 +63,16 @@ public class Jobs {
     return get(id);
   }
 
-  private void insert(String id, JobOrder order) {
+  private void insert(String id, JobSubmission submission) {
     db.sql(
             "insert into jobs (id, kind, format_version, state, request, created_at)"
                 + " values (?, ?, ?, 'QUEUED', ?, ?)")
-        .params(id, order.kind().name(), FORMAT_VERSION)
-        .params(JSON.writeValueAsString(order.request()), StageQueue.now())
+        .params(id, submission.kind().name(), FORMAT_VERSION)
+        .params(JSON.writeValueAsString(submission.request()), StageQueue.now())
         .update();
     int ordinal = 0;
-    for (int phase = 0; phase < order.phases().size(); phase++) {
-      for (PlannedStage stage : order.phases().get(phase)) {
+    for (int phase = 0; phase < submission.phases().size(); phase++) {
+      for (PlannedStage stage : submission.phases().get(phase)) {
         db.sql(
                 "insert into job_stages (job_id, name, phase, ordinal, state, steps)"
                     + " values (?, ?, ?, ?, 'QUEUED', ?)")
@@ -80,12 +80,12 @@ public class Jobs {
             .update();
       }
     }
-    for (String dataset : order.datasets()) {
+    for (String dataset : submission.datasets()) {
       db.sql("insert into job_datasets (job_id, dataset) values (?, ?)")
           .params(id, dataset)
           .update();
     }
-    queue.advance(id, Lane.of(order.kind()));
+    queue.advance(id, TaskQueue.of(submission.kind()));
   }
 
   /** The jobs of a kind, newest first. */
@@ -98,7 +98,7 @@ public class Jobs {
     return select("kind = ? and id = ?", kind.name(), id).stream()
         .findFirst()
         .orElseThrow(
-            () -> Refusals.notFound("There is no %s job '%s'.".formatted(kind.name(), id)));
+            () -> StorageRefusals.notFound("There is no %s job '%s'.".formatted(kind.name(), id)));
   }
 
   Job get(String id) {
@@ -109,7 +109,7 @@ public class Jobs {
   public <T> T result(JobKind kind, String id, Class<T> type) {
     Job job = get(kind, id);
     if (job.state() != JobState.SUCCEEDED || job.result() == null) {
-      throw Refusals.conflict(
+      throw StorageRefusals.conflict(
           "Job %s has no result: its state is '%s'.".formatted(id, job.state().key()));
     }
     return JSON.treeToValue(job.result(), type);
@@ -150,7 +150,7 @@ public class Jobs {
 
   /** Takes a cancelled or failed job up again, from the stages that it has not finished. */
   public Job resume(JobKind kind, String id) {
-    queue.resume(get(kind, id).id(), Lane.of(kind));
+    queue.resume(get(kind, id).id(), TaskQueue.of(kind));
     return get(kind, id);
   }
 
@@ -162,7 +162,7 @@ public class Jobs {
     }
     String sql = "delete from jobs where id = ? and state not in ('QUEUED', 'RUNNING')";
     if (db.sql(sql).param(id).update() == 0) {
-      throw Refusals.conflict(
+      throw StorageRefusals.conflict(
           "Job %s has not ended. Cancel it first, with a POST to its path and /cancel."
               .formatted(id));
     }

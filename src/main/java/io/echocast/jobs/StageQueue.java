@@ -3,7 +3,7 @@ package io.echocast.jobs;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.jdbc.DefaultJdbcCustomization;
 import com.github.kagkarlsson.scheduler.task.TaskInstance;
-import io.echocast.registry.Refusals;
+import io.echocast.storage.StorageRefusals;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -42,7 +42,7 @@ class StageQueue {
   }
 
   /** Queues the first phase that is not done, or ends the job. Call it within a transaction. */
-  void advance(String job, Lane lane) {
+  void advance(String job, TaskQueue taskQueue) {
     List<String> next =
         db.sql(
                 """
@@ -65,12 +65,13 @@ class StageQueue {
             .toInstant();
     SchedulerClient client =
         SchedulerClient.Builder.create(transactional)
-            .tableName(lane.table())
+            .tableName(taskQueue.table())
             .jdbcCustomization(new DefaultJdbcCustomization(true))
             .build();
     for (int i = 0; i < next.size(); i++) {
       String id = String.join("/", job, next.get(i), UUID.randomUUID().toString());
-      client.scheduleIfNotExists(new TaskInstance<Void>(Lane.TASK, id), due.plusNanos(1000L * i));
+      client.scheduleIfNotExists(
+          new TaskInstance<Void>(TaskQueue.TASK, id), due.plusNanos(1000L * i));
     }
   }
 
@@ -148,7 +149,7 @@ class StageQueue {
         });
   }
 
-  void succeed(Claim claim, Lane lane, @Nullable String result) {
+  void succeed(Claim claim, TaskQueue taskQueue, @Nullable String result) {
     transaction.executeWithoutResult(
         status -> {
           if (!leave(claim, JobState.SUCCEEDED)) {
@@ -168,7 +169,7 @@ class StageQueue {
                   .query(Long.class)
                   .single();
           if (othersInPhase == 0) {
-            advance(claim.job(), lane);
+            advance(claim.job(), taskQueue);
           }
         });
   }
@@ -194,22 +195,22 @@ class StageQueue {
           if (!state.hasEnded()) {
             end(job, JobState.CANCELLED, null);
           } else if (state != JobState.CANCELLED) {
-            throw Refusals.conflict("Job %s has already %s.".formatted(job, state.key()));
+            throw StorageRefusals.conflict("Job %s has already %s.".formatted(job, state.key()));
           }
         });
   }
 
-  void resume(String job, Lane lane) {
+  void resume(String job, TaskQueue taskQueue) {
     transaction.executeWithoutResult(
         status -> {
           JobState state = lock(job);
           if (state != JobState.CANCELLED && state != JobState.FAILED) {
-            throw Refusals.conflict(
+            throw StorageRefusals.conflict(
                 "Only a cancelled or failed job can be resumed, and the state of %s is '%s'."
                     .formatted(job, state.key()));
           }
           requireLetGo(job);
-          db.sql("delete from " + lane.table() + " where task_instance like ?")
+          db.sql("delete from " + taskQueue.table() + " where task_instance like ?")
               .param(job + "/%")
               .update();
           db.sql("update jobs set state = 'QUEUED', error = null, finished_at = null where id = ?")
@@ -220,17 +221,17 @@ class StageQueue {
                       + " where job_id = ? and state <> 'SUCCEEDED'")
               .param(job)
               .update();
-          advance(job, lane);
+          advance(job, taskQueue);
         });
   }
 
   /** Refuses while a worker may still be writing to the job's folder. */
   void requireLetGo(String job) {
-    for (Lane lane : Lane.values()) {
+    for (TaskQueue taskQueue : TaskQueue.values()) {
       String sql =
-          "select count(*) from " + lane.table() + " where picked and task_instance like ?";
+          "select count(*) from " + taskQueue.table() + " where picked and task_instance like ?";
       if (db.sql(sql).param(job + "/%").query(Long.class).single() > 0) {
-        throw Refusals.conflict(
+        throw StorageRefusals.conflict(
             "A worker is still stopping job %s. Try again in a moment.".formatted(job));
       }
     }

@@ -1,4 +1,7 @@
-/** Durable background work: jobs made of stages, which any number of worker processes share. */
+/**
+ * Background jobs that survive a restart. A job is made of stages, which any number of worker
+ * processes share.
+ */
 @NullMarked
 package io.echocast.jobs;
 

@@ -2,10 +2,10 @@ package io.echocast.motion;
 
 import static io.echocast.motion.LucasKanade.BLOCK;
 
-import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
-import io.echocast.grid.Smoothing;
-import io.echocast.grid.Stencil;
+import io.echocast.grid.interpolation.BilinearStencil;
+import io.echocast.grid.interpolation.BilinearUpsampler;
+import io.echocast.grid.interpolation.Smoothing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -66,9 +66,9 @@ final class FlowEquations {
     private final int lag;
     private final float area;
     private final float reach;
-    private final Enlargement downs;
-    private final Enlargement rights;
-    private final Stencil upstream;
+    private final BilinearUpsampler downs;
+    private final BilinearUpsampler rights;
+    private final BilinearStencil upstream;
     private final float[] earlier;
 
     Band(List<Field> images, int scale, int lag, MotionField guess) {
@@ -78,9 +78,9 @@ final class FlowEquations {
       area = scale * scale;
       reach = (float) lag / scale;
       int width = images.get(0).columns();
-      downs = new Enlargement(guess.down(), span, 0, width);
-      rights = new Enlargement(guess.right(), span, 0, width);
-      upstream = new Stencil(images.get(0).rows(), width, width);
+      downs = new BilinearUpsampler(guess.down(), span, 0, width);
+      rights = new BilinearUpsampler(guess.right(), span, 0, width);
+      upstream = new BilinearStencil(images.get(0).rows(), width, width);
       earlier = new float[width];
     }
 

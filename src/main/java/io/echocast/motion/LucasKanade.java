@@ -1,7 +1,7 @@
 package io.echocast.motion;
 
 import io.echocast.grid.Field;
-import io.echocast.grid.Smoothing;
+import io.echocast.grid.interpolation.Smoothing;
 import java.util.ArrayList;
 import java.util.List;
 

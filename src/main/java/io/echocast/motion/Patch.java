@@ -9,13 +9,13 @@ package io.echocast.motion;
  * @param down one patch row, in grid cells
  * @param right one patch column, in grid cells; at right angles to {@code down}, and as long
  */
-public record Patch(float top, float left, Step down, Step right, int rows, int columns) {
+public record Patch(float top, float left, Offset down, Offset right, int rows, int columns) {
   /** A move on the grid, in cells. */
-  public record Step(float rows, float columns) {}
+  public record Offset(float rows, float columns) {}
 
   /** A plain tile, which may reach past the grid. */
   public static Patch tile(int top, int left, int rows, int columns) {
-    return new Patch(top, left, new Step(1, 0), new Step(0, 1), rows, columns);
+    return new Patch(top, left, new Offset(1, 0), new Offset(0, 1), rows, columns);
   }
 
   /** The grid row under a position in the patch. */

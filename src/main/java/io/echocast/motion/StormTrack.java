@@ -1,5 +1,6 @@
 package io.echocast.motion;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -8,19 +9,19 @@ import java.util.List;
  * A storm cell with its history.
  *
  * @param id the time at which it was first seen, and its number in that frame
- * @param fixes its latest sightings, oldest first, ending in {@code cell}
+ * @param sightings its latest sightings, oldest first, ending in {@code cell}
  * @param trend its change in a minute
  * @param splitFrom the track that it broke away from, if any
- * @param mergedFrom the other tracks that flowed into it within the time of its fixes
+ * @param mergedFrom the other tracks that flowed into it within the time of its sightings
  */
 public record StormTrack(
     String id,
     Instant firstSeen,
     StormCell cell,
-    List<Fix> fixes,
+    @JsonProperty("fixes") List<Sighting> sightings,
     Change trend,
-    List<Kin> splitFrom,
-    List<Kin> mergedFrom) {
+    List<RelatedTrack> splitFrom,
+    List<RelatedTrack> mergedFrom) {
   /** A size trend is followed for this long, and no further than {@link #MOST_GROWTH}. */
   private static final double TREND_MINUTES = 30;
 
@@ -32,7 +33,7 @@ public record StormTrack(
    * @param rate the change a minute since the sighting before, without the jump that a merge or a
    *     split gives the centroid
    */
-  public record Fix(Instant time, double row, double column, Change rate) {}
+  public record Sighting(Instant time, double row, double column, Change rate) {}
 
   /**
    * A change of place and size.
@@ -51,7 +52,7 @@ public record StormTrack(
   }
 
   /** Another track, and when this one met or left it. */
-  public record Kin(String id, Instant time) {}
+  public record RelatedTrack(String id, Instant time) {}
 
   /** The row of the centroid some time after the latest sighting. */
   public double rowAfter(Duration ahead) {

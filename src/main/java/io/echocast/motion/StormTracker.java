@@ -4,8 +4,8 @@ import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.motion.CellLinks.Link;
 import io.echocast.motion.StormTrack.Change;
-import io.echocast.motion.StormTrack.Fix;
-import io.echocast.motion.StormTrack.Kin;
+import io.echocast.motion.StormTrack.RelatedTrack;
+import io.echocast.motion.StormTrack.Sighting;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -76,10 +76,10 @@ public record StormTracker(Grid grid, Duration step, MotionField field) {
     for (int c = 0; c < cells.size(); c++) {
       Link heir = heirs.get(c);
       List<Link> parents = byCell.getOrDefault(c, List.of());
-      List<Kin> others =
+      List<RelatedTrack> others =
           parents.stream()
               .filter(link -> !link.equals(heir))
-              .map(link -> new Kin(old.get(link.track()).id(), time))
+              .map(link -> new RelatedTrack(old.get(link.track()).id(), time))
               .toList();
       if (heir == null) {
         tracks.add(born(STAMP.format(time) + "-" + (c + 1), cells.get(c), time, others));
@@ -91,14 +91,19 @@ public record StormTracker(Grid grid, Duration step, MotionField field) {
     return new Storms(time, List.copyOf(tracks));
   }
 
-  private StormTrack born(String id, StormCell cell, Instant time, List<Kin> parents) {
+  private StormTrack born(String id, StormCell cell, Instant time, List<RelatedTrack> parents) {
     Change drift = drift(cell);
-    List<Fix> fixes = List.of(new Fix(time, cell.row(), cell.column(), drift));
-    return new StormTrack(id, time, cell, fixes, drift, parents, List.of());
+    List<Sighting> sightings = List.of(new Sighting(time, cell.row(), cell.column(), drift));
+    return new StormTrack(id, time, cell, sightings, drift, parents, List.of());
   }
 
   private StormTrack extended(
-      StormTrack track, StormCell cell, Instant time, Duration gap, boolean alone, List<Kin> met) {
+      StormTrack track,
+      StormCell cell,
+      Instant time,
+      Duration gap,
+      boolean alone,
+      List<RelatedTrack> met) {
     StormCell was = track.cell();
     double minutes = StormTrack.minutes(gap);
     Change drift = drift(cell);
@@ -112,30 +117,31 @@ public record StormTracker(Grid grid, Duration step, MotionField field) {
         Math.abs(measured.growth()) * minutes <= STEADY_GROWTH
             && stray * grid.resolution() / 60 <= CellLinks.MOST_STRAY;
     Change rate = alone && steady && !cell.cutOff() && !was.cutOff() ? measured : drift;
-    List<Fix> fixes = new ArrayList<>(track.fixes());
-    fixes.add(new Fix(time, cell.row(), cell.column(), rate));
-    while (fixes.size() > FITTED_STEPS + 1 && fixes.get(0).time().isBefore(time.minus(MEMORY))) {
-      fixes.remove(0);
+    List<Sighting> sightings = new ArrayList<>(track.sightings());
+    sightings.add(new Sighting(time, cell.row(), cell.column(), rate));
+    while (sightings.size() > FITTED_STEPS + 1
+        && sightings.get(0).time().isBefore(time.minus(MEMORY))) {
+      sightings.remove(0);
     }
     return new StormTrack(
         track.id(),
         track.firstSeen(),
         cell,
-        List.copyOf(fixes),
-        fitted(fixes, drift),
+        List.copyOf(sightings),
+        fitted(sightings, drift),
         track.splitFrom(),
         Stream.concat(track.mergedFrom().stream(), met.stream())
-            .filter(kin -> !kin.time().isBefore(fixes.get(0).time()))
+            .filter(related -> !related.time().isBefore(sightings.get(0).time()))
             .toList());
   }
 
   /** The slope of a least-squares line through n + 1 points weighs step k by k (n + 1 - k). */
-  private static Change fitted(List<Fix> fixes, Change drift) {
+  private static Change fitted(List<Sighting> sightings, Change drift) {
     Change trend = Change.NONE;
     int points = FITTED_STEPS + 1;
     double total = FITTED_STEPS * points * (points + 1) / 6.0;
     for (int k = 1; k <= FITTED_STEPS; k++) {
-      Change rate = k < fixes.size() ? fixes.get(fixes.size() - k).rate() : drift;
+      Change rate = k < sightings.size() ? sightings.get(sightings.size() - k).rate() : drift;
       trend = trend.plus(rate, k * (points - k) / total);
     }
     return trend;

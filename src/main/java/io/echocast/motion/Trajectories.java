@@ -1,8 +1,8 @@
 package io.echocast.motion;
 
-import io.echocast.grid.Enlargement;
 import io.echocast.grid.Field;
-import io.echocast.grid.Stencil;
+import io.echocast.grid.interpolation.BilinearStencil;
+import io.echocast.grid.interpolation.BilinearUpsampler;
 
 /**
  * Where the air over a patch came from: semi-Lagrangian back trajectories (Germann and Zawadzki,
@@ -14,18 +14,19 @@ public final class Trajectories {
   public static final int BLOCK = 4;
 
   /** Where on the grid each block lies, and how a motion is read there. */
-  private record Ends(float[] rows, float[] columns, Stencil onMotion) {}
+  private record Endpoints(float[] rows, float[] columns, BilinearStencil onMotion) {}
 
   private final Patch patch;
   private final MotionField motion;
-  private final Ends ends;
+  private final Endpoints endpoints;
   private final Field rowShift;
   private final Field columnShift;
 
-  private Trajectories(Patch patch, MotionField motion, Ends ends, float[] down, float[] right) {
+  private Trajectories(
+      Patch patch, MotionField motion, Endpoints endpoints, float[] down, float[] right) {
     this.patch = patch;
     this.motion = motion;
-    this.ends = ends;
+    this.endpoints = endpoints;
     rowShift = new Field(ceilDiv(patch.rows(), BLOCK), ceilDiv(patch.columns(), BLOCK), down);
     columnShift = new Field(rowShift.rows(), rowShift.columns(), right);
   }
@@ -42,10 +43,11 @@ public final class Trajectories {
         columns[r * width + c] = patch.gridColumn(centre(r, BLOCK), centre(c, BLOCK));
       }
     }
-    Ends ends =
-        new Ends(rows, columns, Stencil.on(motion.down(), motion.block(), rows, columns, true));
+    Endpoints endpoints =
+        new Endpoints(
+            rows, columns, BilinearStencil.on(motion.down(), motion.block(), rows, columns, true));
     float[] none = new float[rows.length];
-    return new Trajectories(patch, motion, ends, none, none);
+    return new Trajectories(patch, motion, endpoints, none, none);
   }
 
   /** Straight trajectories: each block's air has had the block's velocity for so many steps. */
@@ -55,21 +57,21 @@ public final class Trajectories {
 
   /** Straight trajectories over the same patch. A motion on the same nodes costs little. */
   public Trajectories straight(MotionField velocity, float steps) {
-    if (velocity.block() != motion.block() || !ends.onMotion.fits(velocity.down())) {
+    if (velocity.block() != motion.block() || !endpoints.onMotion.fits(velocity.down())) {
       return straight(patch, velocity, steps);
     }
-    float[] down = ends.onMotion.sample(velocity.down());
-    float[] right = ends.onMotion.sample(velocity.right());
+    float[] down = endpoints.onMotion.sample(velocity.down());
+    float[] right = endpoints.onMotion.sample(velocity.right());
     for (int i = 0; i < down.length; i++) {
       down[i] *= -steps;
       right[i] *= -steps;
     }
-    return new Trajectories(patch, velocity, ends, down, right);
+    return new Trajectories(patch, velocity, endpoints, down, right);
   }
 
   /** The blocks of the patch. */
   public int blocks() {
-    return ends.rows.length;
+    return endpoints.rows.length;
   }
 
   /** These trajectories traced further back, by the midpoint rule. Negative steps go forward. */
@@ -80,25 +82,25 @@ public final class Trajectories {
     float part = steps / Math.max(parts, 1);
     for (int i = 0; i < rows.length; i++) {
       for (int k = 0; k < parts; k++) {
-        float row = ends.rows[i] + rows[i];
-        float column = ends.columns[i] + columns[i];
+        float row = endpoints.rows[i] + rows[i];
+        float column = endpoints.columns[i] + columns[i];
         float midRow = row - part / 2 * motion.downAt(row, column);
         float midColumn = column - part / 2 * motion.rightAt(row, column);
         rows[i] -= part * motion.downAt(midRow, midColumn);
         columns[i] -= part * motion.rightAt(midRow, midColumn);
       }
     }
-    return new Trajectories(patch, motion, ends, rows, columns);
+    return new Trajectories(patch, motion, endpoints, rows, columns);
   }
 
   /** The grid row that a block's air departs from. Blocks are counted row by row. */
   public float departureRow(int block) {
-    return ends.rows[block] + rowShift.values()[block];
+    return endpoints.rows[block] + rowShift.values()[block];
   }
 
   /** The grid column that a block's air departs from. */
   public float departureColumn(int block) {
-    return ends.columns[block] + columnShift.values()[block];
+    return endpoints.columns[block] + columnShift.values()[block];
   }
 
   /** A field of the grid at the departure points, one value a patch cell. */
@@ -115,36 +117,36 @@ public final class Trajectories {
   public Field carry(Field field, int scale) {
     int rows = ceilDiv(patch.rows(), scale);
     int columns = ceilDiv(patch.columns(), scale);
-    Sweep sweep = new Sweep(field, scale, 0, columns);
+    RowCursor cursor = new RowCursor(field, scale, 0, columns);
     float[] out = new float[rows * columns];
     float[] line = new float[columns];
     for (int r = 0; r < rows; r++) {
-      sweep.row(r).sample(field, line);
+      cursor.row(r).sample(field, line);
       System.arraycopy(line, 0, out, r * columns, columns);
     }
     return new Field(rows, columns, out);
   }
 
   /** For {@code count} of the patch's columns from {@code first} on, and fields like this one. */
-  public Sweep sweep(Field like, int first, int count) {
-    return new Sweep(like, 1, first, count);
+  public RowCursor cursor(Field like, int first, int count) {
+    return new RowCursor(like, 1, first, count);
   }
 
   /** The departure points of the patch's cells, a row at a time, for one thread. */
-  public final class Sweep {
+  public final class RowCursor {
     private final int scale;
     private final int first;
-    private final Enlargement down;
-    private final Enlargement right;
+    private final BilinearUpsampler down;
+    private final BilinearUpsampler right;
     private final float[] steps;
-    private final Stencil stencil;
+    private final BilinearStencil stencil;
 
-    private Sweep(Field like, int scale, int first, int count) {
+    private RowCursor(Field like, int scale, int first, int count) {
       this.scale = scale;
       this.first = first;
-      down = new Enlargement(rowShift, BLOCK / scale, first, count);
-      right = new Enlargement(columnShift, BLOCK / scale, first, count);
-      stencil = new Stencil(like.rows(), like.columns(), count);
+      down = new BilinearUpsampler(rowShift, BLOCK / scale, first, count);
+      right = new BilinearUpsampler(columnShift, BLOCK / scale, first, count);
+      stencil = new BilinearStencil(like.rows(), like.columns(), count);
       steps = new float[count];
       for (int c = 0; c < count; c++) {
         steps[c] = c;
@@ -152,7 +154,7 @@ public final class Trajectories {
     }
 
     /** A row of the patch. The next call aims the same stencil anew. */
-    public Stencil row(int row) {
+    public BilinearStencil row(int row) {
       float y = centre(row, scale);
       float x = centre(first, scale);
       place(patch.gridRow(y, x), patch.right().rows(), down.row(row), stencil.rows());

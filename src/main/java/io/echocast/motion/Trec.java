@@ -1,8 +1,8 @@
 package io.echocast.motion;
 
 import io.echocast.grid.Field;
-import io.echocast.grid.RadarSequence;
-import io.echocast.grid.Smoothing;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.grid.interpolation.Smoothing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-/** Estimates of how echo moves, and advection along them. */
+/** Estimates how radar echo moves, tracks storm cells, and moves fields along that motion. */
 @NullMarked
 package io.echocast.motion;
 

@@ -2,7 +2,23 @@ package io.echocast.nets;
 
 import ai.djl.ndarray.NDManager;
 import io.echocast.grid.InputException;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.baselines.SequenceNetwork;
+import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.ModelInfo;
+import io.echocast.nets.mrdcgan.Encoder;
+import io.echocast.nets.mrdcgan.FrozenEncoder;
+import io.echocast.nets.mrdcgan.FrozenGenerator;
+import io.echocast.nets.mrdcgan.FrozenLayers;
+import io.echocast.nets.mrdcgan.Generator;
+import io.echocast.nets.mrdcgan.InferenceTask;
+import io.echocast.nets.mrdcgan.TileInference;
+import io.echocast.nets.torch.Hardware;
+import io.echocast.nets.torch.InferenceThreads;
+import io.echocast.nets.torch.Torch;
+import io.echocast.nets.torch.WeightSet;
+import io.echocast.nets.torch.Weights;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,45 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A trained model on the device, ready for any number of threads. */
 public final class Model implements AutoCloseable {
-  /**
-   * One generator's forecast of a patch, as planes at a quarter of the resolution. The forecast is
-   * the smooth part of the moved echo, plus the change, plus each band times its gain, with all
-   * planes enlarged bilinearly.
-   *
-   * @param change in units of 70 dBZ
-   * @param gains one for each of the input's bands
-   * @param shares for each of {@link Generator#LEVELS}, the share of cells expected to reach it
-   */
-  public record Picture(float[] change, List<float[]> gains, List<float[]> shares) {}
-
-  /** The size in cells of a patch that is forecast, and of the one that the encoder reads. */
-  public record Extent(int rows, int columns, int pastRows, int pastColumns) {}
-
-  /** What the time of a network goes to. */
-  public enum Part {
-    ENCODER,
-    GENERATORS
-  }
-
-  /** The caller's side of {@link #run}. It is called on the model's threads, several at once. */
-  public interface Task {
-    Extent extent();
-
-    /** One of the ten frames, from 0. */
-    Encoder.Moment past(int frame);
-
-    /** The input for a lead, from 1. */
-    Generator.Input future(int lead);
-
-    void take(int lead, Picture picture);
-
-    /** Does a piece of the network's work. It may time it, or throw to give the forecast up. */
-    <T> T timed(Part part, Supplier<T> work);
-  }
-
   private final ModelInfo info;
   private final Hardware hardware;
-  private final Frozen frozen;
+  private final FrozenLayers frozen;
   private final List<Weights> weights = new ArrayList<>();
   private final List<FrozenEncoder> encoders = new ArrayList<>();
   private final List<FrozenGenerator> generators = new ArrayList<>();
@@ -66,8 +46,8 @@ public final class Model implements AutoCloseable {
   public Model(ModelFiles files, Hardware hardware) {
     this.hardware = hardware;
     info = files.info();
-    Network network =
-        Network.of(info.method())
+    NetworkType network =
+        NetworkType.of(info.method())
             .orElseThrow(
                 () ->
                     new InputException(
@@ -75,7 +55,7 @@ public final class Model implements AutoCloseable {
                             + info.method()
                             + "', which this release does not have."));
     Architecture architecture = info.architecture();
-    frozen = new Frozen(hardware);
+    frozen = new FrozenLayers(hardware);
     try {
       sequence =
           network.isSequence()
@@ -116,8 +96,8 @@ public final class Model implements AutoCloseable {
   }
 
   /** Forecasts these leads of one patch. */
-  public void run(List<Integer> leads, Task task) {
-    new TilePass(hardware, encoders, generators, task).run(leads);
+  public void run(List<Integer> leads, InferenceTask task) {
+    new TileInference(hardware, encoders, generators, task).run(leads);
   }
 
   /** The bytes of Java's heap that a forecast takes for each cell of a tile. */
@@ -135,7 +115,7 @@ public final class Model implements AutoCloseable {
   public long offHeapPerCell() {
     List<Integer> widths = info.architecture().widths();
     long byWidth =
-        switch (Network.of(info.method()).orElseThrow()) {
+        switch (NetworkType.of(info.method()).orElseThrow()) {
           case MR_DCGAN, MR_CONVLSTM -> 0;
           case CONVLSTM, AENN -> 15;
           case UNET -> 55;
@@ -151,7 +131,7 @@ public final class Model implements AutoCloseable {
   }
 
   private static int leadsAtOnce() {
-    return Math.min(Cores.COUNT, RadarSequence.LEADS);
+    return Math.min(InferenceThreads.COUNT, RadarSequence.LEADS);
   }
 
   /** Whether it forecasts by {@link #continued}, and not by {@link #run}. */
@@ -169,7 +149,7 @@ public final class Model implements AutoCloseable {
                 network.forecast(Torch.array(scope, past, 1, past.size(), rows, columns)));
           }
         };
-    return Cores.all(List.of(task)).get(0);
+    return InferenceThreads.all(List.of(task)).get(0);
   }
 
   @Override

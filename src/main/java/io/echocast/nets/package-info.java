@@ -1,4 +1,4 @@
-/** Networks, their losses and their weights files. */
+/** The list of network types, and a trained model of any of them, loaded and ready to forecast. */
 @NullMarked
 package io.echocast.nets;
 

@@ -2,8 +2,9 @@ package io.echocast.products;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Window;
+import io.echocast.grid.ZrRelation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,9 +17,9 @@ public final class Accumulation {
   /** Rain is not made up across a longer gap between observed frames, in steps. */
   private static final float LONGEST_GAP = 3.5f;
 
-  private final Outlook outlook;
+  private final NowcastFields fields;
   private final ZrRelation zr;
-  private final Window window;
+  private final GridWindow window;
 
   /**
    * The rain already fallen.
@@ -28,8 +29,8 @@ public final class Accumulation {
    */
   record Observed(Duration duration, Field mm) {}
 
-  public Accumulation(Outlook outlook, ZrRelation zr, Window window) {
-    this.outlook = outlook;
+  public Accumulation(NowcastFields fields, ZrRelation zr, GridWindow window) {
+    this.fields = fields;
     this.zr = zr;
     this.window = window;
   }
@@ -42,37 +43,37 @@ public final class Accumulation {
     List<Lead> totals = new ArrayList<>();
     Field total = Field.filled(window.rows(), window.columns(), 0);
     BitSet inflow = new BitSet();
-    List<Passage> passages = forecastPassages(count);
+    List<FrameInterpolation> interpolations = forecastInterpolations(count);
     for (int k = 0; k < count; k++) {
-      Lead lead = outlook.leads().get(k);
-      total = plus(total, passages.get(k), 1);
-      inflow.or(window.cut(lead.inflow(), outlook.grid().columns()));
+      Lead lead = fields.leads().get(k);
+      total = plus(total, interpolations.get(k), 1);
+      inflow.or(window.cut(lead.inflow(), fields.grid().columns()));
       totals.add(new Lead(lead.ahead(), total, (BitSet) inflow.clone()));
     }
     return totals;
   }
 
   Observed pastHour() {
-    Instant from = outlook.referenceTime().minus(Outlook.PAST);
+    Instant from = fields.referenceTime().minus(NowcastFields.PAST);
     Field total = Field.filled(window.rows(), window.columns(), 0);
     Duration spanned = Duration.ZERO;
-    for (int k = 1; k < outlook.observed().size(); k++) {
-      Frame before = outlook.observed().get(k - 1);
-      Frame after = outlook.observed().get(k);
+    for (int k = 1; k < fields.observed().size(); k++) {
+      Frame before = fields.observed().get(k - 1);
+      Frame after = fields.observed().get(k);
       Duration gap = Duration.between(before.time(), after.time());
-      float steps = (float) gap.toMillis() / outlook.step().toMillis();
+      float steps = (float) gap.toMillis() / fields.step().toMillis();
       if (after.time().isAfter(from) && steps <= LONGEST_GAP) {
         Duration inside = before.time().isBefore(from) ? Duration.between(from, after.time()) : gap;
-        Window area = reach(steps);
-        Passage passage =
-            new Passage(
+        GridWindow area = reach(steps);
+        FrameInterpolation interpolation =
+            new FrameInterpolation(
                 area,
                 rates(area, before.dbz()),
                 rates(area, after.dbz()),
-                outlook.motion(),
+                fields.motion(),
                 steps,
                 gap);
-        total = plus(total, passage, (float) inside.toMillis() / gap.toMillis());
+        total = plus(total, interpolation, (float) inside.toMillis() / gap.toMillis());
         spanned = spanned.plus(inside);
       }
     }
@@ -82,35 +83,36 @@ public final class Accumulation {
   }
 
   /** From the latest frame to the first lead, and so on. */
-  List<Passage> forecastPassages(int count) {
-    Window area = reach(1);
-    List<Passage> passages = new ArrayList<>();
-    Field before = rates(area, outlook.latest().dbz());
-    for (Lead lead : outlook.leads().subList(0, count)) {
+  List<FrameInterpolation> forecastInterpolations(int count) {
+    GridWindow area = reach(1);
+    List<FrameInterpolation> interpolations = new ArrayList<>();
+    Field before = rates(area, fields.latest().dbz());
+    for (Lead lead : fields.leads().subList(0, count)) {
       Field after = rates(area, lead.values());
-      passages.add(new Passage(area, before, after, outlook.motion(), 1, outlook.step()));
+      interpolations.add(
+          new FrameInterpolation(area, before, after, fields.motion(), 1, fields.step()));
       before = after;
     }
-    return passages;
+    return interpolations;
   }
 
-  private Field rates(Window area, Field dbz) {
+  private Field rates(GridWindow area, Field dbz) {
     return zr.mmPerHour(area.cut(dbz));
   }
 
   /** The cells whose rain can cross the window in that many steps. */
-  private Window reach(float steps) {
+  private GridWindow reach(float steps) {
     float fastest = 0;
-    for (Field component : List.of(outlook.motion().down(), outlook.motion().right())) {
+    for (Field component : List.of(fields.motion().down(), fields.motion().right())) {
       for (float speed : component.values()) {
         fastest = Math.max(fastest, Math.abs(speed));
       }
     }
     int margin = (int) Math.ceil(fastest * steps) + 1;
-    return window.grown(margin, margin, outlook.grid());
+    return window.grown(margin, margin, fields.grid());
   }
 
-  private Field plus(Field total, Passage passage, float share) {
+  private Field plus(Field total, FrameInterpolation interpolation, float share) {
     float[] sum = total.values().clone();
     IntStream rows = IntStream.range(0, window.rows());
     (window.cells() > 10_000 ? rows.parallel() : rows)
@@ -118,7 +120,7 @@ public final class Accumulation {
             r -> {
               for (int c = 0; c < window.columns(); c++) {
                 sum[r * window.columns() + c] +=
-                    share * passage.depth(window.row() + r, window.column() + c);
+                    share * interpolation.depth(window.row() + r, window.column() + c);
               }
             });
     return new Field(window.rows(), window.columns(), sum);

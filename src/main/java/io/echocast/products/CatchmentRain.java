@@ -1,8 +1,9 @@
 package io.echocast.products;
 
 import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Window;
+import io.echocast.grid.ZrRelation;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -53,17 +54,17 @@ public record CatchmentRain(
       @Nullable Amount totalMm,
       double inflowShare) {}
 
-  public static CatchmentRain of(Outlook outlook, Footprint footprint, ZrRelation zr) {
-    if (!footprint.grid().equals(outlook.grid())) {
+  public static CatchmentRain of(NowcastFields fields, CatchmentMask mask, ZrRelation zr) {
+    if (!mask.grid().equals(fields.grid())) {
       throw new IllegalArgumentException("The footprint was made for another grid");
     }
-    Window window = footprint.window();
-    Accumulation accumulation = new Accumulation(outlook, zr, window);
+    GridWindow window = mask.window();
+    Accumulation accumulation = new Accumulation(fields, zr, window);
     Accumulation.Observed past = accumulation.pastHour();
     float[] fallen = past.mm().values();
-    Amount pastMm = amount(footprint, past.mm());
+    Amount pastMm = amount(mask, past.mm());
     double typical = pastMm == null ? 0 : pastMm.mean();
-    List<Lead> depths = accumulation.toLeads(outlook.leads().size());
+    List<Lead> depths = accumulation.toLeads(fields.leads().size());
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < depths.size(); k++) {
       Lead depth = depths.get(k);
@@ -71,51 +72,53 @@ public record CatchmentRain(
       BitSet inflow = depth.inflow();
       steps.add(
           new Step(
-              Outlook.minutes(depth.ahead()),
-              outlook.referenceTime().plus(depth.ahead()),
-              amount(footprint, zr.mmPerHour(window.cut(outlook.leads().get(k).values()))),
-              amount(footprint, depth.values()),
-              amount(footprint, i -> mm[i] + (Float.isNaN(fallen[i]) ? typical : fallen[i])),
-              Figures.rounded(share(footprint, inflow::get))));
+              NowcastFields.minutes(depth.ahead()),
+              fields.referenceTime().plus(depth.ahead()),
+              amount(mask, zr.mmPerHour(window.cut(fields.leads().get(k).values()))),
+              amount(mask, depth.values()),
+              amount(mask, i -> mm[i] + (Float.isNaN(fallen[i]) ? typical : fallen[i])),
+              ReplyNumbers.rounded(share(mask, inflow::get))));
     }
-    Field now = zr.mmPerHour(window.cut(outlook.latest().dbz()));
+    Field now = zr.mmPerHour(window.cut(fields.latest().dbz()));
     return new CatchmentRain(
-        footprint.name(),
-        Figures.rounded(footprint.areaKm2()),
-        uncovered(footprint, now),
-        amount(footprint, now),
-        new Past(Outlook.minutes(past.duration()), pastMm, uncovered(footprint, past.mm())),
+        mask.name(),
+        ReplyNumbers.rounded(mask.areaKm2()),
+        uncovered(mask, now),
+        amount(mask, now),
+        new Past(NowcastFields.minutes(past.duration()), pastMm, uncovered(mask, past.mm())),
         steps);
   }
 
-  private static double uncovered(Footprint footprint, Field field) {
-    return Figures.rounded(Math.max(0, 1 - share(footprint, i -> !Float.isNaN(field.values()[i]))));
+  private static double uncovered(CatchmentMask mask, Field field) {
+    return ReplyNumbers.rounded(Math.max(0, 1 - share(mask, i -> !Float.isNaN(field.values()[i]))));
   }
 
-  private static double share(Footprint footprint, IntPredicate counts) {
+  private static double share(CatchmentMask mask, IntPredicate counts) {
     double share = 0;
-    for (int i = 0; i < footprint.window().cells(); i++) {
-      share += counts.test(i) ? footprint.share(i) : 0;
+    for (int i = 0; i < mask.window().cells(); i++) {
+      share += counts.test(i) ? mask.share(i) : 0;
     }
     return share;
   }
 
-  private static @Nullable Amount amount(Footprint footprint, Field field) {
-    return amount(footprint, i -> field.values()[i]);
+  private static @Nullable Amount amount(CatchmentMask mask, Field field) {
+    return amount(mask, i -> field.values()[i]);
   }
 
-  private static @Nullable Amount amount(Footprint footprint, IntToDoubleFunction values) {
+  private static @Nullable Amount amount(CatchmentMask mask, IntToDoubleFunction values) {
     double sum = 0;
     double covered = 0;
     double max = 0;
-    for (int i = 0; i < footprint.window().cells(); i++) {
-      double value = footprint.share(i) > 0 ? values.applyAsDouble(i) : Double.NaN;
+    for (int i = 0; i < mask.window().cells(); i++) {
+      double value = mask.share(i) > 0 ? values.applyAsDouble(i) : Double.NaN;
       if (!Double.isNaN(value)) {
-        sum += footprint.share(i) * value;
-        covered += footprint.share(i);
+        sum += mask.share(i) * value;
+        covered += mask.share(i);
         max = Math.max(max, value);
       }
     }
-    return covered == 0 ? null : new Amount(Figures.rounded(sum / covered), Figures.rounded(max));
+    return covered == 0
+        ? null
+        : new Amount(ReplyNumbers.rounded(sum / covered), ReplyNumbers.rounded(max));
   }
 }

@@ -2,10 +2,11 @@ package io.echocast.products;
 
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.Projection.LonLat;
-import io.echocast.grid.Window;
+import io.echocast.grid.ZrRelation;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -51,92 +52,93 @@ public record PointSeries(
       double mm,
       boolean inflow) {}
 
-  private record Moment(Instant time, float mmPerHour) {}
+  private record RateAtTime(Instant time, float mmPerHour) {}
 
-  public static PointSeries at(Outlook outlook, double lat, double lon, ZrRelation zr) {
+  public static PointSeries at(NowcastFields fields, double lat, double lon, ZrRelation zr) {
     if (!(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
       throw new InputException(
           "lat=%s, lon=%s is no place. Give degrees north from -90 to 90 and east from -180 to 360."
               .formatted(lat, lon));
     }
-    Grid grid = outlook.grid();
+    Grid grid = fields.grid();
     Grid.Cell cell = grid.locate(new LonLat(lon, lat));
-    if (!Window.all(grid).holds(cell)
-        || Float.isNaN(outlook.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
+    if (!GridWindow.all(grid).holds(cell)
+        || Float.isNaN(fields.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
       return new PointSeries(lat, lon, false, null, null, List.of(), List.of());
     }
     int row = nearest(cell.row());
     int column = nearest(cell.column());
     List<Observed> observed = new ArrayList<>();
-    for (Frame frame : outlook.pastHour()) {
+    for (Frame frame : fields.pastHour()) {
       float dbz = frame.dbz().at(row, column);
       observed.add(
-          new Observed(frame.time(), Figures.orNull(dbz), Figures.orNull(zr.mmPerHour(dbz))));
+          new Observed(
+              frame.time(), ReplyNumbers.orNull(dbz), ReplyNumbers.orNull(zr.mmPerHour(dbz))));
     }
-    int count = outlook.leads().size();
-    Accumulation accumulation = new Accumulation(outlook, zr, new Window(row, column, 1, 1));
+    int count = fields.leads().size();
+    Accumulation accumulation = new Accumulation(fields, zr, new GridWindow(row, column, 1, 1));
     List<Lead> depths = accumulation.toLeads(count);
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      Lead lead = outlook.leads().get(k);
+      Lead lead = fields.leads().get(k);
       float dbz = lead.values().at(row, column);
       steps.add(
           new Step(
-              Outlook.minutes(lead.ahead()),
-              outlook.referenceTime().plus(lead.ahead()),
-              Figures.rounded(dbz),
-              Figures.rounded(zr.mmPerHour(dbz)),
-              Figures.rounded(depths.get(k).values().at(0, 0)),
+              NowcastFields.minutes(lead.ahead()),
+              fields.referenceTime().plus(lead.ahead()),
+              ReplyNumbers.rounded(dbz),
+              ReplyNumbers.rounded(zr.mmPerHour(dbz)),
+              ReplyNumbers.rounded(depths.get(k).values().at(0, 0)),
               lead.inflow().get(row * grid.columns() + column)));
     }
     return new PointSeries(
         lat,
         lon,
         true,
-        timing(moments(outlook, accumulation.forecastPassages(count), row, column)),
+        timing(rates(fields, accumulation.forecastInterpolations(count), row, column)),
         steps.stream().filter(Step::inflow).map(Step::validTime).findFirst().orElse(null),
         observed,
         steps);
   }
 
   /** The rate about once a minute, since a fast cell can come and go between two leads. */
-  private static List<Moment> moments(
-      Outlook outlook, List<Passage> passages, int row, int column) {
-    int parts = (int) Math.ceil(Outlook.minutes(outlook.step()));
-    List<Moment> moments = new ArrayList<>();
-    moments.add(new Moment(outlook.referenceTime(), passages.get(0).rate(row, column, 0)));
-    for (Passage passage : passages) {
+  private static List<RateAtTime> rates(
+      NowcastFields fields, List<FrameInterpolation> interpolations, int row, int column) {
+    int parts = (int) Math.ceil(NowcastFields.minutes(fields.step()));
+    List<RateAtTime> rates = new ArrayList<>();
+    rates.add(new RateAtTime(fields.referenceTime(), interpolations.get(0).rate(row, column, 0)));
+    for (FrameInterpolation interpolation : interpolations) {
       for (int part = 1; part <= parts; part++) {
-        Duration ahead = outlook.step().multipliedBy(moments.size()).dividedBy(parts);
-        moments.add(
-            new Moment(
-                outlook.referenceTime().plus(ahead),
-                passage.rate(row, column, (float) part / parts)));
+        Duration ahead = fields.step().multipliedBy(rates.size()).dividedBy(parts);
+        rates.add(
+            new RateAtTime(
+                fields.referenceTime().plus(ahead),
+                interpolation.rate(row, column, (float) part / parts)));
       }
     }
-    return moments;
+    return rates;
   }
 
-  private static @Nullable Rain timing(List<Moment> moments) {
+  private static @Nullable Rain timing(List<RateAtTime> rates) {
     int first = -1;
     int last = -1;
-    Moment peak = moments.get(0);
-    for (int i = 0; i < moments.size(); i++) {
-      Moment moment = moments.get(i);
-      if (moment.mmPerHour() >= RAINING) {
+    RateAtTime peak = rates.get(0);
+    for (int i = 0; i < rates.size(); i++) {
+      RateAtTime rate = rates.get(i);
+      if (rate.mmPerHour() >= RAINING) {
         first = first < 0 ? i : first;
         last = i;
       }
       // The margin keeps rounding from moving the peak of steady rain off its first moment.
-      peak = moment.mmPerHour() > peak.mmPerHour() * 1.0001f ? moment : peak;
+      peak = rate.mmPerHour() > peak.mmPerHour() * 1.0001f ? rate : peak;
     }
     return first < 0
         ? null
         : new Rain(
-            moments.get(first).time(),
+            rates.get(first).time(),
             peak.time(),
-            Figures.rounded(peak.mmPerHour()),
-            last + 1 < moments.size() ? moments.get(last + 1).time() : null);
+            ReplyNumbers.rounded(peak.mmPerHour()),
+            last + 1 < rates.size() ? rates.get(last + 1).time() : null);
   }
 
   private static int nearest(double position) {

@@ -5,8 +5,8 @@ import io.echocast.grid.Lead;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The chance that a cell reaches a reflectivity: a logistic regression on its {@link Surroundings},
- * whose weights vary smoothly with the lead time and the threshold.
+ * The chance that a cell reaches a reflectivity: a logistic regression on its {@link
+ * NeighbourhoodPredictors}, whose weights vary smoothly with the lead time and the threshold.
  *
  * @param method the method whose forecasts it was fitted on
  * @param model that method's model, if it has one
@@ -22,7 +22,7 @@ public record Probability(String method, @Nullable String model, double[] coeffi
   static final int TERMS = 6;
 
   public Probability {
-    if (coefficients.length != Surroundings.PREDICTORS * TERMS) {
+    if (coefficients.length != NeighbourhoodPredictors.PREDICTORS * TERMS) {
       throw new IllegalArgumentException("The calibration does not fit this release's predictors");
     }
   }
@@ -34,17 +34,18 @@ public record Probability(String method, @Nullable String model, double[] coeffi
 
   /** As {@link #of}, for every {@code stride}th row and column only. */
   Field sampled(Lead lead, double threshold, double cellMetres, int stride) {
-    Surroundings surroundings = new Surroundings(lead, threshold, cellMetres);
-    double[] weights = weights(coefficients, terms(Outlook.minutes(lead.ahead()), threshold));
+    NeighbourhoodPredictors neighbourhood =
+        new NeighbourhoodPredictors(lead, threshold, cellMetres);
+    double[] weights = weights(coefficients, terms(NowcastFields.minutes(lead.ahead()), threshold));
     Field dbz = lead.values();
     int rows = (dbz.rows() + stride - 1) / stride;
     int columns = (dbz.columns() + stride - 1) / stride;
     Field chances = Field.filled(rows, columns, Float.NaN);
-    float[] predictors = new float[Surroundings.PREDICTORS];
+    float[] predictors = new float[NeighbourhoodPredictors.PREDICTORS];
     for (int r = 0; r < rows; r++) {
       for (int c = 0; c < columns; c++) {
         if (!Float.isNaN(dbz.at(r * stride, c * stride))) {
-          surroundings.predictors(r * stride, c * stride, predictors, 0);
+          neighbourhood.predictors(r * stride, c * stride, predictors, 0);
           chances.values()[r * columns + c] = (float) chance(weights, predictors, 0);
         }
       }
@@ -60,7 +61,7 @@ public record Probability(String method, @Nullable String model, double[] coeffi
   }
 
   static double[] weights(double[] coefficients, double[] terms) {
-    double[] weights = new double[Surroundings.PREDICTORS];
+    double[] weights = new double[NeighbourhoodPredictors.PREDICTORS];
     for (int i = 0; i < coefficients.length; i++) {
       weights[i / TERMS] += coefficients[i] * terms[i % TERMS];
     }

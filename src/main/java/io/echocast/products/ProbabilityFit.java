@@ -1,7 +1,7 @@
 package io.echocast.products;
 
+import static io.echocast.products.NeighbourhoodPredictors.PREDICTORS;
 import static io.echocast.products.Probability.TERMS;
-import static io.echocast.products.Surroundings.PREDICTORS;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
@@ -34,7 +34,8 @@ public final class ProbabilityFit {
   /** Draws cells from a lead in dBZ and the frame observed at its valid time. */
   public void add(Lead lead, Field observed, double cellMetres) {
     for (double threshold : THRESHOLDS) {
-      Surroundings surroundings = new Surroundings(lead, threshold, cellMetres);
+      NeighbourhoodPredictors neighbourhood =
+          new NeighbourhoodPredictors(lead, threshold, cellMetres);
       float[] predictors = new float[DRAWS * PREDICTORS];
       BitSet reached = new BitSet();
       int count = 0;
@@ -42,13 +43,13 @@ public final class ProbabilityFit {
         int row = random.nextInt(observed.rows());
         int column = random.nextInt(observed.columns());
         if (!Float.isNaN(observed.at(row, column) + lead.values().at(row, column))) {
-          surroundings.predictors(row, column, predictors, count * PREDICTORS);
+          neighbourhood.predictors(row, column, predictors, count * PREDICTORS);
           reached.set(count++, observed.at(row, column) >= threshold);
         }
       }
       batches.add(
           new Batch(
-              Probability.terms(Outlook.minutes(lead.ahead()), threshold),
+              Probability.terms(NowcastFields.minutes(lead.ahead()), threshold),
               Arrays.copyOf(predictors, count * PREDICTORS),
               reached));
     }

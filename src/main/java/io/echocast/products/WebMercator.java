@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.grid.BoundingBox;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection.LonLat;
@@ -11,7 +12,7 @@ public final class WebMercator {
   /** Pixels between two exactly projected positions. */
   private static final int SPAN = 8;
 
-  private final Extent extent;
+  private final BoundingBox box;
   private final int width;
   private final int height;
   private final Field rows;
@@ -19,11 +20,11 @@ public final class WebMercator {
 
   /** A picture whose longer side has {@code pixels}. */
   public WebMercator(Grid grid, int pixels) {
-    Extent whole = Extent.of(grid);
-    extent = new Extent(whole.west(), shown(whole.south()), whole.east(), shown(whole.north()));
-    double across = Math.toRadians(extent.east() - extent.west());
-    double top = northing(extent.north());
-    double down = top - northing(extent.south());
+    BoundingBox whole = BoundingBox.of(grid);
+    box = new BoundingBox(whole.west(), shown(whole.south()), whole.east(), shown(whole.north()));
+    double across = Math.toRadians(box.east() - box.west());
+    double top = northing(box.north());
+    double down = top - northing(box.south());
     width = (int) Math.max(1, Math.round(pixels * across / Math.max(across, down)));
     height = (int) Math.max(1, Math.round(pixels * down / Math.max(across, down)));
     rows = Field.filled(height / SPAN + 2, width / SPAN + 2, 0);
@@ -32,7 +33,7 @@ public final class WebMercator {
       int y = i / rows.columns() * SPAN;
       int x = i % rows.columns() * SPAN;
       double lat = Math.toDegrees(Math.atan(Math.sinh(top - down * (y + 0.5) / height)));
-      double lon = extent.west() + Math.toDegrees(across * (x + 0.5) / width);
+      double lon = box.west() + Math.toDegrees(across * (x + 0.5) / width);
       Grid.Cell cell = grid.locate(new LonLat(lon, lat));
       rows.values()[i] = (float) cell.row();
       columns.values()[i] = (float) cell.column();
@@ -40,8 +41,8 @@ public final class WebMercator {
   }
 
   /** The outer edges of the picture. */
-  public Extent extent() {
-    return extent;
+  public BoundingBox box() {
+    return box;
   }
 
   /** The field, bilinearly, and 0 beyond its grid. */

@@ -1,4 +1,7 @@
-/** What is derived from a nowcast: rain rate, accumulation, probability, points and catchments. */
+/**
+ * What is derived from a nowcast: accumulation, probability, series at points, rain over catchments
+ * and maps of storm cells.
+ */
 @NullMarked
 package io.echocast.products;
 

@@ -19,17 +19,17 @@ final class Atmosphere {
   private static final double DELAY_HOURS = 1 / 3.0;
 
   private final Vector meanWind;
-  private final Waves eddies;
-  private final Waves moisture;
-  private final Waves convergence;
+  private final WavePattern eddies;
+  private final WavePattern moisture;
+  private final WavePattern convergence;
 
   Atmosphere(SplittableRandom random) {
     // Mostly from the west, as in the middle latitudes.
     meanWind = Vector.polar(random.nextDouble(4, 11) * KMH, 0.3 + 1.1 * random.nextGaussian());
     Vector drift = meanWind.times(DRIFT);
-    eddies = new Waves(random, 3, 220, drift, 0.2);
-    moisture = new Waves(random, 10, 70, drift, 1.15);
-    convergence = new Waves(random, 10, 70, drift, 1.15);
+    eddies = new WavePattern(random, 3, 220, drift, 0.2);
+    moisture = new WavePattern(random, 10, 70, drift, 1.15);
+    convergence = new WavePattern(random, 10, 70, drift, 1.15);
   }
 
   Vector meanWind() {

@@ -1,4 +1,4 @@
-/** Seeded storms with wind and humidity, for the sample and for tests. */
+/** Simulated storms with wind and humidity, for the sample and for tests. */
 @NullMarked
 package io.echocast.simulation;
 

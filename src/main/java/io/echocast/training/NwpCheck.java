@@ -1,11 +1,12 @@
 package io.echocast.training;
 
-import static io.echocast.grid.RadarSequence.INPUTS;
+import static io.echocast.grid.input.RadarSequence.INPUTS;
 
-import io.echocast.grid.Background;
 import io.echocast.grid.InputException;
-import io.echocast.grid.NwpVariable;
-import io.echocast.nets.NwpInputs;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.training.samples.Archive;
 import java.util.Arrays;
 
 /** Refuses to train radar cells that would never see a field. */
@@ -18,7 +19,7 @@ final class NwpCheck {
     }
     for (Archive.Event event : archive.events()) {
       for (int first = 0; first + INPUTS <= event.frames(); first += INPUTS) {
-        Background background = archive.background(event, first, INPUTS);
+        NwpBackground background = archive.background(event, first, INPUTS);
         if (Arrays.stream(NwpVariable.values())
             .allMatch(
                 variable ->

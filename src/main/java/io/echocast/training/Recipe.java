@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.echocast.grid.InputException;
-import io.echocast.grid.RadarSequence;
-import io.echocast.nets.Architecture;
-import io.echocast.nets.Network;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.NetworkType;
+import io.echocast.nets.files.Architecture;
 import io.echocast.training.TrainingPlan.Hyperparameters;
+import io.echocast.training.loop.Objective;
+import io.echocast.training.loop.TrainingStage;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,26 +23,26 @@ enum Recipe {
    * Echo is moved along its motion first. One encoder and one generator learn all leads, the
    * generator then meets the discriminator, and last its twenty copies each learn their own lead.
    */
-  DEFAULT(Network.MR_DCGAN, Hyperparameters.DEFAULTS),
+  DEFAULT(NetworkType.MR_DCGAN, Hyperparameters.DEFAULTS),
 
   /**
    * Wang et al. (2025) as written: no alignment, no calibration, Table 2's loss alone, and twenty
    * wholly separate models, with Adam at 1e-4, batches of 5 and a patience of 30. An epoch is taken
    * as the paper's own 1,040 training windows, so its 400 epochs are 83,200 steps.
    */
-  PAPER(Network.MR_DCGAN, Hyperparameters.DEFAULTS),
+  PAPER(NetworkType.MR_DCGAN, Hyperparameters.DEFAULTS),
 
   /** {@link #DEFAULT} without the discriminator, and so without its stage. */
-  MR_CONVLSTM(Network.MR_CONVLSTM, Hyperparameters.DEFAULTS),
-  MR_CONVLSTM_SMALL(Network.MR_CONVLSTM, Presets.MR_CONVLSTM_SMALL),
-  UNET(Network.UNET, Presets.UNET),
-  UNET_SMALL(Network.UNET, Presets.UNET_SMALL),
-  CONVLSTM(Network.CONVLSTM, Presets.CONVLSTM),
-  CONVLSTM_SMALL(Network.CONVLSTM, Presets.CONVLSTM_SMALL),
-  AENN(Network.AENN, Presets.AENN),
-  AENN_SMALL(Network.AENN, Presets.AENN_SMALL),
-  GAN_ARGCPREDNET(Network.GAN_ARGCPREDNET, Presets.GAN_ARGCPREDNET),
-  GAN_ARGCPREDNET_SMALL(Network.GAN_ARGCPREDNET, Presets.GAN_ARGCPREDNET_SMALL);
+  MR_CONVLSTM(NetworkType.MR_CONVLSTM, Hyperparameters.DEFAULTS),
+  MR_CONVLSTM_SMALL(NetworkType.MR_CONVLSTM, BaselinePresets.MR_CONVLSTM_SMALL),
+  UNET(NetworkType.UNET, BaselinePresets.UNET),
+  UNET_SMALL(NetworkType.UNET, BaselinePresets.UNET_SMALL),
+  CONVLSTM(NetworkType.CONVLSTM, BaselinePresets.CONVLSTM),
+  CONVLSTM_SMALL(NetworkType.CONVLSTM, BaselinePresets.CONVLSTM_SMALL),
+  AENN(NetworkType.AENN, BaselinePresets.AENN),
+  AENN_SMALL(NetworkType.AENN, BaselinePresets.AENN_SMALL),
+  GAN_ARGCPREDNET(NetworkType.GAN_ARGCPREDNET, BaselinePresets.GAN_ARGCPREDNET),
+  GAN_ARGCPREDNET_SMALL(NetworkType.GAN_ARGCPREDNET, BaselinePresets.GAN_ARGCPREDNET_SMALL);
 
   /** The paper gives no widths. */
   static final List<Integer> WIDTHS = List.of(16, 32, 32);
@@ -51,12 +53,12 @@ enum Recipe {
   /** Jing et al.'s weight of each adversarial loss. Zheng et al. give none, and get the same. */
   private static final float CRITIC = 0.003f;
 
-  final Network network;
+  final NetworkType network;
 
   @SuppressWarnings("ImmutableEnumChecker") // Its one list is unmodifiable.
   private final Hyperparameters preset;
 
-  Recipe(Network network, Hyperparameters preset) {
+  Recipe(NetworkType network, Hyperparameters preset) {
     this.network = network;
     this.preset = preset;
   }
@@ -74,7 +76,7 @@ enum Recipe {
                             String.join(
                                 ", ",
                                 Arrays.stream(values())
-                                    .filter(recipe -> recipe.network != Network.MR_DCGAN)
+                                    .filter(recipe -> recipe.network != NetworkType.MR_DCGAN)
                                     .map(Recipe::key)
                                     .toList()))));
   }
@@ -93,15 +95,15 @@ enum Recipe {
   }
 
   /** The phases in order. The stages of one phase do not depend on each other. */
-  List<List<Stage>> phases(Hyperparameters asked) {
+  List<List<TrainingStage>> phases(Hyperparameters asked) {
     Hyperparameters set = asked.or(preset);
-    Stream<List<Stage>> phases =
+    Stream<List<TrainingStage>> phases =
         switch (network) {
           case MR_DCGAN -> this == PAPER ? paper(set) : standard(set);
           case MR_CONVLSTM ->
               standard(set)
                   .filter(phase -> !phase.get(0).name().equals("adversarial"))
-                  .map(phase -> phase.stream().map(Stage::withoutAdversary).toList());
+                  .map(phase -> phase.stream().map(TrainingStage::withoutAdversary).toList());
           case UNET -> sequence(set, Objective.TABLE_2, 0);
           case CONVLSTM -> sequence(set, Objective.WEIGHTED_MSE, 0);
           case AENN, GAN_ARGCPREDNET -> sequence(set, Objective.RECONSTRUCTION, CRITIC);
@@ -110,10 +112,11 @@ enum Recipe {
   }
 
   /** One stage for all leads. The papers hold the step size steady; a small preset anneals it. */
-  private Stream<List<Stage>> sequence(Hyperparameters set, Objective objective, float adversary) {
+  private Stream<List<TrainingStage>> sequence(
+      Hyperparameters set, Objective objective, float adversary) {
     return Stream.of(
         List.of(
-            new Stage(
+            new TrainingStage(
                 "shared",
                 0,
                 requireNonNull(set.sharedSteps()),
@@ -129,7 +132,7 @@ enum Recipe {
                 requireNonNull(set.patience()))));
   }
 
-  private static Stream<List<Stage>> standard(Hyperparameters set) {
+  private static Stream<List<TrainingStage>> standard(Hyperparameters set) {
     int batch = requireNonNullElse(set.batch(), 8);
     int crop = requireNonNullElse(set.crop(), 96);
     float rate = requireNonNullElse(set.learningRate(), 3e-3).floatValue();
@@ -139,7 +142,7 @@ enum Recipe {
     float adversary = 0.01f;
     return Stream.of(
         List.of(
-            new Stage(
+            new TrainingStage(
                 "shared",
                 0,
                 requireNonNullElse(set.sharedSteps(), 7000),
@@ -154,7 +157,7 @@ enum Recipe {
                 every,
                 patience)),
         List.of(
-            new Stage(
+            new TrainingStage(
                 "adversarial",
                 0,
                 requireNonNullElse(set.adversarialSteps(), 400),
@@ -170,8 +173,8 @@ enum Recipe {
                 patience)),
         everyLead(
             lead ->
-                new Stage(
-                    Stage.nameOf(lead),
+                new TrainingStage(
+                    TrainingStage.nameOf(lead),
                     lead,
                     requireNonNullElse(set.leadSteps(), 40),
                     batch,
@@ -186,13 +189,13 @@ enum Recipe {
                     patience)));
   }
 
-  private static Stream<List<Stage>> paper(Hyperparameters set) {
+  private static Stream<List<TrainingStage>> paper(Hyperparameters set) {
     float rate = requireNonNullElse(set.learningRate(), 1e-4).floatValue();
     return Stream.of(
         everyLead(
             lead ->
-                new Stage(
-                    Stage.nameOf(lead),
+                new TrainingStage(
+                    TrainingStage.nameOf(lead),
                     lead,
                     requireNonNullElse(set.leadSteps(), 83_200),
                     requireNonNullElse(set.batch(), 5),
@@ -207,7 +210,7 @@ enum Recipe {
                     requireNonNullElse(set.patience(), 30))));
   }
 
-  private static List<Stage> everyLead(IntFunction<Stage> stage) {
+  private static List<TrainingStage> everyLead(IntFunction<TrainingStage> stage) {
     return IntStream.rangeClosed(1, RadarSequence.LEADS).mapToObj(stage).toList();
   }
 }

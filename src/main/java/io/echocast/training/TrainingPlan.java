@@ -1,9 +1,9 @@
 package io.echocast.training;
 
 import io.echocast.grid.InputException;
-import io.echocast.nets.Architecture;
-import io.echocast.nets.Encoder;
-import io.echocast.nets.NwpInputs;
+import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.mrdcgan.Encoder;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

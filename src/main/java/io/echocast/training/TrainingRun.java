@@ -1,13 +1,29 @@
 package io.echocast.training;
 
-import static io.echocast.grid.RadarSequence.LEADS;
+import static io.echocast.grid.input.RadarSequence.LEADS;
 
 import io.echocast.grid.InputException;
-import io.echocast.nets.Architecture;
-import io.echocast.nets.ModelFiles;
-import io.echocast.nets.ModelInfo;
-import io.echocast.nets.Network;
-import io.echocast.nets.WeightSet;
+import io.echocast.nets.NetworkType;
+import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.ModelInfo;
+import io.echocast.nets.torch.WeightSet;
+import io.echocast.training.baselines.SequenceBatch;
+import io.echocast.training.baselines.SequenceLearner;
+import io.echocast.training.loop.Checkpoint;
+import io.echocast.training.loop.DivergenceException;
+import io.echocast.training.loop.TrainingListener;
+import io.echocast.training.loop.TrainingLoop;
+import io.echocast.training.loop.TrainingStage;
+import io.echocast.training.loop.WindowPool;
+import io.echocast.training.mrdcgan.Batch;
+import io.echocast.training.mrdcgan.BatchSampler;
+import io.echocast.training.mrdcgan.EncoderGenerator;
+import io.echocast.training.mrdcgan.MrDcganLearner;
+import io.echocast.training.mrdcgan.WindowSampler;
+import io.echocast.training.samples.Archive;
+import io.echocast.training.samples.FrameCache;
+import io.echocast.training.samples.FrameWindow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
@@ -29,9 +45,9 @@ public final class TrainingRun {
   private final @Nullable ModelFiles base;
   private final FrameCache training;
   private final FrameCache validation;
-  private final Network network;
+  private final NetworkType network;
   private final Architecture architecture;
-  private final List<List<Stage>> phases;
+  private final List<List<TrainingStage>> phases;
 
   /**
    * Checks the plan against the data and the base; throws {@link InputException} if they do not
@@ -86,7 +102,7 @@ public final class TrainingRun {
 
   /** The stages' names. A phase needs those before it; its own stages can run side by side. */
   public List<List<String>> phases() {
-    return phases.stream().map(phase -> phase.stream().map(Stage::name).toList()).toList();
+    return phases.stream().map(phase -> phase.stream().map(TrainingStage::name).toList()).toList();
   }
 
   /** The most steps that a stage takes. */
@@ -105,13 +121,13 @@ public final class TrainingRun {
    * @throws DivergenceException if the loss runs away
    */
   public void run(String name, int threads, TrainingListener listener) {
-    Stage stage = stage(name);
+    TrainingStage stage = stage(name);
     Checkpoint start = Checkpoint.read(file(stage)).orElse(null);
     if (start != null && start.isFinished()) {
       return;
     }
     if (start == null) {
-      start = new Checkpoint(0, 0, 0, Learner.startingFrom(before(stage)), WeightSet.EMPTY);
+      start = new Checkpoint(0, 0, 0, MrDcganLearner.startingFrom(before(stage)), WeightSet.EMPTY);
     }
     long seed = plan.seed() * 31 + name.hashCode();
     int lead = Math.max(1, stage.lead());
@@ -121,20 +137,29 @@ public final class TrainingRun {
       runSequence(stage, start, seed, slots, threads, listener);
       return;
     }
-    Sampler checks = new Sampler(validationWindows(lead), stage, plan.seed(), 2, 4);
+    BatchSampler checks = new BatchSampler(validationWindows(lead), stage, plan.seed(), 2, 4);
     List<Batch> batches =
         IntStream.range(0, Math.max(1, slots / 2)).mapToObj(checks::batch).toList();
-    try (Learner learner = new Learner(stage, architecture, start.state(), seed, threads)) {
-      Sampler sampler =
-          new Sampler(trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8);
+    try (MrDcganLearner learner =
+        new MrDcganLearner(stage, architecture, start.state(), seed, threads)) {
+      BatchSampler sampler =
+          new BatchSampler(
+              trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8);
       new TrainingLoop<>(stage, learner, sampler::batch, batches, file(stage)).run(start, listener);
     }
   }
 
   private void runSequence(
-      Stage stage, Checkpoint start, long seed, int slots, int threads, TrainingListener listener) {
-    Pool<Footage> checks = new Pool<>(validationWindows(1)::footage, stage, plan.seed(), 2, 2);
-    Pool<Footage> pool = new Pool<>(trainingWindows(1)::footage, stage, seed, slots, 8);
+      TrainingStage stage,
+      Checkpoint start,
+      long seed,
+      int slots,
+      int threads,
+      TrainingListener listener) {
+    WindowPool<FrameWindow> checks =
+        new WindowPool<>(validationWindows(1)::frameWindow, stage, plan.seed(), 2, 2);
+    WindowPool<FrameWindow> pool =
+        new WindowPool<>(trainingWindows(1)::frameWindow, stage, seed, slots, 8);
     try (SequenceLearner learner =
         new SequenceLearner(stage, network, architecture.widths(), start.state(), seed, threads)) {
       new TrainingLoop<>(
@@ -156,8 +181,8 @@ public final class TrainingRun {
       WeightSet networks = after(phases.size() - 1, lead);
       weights =
           weights
-              .with(ModelFiles.encoder(architecture, lead), networks.part(Networks.ENCODER))
-              .with(ModelFiles.generator(lead), networks.part(Networks.GENERATOR));
+              .with(ModelFiles.encoder(architecture, lead), networks.part(EncoderGenerator.ENCODER))
+              .with(ModelFiles.generator(lead), networks.part(EncoderGenerator.GENERATOR));
     }
     ModelInfo from = base == null ? null : base.info();
     ModelInfo info =
@@ -179,7 +204,7 @@ public final class TrainingRun {
     return ModelFiles.read(modelFolder).info();
   }
 
-  private WeightSet before(Stage stage) {
+  private WeightSet before(TrainingStage stage) {
     int phase =
         IntStream.range(0, phases.size())
             .filter(k -> phases.get(k).contains(stage))
@@ -197,8 +222,8 @@ public final class TrainingRun {
     if (phase < 0) {
       return base == null ? WeightSet.EMPTY : stored(base, lead);
     }
-    List<Stage> stages = phases.get(phase);
-    Stage stage = stages.get(stages.size() == 1 ? 0 : lead - 1);
+    List<TrainingStage> stages = phases.get(phase);
+    TrainingStage stage = stages.get(stages.size() == 1 ? 0 : lead - 1);
     WeightSet result =
         Checkpoint.read(file(stage))
             .filter(Checkpoint::isFinished)
@@ -221,24 +246,25 @@ public final class TrainingRun {
       }
     }
     return WeightSet.EMPTY
-        .with(Networks.ENCODER, model.weights().part(ModelFiles.encoder(architecture, lead)))
-        .with(Networks.GENERATOR, generator);
+        .with(
+            EncoderGenerator.ENCODER, model.weights().part(ModelFiles.encoder(architecture, lead)))
+        .with(EncoderGenerator.GENERATOR, generator);
   }
 
-  private Windows trainingWindows(int lead) {
+  private WindowSampler trainingWindows(int lead) {
     boolean varied =
         Objects.requireNonNullElse(plan.hyperparameters().augment(), architecture.aligned());
-    return new Windows(
+    return new WindowSampler(
         training,
         plan.inputs(),
         architecture.aligned(),
-        varied ? Windows.Use.VARIED : Windows.Use.PLAIN,
+        varied ? WindowSampler.Use.VARIED : WindowSampler.Use.PLAIN,
         lead);
   }
 
-  private Windows validationWindows(int lead) {
-    return new Windows(
-        validation, plan.inputs(), architecture.aligned(), Windows.Use.VALIDATION, lead);
+  private WindowSampler validationWindows(int lead) {
+    return new WindowSampler(
+        validation, plan.inputs(), architecture.aligned(), WindowSampler.Use.VALIDATION, lead);
   }
 
   private ModelInfo.Range range(ToDoubleFunction<Archive.Event> quantity) {
@@ -247,7 +273,7 @@ public final class TrainingRun {
     return new ModelInfo.Range(values.getMin(), values.getMax());
   }
 
-  private Stage stage(String name) {
+  private TrainingStage stage(String name) {
     return phases.stream()
         .flatMap(List::stream)
         .filter(stage -> stage.name().equals(name))
@@ -255,7 +281,7 @@ public final class TrainingRun {
         .orElseThrow(() -> new IllegalArgumentException("This run has no stage '" + name + "'"));
   }
 
-  private Path file(Stage stage) {
+  private Path file(TrainingStage stage) {
     return folder.resolve(stage.name() + ".safetensors");
   }
 }

@@ -1,4 +1,4 @@
-/** Samples from archives, and the one training loop that recipes configure. */
+/** Plans the training of a model as stages, from a recipe, and runs them. */
 @NullMarked
 package io.echocast.training;
 

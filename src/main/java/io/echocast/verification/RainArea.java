@@ -60,11 +60,11 @@ final class RainArea {
   }
 
   /** A plain miss or false alarm is not shifted, since there is nothing to line up. */
-  Cra errors(int mostShift) {
+  CraError errors(int mostShift) {
     boolean both = reaches(forecast) && reaches(observed);
     Fit fit = both ? bestFit(Math.min(mostShift, extent())) : fit(0, 0, 1);
     double volume = fit.errors * fit.errors / fit.count;
-    return new Cra(
+    return new CraError(
         fit.squaresBefore - fit.squares, volume, Math.max(0, fit.squares - volume), fit.count);
   }
 

@@ -1,6 +1,6 @@
 package io.echocast.verification;
 
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.RadarSequence;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scorecard {
   private final Protocol protocol;
-  private final List<EventTally> events;
+  private final List<EventScoreSums> events;
   private final Bootstrap bootstrap;
 
   /**
@@ -35,12 +35,12 @@ public final class Scorecard {
   private record Span(int first, int end) {
     static final Span ALL = new Span(0, RadarSequence.LEADS);
 
-    Stream<Tally> of(EventTally event) {
+    Stream<ScoreSums> of(EventScoreSums event) {
       return event.leads().subList(first, end).stream();
     }
   }
 
-  public Scorecard(Protocol protocol, List<EventTally> events) {
+  public Scorecard(Protocol protocol, List<EventScoreSums> events) {
     this.protocol = protocol;
     this.events = List.copyOf(events);
     bootstrap = new Bootstrap(events.size());
@@ -51,7 +51,7 @@ public final class Scorecard {
   }
 
   public List<AtLead> byLead() {
-    List<Duration> steps = events.stream().map(EventTally::step).distinct().toList();
+    List<Duration> steps = events.stream().map(EventScoreSums::step).distinct().toList();
     List<AtLead> leads = new ArrayList<>();
     for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
       Double minutes = steps.size() == 1 ? steps.get(0).toSeconds() * lead / 60.0 : null;
@@ -81,10 +81,10 @@ public final class Scorecard {
     List<Integer> thresholds = IntStream.range(0, protocol.thresholds().size()).boxed().toList();
     return new Scores(
         bootstrap.meanOfMeans(thresholds.stream().map(t -> csi(span, t)).toList()),
-        bootstrap.mean(averaged(span, tally -> tally.ssim().value())),
-        bootstrap.mean(averaged(span, tally -> tally.absoluteError().value())),
-        bootstrap.mean(averaged(span, tally -> tally.squaredError().value())),
-        bootstrap.mean(pooled(span, tally -> Math.sqrt(tally.roughness().value()))),
+        bootstrap.mean(averaged(span, sums -> sums.ssim().value())),
+        bootstrap.mean(averaged(span, sums -> sums.absoluteError().value())),
+        bootstrap.mean(averaged(span, sums -> sums.squaredError().value())),
+        bootstrap.mean(pooled(span, sums -> Math.sqrt(sums.roughness().value()))),
         thresholds.stream().map(t -> atThreshold(span, t)).toList(),
         rainAreas(span));
   }
@@ -95,15 +95,15 @@ public final class Scorecard {
         ? null
         : new Scores.RainAreas(
             threshold.label(),
-            bootstrap.mean(pooled(span, tally -> tally.cra().total() / tally.cra().cells())),
-            share(span, Cra::displacement),
-            share(span, Cra::volume),
-            share(span, Cra::pattern));
+            bootstrap.mean(pooled(span, sums -> sums.cra().total() / sums.cra().cells())),
+            share(span, CraError::displacement),
+            share(span, CraError::volume),
+            share(span, CraError::pattern));
   }
 
-  private @Nullable Estimate share(Span span, ToDoubleFunction<Cra> part) {
+  private @Nullable Estimate share(Span span, ToDoubleFunction<CraError> part) {
     return bootstrap.mean(
-        pooled(span, tally -> part.applyAsDouble(tally.cra()) / tally.cra().total()));
+        pooled(span, sums -> part.applyAsDouble(sums.cra()) / sums.cra().total()));
   }
 
   private Scores.AtThreshold atThreshold(Span span, int t) {
@@ -111,37 +111,36 @@ public final class Scorecard {
     List<Scores.AtScale> fss = new ArrayList<>();
     for (int s = 0; s < scales.size(); s++) {
       int index = t * scales.size() + s;
-      double[] values = whereSeen(span, t, tally -> tally.fss().get(index).value());
+      double[] values = whereSeen(span, t, sums -> sums.fss().get(index).value());
       fss.add(new Scores.AtScale(scales.get(s), bootstrap.mean(values)));
     }
     double[] csi = csi(span, t);
     return new Scores.AtThreshold(
         protocol.thresholds().get(t).label(),
         (int) Arrays.stream(csi).filter(Double::isFinite).count(),
-        bootstrap.mean(whereSeen(span, t, tally -> tally.counts().get(t).pod())),
-        bootstrap.mean(whereSeen(span, t, tally -> tally.counts().get(t).far())),
+        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).pod())),
+        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).far())),
         bootstrap.mean(csi),
-        bootstrap.mean(whereSeen(span, t, tally -> tally.counts().get(t).hss())),
-        bootstrap.mean(takingPart(t, pooled(span, tally -> tally.counts().get(t).bias()))),
+        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).hss())),
+        bootstrap.mean(takingPart(t, pooled(span, sums -> sums.counts().get(t).bias()))),
         fss,
         events.stream()
             .flatMap(span::of)
-            .map(tally -> tally.counts().get(t))
+            .map(sums -> sums.counts().get(t))
             .reduce(Contingency.NONE, Contingency::plus));
   }
 
   private double[] csi(Span span, int t) {
-    return whereSeen(span, t, tally -> tally.counts().get(t).csi());
+    return whereSeen(span, t, sums -> sums.counts().get(t).csi());
   }
 
   /** By event, the mean over the leads at which the threshold was seen. */
-  private double[] whereSeen(Span span, int t, ToDoubleFunction<Tally> score) {
+  private double[] whereSeen(Span span, int t, ToDoubleFunction<ScoreSums> score) {
     return takingPart(
         t,
         averaged(
             span,
-            tally ->
-                tally.counts().get(t).observed() > 0 ? score.applyAsDouble(tally) : Double.NaN));
+            sums -> sums.counts().get(t).observed() > 0 ? score.applyAsDouble(sums) : Double.NaN));
   }
 
   private double[] takingPart(int threshold, double[] byEvent) {
@@ -150,16 +149,16 @@ public final class Scorecard {
         .toArray();
   }
 
-  private double[] averaged(Span span, ToDoubleFunction<Tally> score) {
+  private double[] averaged(Span span, ToDoubleFunction<ScoreSums> score) {
     return events.stream()
         .map(event -> span.of(event).mapToDouble(score).filter(Double::isFinite).average())
         .mapToDouble(mean -> mean.orElse(Double.NaN))
         .toArray();
   }
 
-  private double[] pooled(Span span, ToDoubleFunction<Tally> score) {
+  private double[] pooled(Span span, ToDoubleFunction<ScoreSums> score) {
     return events.stream()
-        .map(event -> span.of(event).reduce(Tally::plus).orElseThrow())
+        .map(event -> span.of(event).reduce(ScoreSums::plus).orElseThrow())
         .mapToDouble(score)
         .toArray();
   }

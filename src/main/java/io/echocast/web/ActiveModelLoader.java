@@ -1,6 +1,6 @@
 package io.echocast.web;
 
-import io.echocast.registry.Promotions;
+import io.echocast.models.Promotions;
 import java.util.concurrent.CompletableFuture;
 import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;

@@ -1,6 +1,6 @@
 package io.echocast.web;
 
-import io.echocast.registry.MadeToken;
+import io.echocast.storage.GeneratedAdminToken;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -11,6 +11,8 @@ import java.security.MessageDigest;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -25,7 +27,9 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Asks for the admin token on {@code /admin/**} and on writes to feeds, before a body is read. */
 @Component
-class AdminTokenFilter extends OncePerRequestFilter {
+// Before the admission filter, so that a request without the token never enters the queue.
+@Order(Ordered.LOWEST_PRECEDENCE - 1)
+public class AdminTokenFilter extends OncePerRequestFilter {
   private static final PathPattern ADMIN = PathPatternParser.defaultInstance.parse("/admin/**");
   private static final PathPattern FEEDS = PathPatternParser.defaultInstance.parse("/feeds/**");
   private static final Set<String> READS = Set.of("GET", "HEAD", "OPTIONS");
@@ -35,14 +39,14 @@ class AdminTokenFilter extends OncePerRequestFilter {
   private final JsonMapper json;
 
   AdminTokenFilter(
-      @Value("${echocast.admin-token}") String setting, MadeToken made, JsonMapper json) {
+      @Value("${echocast.admin-token}") String setting, GeneratedAdminToken made, JsonMapper json) {
     this.token =
         (setting.isBlank() ? made.announce() : setting.strip()).getBytes(StandardCharsets.UTF_8);
     this.json = json;
   }
 
   /** Whether a request for this route needs the token. */
-  static boolean guards(String method, PathContainer path) {
+  public static boolean guards(String method, PathContainer path) {
     return ADMIN.matches(path) || (FEEDS.matches(path) && !READS.contains(method));
   }
 

@@ -1,7 +1,7 @@
 package io.echocast.web;
 
-import io.echocast.nets.Hardware;
-import io.echocast.nets.Torch;
+import io.echocast.nets.torch.Hardware;
+import io.echocast.nets.torch.Torch;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** Puts the networks where {@code echocast.device} says, before any is loaded. */

@@ -1,8 +1,9 @@
 package io.echocast.web;
 
-import io.echocast.nets.Torch;
-import io.echocast.registry.Nowcast;
-import io.echocast.registry.Nowcasters;
+import io.echocast.nets.torch.Torch;
+import io.echocast.serving.Nowcast;
+import io.echocast.serving.Nowcasters;
+import io.echocast.web.nowcast.SampleStorm;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.ApplicationArguments;
@@ -20,9 +21,9 @@ class WarmUp implements ApplicationRunner, InfoContributor {
   private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
 
   private final Nowcasters nowcasters;
-  private final Sample sample;
+  private final SampleStorm sample;
 
-  WarmUp(Nowcasters nowcasters, Sample sample) {
+  WarmUp(Nowcasters nowcasters, SampleStorm sample) {
     this.nowcasters = nowcasters;
     this.sample = sample;
   }
@@ -40,7 +41,7 @@ class WarmUp implements ApplicationRunner, InfoContributor {
     LOG.info(
         "Networks run on the device {}, in {}", Torch.device(), Torch.hardware().precisionName());
     try {
-      Nowcast nowcast = nowcasters.run(sample.observations(), null, null);
+      Nowcast nowcast = nowcasters.run(sample.input(), null, null);
       LOG.info(
           "Ready. The default is {}", nowcast.model() == null ? nowcast.method() : nowcast.model());
     } catch (RuntimeException e) {

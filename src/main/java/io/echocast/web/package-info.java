@@ -1,4 +1,4 @@
-/** Controllers, problem replies, security and metrics. */
+/** The Spring application: how it starts and stops, and who may call it. */
 @NullMarked
 package io.echocast.web;
 

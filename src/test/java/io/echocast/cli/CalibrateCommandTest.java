@@ -2,10 +2,10 @@ package io.echocast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.echocast.io.write.EventFiles;
-import io.echocast.products.Calibrations;
+import io.echocast.io.write.EventFileWriter;
 import io.echocast.products.Probability;
-import io.echocast.simulation.Storm;
+import io.echocast.products.ProbabilityCalibrations;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -23,11 +23,12 @@ class CalibrateCommandTest {
 
   @Test
   void aFitBeatsTheYesOrNoOnItsOwnStorm() throws Exception {
-    Storm storm = Storm.of(7, 64, 64);
-    EventFiles.radar(events().resolve("storm.nc"), storm.grid(), storm.frames(0, 20), "simulated");
+    SimulatedStorm storm = SimulatedStorm.of(7, 64, 64);
+    EventFileWriter.radar(
+        events().resolve("storm.nc"), storm.grid(), storm.frames(0, 20), "simulated");
     assertThat(calibrate()).as(printed.toString()).isZero();
-    Calibrations fitted =
-        JsonMapper.shared().readValue(folder.resolve("fit.json"), Calibrations.class);
+    ProbabilityCalibrations fitted =
+        JsonMapper.shared().readValue(folder.resolve("fit.json"), ProbabilityCalibrations.class);
     assertThat(fitted.events()).containsExactly("storm.nc");
     assertThat(fitted.methods())
         .map(Probability::method)

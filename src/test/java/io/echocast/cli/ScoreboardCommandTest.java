@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.echocast.Blobs;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
-import io.echocast.io.write.EventFiles;
-import io.echocast.jobs.TinyTraining;
-import io.echocast.simulation.Storm;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.jobs.training.TinyTraining;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -22,14 +22,18 @@ import picocli.CommandLine;
 class ScoreboardCommandTest {
   @Test
   void persistenceIsPerfectOnAStormThatStandsStill(@TempDir Path folder) throws IOException {
-    Storm storm = TinyTraining.storm(1, 0);
+    SimulatedStorm storm = TinyTraining.storm(1, 0);
     Field still = Blobs.field(48, 48, (r, c) -> Math.max(0, 50 - 2 * Math.hypot(r - 24, c - 24)));
     List<Frame> frames =
         IntStream.range(0, 30)
-            .mapToObj(k -> new Frame(Storm.START.plus(Storm.PAPER_STEP.multipliedBy(k)), still))
+            .mapToObj(
+                k ->
+                    new Frame(
+                        SimulatedStorm.START.plus(SimulatedStorm.PAPER_STEP.multipliedBy(k)),
+                        still))
             .toList();
     Path events = Files.createDirectory(folder.resolve("events"));
-    EventFiles.radar(events.resolve("still.nc"), storm.grid(), frames, "test");
+    EventFileWriter.radar(events.resolve("still.nc"), storm.grid(), frames, "test");
 
     int status =
         new CommandLine(new ScoreboardCommand())

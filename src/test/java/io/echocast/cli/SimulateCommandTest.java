@@ -3,13 +3,13 @@ package io.echocast.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.echocast.grid.NwpField;
+import io.echocast.grid.input.NwpField;
+import io.echocast.io.DecodedInput;
 import io.echocast.io.InputReader;
-import io.echocast.io.Inputs;
 import io.echocast.io.NwpIndex;
-import io.echocast.io.ReadOptions;
-import io.echocast.io.Source;
-import io.echocast.simulation.Storm;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -32,25 +32,27 @@ class SimulateCommandTest {
   void theFilesHoldTheSeedsStormOnADayOfItsOwn() {
     assertThat(simulate(folder.toString())).isZero();
 
-    Inputs read = InputReader.read(file(6, "radar"), file(6, "nwp"), ReadOptions.DEFAULT);
+    DecodedInput read = InputReader.read(file(6, "radar"), file(6, "nwp"), ReadOptions.DEFAULT);
 
-    Storm storm = Storm.of(6, 12, 20);
+    SimulatedStorm storm = SimulatedStorm.of(6, 12, 20);
     assertThat(read.warnings()).isEmpty();
-    assertThat(read.frames().get(0).time()).isEqualTo(Storm.START.plus(Duration.ofDays(12)));
+    assertThat(read.frames().get(0).time())
+        .isEqualTo(SimulatedStorm.START.plus(Duration.ofDays(12)));
     assertThat(read.frames().get(2).dbz().values())
         .containsExactly(storm.frame(2).dbz().values(), within(0.001f));
     assertThat(firstWind(6).values().values())
-        .containsExactly(storm.nwp(Storm.START).get(0).values().values(), within(0.001f));
+        .containsExactly(storm.nwp(SimulatedStorm.START).get(0).values().values(), within(0.001f));
   }
 
   @Test
   void shufflingGivesAnEventAnothersFieldsAtItsOwnTimes() {
     simulate(folder.toString(), "--shuffle-nwp");
 
-    assertThat(firstWind(6).time()).isEqualTo(Storm.START.plus(Duration.ofDays(12)));
+    assertThat(firstWind(6).time()).isEqualTo(SimulatedStorm.START.plus(Duration.ofDays(12)));
     assertThat(firstWind(6).values().values())
         .containsExactly(
-            Storm.of(5, 12, 20).nwp(Storm.START).get(0).values().values(), within(0.001f));
+            SimulatedStorm.of(5, 12, 20).nwp(SimulatedStorm.START).get(0).values().values(),
+            within(0.001f));
   }
 
   @Test
@@ -73,8 +75,8 @@ class SimulateCommandTest {
     }
   }
 
-  private List<Source> file(int seed, String kind) {
-    return List.of(Source.of(folder.resolve("simulated-00000" + seed + "-" + kind + ".nc")));
+  private List<SourceFile> file(int seed, String kind) {
+    return List.of(SourceFile.of(folder.resolve("simulated-00000" + seed + "-" + kind + ".nc")));
   }
 
   private int simulate(String... more) {

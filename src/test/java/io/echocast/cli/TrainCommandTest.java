@@ -2,9 +2,9 @@ package io.echocast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.echocast.io.write.EventFiles;
-import io.echocast.nets.ModelFiles;
-import io.echocast.simulation.Storm;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -48,8 +48,8 @@ class TrainCommandTest {
 
   @Test
   void trainsOnAFolderResumesAndKeepsAnotherRunOffItsCheckpoints() throws IOException {
-    Storm storm = Storm.of(1, 48, 48);
-    EventFiles.radar(
+    SimulatedStorm storm = SimulatedStorm.of(1, 48, 48);
+    EventFileWriter.radar(
         Files.createDirectories(folder.resolve("events")).resolve("storm.nc"),
         storm.grid(),
         storm.frames(0, 30),

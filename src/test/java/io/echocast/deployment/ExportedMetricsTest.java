@@ -5,8 +5,8 @@ import static io.echocast.deployment.Documents.tree;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.echocast.io.write.EventFiles;
-import io.echocast.simulation.Storm;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.simulation.SimulatedStorm;
 import io.echocast.web.ServiceTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ class ExportedMetricsTest extends ServiceTest {
 
   @Test
   void everyMetricLabelAndValueThatTheyNameIsExported() throws IOException {
-    Storm storm = Storm.of(2, 32, 48);
+    SimulatedStorm storm = SimulatedStorm.of(2, 32, 48);
     post(storm, 0, 10);
     post(storm, 10, 1);
     List<String> series = seriesAfterAJob(storm);
@@ -63,7 +63,7 @@ class ExportedMetricsTest extends ServiceTest {
     }
   }
 
-  private List<String> seriesAfterAJob(Storm storm) throws IOException {
+  private List<String> seriesAfterAJob(SimulatedStorm storm) throws IOException {
     postFiles(admin("/admin/datasets?name=monitored&validationShare=0"), radar(storm, 0, 30))
         .expect(201);
     String order = "{\"dataset\": \"monitored\", \"methods\": [\"persistence\"], \"pictures\": 0}";
@@ -137,14 +137,14 @@ class ExportedMetricsTest extends ServiceTest {
   }
 
   /** Posts frames, and waits for their nowcast. */
-  private void post(Storm storm, int first, int count) throws IOException {
+  private void post(SimulatedStorm storm, int first, int count) throws IOException {
     postFiles(admin(FEED + "/frames"), radar(storm, first, count)).expect(202);
     await().atMost(PATIENCE).until(() -> !get(FEED).expect(200).json().get("pending").asBoolean());
   }
 
-  private Part radar(Storm storm, int first, int count) throws IOException {
+  private Part radar(SimulatedStorm storm, int first, int count) throws IOException {
     Path file = folder.resolve(first + "-" + count + ".nc");
-    EventFiles.radar(file, storm.grid(), storm.frames(first, count), "a test");
+    EventFileWriter.radar(file, storm.grid(), storm.frames(first, count), "a test");
     return new Part("radar", "scan.nc", Files.readAllBytes(file));
   }
 }

@@ -5,9 +5,9 @@ import static org.awaitility.Awaitility.await;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpField;
-import io.echocast.io.write.EventFiles;
-import io.echocast.simulation.Storm;
+import io.echocast.grid.input.NwpField;
+import io.echocast.io.write.EventFileWriter;
+import io.echocast.simulation.SimulatedStorm;
 import io.echocast.web.ServiceTest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,13 +25,13 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
 /** A client of the feed routes. Each test has one feed, which is deleted after it. */
-abstract class FeedClient extends ServiceTest {
-  static final Grid GRID = Storm.grid(32, 48);
+public abstract class FeedClient extends ServiceTest {
+  static final Grid GRID = SimulatedStorm.grid(32, 48);
   static final Duration STEP = Duration.ofMinutes(6);
 
   final String name = "feed-" + UUID.randomUUID();
-  final String feed = "/feeds/" + name;
-  final Instant now = Instant.now().truncatedTo(ChronoUnit.MINUTES);
+  public final String feed = "/feeds/" + name;
+  public final Instant now = Instant.now().truncatedTo(ChronoUnit.MINUTES);
 
   @TempDir Path folder;
 
@@ -41,12 +41,12 @@ abstract class FeedClient extends ServiceTest {
   }
 
   /** A storm whose frame {@code current} is of this minute. */
-  Storm stormAt(int current) {
-    return new Storm(2, GRID, now.minus(STEP.multipliedBy(current)), STEP);
+  SimulatedStorm stormAt(int current) {
+    return new SimulatedStorm(2, GRID, now.minus(STEP.multipliedBy(current)), STEP);
   }
 
   /** Frames of one value everywhere, from {@code first} to {@code last} steps after now. */
-  List<Frame> even(float dbz, int first, int last) {
+  public List<Frame> even(float dbz, int first, int last) {
     return IntStream.rangeClosed(first, last)
         .mapToObj(k -> new Frame(now.plus(STEP.multipliedBy(k)), Field.filled(32, 48, dbz)))
         .toList();
@@ -55,7 +55,7 @@ abstract class FeedClient extends ServiceTest {
   Part radar(Grid grid, List<Frame> frames) {
     try {
       Path file = Files.createTempFile(folder, "radar", ".nc");
-      EventFiles.radar(file, grid, frames, "a test");
+      EventFileWriter.radar(file, grid, frames, "a test");
       return new Part("radar", "scan.nc", Files.readAllBytes(file));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -64,12 +64,12 @@ abstract class FeedClient extends ServiceTest {
 
   Part nwp(List<NwpField> fields) throws IOException {
     Path file = Files.createTempFile(folder, "nwp", ".nc");
-    EventFiles.nwp(file, fields, "a test");
+    EventFileWriter.nwp(file, fields, "a test");
     return new Part("nwp", "model.nc", Files.readAllBytes(file));
   }
 
   /** Posts frames, waits until the feed has dealt with them, and gives the receipt. */
-  JsonNode post(List<Frame> frames) {
+  public JsonNode post(List<Frame> frames) {
     return post(radar(GRID, frames));
   }
 
@@ -86,16 +86,16 @@ abstract class FeedClient extends ServiceTest {
         .until(() -> get(feed).expect(200).json(), status -> !status.get("pending").asBoolean());
   }
 
-  JsonNode putAreas(String... features) {
+  public JsonNode putAreas(String... features) {
     return sendJson("PUT", admin(feed + "/areas"), collection(features)).expect(200).json();
   }
 
-  static String collection(String... features) {
+  public static String collection(String... features) {
     return "{\"type\": \"FeatureCollection\", \"features\": " + Arrays.toString(features) + "}";
   }
 
   /** A square of 0.1 degree as a GeoJSON feature. */
-  static String square(String name, double west, double south, String thresholds) {
+  public static String square(String name, double west, double south, String thresholds) {
     return """
         {"type": "Feature", "properties": {"name": "%s", "thresholds": %s}, "geometry":
           {"type": "Polygon", "coordinates":

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
-import io.echocast.simulation.Storm;
+import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +16,7 @@ class FeedRoutesTest extends FeedClient {
 
   @Test
   void framesInAnyOrderGiveTheNowcastOfAOneOffPost() throws IOException {
-    Storm storm = stormAt(9);
+    SimulatedStorm storm = stormAt(9);
     Part fields = nwp(storm.nwp(0, 10));
     post(fields);
     for (int frame : new int[] {0, 1, 2, 4, 5, 3, 9, 6, 8}) {
@@ -121,7 +121,7 @@ class FeedRoutesTest extends FeedClient {
     get(feed).problem(404);
 
     post(even(20, -2, -1));
-    Part smaller = radar(Storm.grid(8, 8), List.of(new Frame(now, Field.filled(8, 8, 0))));
+    Part smaller = radar(SimulatedStorm.grid(8, 8), List.of(new Frame(now, Field.filled(8, 8, 0))));
 
     assertThat(postFiles(admin(frames), smaller).problem(409)).contains("scan.nc", "grid");
     assertThat(settled().get("frames").asInt()).isEqualTo(2);

@@ -8,13 +8,13 @@ import io.echocast.forecast.Extrapolation;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
-import io.echocast.grid.Observations;
 import io.echocast.grid.Projection.LonLat;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.InputReader;
 import io.echocast.io.RadarIndex;
-import io.echocast.io.ReadOptions;
-import io.echocast.io.Source;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
 import io.echocast.verification.Contingency;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ class ReplayTest extends FeedClient {
   void anEventGivesNowcastsProductsAlertsAndSkill() {
     Grid grid;
     List<Frame> frames = new ArrayList<>();
-    Source event = Source.of(Requires.shared("radar/validation/mch-20160711.nc"));
+    SourceFile event = SourceFile.of(Requires.shared("radar/validation/mch-20160711.nc"));
     try (RadarIndex index = InputReader.index(event, ReadOptions.DEFAULT)) {
       Grid whole = index.grid();
       grid =
@@ -85,7 +85,7 @@ class ReplayTest extends FeedClient {
     // Only the first nowcast has been seen to its sixth lead, so that score can be made apart.
     JsonNode scores = status.at("/skill/scores");
     RadarSequence first = new RadarSequence(grid, FIVE_MINUTES, frames.subList(0, 10));
-    Field moved = new Extrapolation().forecast(Observations.of(first)).leads().get(5).values();
+    Field moved = new Extrapolation().forecast(NowcastInput.of(first)).leads().get(5).values();
     assertThat(scores).hasSize(6 * 3);
     assertThat(scores.at("/15/extrapolation/csi").asDouble())
         .isCloseTo(Contingency.of(moved, frames.get(15).dbz(), 20).csi(), within(1e-9));

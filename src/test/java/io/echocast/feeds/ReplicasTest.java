@@ -7,7 +7,7 @@ import io.echocast.SmallDisk;
 import io.echocast.grid.Frame;
 import io.echocast.jobs.JarProcess;
 import io.echocast.jobs.LocalPostgres;
-import io.echocast.simulation.Storm;
+import io.echocast.simulation.SimulatedStorm;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
@@ -97,7 +97,7 @@ class ReplicasTest extends FeedClient {
   @Test
   @Order(1)
   void bothShowEachRunWhichOneComputed() throws Exception {
-    Storm storm = stormAt(11);
+    SimulatedStorm storm = stormAt(11);
     areas(a, square("town", 116.25, 38.55, "{\"maxMmPerHour\": 0.01}"));
     post(b, nwp(storm.nwp(0, 12))).expect(202);
     post(a, radar(GRID, storm.frames(0, 10))).expect(202);

@@ -5,16 +5,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
+import io.echocast.feeds.alerts.Alert;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedTable;
+import io.echocast.feeds.store.StoredField;
+import io.echocast.feeds.watch.FeedMonitor;
 import io.echocast.grid.Frame;
-import io.echocast.io.Delivery;
-import io.echocast.io.ReadOptions;
-import io.echocast.io.Source;
-import io.echocast.products.ZrRelation;
-import io.echocast.registry.DataDirectory;
-import io.echocast.registry.Database;
-import io.echocast.registry.Locks;
-import io.echocast.registry.Nowcasters;
-import io.echocast.simulation.Storm;
+import io.echocast.grid.ZrRelation;
+import io.echocast.io.DataDelivery;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
+import io.echocast.serving.Nowcasters;
+import io.echocast.simulation.SimulatedStorm;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.Database;
+import io.echocast.storage.DatabaseLocks;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -78,9 +84,9 @@ class StoredFeedTest extends FeedClient {
     assertThat(second.get("a").run().published().id()).isEqualTo(before.run());
     assertThat(settled(second).skill()).isEqualTo(before.skill());
     assertThat(before.skill().scores()).isNotEmpty();
-    assertThat(second.get("a").issue().alerts())
+    assertThat(second.get("a").current().alerts())
         .hasSize(1)
-        .isEqualTo(first.get("a").issue().alerts());
+        .isEqualTo(first.get("a").current().alerts());
     assertThat(runs()).as("the first's two").isEqualTo(2);
   }
 
@@ -100,10 +106,10 @@ class StoredFeedTest extends FeedClient {
   void aDamagedRunIsMadeAgainAndADamagedFrameIsAGap() throws IOException {
     Feeds first = start();
     deliver(first, even(40, -4, 0));
-    cutShort(file(first, state -> state.holdings().radar().get(now.minus(STEP))));
-    cutShort(file(first, state -> state.publication().run().file()));
+    cutShort(file(first, state -> state.inventory().radar().get(now.minus(STEP))));
+    cutShort(file(first, state -> state.published().run().file()));
 
-    Run run = start().get("a").run();
+    FeedRun run = start().get("a").run();
 
     assertThat(run.referenceTime()).isEqualTo(now);
     assertThat(run.published().nowcast().warnings())
@@ -114,7 +120,7 @@ class StoredFeedTest extends FeedClient {
   void whatACrashLeftIsRemovedUnlessItMayBeAnothersWorkInHand() throws IOException {
     Feeds first = start();
     deliver(first, even(40, -2, 0));
-    Path frame = file(first, state -> state.holdings().radar().get(now));
+    Path frame = file(first, state -> state.inventory().radar().get(now));
     Path leftover = Files.writeString(frame.resolveSibling("x.unfinished"), "half");
 
     start().sweep();
@@ -162,7 +168,7 @@ class StoredFeedTest extends FeedClient {
     Feeds feeds = start();
 
     assertThat(feeds.get("a").run().referenceTime()).isEqualTo(now);
-    assertThat(feeds.get("a").issue().alerts()).map(Alert::id).containsExactly("kept");
+    assertThat(feeds.get("a").current().alerts()).map(Alert::id).containsExactly("kept");
     feeds.delete("a");
     // As if the deletion had been cut short.
     Files.createDirectories(old.resolve("radar"));
@@ -215,31 +221,31 @@ class StoredFeedTest extends FeedClient {
     properties.put("echocast.feeds.watch.a.radar", inbox.toString());
     properties.put("echocast.feeds.watch.a.parameters.step-seconds", "360");
     Feeds feeds = start();
-    FeedWatch watch = new FeedWatch(feeds, leases.get(0), settings(), ReadOptions.DEFAULT);
-    watch.poll("a", now);
+    FeedMonitor monitor = new FeedMonitor(feeds, leases.get(0), settings(), ReadOptions.DEFAULT);
+    monitor.poll("a", now);
     assertThat(settled(feeds).problems()).singleElement().asString().contains("missing");
-    Storm storm = stormAt(2);
+    SimulatedStorm storm = stormAt(2);
     byte[] last = radar(GRID, storm.frames(2, 1)).content();
     Files.write(
         Files.createDirectory(inbox).resolve("a.nc"), radar(GRID, storm.frames(0, 2)).content());
     Files.write(inbox.resolve("b.nc"), Arrays.copyOf(last, 1500));
     Files.write(inbox.resolve("c.nc.part"), last);
 
-    watch.poll("a", now);
-    watch.poll("a", now.plusSeconds(4));
+    monitor.poll("a", now);
+    monitor.poll("a", now.plusSeconds(4));
     assertThat(settled(feeds).frames()).isZero();
 
     Files.write(inbox.resolve("b.nc"), Arrays.copyOf(last, 3000));
-    watch.poll("a", now.plusSeconds(5));
+    monitor.poll("a", now.plusSeconds(5));
     assertThat(settled(feeds).frames()).isEqualTo(2);
     assertThat(settled(feeds).problems()).isEmpty();
 
     // A writer that stalls leaves a file that is refused, and taken once it is whole.
-    watch.poll("a", now.plusSeconds(10));
+    monitor.poll("a", now.plusSeconds(10));
     assertThat(settled(feeds).problems()).singleElement().asString().contains("b.nc");
     Files.write(inbox.resolve("b.nc"), last);
-    watch.poll("a", now.plusSeconds(11));
-    watch.poll("a", now.plusSeconds(16));
+    monitor.poll("a", now.plusSeconds(11));
+    monitor.poll("a", now.plusSeconds(16));
     assertThat(settled(feeds).freshness().referenceTime()).isEqualTo(now);
     assertThat(settled(feeds).problems()).isEmpty();
   }
@@ -254,7 +260,8 @@ class StoredFeedTest extends FeedClient {
   }
 
   private Feeds start(Database database) {
-    Locks locks = new Locks(db, new TransactionTemplate(new DataSourceTransactionManager(pool)));
+    DatabaseLocks locks =
+        new DatabaseLocks(db, new TransactionTemplate(new DataSourceTransactionManager(pool)));
     leases.add(new Leases(db, database, settings()));
     Feeds feeds =
         new Feeds(
@@ -291,8 +298,8 @@ class StoredFeedTest extends FeedClient {
   }
 
   private static Receipt accept(Feeds feeds, Path file) {
-    try (Delivery delivery =
-        Delivery.of(List.of(Source.of(file)), List.of(), ReadOptions.DEFAULT)) {
+    try (DataDelivery delivery =
+        DataDelivery.of(List.of(SourceFile.of(file)), List.of(), ReadOptions.DEFAULT)) {
       return feeds.accept("a", delivery);
     }
   }

@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.grid.Background;
+import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
-import io.echocast.grid.NwpField;
-import io.echocast.grid.NwpVariable;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.Model;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,14 +42,14 @@ class NowcastersTest {
     return Stream.of(new Extrapolation(), NETWORK);
   }
 
-  private static Observations withNwp(Observations input, float u, float v, float rh) {
+  private static NowcastInput withNwp(NowcastInput input, float u, float v, float rh) {
     RadarSequence radar = input.radar();
     float[] values = {u, v, rh};
-    List<Background.Layer> layers =
+    List<NwpBackground.Layer> layers =
         Stream.of(NwpVariable.values())
             .map(
                 variable ->
-                    new Background.Layer(
+                    new NwpBackground.Layer(
                         variable,
                         0,
                         Collections.nCopies(
@@ -63,14 +64,14 @@ class NowcastersTest {
                                     radar.grid().columns(),
                                     values[variable.ordinal()])))))
             .toList();
-    return new Observations(radar, new Background(layers, List.of()), List.of());
+    return new NowcastInput(radar, new NwpBackground(layers, List.of()), List.of());
   }
 
   @ParameterizedTest
   @MethodSource("all")
   void noDataStaysExactlyWhereTheRadarDoesNotSee(Nowcaster method) {
     Blobs.Pattern showers = Blobs.showers(1);
-    Observations input =
+    NowcastInput input =
         Blobs.input(
             k ->
                 Blobs.field(
@@ -132,7 +133,7 @@ class NowcastersTest {
   @Test
   void rainThatFillsTheSkyKeepsItsStrength() {
     Blobs.Pattern showers = Blobs.showers(4);
-    Observations input =
+    NowcastInput input =
         Blobs.input(Blobs.moving(100, 140, (r, c) -> 24 + showers.at(r, c) / 3, 0, 0.5));
     assertThat(
             mean(
@@ -148,7 +149,7 @@ class NowcastersTest {
 
   @Test
   void aCoreDoesNotOvershootIntoHail() {
-    Observations input =
+    NowcastInput input =
         Blobs.input(k -> Blobs.field(64, 64, (r, c) -> Math.hypot(r - 30, c - 30) < 2 ? 57 : 0));
     assertThat(NETWORK.forecast(input).leads()).allMatch(lead -> Blobs.max(lead.values()) <= 57);
   }
@@ -162,7 +163,7 @@ class NowcastersTest {
 
   @Test
   void tilesLeaveNoSeam() {
-    Observations input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
+    NowcastInput input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
     float[] whole = NETWORK.forecast(input).leads().get(14).values().values();
     float[] tiled =
         new MrDcganNowcaster(MODEL, 320).forecast(input).leads().get(14).values().values();
@@ -191,11 +192,11 @@ class NowcastersTest {
 
   @Test
   void aCadenceFarFromTheModelsGetsAWarning() {
-    Observations usual = Blobs.input(k -> Field.filled(16, 16, 0));
+    NowcastInput usual = Blobs.input(k -> Field.filled(16, 16, 0));
     RadarSequence quick =
         new RadarSequence(usual.radar().grid(), Duration.ofMinutes(2), usual.radar().frames());
     assertThat(NETWORK.forecast(usual).warnings()).isEmpty();
-    assertThat(NETWORK.forecast(Observations.of(quick)).warnings())
+    assertThat(NETWORK.forecast(NowcastInput.of(quick)).warnings())
         .singleElement()
         .asString()
         .contains("time step of 2.0 min");

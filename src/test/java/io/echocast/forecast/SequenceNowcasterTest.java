@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.grid.Observations;
-import io.echocast.nets.Architecture;
+import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelFiles;
-import io.echocast.nets.ModelInfo;
-import io.echocast.nets.Network;
-import io.echocast.nets.NwpInputs;
-import io.echocast.nets.WeightSet;
-import io.echocast.nets.Weights;
+import io.echocast.nets.NetworkType;
+import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.ModelInfo;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.torch.WeightSet;
+import io.echocast.nets.torch.Weights;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -37,11 +37,11 @@ class SequenceNowcasterTest {
             null,
             List.of(),
             Map.of());
-    Observations input =
+    NowcastInput input =
         Blobs.input(
             k -> Blobs.field(40, 600, (r, c) -> 35 + 30 * Math.sin(0.2 * r + 0.07 * (c - k))));
     try (Weights weights = new Weights(WeightSet.EMPTY, 1)) {
-      Network.UNET.sequence(weights, widths);
+      NetworkType.UNET.sequence(weights, widths);
       WeightSet stored = WeightSet.EMPTY.with(ModelFiles.NETWORK, weights.snapshot());
       try (Model model = new Model(new ModelFiles(info, stored))) {
         Forecast whole = new SequenceNowcaster(model, 640).forecast(input);

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.Blobs;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Observations;
-import io.echocast.grid.RadarSequence;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -40,14 +40,14 @@ class TrackingMethodsTest {
   void twoFramesAreEnough(Nowcaster method) {
     RadarSequence ten = Blobs.input(Blobs.moving(64, 96, Blobs.storm(30, 20), 0, 3)).radar();
     RadarSequence two = new RadarSequence(ten.grid(), ten.step(), ten.frames().subList(8, 10));
-    assertThat(method.forecast(Observations.of(two)).leads().get(4).values().at(30, 62))
+    assertThat(method.forecast(NowcastInput.of(two)).leads().get(4).values().at(30, 62))
         .isGreaterThan(45);
   }
 
   @Test
   void titanLetsAGrowingCellGrow() {
     // The area grows by 5 % a step, to 400 pi cells.
-    Observations input =
+    NowcastInput input =
         Blobs.input(
             k ->
                 Blobs.field(

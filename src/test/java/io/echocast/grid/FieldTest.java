@@ -3,6 +3,7 @@ package io.echocast.grid;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.grid.interpolation.Smoothing;
 import org.junit.jupiter.api.Test;
 
 class FieldTest {

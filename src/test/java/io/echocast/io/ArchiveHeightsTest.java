@@ -1,10 +1,10 @@
 package io.echocast.io;
 
-import static io.echocast.registry.datasets.Part.ALL;
+import static io.echocast.datasets.SplitPart.ALL;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.echocast.registry.datasets.Datasets;
-import io.echocast.training.Archive;
+import io.echocast.datasets.Datasets;
+import io.echocast.training.samples.Archive;
 import io.echocast.web.ServiceTest;
 import java.nio.file.Files;
 import java.nio.file.Path;

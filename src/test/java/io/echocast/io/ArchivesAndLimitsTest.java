@@ -8,6 +8,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.grid.Grid;
 import io.echocast.grid.LimitException;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -25,7 +28,8 @@ import org.junit.jupiter.api.Test;
 
 /** Packed files, crops, and the limits on both. */
 class ArchivesAndLimitsTest extends ReaderTest {
-  private static final Limits TIGHT = new Limits(1 << 20, 100_000, 500, 5, 10_000, 5_000, 3, 8);
+  private static final ReadLimits TIGHT =
+      new ReadLimits(1 << 20, 100_000, 500, 5, 10_000, 5_000, 3, 8);
 
   @Test
   void anyNestingOfArchivesIsOpened() throws IOException {
@@ -47,7 +51,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
                 new byte[9],
                 "z/",
                 new byte[0]));
-    Inputs read =
+    DecodedInput read =
         InputReader.read(
             List.of(file("upload", zip), file("middle", frame(6))), List.of(), options());
     assertThat(read.frames()).map(frame -> frame.dbz().at(0, 0)).containsExactly(10f, 16f, 22f);
@@ -57,9 +61,10 @@ class ArchivesAndLimitsTest extends ReaderTest {
   void aNameInAnArchiveNeverBecomesAPath() throws IOException {
     Path into = Files.createDirectories(folder.resolve("a/b"));
     String absolute = folder.resolve("absolute").toString();
-    Source tar = file("upload", TestFiles.tar(Map.of("../escaped", frame(0), absolute, frame(6))));
-    List<Source> plain = InputReader.unpack(List.of(tar), into, options(), warning -> {});
-    assertThat(plain).map(Source::name).containsExactly("../escaped", absolute);
+    SourceFile tar =
+        file("upload", TestFiles.tar(Map.of("../escaped", frame(0), absolute, frame(6))));
+    List<SourceFile> plain = InputReader.unpack(List.of(tar), into, options(), warning -> {});
+    assertThat(plain).map(SourceFile::name).containsExactly("../escaped", absolute);
     assertThat(plain).allMatch(source -> source.path().getParent().equals(into));
     assertThat(folder.resolve("a/escaped")).doesNotExist();
     assertThat(folder.resolve("absolute")).doesNotExist();
@@ -69,7 +74,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
   void aFailedUnpackingLeavesNothing() throws IOException {
     Path into = Files.createDirectory(folder.resolve("into"));
     byte[] cut = Arrays.copyOf(TestFiles.compressed(GZIPOutputStream::new, frame(6)), 40);
-    Source zip = file("upload", TestFiles.zip(Map.of("a", frame(0), "b.gz", cut)));
+    SourceFile zip = file("upload", TestFiles.zip(Map.of("a", frame(0), "b.gz", cut)));
     refused(() -> InputReader.unpack(List.of(zip), into, options(), warning -> {}))
         .hasMessageContainingAll("b.gz", "truncated");
     assertThat(into).isEmptyDirectory();
@@ -77,7 +82,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
 
   @Test
   void anUnreadableFrameInAnArchiveIsNotPassedOver() throws IOException {
-    Source zip =
+    SourceFile zip =
         file("upload", TestFiles.zip(Map.of("a", frame(0), "b.nc", "<html>".getBytes(UTF_8))));
     refused(() -> read(zip)).hasMessageContainingAll("b.nc", "format");
   }
@@ -106,7 +111,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
     byte[] member = TestFiles.compressed(GZIPOutputStream::new, new byte[8 << 20]);
     ByteArrayOutputStream members = new ByteArrayOutputStream();
     IntStream.range(0, 100).forEach(i -> members.writeBytes(member));
-    Source bomb = file("bomb", members.toByteArray());
+    SourceFile bomb = file("bomb", members.toByteArray());
     assertThatThrownBy(() -> read(bomb))
         .isInstanceOf(LimitException.class)
         .hasMessageContaining("compression-ratio");
@@ -115,9 +120,10 @@ class ArchivesAndLimitsTest extends ReaderTest {
   /** Each file is cut short after the point at which it should be refused. */
   @Test
   void aBombBehindAValidHeaderIsStoppedByThatHeader() throws IOException {
-    Limits limits = new Limits(1 << 30, 1L << 32, 10_000, 5, 100_000_000, 3_000_000, 100, 8);
+    ReadLimits limits =
+        new ReadLimits(1 << 30, 1L << 32, 10_000, 5, 100_000_000, 3_000_000, 100, 8);
     ReadOptions options = ReadOptions.of(Map.of(), limits);
-    Map<String, Source> bombs =
+    Map<String, SourceFile> bombs =
         Map.of(
             "nowcast-cells", bomb(netcdfHeader(10, 4200, 6200), 3),
             "4200 x 6200", bomb(Arrays.copyOf(TestFiles.moc(0, 4200, 6200, null), 256), 3),
@@ -132,7 +138,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
   }
 
   /** A gzip file of a header and blocks of 8 MB of zeros, without its last bytes. */
-  private Source bomb(byte[] header, int blocks) throws IOException {
+  private SourceFile bomb(byte[] header, int blocks) throws IOException {
     ByteArrayOutputStream members = new ByteArrayOutputStream();
     members.writeBytes(TestFiles.compressed(GZIPOutputStream::new, header));
     byte[] zeros = TestFiles.compressed(GZIPOutputStream::new, new byte[8 << 20]);
@@ -152,7 +158,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
 
   @Test
   void aGridTooLargeToForecastIsRefusedBeforeTheNextFileIsOpened() throws IOException {
-    List<Source> files =
+    List<SourceFile> files =
         List.of(
             file("large", TestFiles.moc(0, 51, 100, null, new int[5100])),
             file("empty", new byte[0]));
@@ -164,8 +170,9 @@ class ArchivesAndLimitsTest extends ReaderTest {
   @Test
   void aBboxKeepsAMarginThatEchoCanCross() throws IOException {
     int[] cells = IntStream.range(0, 600 * 800).map(i -> (i / 800 + 3 * (i % 800)) % 700).toArray();
-    Source mosaic = file("mosaic", TestFiles.moc(0, 600, 800, DeflaterOutputStream::new, cells));
-    Inputs crop = read(mosaic, "bbox", "120,37,120.1,37.1", "stepSeconds", "120");
+    SourceFile mosaic =
+        file("mosaic", TestFiles.moc(0, 600, 800, DeflaterOutputStream::new, cells));
+    DecodedInput crop = read(mosaic, "bbox", "120,37,120.1,37.1", "stepSeconds", "120");
     // Twenty steps of two minutes at 40 m/s are 96 km: 0.86 degrees north, or 1.08 east.
     Grid grid = crop.grid();
     assertThat(grid.y0()).isBetween(37.96, 38.7);
@@ -175,10 +182,10 @@ class ArchivesAndLimitsTest extends ReaderTest {
     Grid.Cell cell = grid.locate(new LonLat(120.055, 37.055));
     assertThat(latest(crop).dbz().at((int) Math.round(cell.row()), (int) Math.round(cell.column())))
         .isCloseTo(cells[294 * 800 + 405] / 10f, within(1e-4f));
-    Limits small = new Limits(1 << 20, 1 << 20, 500, 5, 1 << 20, 50_000, 3, 8);
+    ReadLimits small = new ReadLimits(1 << 20, 1 << 20, 500, 5, 1 << 20, 50_000, 3, 8);
     ReadOptions tight =
         ReadOptions.of(Map.of("bbox", "120,37,120.1,37.1", "stepSeconds", "120"), small);
-    Inputs narrowed = InputReader.read(List.of(mosaic), List.of(), tight);
+    DecodedInput narrowed = InputReader.read(List.of(mosaic), List.of(), tight);
     assertThat(narrowed.grid().cells()).isLessThanOrEqualTo(50_000);
     assertThat(narrowed.warnings()).anyMatch(warning -> warning.contains("narrowed"));
     refused(() -> read(mosaic, "bbox", "-60.1,37,-59.9,38")).hasMessageContaining("outside");
@@ -186,7 +193,7 @@ class ArchivesAndLimitsTest extends ReaderTest {
   }
 
   private void pastLimit(String setting, byte[] content) throws IOException {
-    List<Source> files = List.of(file("upload", content));
+    List<SourceFile> files = List.of(file("upload", content));
     assertThatThrownBy(() -> InputReader.read(files, List.of(), ReadOptions.of(Map.of(), TIGHT)))
         .isInstanceOf(LimitException.class)
         .hasMessageContainingAll("limit of", "echocast.limits." + setting);

@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection.LonLat;
-import io.echocast.io.write.GeoTiffOutput;
-import io.echocast.io.write.NetcdfOutput;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
+import io.echocast.io.json.JsonBodyReaderTest;
+import io.echocast.io.write.GeoTiffWriter;
+import io.echocast.io.write.NetcdfWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -38,9 +41,9 @@ class FuzzTest extends ReaderTest {
   @Test
   void filesOfEveryReader() throws Exception {
     ByteArrayOutputStream netcdf = new ByteArrayOutputStream();
-    NetcdfOutput.write(RoundTripTest.output(5), netcdf);
+    NetcdfWriter.write(RoundTripTest.gridded(5), netcdf);
     ByteArrayOutputStream tiff = new ByteArrayOutputStream();
-    GeoTiffOutput.write(RoundTripTest.output(6), tiff);
+    GeoTiffWriter.write(RoundTripTest.gridded(6), tiff);
     byte[] moc = TestFiles.moc(0, 2, 3, null, 1, 2, 3, 4, 5, 6);
     List<byte[]> radar =
         List.of(
@@ -52,7 +55,7 @@ class FuzzTest extends ReaderTest {
             TestFiles.mrms(1, 2, 3, 4, 5, 6),
             TestFiles.simpleGrib(0, 1, 2, 3, 4, 5, 6),
             TestFiles.complexGrib(),
-            JsonBodyTest.BODY.getBytes(UTF_8),
+            JsonBodyReaderTest.BODY.getBytes(UTF_8),
             TestFiles.zip(Map.of("a", moc)),
             TestFiles.tar(Map.of("a", moc)),
             TestFiles.compressed(GZIPOutputStream::new, moc),
@@ -72,17 +75,19 @@ class FuzzTest extends ReaderTest {
         continue;
       }
       boolean nwp = !item.get("nwp").isNull();
-      Source file = OtherTools.files(item, nwp).get(0);
-      Source named = new Source(item.get("name").asString() + " " + file.name(), file.path());
+      SourceFile file = OtherTools.files(item, nwp).get(0);
+      SourceFile named =
+          new SourceFile(item.get("name").asString() + " " + file.name(), file.path());
       fuzz(named, nwp, OtherTools.options(item).with("stepSeconds", "360"), ROUNDS / 20);
     }
   }
 
-  private void fuzz(Source sound, boolean nwp, ReadOptions options, int rounds) throws IOException {
+  private void fuzz(SourceFile sound, boolean nwp, ReadOptions options, int rounds)
+      throws IOException {
     decode(sound, nwp, options);
     byte[] original = Files.readAllBytes(sound.path());
     Random random = new Random(sound.name().hashCode());
-    Source damaged = new Source(sound.name(), folder.resolve("damaged"));
+    SourceFile damaged = new SourceFile(sound.name(), folder.resolve("damaged"));
     for (int round = 0; round < rounds; round++) {
       Files.write(damaged.path(), mutated(original, random));
       Throwable failure = catchThrowable(() -> decode(damaged, nwp, options));
@@ -95,8 +100,8 @@ class FuzzTest extends ReaderTest {
     }
   }
 
-  private static void decode(Source file, boolean nwp, ReadOptions options) {
-    List<Source> files = List.of(file);
+  private static void decode(SourceFile file, boolean nwp, ReadOptions options) {
+    List<SourceFile> files = List.of(file);
     if (nwp) {
       try (NwpIndex index = InputReader.indexNwp(files, options)) {
         index.times().forEach(index::read);

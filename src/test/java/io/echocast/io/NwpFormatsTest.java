@@ -3,8 +3,9 @@ package io.echocast.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.echocast.grid.NwpField;
-import io.echocast.grid.NwpVariable;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.io.format.SourceFile;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -40,7 +41,7 @@ class NwpFormatsTest extends ReaderTest {
 
   @Test
   void aLevelThatIsNotThereIsRefusedWithThoseThatAre() throws Exception {
-    Source file = onPressures("m/s", 700, 500);
+    SourceFile file = onPressures("m/s", 700, 500);
     refused(() -> fields(file, "windLevels", "850hPa"))
         .hasMessageContainingAll("nwp.nc", "700 hPa, 500 hPa", "windLevels");
   }
@@ -57,17 +58,17 @@ class NwpFormatsTest extends ReaderTest {
 
   @Test
   void unknownUnitsAreRefused() throws Exception {
-    Source file = onPressures("Beaufort", 850, 700);
+    SourceFile file = onPressures("Beaufort", 850, 700);
     refused(() -> fields(file)).hasMessageContainingAll("'u'", "Beaufort");
   }
 
   @Test
   void radarSentAsNwpIsRefusedWithItsFields() throws IOException {
-    Source radar = file("mrms.grib2", TestFiles.mrms(1, 2, 3, 4, 5, 6));
+    SourceFile radar = file("mrms.grib2", TestFiles.mrms(1, 2, 3, 4, 5, 6));
     refused(() -> fields(radar)).hasMessageContainingAll("mrms.grib2", "209.10.0", "uVariable");
   }
 
-  private Source onPressures(String units, int... hectopascals) throws Exception {
+  private SourceFile onPressures(String units, int... hectopascals) throws Exception {
     return new TestContainers.Netcdf(folder.resolve("nwp.nc"))
         .onMap()
         .with("time", "time", new double[] {0}, "units", "hours since 2020-06-25")
@@ -76,7 +77,7 @@ class NwpFormatsTest extends ReaderTest {
         .write();
   }
 
-  private static List<NwpField> fields(Source file, String... parameters) {
+  private static List<NwpField> fields(SourceFile file, String... parameters) {
     try (NwpIndex index = InputReader.indexNwp(List.of(file), options(parameters))) {
       return index.read(index.times().get(0));
     }

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.echocast.Requires;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,11 +50,12 @@ final class OtherTools {
   }
 
   /** A case's radar files, or its NWP files. */
-  static List<Source> files(JsonNode item, boolean nwp) throws IOException, InterruptedException {
+  static List<SourceFile> files(JsonNode item, boolean nwp)
+      throws IOException, InterruptedException {
     try (Stream<Path> files = Files.list(folder().resolve(item.get("folder").asString()))) {
       return files
           .sorted()
-          .map(Source::of)
+          .map(SourceFile::of)
           .filter(file -> file.name().startsWith("nwp") == nwp)
           .toList();
     }
@@ -60,6 +64,6 @@ final class OtherTools {
   static ReadOptions options(JsonNode item) {
     Map<String, String> parameters = new HashMap<>();
     item.get("parameters").forEachEntry((name, value) -> parameters.put(name, value.asString()));
-    return ReadOptions.of(parameters, Limits.DEFAULT);
+    return ReadOptions.of(parameters, ReadLimits.DEFAULT);
   }
 }

@@ -3,11 +3,12 @@ package io.echocast.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.echocast.grid.Background;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.io.format.SourceFile;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,12 +35,12 @@ class OtherToolsTest {
   private static void check(JsonNode item, JsonNode frames) throws Exception {
     String name = item.get("name").asString();
     if (!item.get("refusal").isNull()) {
-      List<Source> files = OtherTools.files(item, false);
+      List<SourceFile> files = OtherTools.files(item, false);
       ReaderTest.refused(() -> InputReader.read(files, List.of(), OtherTools.options(item)))
           .hasMessageContaining(item.get("refusal").asString());
       return;
     }
-    Inputs read =
+    DecodedInput read =
         InputReader.read(
             OtherTools.files(item, false), OtherTools.files(item, true), OtherTools.options(item));
     List<Instant> times = read.frames().stream().map(Frame::time).toList();
@@ -70,7 +71,7 @@ class OtherToolsTest {
           .as(name + " " + grid)
           .isCloseTo(last * (grid.columns() - 1), within(0.02));
     }
-    Background background = Background.pair(grid, times, read.nwp(), warning -> {});
+    NwpBackground background = NwpBackground.pair(grid, times, read.nwp(), warning -> {});
     for (int k = 0; k < item.get("nwp").size(); k++) {
       NwpVariable variable = NwpVariable.values()[k];
       assertThat(background.has(variable, 0)).as(name + " " + variable).isTrue();

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Requires;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,7 +30,7 @@ class PublicFilesTest {
   }
 
   private static void check(Path path, JsonNode expected) {
-    List<Source> file = List.of(Source.of(path));
+    List<SourceFile> file = List.of(SourceFile.of(path));
     boolean nwp = expected.has("levels");
     for (JsonNode probe : expected.get("probes")) {
       LonLat place = new LonLat(probe.get("lon").asDouble(), probe.get("lat").asDouble());

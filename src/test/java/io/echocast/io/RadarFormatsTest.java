@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection;
 import io.echocast.grid.Projection.LonLat;
+import io.echocast.io.format.SourceFile;
+import io.echocast.io.format.TimeParser;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -38,7 +40,7 @@ class RadarFormatsTest extends ReaderTest {
   @ParameterizedTest
   @MethodSource("bodies")
   void mocIsInBeijingTimeAndPlacedByItsEdges(TestFiles.Compressor body) throws IOException {
-    Inputs read = read(file("mosaic", TestFiles.moc(6, 2, 3, body, MOC_CELLS)));
+    DecodedInput read = read(file("mosaic", TestFiles.moc(6, 2, 3, body, MOC_CELLS)));
     assertThat(latest(read).dbz().values()).isEqualTo(new float[] {NAN, 0, 0, 20.5f, 45, 70});
     assertThat(latest(read).time()).hasToString("2024-09-25T08:06:00Z");
     assertThat(read.grid())
@@ -48,27 +50,28 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void mocsCodesForNoCoverageCanBeSet() throws IOException {
-    Source moc = file("mosaic", TestFiles.moc(6, 2, 3, null, MOC_CELLS));
+    SourceFile moc = file("mosaic", TestFiles.moc(6, 2, 3, null, MOC_CELLS));
     assertThat(values(moc, "mocNoCoverage", "-1280"))
         .isEqualTo(new float[] {0, NAN, 0, 20.5f, 45, 70});
   }
 
   @Test
   void swanGivesItsColumnMaximumAndNeverGuessesAZoneSilently() throws IOException {
-    Source swan = file("mosaic", TestFiles.swan(0, 106, 66, 0, 146, 127, 0, 86, 0, 116, 156, 0));
-    Inputs read = read(swan);
+    SourceFile swan =
+        file("mosaic", TestFiles.swan(0, 106, 66, 0, 146, 127, 0, 86, 0, 116, 156, 0));
+    DecodedInput read = read(swan);
     assertThat(latest(read).dbz().values()).containsExactly(0, 20, 0, 25, 45, 30.5f);
     assertThat(read.grid()).isEqualTo(new Grid(Projection.LAT_LON, 116, 40, 0.01, 0.01, 2, 3));
     assertThat(latest(read).time()).hasToString("2024-09-25T16:06:00Z");
     assertThat(read.warnings()).anyMatch(warning -> warning.contains("timezone"));
-    Inputs local = read(swan, "timezone", "Asia/Shanghai");
+    DecodedInput local = read(swan, "timezone", "Asia/Shanghai");
     assertThat(latest(local).time()).hasToString("2024-09-25T08:06:00Z");
     assertThat(local.warnings()).noneMatch(warning -> warning.contains("timezone"));
   }
 
   @Test
   void mrmsKeepsNoCoverageAndNoEchoApart() throws IOException {
-    Inputs read = read(file("mrms", TestFiles.mrms(-999, -99, -5, 12.5, 40, 67.5)));
+    DecodedInput read = read(file("mrms", TestFiles.mrms(-999, -99, -5, 12.5, 40, 67.5)));
     assertThat(latest(read).dbz().values()).isEqualTo(new float[] {NAN, 0, 0, 12.5f, 40, 67.5f});
     assertThat(latest(read).time()).hasToString("2022-07-04T11:00:40Z");
     assertThat(read.grid()).isEqualTo(new Grid(Projection.LAT_LON, -100, 40, 0.01, 0.01, 2, 3));
@@ -85,7 +88,7 @@ class RadarFormatsTest extends ReaderTest {
     "0x10, 123654"
   })
   void gribsScanningOrderChangesNothing(int scan, String stored) throws IOException {
-    Source grib =
+    SourceFile grib =
         file(
             "grib", TestFiles.simpleGrib(scan, stored.chars().map(digit -> digit - '0').toArray()));
     assertThat(values(grib)).containsExactly(1, 2, 3, 4, 5, 6);
@@ -100,7 +103,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void odimPrefersCorrectedReflectivityAndInheritsItsScale() {
-    Source odim = TestContainers.odim(folder.resolve("odim"), "COMP");
+    SourceFile odim = TestContainers.odim(folder.resolve("odim"), "COMP");
     assertThat(values(odim)).isEqualTo(new float[] {NAN, 0, 20, 30, 40, 70});
     assertThat(values(odim, "variable", "TH")).isEqualTo(new float[] {NAN, 0, 30, 40, 50, 70});
     assertThat(read(odim).grid().y0()).isEqualTo(39.995);
@@ -112,7 +115,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void knmisAccumulationBecomesReflectivityByTheZrLaw() {
-    Source knmi = TestContainers.knmi(folder.resolve("knmi"));
+    SourceFile knmi = TestContainers.knmi(folder.resolve("knmi"));
     // 1.04 mm in 5 minutes is 12.48 mm/h: 10 log(200) + 16 log(12.48) = 40.55 dBZ.
     assertThat(values(knmi)[0]).isNaN();
     assertThat(values(knmi)[1]).isZero();
@@ -126,7 +129,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void twoCandidatesAreNamedWithTheParameterThatChooses() throws Exception {
-    Source two =
+    SourceFile two =
         netcdf("a_202409250806.nc")
             .with("raw", "lat lon", plane(30), "units", "dBZ")
             .with("clean", "lat lon", plane(20), "units", "dBZ")
@@ -138,7 +141,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void aFileWithNoTimeNamesTheParameterThatGivesOne() throws Exception {
-    Source timeless = netcdf("a.nc").with("dbz", "lat lon", plane(30)).write();
+    SourceFile timeless = netcdf("a.nc").with("dbz", "lat lon", plane(30)).write();
     refused(() -> read(timeless)).hasMessageContainingAll("a.nc", "time=");
     assertThat(latest(read(timeless, "time", "2024-09-25T16:06 08:00")).time())
         .hasToString("2024-09-25T08:06:00Z");
@@ -146,8 +149,8 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void aFeedTakesATimeFromANameToo() throws Exception {
-    Source named = netcdf("a_202409250806Z.nc").with("dbz", "lat lon", plane(30)).write();
-    try (Delivery delivery = Delivery.of(List.of(named), List.of(), options())) {
+    SourceFile named = netcdf("a_202409250806Z.nc").with("dbz", "lat lon", plane(30)).write();
+    try (DataDelivery delivery = DataDelivery.of(List.of(named), List.of(), options())) {
       assertThat(delivery.radar().orElseThrow().times())
           .containsExactly(Instant.parse("2024-09-25T08:06:00Z"));
     }
@@ -155,7 +158,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void anEnsembleIsNotTakenForHeights() throws Exception {
-    Source members =
+    SourceFile members =
         netcdf("a.nc")
             .with("time", "time", new double[] {0}, "units", "hours since 2024-09-25")
             .with("dbz", "time member lat lon", TestContainers.levels(2, 3, 10, 20))
@@ -165,7 +168,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void filesOfOneTimeAtSeveralHeightsGiveTheirMaximum() throws Exception {
-    List<Source> heights = new ArrayList<>();
+    List<SourceFile> heights = new ArrayList<>();
     for (int km : new int[] {3, 1}) {
       heights.add(
           netcdf(km + "km_202409250806.nc")
@@ -179,7 +182,7 @@ class RadarFormatsTest extends ReaderTest {
 
   @Test
   void noEchoStoredAsMissingIsPointedOut() throws Exception {
-    Source sparse =
+    SourceFile sparse =
         netcdf("a_202409250806Z.nc")
             .with("dbz", "lat lon", new float[][] {{-9, -9, -9}, {-9, 30, -9}}, "_FillValue", -9f)
             .write();
@@ -190,7 +193,7 @@ class RadarFormatsTest extends ReaderTest {
   @Test
   void rawCountsAreNotClippedIntoAStorm() throws IOException {
     int[] counts = IntStream.range(0, 400).map(i -> 1000 + i).toArray();
-    Source moc = file("counts", TestFiles.moc(0, 20, 20, null, counts));
+    SourceFile moc = file("counts", TestFiles.moc(0, 20, 20, null, counts));
     refused(() -> read(moc)).hasMessageContaining("raw counts");
   }
 
@@ -206,7 +209,7 @@ class RadarFormatsTest extends ReaderTest {
     "'', 202006250236, '', 2020-06-25T02:36:00Z"
   })
   void cfTimes(String units, double count, String zone, String expected) throws Exception {
-    Source file =
+    SourceFile file =
         netcdf("a.nc")
             .with("time", "time", new double[] {count}, "units", units + " ")
             .with("dbz", "time lat lon", new float[][][] {plane(30)})
@@ -226,7 +229,7 @@ class RadarFormatsTest extends ReaderTest {
     "id_202413450806.nc, "
   })
   void timesInNamesFromBeijing(String name, Instant expected) {
-    assertThat(Times.inName(name).map(stamp -> stamp.in(ZoneOffset.ofHours(8))))
+    assertThat(TimeParser.inName(name).map(parsed -> parsed.in(ZoneOffset.ofHours(8))))
         .isEqualTo(Optional.ofNullable(expected));
   }
 

@@ -5,16 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
-import io.echocast.grid.NwpUse;
 import io.echocast.grid.Projection;
 import io.echocast.grid.Projection.LonLat;
 import io.echocast.grid.Projection.Point;
-import io.echocast.grid.Window;
-import io.echocast.io.write.GeoTiffOutput;
-import io.echocast.io.write.JsonOutput;
-import io.echocast.io.write.NetcdfOutput;
-import io.echocast.io.write.Output;
+import io.echocast.grid.input.NwpUse;
+import io.echocast.io.format.SourceFile;
+import io.echocast.io.write.GeoTiffWriter;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.io.write.JsonWriter;
+import io.echocast.io.write.NetcdfWriter;
 import io.echocast.io.write.Product;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,7 +52,7 @@ class RoundTripTest extends ReaderTest {
   }
 
   /** Frames of any size and cadence with echo, no echo and no data, near the Alps. */
-  static Output output(int seed) {
+  static GriddedProduct gridded(int seed) {
     Random random = new Random(seed * 7919L);
     Projection map = Projection.of(SYSTEMS.get(seed % SYSTEMS.size()));
     Point origin =
@@ -79,39 +80,40 @@ class RoundTripTest extends ReaderTest {
               new Field(grid.rows(), grid.columns(), values),
               new BitSet()));
     }
-    return new Output(
+    return new GriddedProduct(
         Product.REFLECTIVITY,
         Map.of(),
         grid,
         NOW,
         step,
         leads,
-        new Output.Origin("persistence", null, false, new NwpUse("", "", ""), List.of(), null));
+        new GriddedProduct.Provenance(
+            "persistence", null, false, new NwpUse("", "", ""), List.of(), null));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void whatWeWriteWeReadBack(int seed) throws IOException {
-    Output output = output(seed);
-    Grid grid = output.grid();
+    GriddedProduct gridded = gridded(seed);
+    Grid grid = gridded.grid();
     List<Frame> frames =
-        output.leads().stream()
+        gridded.leads().stream()
             .map(lead -> new Frame(NOW.plus(lead.ahead()), lead.values()))
             .toList();
     Map<String, ByteArrayOutputStream> files = new TreeMap<>();
-    JsonOutput.request(
+    JsonWriter.request(
         grid,
         frames,
         List.of(),
         files.computeIfAbsent("json", name -> new ByteArrayOutputStream()));
-    NetcdfOutput.write(
-        output, files.computeIfAbsent("netcdf", name -> new ByteArrayOutputStream()));
+    NetcdfWriter.write(
+        gridded, files.computeIfAbsent("netcdf", name -> new ByteArrayOutputStream()));
     if (!grid.projection().crs().contains("ob_tran")) {
-      GeoTiffOutput.write(
-          output, files.computeIfAbsent("geotiff", name -> new ByteArrayOutputStream()));
+      GeoTiffWriter.write(
+          gridded, files.computeIfAbsent("geotiff", name -> new ByteArrayOutputStream()));
     }
     for (String name : files.keySet()) {
-      Inputs read = read(file(name, files.get(name).toByteArray()));
+      DecodedInput read = read(file(name, files.get(name).toByteArray()));
       assertThat(RadarIndex.coincide(read.grid(), grid))
           .as("%s: %s for %s", name, read.grid(), grid)
           .isTrue();
@@ -129,7 +131,7 @@ class RoundTripTest extends ReaderTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void flippingTheStorageOrderChangesNothing(int seed) throws Exception {
-    Field field = output(seed).leads().get(0).values();
+    Field field = gridded(seed).leads().get(0).values();
     int rows = field.rows();
     int columns = field.columns();
     for (int order = 0; order < 8; order++) {
@@ -146,7 +148,7 @@ class RoundTripTest extends ReaderTest {
         lon[x] = 10 + 0.5 * (i % columns);
         stored[byColumns ? x : y][byColumns ? y : x] = field.values()[i];
       }
-      Source file =
+      SourceFile file =
           new TestContainers.Netcdf(folder.resolve(order + "_202407011200.nc"))
               .with("lat", "lat", lat)
               .with("lon", "lon", lon)
@@ -156,7 +158,7 @@ class RoundTripTest extends ReaderTest {
         assertThat(index.grid())
             .isEqualTo(new Grid(Projection.LAT_LON, 10, 50, 0.5, 0.5, rows, columns));
         assertThat(index.read(NOW).dbz().values()).isEqualTo(field.values());
-        Window part = new Window(1, 0, rows - 1, columns - 1);
+        GridWindow part = new GridWindow(1, 0, rows - 1, columns - 1);
         assertThat(index.read(NOW, part).dbz().values()).isEqualTo(part.cut(field).values());
       }
     }

@@ -1,5 +1,6 @@
 package io.echocast.io;
 
+import io.echocast.io.format.SourceFile;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.DatasetCreationOptions;
@@ -52,14 +53,14 @@ final class TestContainers {
           .with("lon", "lon", new double[] {116, 116.01, 116.02});
     }
 
-    Source write(Object... globals) throws IOException, InvalidRangeException {
+    SourceFile write(Object... globals) throws IOException, InvalidRangeException {
       attributes(globals).forEach(attribute -> writer.addGroupAttribute(null, attribute));
       writer.create();
       for (Map.Entry<ucar.nc2.Variable, Array> entry : data.entrySet()) {
         writer.write(entry.getKey(), entry.getValue());
       }
       writer.close();
-      return Source.of(path);
+      return SourceFile.of(path);
     }
 
     private static Stream<Attribute> attributes(Object... pairs) {
@@ -80,7 +81,7 @@ final class TestContainers {
   private TestContainers() {}
 
   /** No data, no echo, 20; 30, 40, 78 dBZ in cells of 0.01 degrees with a corner at 40 N, 116 E. */
-  static Source odim(Path path, String object) {
+  static SourceFile odim(Path path, String object) {
     try (WritableHdfFile file = create(path)) {
       file.putAttribute("Conventions", "ODIM_H5/V2_2");
       group(file, "what", "object", object, "date", "20240925", "time", "080600");
@@ -106,11 +107,11 @@ final class TestContainers {
       group(corrected, "what", "quantity", "DBZH");
       corrected.putDataset("data", COUNTS, DEFLATED);
     }
-    return Source.of(path);
+    return SourceFile.of(path);
   }
 
   /** The same counts as hundredths of a millimetre in five minutes, on KNMI's own map. */
-  static Source knmi(Path path) {
+  static SourceFile knmi(Path path) {
     try (WritableHdfFile file = create(path)) {
       WritableGroup geographic =
           group(
@@ -151,14 +152,14 @@ final class TestContainers {
           255);
       image.putDataset("image_data", COUNTS, DEFLATED);
     }
-    return Source.of(path);
+    return SourceFile.of(path);
   }
 
   /**
    * WRF output of 2 x 2 cells on ground 500 m up, one hour into its run. Its levels are 100, 1100
    * and 2100 m above that, all at 1000 hPa and 300 K.
    */
-  static Source wrf(Path path) throws IOException, InvalidRangeException {
+  static SourceFile wrf(Path path) throws IOException, InvalidRangeException {
     String cube = "Time bottom_top south_north west_east";
     String sheet = "Time south_north west_east";
     float[][][][] u = levels(2, 3, 2, 8, 16);

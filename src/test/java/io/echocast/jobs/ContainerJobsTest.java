@@ -8,8 +8,9 @@ class ContainerJobsTest extends JobsContract {
   @AutoClose private PostgreSQLContainer postgres;
 
   @Override
-  JobRig open(Path data) {
+  JobFixture open(Path data) {
     postgres = ContainerPostgres.start();
-    return new JobRig(postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword(), data);
+    return new JobFixture(
+        postgres.getJdbcUrl(), postgres.getUsername(), postgres.getPassword(), data);
   }
 }

@@ -4,10 +4,10 @@ import io.echocast.Requires;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** PostgreSQL in Docker, for machines that have it. */
-final class ContainerPostgres {
+public final class ContainerPostgres {
   private ContainerPostgres() {}
 
-  static PostgreSQLContainer start() {
+  public static PostgreSQLContainer start() {
     Requires.docker();
     PostgreSQLContainer container = new PostgreSQLContainer("postgres:17-alpine");
     container.start();

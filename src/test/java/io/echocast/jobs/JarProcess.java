@@ -80,11 +80,11 @@ public final class JarProcess implements AutoCloseable {
     return send(request(path)).statusCode();
   }
 
-  JsonNode get(String path) throws Exception {
+  public JsonNode get(String path) throws Exception {
     return json(request(path));
   }
 
-  JsonNode post(String path, String body) throws Exception {
+  public JsonNode post(String path, String body) throws Exception {
     return json(
         request(path)
             .header("Content-Type", "application/json")
@@ -92,7 +92,7 @@ public final class JarProcess implements AutoCloseable {
   }
 
   /** Follows a training job until something holds of it, or it ends. */
-  JsonNode until(String job, Predicate<JsonNode> condition) {
+  public JsonNode until(String job, Predicate<JsonNode> condition) {
     return await()
         .atMost(PATIENCE)
         .pollInterval(Duration.ofMillis(100))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.echocast.SmallDisk;
-import io.echocast.jobs.JobOrder.PlannedStage;
+import io.echocast.jobs.JobSubmission.PlannedStage;
 import io.echocast.jobs.StageQueue.Claim;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What jobs promise, on whichever database a subclass opens. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class JobsContract {
-  private JobRig rig;
+  private JobFixture fixture;
 
   private interface Work {
     void run(StageContext stage) throws Exception;
@@ -42,24 +42,24 @@ abstract class JobsContract {
     }
   }
 
-  abstract JobRig open(Path data) throws Exception;
+  abstract JobFixture open(Path data) throws Exception;
 
   @BeforeAll
   void openRig(@TempDir Path data) throws Exception {
-    rig = open(data);
+    fixture = open(data);
   }
 
   @AfterEach
   void clear() {
-    rig.stopWorkers();
+    fixture.stopWorkers();
     List.of("jobs", "training_tasks", "general_tasks")
-        .forEach(table -> rig.db.sql("delete from " + table).update());
+        .forEach(table -> fixture.db.sql("delete from " + table).update());
   }
 
   @AfterAll
   void closeRig() {
-    if (rig != null) {
-      rig.close();
+    if (fixture != null) {
+      fixture.close();
     }
   }
 
@@ -76,10 +76,10 @@ abstract class JobsContract {
               ran.add(stage.name());
               stage.result(stage.request(Map.class).get("say") + " from " + stage.name());
             });
-    rig.startWorker("one", kind);
-    rig.startWorker("two", kind);
+    fixture.startWorker("one", kind);
+    fixture.startWorker("two", kind);
 
-    Job job = rig.ended(submit(kind, "shared", "lead-1 lead-2", "last"));
+    Job job = fixture.ended(submit(kind, "shared", "lead-1 lead-2", "last"));
 
     assertThat(job.state()).isEqualTo(JobState.SUCCEEDED);
     assertThat(job.progress()).isEqualTo(1);
@@ -96,14 +96,14 @@ abstract class JobsContract {
     Kind kind = training(stage -> Files.write(file, new byte[1 << 16]));
     try (SmallDisk disk = new SmallDisk(folder)) {
       disk.fill();
-      rig.startWorker("one", kind);
+      fixture.startWorker("one", kind);
 
-      Job failed = rig.ended(submit(kind, "a"));
+      Job failed = fixture.ended(submit(kind, "a"));
       assertThat(failed.error()).contains("data folder is full", "resume");
 
       disk.makeRoom();
-      await().ignoreExceptions().until(() -> rig.jobs.resume(kind, failed.id()) != null);
-      assertThat(rig.ended(failed).state()).isEqualTo(JobState.SUCCEEDED);
+      await().ignoreExceptions().until(() -> fixture.jobs.resume(kind, failed.id()) != null);
+      assertThat(fixture.ended(failed).state()).isEqualTo(JobState.SUCCEEDED);
     }
   }
 
@@ -119,16 +119,16 @@ abstract class JobsContract {
                 throw new IllegalStateException("The disk is full.");
               }
             });
-    rig.startWorker("one", kind);
-    Job failed = rig.ended(submit(kind, "a", "b", "c"));
+    fixture.startWorker("one", kind);
+    Job failed = fixture.ended(submit(kind, "a", "b", "c"));
 
     assertThat(failed.error()).isEqualTo("Stage b failed. The disk is full.");
     assertThat(failed.stages())
         .extracting(Job.Stage::state)
         .containsExactly(JobState.SUCCEEDED, JobState.FAILED, JobState.CANCELLED);
 
-    await().ignoreExceptions().until(() -> rig.jobs.resume(kind, failed.id()) != null);
-    assertThat(rig.ended(failed).state()).isEqualTo(JobState.SUCCEEDED);
+    await().ignoreExceptions().until(() -> fixture.jobs.resume(kind, failed.id()) != null);
+    assertThat(fixture.ended(failed).state()).isEqualTo(JobState.SUCCEEDED);
     assertThat(ran).containsExactly("a", "b", "b", "c");
   }
 
@@ -143,34 +143,34 @@ abstract class JobsContract {
               stopped.countDown();
             });
     Kind quick = new Kind("quick", false, stage -> {});
-    rig.startWorker("one", slow, quick);
-    Job job = rig.until(submit(slow, "a", "b"), now -> now.progress() > 0);
+    fixture.startWorker("one", slow, quick);
+    Job job = fixture.until(submit(slow, "a", "b"), now -> now.progress() > 0);
 
     assertThat(job.progress()).isEqualTo(0.2);
-    assertThat(rig.jobs.using("archive")).containsExactly(job.id());
-    assertThat(rig.ended(submit(quick, "a")).state()).isEqualTo(JobState.SUCCEEDED);
-    assertThatThrownBy(() -> rig.jobs.delete(slow, job.id())).hasMessageContaining("Cancel it");
+    assertThat(fixture.jobs.using("archive")).containsExactly(job.id());
+    assertThat(fixture.ended(submit(quick, "a")).state()).isEqualTo(JobState.SUCCEEDED);
+    assertThatThrownBy(() -> fixture.jobs.delete(slow, job.id())).hasMessageContaining("Cancel it");
 
-    assertThat(rig.jobs.cancel(slow, job.id()).state()).isEqualTo(JobState.CANCELLED);
+    assertThat(fixture.jobs.cancel(slow, job.id()).state()).isEqualTo(JobState.CANCELLED);
     assertThat(stopped.await(1, MINUTES)).isTrue();
-    rig.stopWorkers();
-    assertThat(rig.jobs.get(job.id()).stages()).extracting(Job.Stage::attempts).endsWith(0);
-    assertThat(rig.jobs.using("archive")).isEmpty();
-    rig.jobs.delete(slow, job.id());
-    assertThat(rig.jobs.folder(job)).doesNotExist();
+    fixture.stopWorkers();
+    assertThat(fixture.jobs.get(job.id()).stages()).extracting(Job.Stage::attempts).endsWith(0);
+    assertThat(fixture.jobs.using("archive")).isEmpty();
+    fixture.jobs.delete(slow, job.id());
+    assertThat(fixture.jobs.folder(job)).doesNotExist();
   }
 
   @Test
   void aWorkerThatShutsDownHandsItsStageOn() {
     Kind endless = training(JobsContract::untilStopped);
-    Worker first = rig.startWorker("one", endless);
-    Job job = rig.until(submit(endless, "a"), now -> now.state() == JobState.RUNNING);
+    JobWorker first = fixture.startWorker("one", endless);
+    Job job = fixture.until(submit(endless, "a"), now -> now.state() == JobState.RUNNING);
     first.stop();
-    assertThat(rig.jobs.get(job.id()).stages().get(0).state()).isEqualTo(JobState.QUEUED);
+    assertThat(fixture.jobs.get(job.id()).stages().get(0).state()).isEqualTo(JobState.QUEUED);
 
-    rig.startWorker("two", training(stage -> {}));
+    fixture.startWorker("two", training(stage -> {}));
 
-    Job.Stage stage = rig.ended(job).stages().get(0);
+    Job.Stage stage = fixture.ended(job).stages().get(0);
     assertThat(stage.state()).isEqualTo(JobState.SUCCEEDED);
     assertThat(stage.worker()).isEqualTo("two");
   }
@@ -179,32 +179,33 @@ abstract class JobsContract {
   void aDeadWorkersStageIsTakenOverAndItCannotReportAgain() {
     Kind kind = training(stage -> stage.loss("training", 20, 0.25));
     Job job = submit(kind, "a");
-    Claim dead = rig.queue.claim(job.id(), "a", "dead").orElseThrow();
-    rig.queue.plot(dead, "training", 10, 0.5);
-    rig.queue.plot(dead, "training", 30, 0.1);
-    rig.db
+    Claim dead = fixture.queue.claim(job.id(), "a", "dead").orElseThrow();
+    fixture.queue.plot(dead, "training", 10, 0.5);
+    fixture.queue.plot(dead, "training", 30, 0.1);
+    fixture
+        .db
         .sql("update training_tasks set picked = true, last_heartbeat = ?")
         .param(StageQueue.now().minusHours(1))
         .update();
 
-    rig.startWorker("two", kind);
+    fixture.startWorker("two", kind);
 
-    assertThat(rig.ended(job).stages().get(0).attempts()).isEqualTo(2);
-    assertThat(rig.jobs.curves(job).get(0).points())
+    assertThat(fixture.ended(job).stages().get(0).attempts()).isEqualTo(2);
+    assertThat(fixture.jobs.curves(job).get(0).points())
         .containsExactly(new Job.Point(10, 0.5), new Job.Point(20, 0.25));
-    assertThat(rig.queue.report(dead, 5, 10, 1)).isFalse();
-    rig.queue.fail(dead, "Too late.");
-    assertThat(rig.jobs.get(job.id()).state()).isEqualTo(JobState.SUCCEEDED);
+    assertThat(fixture.queue.report(dead, 5, 10, 1)).isFalse();
+    fixture.queue.fail(dead, "Too late.");
+    assertThat(fixture.jobs.get(job.id()).state()).isEqualTo(JobState.SUCCEEDED);
   }
 
   @Test
   void aStageThatKeepsKillingItsWorkerIsGivenUp() {
     Job job = submit(training(stage -> {}), "a");
     for (int i = 0; i < StageQueue.MAX_FRUITLESS_ATTEMPTS; i++) {
-      assertThat(rig.queue.claim(job.id(), "a", "doomed")).isPresent();
+      assertThat(fixture.queue.claim(job.id(), "a", "doomed")).isPresent();
     }
-    assertThat(rig.queue.claim(job.id(), "a", "doomed")).isEmpty();
-    assertThat(rig.jobs.get(job.id()).error()).contains("died 5 times");
+    assertThat(fixture.queue.claim(job.id(), "a", "doomed")).isEmpty();
+    assertThat(fixture.jobs.get(job.id()).error()).contains("died 5 times");
   }
 
   private static Kind training(Work work) {
@@ -220,7 +221,7 @@ abstract class JobsContract {
         Arrays.stream(phases)
             .map(p -> Arrays.stream(p.split(" ")).map(n -> new PlannedStage(n, 10)).toList())
             .toList();
-    return rig.jobs.submit(
-        new JobOrder(kind, Map.of("say", "it's \"so\" 雨"), stages, Set.of("archive")));
+    return fixture.jobs.submit(
+        new JobSubmission(kind, Map.of("say", "it's \"so\" 雨"), stages, Set.of("archive")));
   }
 }

@@ -7,8 +7,8 @@ class PostgresJobsTest extends JobsContract {
   @AutoClose private LocalPostgres postgres;
 
   @Override
-  JobRig open(Path data) throws Exception {
+  JobFixture open(Path data) throws Exception {
     postgres = new LocalPostgres();
-    return new JobRig(postgres.url(), LocalPostgres.USER, "", data);
+    return new JobFixture(postgres.url(), LocalPostgres.USER, "", data);
   }
 }

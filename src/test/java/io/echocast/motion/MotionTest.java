@@ -100,16 +100,17 @@ class MotionTest {
   void onACourseTheAirKeepsItsOwnVelocity() {
     // The speed is 2 + x / 50, so the air from column 100 is at 100 + 10 * 4 after ten steps.
     // Through a steady field it would have come from 240 exp(-0.2) - 100, which is 96.5.
-    Course course =
-        new Course(
+    LeadDisplacements displacements =
+        new LeadDisplacements(
             new MotionField(1, Field.filled(8, 200, 0), Blobs.field(8, 200, (r, c) -> 2 + c / 50)));
-    Field moved = course.to(Patch.tile(0, 0, 8, 200), 10).carry(Blobs.field(8, 200, (r, c) -> c));
+    Field moved =
+        displacements.to(Patch.tile(0, 0, 8, 200), 10).carry(Blobs.field(8, 200, (r, c) -> c));
     assertThat(moved.at(4, 140)).isCloseTo(100, within(1f));
   }
 
   @Test
   void aTurnedPatchReadsTheGridTurned() {
-    Patch turned = new Patch(2, 7, new Patch.Step(0, -1), new Patch.Step(1, 0), 4, 4);
+    Patch turned = new Patch(2, 7, new Patch.Offset(0, -1), new Patch.Offset(1, 0), 4, 4);
     Field seen =
         Trajectories.start(turned, MotionField.uniform(0, 0))
             .carry(Blobs.field(9, 9, (r, c) -> 10 * r + c));

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.Blobs;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
-import io.echocast.grid.RadarSequence;
-import io.echocast.motion.StormTrack.Kin;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.StormTrack.RelatedTrack;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -68,7 +68,7 @@ class TrackersTest {
     List<StormTrack> tracks = follow(k -> bar(k >= 7));
     assertThat(tracks).extracting(StormTrack::id).containsExactly("19700101T004200Z-1", FIRST);
     assertThat(tracks).extracting(track -> track.cell().size()).containsExactly(100, 280);
-    assertThat(tracks.get(0).splitFrom()).containsExactly(new Kin(FIRST, frame(7)));
+    assertThat(tracks.get(0).splitFrom()).containsExactly(new RelatedTrack(FIRST, frame(7)));
     assertThat(tracks.get(1).splitFrom()).isEmpty();
     assertThat(tracks).extracting(StormTrack::trend).containsOnly(StormTrack.Change.NONE);
   }
@@ -77,7 +77,7 @@ class TrackersTest {
   void aMergeKeepsTheLargerPartsIdAndNamesTheOther() {
     List<StormTrack> tracks = follow(k -> bar(k < 7));
     assertThat(tracks).extracting(StormTrack::id).containsExactly("19700101T000000Z-2");
-    assertThat(tracks.get(0).mergedFrom()).containsExactly(new Kin(FIRST, frame(7)));
+    assertThat(tracks.get(0).mergedFrom()).containsExactly(new RelatedTrack(FIRST, frame(7)));
     assertThat(tracks.get(0).trend()).isEqualTo(StormTrack.Change.NONE);
   }
 

@@ -1,6 +1,6 @@
 package io.echocast.products;
 
-import static io.echocast.products.Outlooks.GRID;
+import static io.echocast.products.TestNowcasts.GRID;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -9,6 +9,7 @@ import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection;
+import io.echocast.grid.ZrRelation;
 import io.echocast.motion.MotionField;
 import io.echocast.products.CatchmentRain.Amount;
 import java.util.ArrayList;
@@ -22,9 +23,9 @@ class CatchmentRainTest {
   @Test
   void cellsCountByThePartThatIsInside() {
     // All of column 10 at 10 mm/h and a quarter of column 11 at 20: (10 + 5) / 1.25 = 12 mm/h.
-    Outlook outlook =
-        Outlooks.still(11, (step, row, column) -> column == 10 ? 10 : column == 11 ? 20 : 50);
-    CatchmentRain rain = rain(outlook, box(10.10, 0.05, 10.1125, 0.10));
+    NowcastFields fields =
+        TestNowcasts.still(11, (step, row, column) -> column == 10 ? 10 : column == 11 ? 20 : 50);
+    CatchmentRain rain = rain(fields, box(10.10, 0.05, 10.1125, 0.10));
     assertThat(rain.mmPerHour()).isEqualTo(new Amount(12, 20));
     assertThat(rain.observed()).isEqualTo(new CatchmentRain.Past(60, new Amount(12, 20), 0));
     assertThat(rain.forecasts().get(4).mm()).isEqualTo(new Amount(6, 10));
@@ -35,19 +36,21 @@ class CatchmentRainTest {
 
   @Test
   void aHoleIsLeftOut() {
-    Outlook outlook = Outlooks.still(1, (step, row, column) -> row == 10 && column == 50 ? 50 : 2);
+    NowcastFields fields =
+        TestNowcasts.still(1, (step, row, column) -> row == 10 && column == 50 ? 50 : 2);
     String ring = box(10.45, 0.05, 10.55, 0.15) + "," + box(10.495, 0.085, 10.515, 0.105);
-    assertThat(rain(outlook, ring).mmPerHour()).isEqualTo(new Amount(2, 2));
+    assertThat(rain(fields, ring).mmPerHour()).isEqualTo(new Amount(2, 2));
   }
 
   @Test
   void sharesCountWhatIsOffTheGridUnseenOrInflow() {
     // Of ten columns, five are off the grid, one is unseen and one is inflow from lead 3.
-    Outlook outlook = Outlooks.still(1, (step, row, column) -> column == 0 ? Double.NaN : 4);
+    NowcastFields fields =
+        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 4);
     for (int row = 0; row < GRID.rows(); row++) {
-      outlook.leads().get(2).inflow().set(row * GRID.columns() + 1);
+      fields.leads().get(2).inflow().set(row * GRID.columns() + 1);
     }
-    CatchmentRain rain = rain(outlook, box(9.95, 0.05, 10.05, 0.10));
+    CatchmentRain rain = rain(fields, box(9.95, 0.05, 10.05, 0.10));
     assertThat(rain.uncoveredShare()).isEqualTo(0.6);
     assertThat(rain.mmPerHour()).isEqualTo(new Amount(4, 4));
     assertThat(rain.forecasts().subList(1, 4))
@@ -58,7 +61,8 @@ class CatchmentRainTest {
 
   @Test
   void anAreaOffTheGridHasNoAmounts() {
-    CatchmentRain rain = rain(Outlooks.still(11, (step, row, column) -> 4), box(-171, -1, -169, 1));
+    CatchmentRain rain =
+        rain(TestNowcasts.still(11, (step, row, column) -> 4), box(-171, -1, -169, 1));
     assertThat(rain.uncoveredShare()).isEqualTo(1);
     assertThat(rain.observed().mm()).isNull();
     assertThat(rain.forecasts()).allMatch(step -> step.mm() == null && step.totalMm() == null);
@@ -66,12 +70,12 @@ class CatchmentRainTest {
 
   @Test
   void thePastIsAnHourAtMostAndSkipsLongGaps() {
-    Outlook outlook = Outlooks.still(15, (step, row, column) -> 10);
+    NowcastFields fields = TestNowcasts.still(15, (step, row, column) -> 10);
     String area = box(10.1, 0.05, 10.2, 0.1);
-    assertThat(rain(outlook, area).observed().mm().mean()).isEqualTo(10);
-    List<Frame> frames = new ArrayList<>(outlook.observed());
+    assertThat(rain(fields, area).observed().mm().mean()).isEqualTo(10);
+    List<Frame> frames = new ArrayList<>(fields.observed());
     frames.subList(7, 11).clear();
-    assertThat(rain(outlook.withObserved(frames), area).observed())
+    assertThat(rain(fields.withObserved(frames), area).observed())
         .isEqualTo(new CatchmentRain.Past(30, new Amount(5, 5), 0));
   }
 
@@ -79,18 +83,20 @@ class CatchmentRainTest {
   void northernCellsWeighLess() {
     // Rain from 0 to 30 north, none from 30 to 60: sin 30 / sin 60 of the area is wet.
     Grid grid = new Grid(Projection.LAT_LON, 350.5, 59.5, 1, 1, 60, 4);
-    Outlook outlook =
-        Outlooks.of(grid, 1, MotionField.uniform(0, 0), (step, row, column) -> row < 30 ? 0 : 10);
-    assertThat(rain(outlook, box(-9, 0, -8, 60)).mmPerHour().mean()).isCloseTo(5.774, within(0.01));
+    NowcastFields fields =
+        TestNowcasts.of(
+            grid, 1, MotionField.uniform(0, 0), (step, row, column) -> row < 30 ? 0 : 10);
+    assertThat(rain(fields, box(-9, 0, -8, 60)).mmPerHour().mean()).isCloseTo(5.774, within(0.01));
   }
 
   @Test
   void aProjectedGridIsCutAtTheRightPlace() {
     // In EPSG:3067 the meridian 27 E is x = 500 km, the edge between columns 49 and 50.
     Grid grid = new Grid(Projection.of("EPSG:3067"), 450_500, 6_800_500, 1000, 1000, 100, 100);
-    Outlook outlook =
-        Outlooks.of(grid, 1, MotionField.uniform(0, 0), (step, row, column) -> column < 50 ? 8 : 0);
-    CatchmentRain rain = rain(outlook, box(26.9, 60.8, 27.3, 61.0));
+    NowcastFields fields =
+        TestNowcasts.of(
+            grid, 1, MotionField.uniform(0, 0), (step, row, column) -> column < 50 ? 8 : 0);
+    CatchmentRain rain = rain(fields, box(26.9, 60.8, 27.3, 61.0));
     assertThat(rain.mmPerHour().mean()).isCloseTo(2, within(0.005));
     assertThat(rain.uncoveredShare()).isZero();
   }
@@ -111,9 +117,9 @@ class CatchmentRainTest {
         .hasMessageContainingAll("'Upper Aare'", cause);
   }
 
-  private static CatchmentRain rain(Outlook outlook, String rings) {
+  private static CatchmentRain rain(NowcastFields fields, String rings) {
     return CatchmentRain.of(
-        outlook, Footprint.of(catchment(rings), outlook.grid()), ZrRelation.DEFAULT);
+        fields, CatchmentMask.of(catchment(rings), fields.grid()), ZrRelation.DEFAULT);
   }
 
   private static Catchment catchment(String rings) {

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
 class ProbabilityTest {
-  static final List<Probability> SHIPPED = Calibrations.bundled().methods();
+  static final List<Probability> SHIPPED = ProbabilityCalibrations.bundled().methods();
 
   private static final int SIDE = 160;
   private static final double KM = 1000;

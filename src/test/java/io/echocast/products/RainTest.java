@@ -1,16 +1,16 @@
 package io.echocast.products;
 
-import static io.echocast.products.Outlooks.GRID;
-import static io.echocast.products.Outlooks.NOW;
-import static io.echocast.products.ZrRelation.DEFAULT;
+import static io.echocast.grid.ZrRelation.DEFAULT;
+import static io.echocast.products.TestNowcasts.GRID;
+import static io.echocast.products.TestNowcasts.NOW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
-import io.echocast.grid.Window;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,8 +43,9 @@ class RainTest {
 
   @Test
   void steadyRainAddsUp() {
-    Outlook outlook = Outlooks.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
-    List<Lead> depths = new Accumulation(outlook, DEFAULT, Window.all(GRID)).toLeads(20);
+    NowcastFields fields =
+        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
+    List<Lead> depths = new Accumulation(fields, DEFAULT, GridWindow.all(GRID)).toLeads(20);
     assertThat(depths.get(0).values().at(3, 1)).isCloseTo(1, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 1)).isCloseTo(20, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 0)).isNaN();
@@ -54,7 +55,10 @@ class RainTest {
   void aFastCellLeavesAnEvenSwath() {
     // Two cells at 12 cells in 6 minutes pass in 1 minute, and 30 mm/h for 1 minute is 0.5 mm.
     Field depth =
-        new Accumulation(Outlooks.fastBand(), DEFAULT, Window.all(GRID)).toLeads(6).get(5).values();
+        new Accumulation(TestNowcasts.fastBand(), DEFAULT, GridWindow.all(GRID))
+            .toLeads(6)
+            .get(5)
+            .values();
     for (int column = 8; column < 74; column++) {
       assertThat(depth.at(10, column)).as("column %d", column).isCloseTo(0.5f, within(0.02f));
     }
@@ -64,17 +68,18 @@ class RainTest {
 
   @Test
   void aWindowGetsTheRainThatMovesIntoIt() {
-    Outlook outlook = Outlooks.fastBand();
-    Window window = new Window(5, 33, 2, 3);
-    Field whole = new Accumulation(outlook, DEFAULT, Window.all(GRID)).toLeads(6).get(5).values();
-    assertThat(new Accumulation(outlook, DEFAULT, window).toLeads(6).get(5).values().values())
+    NowcastFields fields = TestNowcasts.fastBand();
+    GridWindow window = new GridWindow(5, 33, 2, 3);
+    Field whole =
+        new Accumulation(fields, DEFAULT, GridWindow.all(GRID)).toLeads(6).get(5).values();
+    assertThat(new Accumulation(fields, DEFAULT, window).toLeads(6).get(5).values().values())
         .containsExactly(window.cut(whole).values(), within(1e-4f));
   }
 
   @Test
   void aPointSeesRainThatPassesBetweenTwoLeads() {
     // Column 23 is 18 cells ahead of the band's front: 9 minutes, between leads 1 and 2.
-    PointSeries series = PointSeries.at(Outlooks.fastBand(), 0.1, 10.235, DEFAULT);
+    PointSeries series = PointSeries.at(TestNowcasts.fastBand(), 0.1, 10.235, DEFAULT);
     assertThat(series.forecasts()).allMatch(step -> step.mmPerHour() == 0);
     assertThat(series.rain())
         .isEqualTo(
@@ -85,9 +90,9 @@ class RainTest {
 
   @Test
   void rainThatOutlastsTheNowcastHasNoEnd() {
-    Outlook outlook = Outlooks.still(14, (step, row, column) -> 10);
-    outlook.leads().get(4).inflow().set(0);
-    PointSeries series = PointSeries.at(outlook, 0.195, 10.005, DEFAULT);
+    NowcastFields fields = TestNowcasts.still(14, (step, row, column) -> 10);
+    fields.leads().get(4).inflow().set(0);
+    PointSeries series = PointSeries.at(fields, 0.195, 10.005, DEFAULT);
     assertThat(series.rain()).isEqualTo(new PointSeries.Rain(NOW, NOW, 10, null));
     assertThat(series.inflowFrom()).isEqualTo(NOW.plusSeconds(1800));
     assertThat(series.observed()).hasSize(11);
@@ -95,13 +100,14 @@ class RainTest {
 
   @Test
   void anUncoveredPlaceIsNotDry() {
-    Outlook outlook = Outlooks.still(1, (step, row, column) -> column == 0 ? Double.NaN : 0);
+    NowcastFields fields =
+        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 0);
     for (double lon : new double[] {10.005, 9.99, -170}) {
-      PointSeries series = PointSeries.at(outlook, 0.1, lon, DEFAULT);
+      PointSeries series = PointSeries.at(fields, 0.1, lon, DEFAULT);
       assertThat(series.covered()).isFalse();
       assertThat(series.forecasts()).isEmpty();
     }
-    PointSeries dry = PointSeries.at(outlook, 0.1, 10.5, DEFAULT);
+    PointSeries dry = PointSeries.at(fields, 0.1, 10.5, DEFAULT);
     assertThat(dry.covered()).isTrue();
     assertThat(dry.rain()).isNull();
   }

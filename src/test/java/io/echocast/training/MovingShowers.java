@@ -1,18 +1,19 @@
 package io.echocast.training;
 
 import io.echocast.Blobs;
-import io.echocast.grid.Background;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
-import io.echocast.grid.NwpField;
-import io.echocast.grid.NwpVariable;
 import io.echocast.grid.Projection;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.training.samples.Archive;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 
 /** One small event of showers that drift and fade, with humidity but no wind. */
-record MovingShowers(long seed, int frames) implements Archive {
+public record MovingShowers(long seed, int frames) implements Archive {
   static final Grid GRID = new Grid(Projection.LAT_LON, 10, 0.5, 0.01, 0.01, 48, 48);
 
   @Override
@@ -30,11 +31,11 @@ record MovingShowers(long seed, int frames) implements Archive {
   }
 
   @Override
-  public Background background(Event event, int first, int count) {
+  public NwpBackground background(Event event, int first, int count) {
     NwpField rh =
         new NwpField(NwpVariable.RH, 0, Instant.EPOCH, GRID, Blobs.field(48, 48, (r, c) -> 50 + r));
-    return new Background(
-        List.of(new Background.Layer(NwpVariable.RH, 0, Collections.nCopies(count, rh))),
+    return new NwpBackground(
+        List.of(new NwpBackground.Layer(NwpVariable.RH, 0, Collections.nCopies(count, rh))),
         List.of());
   }
 }

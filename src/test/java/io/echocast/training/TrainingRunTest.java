@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.MrDcganNowcaster;
-import io.echocast.grid.Observations;
+import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
+import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
-import io.echocast.nets.ModelFiles;
-import io.echocast.nets.NwpInputs;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.NwpInputs;
 import io.echocast.training.TrainingPlan.Hyperparameters;
+import io.echocast.training.loop.DivergenceException;
+import io.echocast.training.samples.Archive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,10 +51,10 @@ class TrainingRunTest {
   }
 
   private static float[] forecast(ModelFiles files, int lead) {
-    Observations radar = Blobs.input(frame -> SHOWERS.radar(SHOWERS.events().get(0), frame));
+    NowcastInput radar = Blobs.input(frame -> SHOWERS.radar(SHOWERS.events().get(0), frame));
     try (Model model = new Model(files)) {
-      Observations input =
-          new Observations(
+      NowcastInput input =
+          new NowcastInput(
               radar.radar(), SHOWERS.background(SHOWERS.events().get(0), 0, 10), List.of());
       return new MrDcganNowcaster(model).forecast(input).leads().get(lead - 1).values().values();
     }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
-import io.echocast.simulation.Storm;
+import io.echocast.simulation.SimulatedStorm;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -117,18 +117,22 @@ class ScoresTest {
         .hasMessageContaining("'" + text + "'");
   }
 
-  private static Scores overall(EventTally... events) {
+  private static Scores overall(EventScoreSums... events) {
     return new Scorecard(AT_20, List.of(events)).overall();
   }
 
-  private static EventTally event(Field forecast, Field observed) {
-    Coverage coverage = new Coverage(AT_20);
+  private static EventScoreSums event(Field forecast, Field observed) {
+    EchoCoverage coverage = new EchoCoverage(AT_20);
     coverage.add(observed);
-    EventTally tally =
-        new EventTally(
-            AT_20, "event", Storm.grid(1, observed.columns()), Duration.ofMinutes(5), coverage);
-    tally.add(0, forecast, observed);
-    return tally;
+    EventScoreSums sums =
+        new EventScoreSums(
+            AT_20,
+            "event",
+            SimulatedStorm.grid(1, observed.columns()),
+            Duration.ofMinutes(5),
+            coverage);
+    sums.add(0, forecast, observed);
+    return sums;
   }
 
   private static Field row(float... values) {

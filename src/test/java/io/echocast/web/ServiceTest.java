@@ -3,6 +3,7 @@ package io.echocast.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.echocast.web.openapi.DocumentedRefusals;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,8 +43,8 @@ import tools.jackson.databind.json.JsonMapper;
     })
 public abstract class ServiceTest {
   public static final String TOKEN = "test-token";
-  protected static final JsonMapper JSON = JsonMapper.shared();
-  protected static final HttpClient HTTP =
+  public static final JsonMapper JSON = JsonMapper.shared();
+  public static final HttpClient HTTP =
       HttpClient.newBuilder()
           .proxy(HttpClient.Builder.NO_PROXY)
           .version(HttpClient.Version.HTTP_1_1)
@@ -96,25 +97,25 @@ public abstract class ServiceTest {
     DocumentedRefusals.check(port, () -> get("/v3/api-docs").expect(200).json());
   }
 
-  protected String url(String path) {
+  public String url(String path) {
     return "http://127.0.0.1:" + port + path;
   }
 
   /** A request without the token. */
-  protected HttpRequest.Builder request(String path) {
+  public HttpRequest.Builder request(String path) {
     return HttpRequest.newBuilder(URI.create(url(path))).timeout(Duration.ofMinutes(3));
   }
 
   /** A request with the token. */
-  protected HttpRequest.Builder admin(String path) {
+  public HttpRequest.Builder admin(String path) {
     return request(path).header("Authorization", "Bearer " + TOKEN);
   }
 
-  protected Reply get(String path) {
+  public Reply get(String path) {
     return send(request(path));
   }
 
-  protected static Reply send(HttpRequest.Builder request) {
+  public static Reply send(HttpRequest.Builder request) {
     try {
       var response = HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
       DocumentedRefusals.note(response);
@@ -127,18 +128,18 @@ public abstract class ServiceTest {
     }
   }
 
-  protected static Reply postJson(HttpRequest.Builder request, String body) {
+  public static Reply postJson(HttpRequest.Builder request, String body) {
     return sendJson("POST", request, body);
   }
 
-  protected static Reply sendJson(String method, HttpRequest.Builder request, String body) {
+  public static Reply sendJson(String method, HttpRequest.Builder request, String body) {
     return send(
         request
             .header("Content-Type", "application/json")
             .method(method, BodyPublishers.ofString(body)));
   }
 
-  protected static Reply postFiles(HttpRequest.Builder request, Part... parts) {
+  public static Reply postFiles(HttpRequest.Builder request, Part... parts) {
     String boundary = UUID.randomUUID().toString();
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (Part part : parts) {

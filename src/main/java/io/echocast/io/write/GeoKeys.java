@@ -38,10 +38,11 @@ final class GeoKeys {
   private String text = "";
 
   /** A system with no code that fits a key must be in metres or degrees. */
-  GeoKeys(MapSystem map) {
+  GeoKeys(CrsDescription map) {
     code(RASTER_TYPE, PIXEL_IS_AREA);
     code(MODEL_TYPE, map.isGeographic() ? GEOGRAPHIC : PROJECTED);
-    MapMethod method = MapMethod.of(map).filter(m -> m.geoTiffCode() > 0).orElse(null);
+    ProjectionMethod method =
+        ProjectionMethod.of(map).filter(m -> m.geoTiffCode() > 0).orElse(null);
     if (fitsKey(map)) {
       code(map.isGeographic() ? GEOGRAPHIC_CRS : PROJECTED_CRS, map.epsgCode().orElseThrow());
     } else if (map.isGeographic()) {
@@ -64,7 +65,7 @@ final class GeoKeys {
   }
 
   /** Whether the system has an EPSG code that a key can hold. */
-  static boolean fitsKey(MapSystem map) {
+  static boolean fitsKey(CrsDescription map) {
     return map.epsgCode().orElse(USER_DEFINED) < USER_DEFINED;
   }
 
@@ -82,7 +83,7 @@ final class GeoKeys {
     return text;
   }
 
-  private void globe(MapSystem map) {
+  private void globe(CrsDescription map) {
     code(ANGULAR_UNITS, DEGREE);
     if (map.text("datum").equals("WGS84") && !map.has("a") && !map.has("R")) {
       code(GEOGRAPHIC_CRS, 4326);

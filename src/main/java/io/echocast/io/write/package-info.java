@@ -1,4 +1,4 @@
-/** One writer a file format. */
+/** Writes gridded products as JSON, NetCDF, GeoTIFF and PNG. */
 @NullMarked
 package io.echocast.io.write;
 

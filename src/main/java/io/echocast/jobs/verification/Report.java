@@ -1,6 +1,6 @@
 package io.echocast.jobs.verification;
 
-import io.echocast.registry.datasets.Part;
+import io.echocast.datasets.SplitPart;
 import io.echocast.verification.Estimate;
 import io.echocast.verification.Protocol;
 import io.echocast.verification.Scorecard;
@@ -21,7 +21,7 @@ public record Report(
     int formatVersion,
     String id,
     String dataset,
-    Part part,
+    SplitPart part,
     boolean simulated,
     Instant finishedAt,
     Protocol protocol,

@@ -18,15 +18,15 @@ import org.springframework.web.util.HtmlUtils;
 /** A report as a page: a table, curves by lead, and forecasts beside their observations. */
 final class ReportPage {
   private final Report report;
-  private final Pictures pictures;
+  private final ReportPictures pictures;
   private final StringBuilder html = new StringBuilder();
 
-  private ReportPage(Report report, Pictures pictures) {
+  private ReportPage(Report report, ReportPictures pictures) {
     this.report = report;
     this.pictures = pictures;
   }
 
-  static String of(Report report, Pictures pictures) throws IOException {
+  static String of(Report report, ReportPictures pictures) throws IOException {
     ReportPage page = new ReportPage(report, pictures);
     page.head();
     page.table();
@@ -107,13 +107,13 @@ final class ReportPage {
     add("</p><div class='charts'>");
     Double step = report.methods().get(0).leads().get(0).leadMinutes();
     for (int row : order()) {
-      List<Chart.Line> lines = new ArrayList<>();
+      List<ScoreChart.Line> lines = new ArrayList<>();
       for (int m = 0; m < byMethodAndLead.size(); m++) {
         List<@Nullable Estimate> estimates = new ArrayList<>();
         byMethodAndLead.get(m).forEach(lead -> estimates.add(lead.get(row).estimate()));
-        lines.add(new Chart.Line(style(report.methods().get(m)), estimates));
+        lines.add(new ScoreChart.Line(style(report.methods().get(m)), estimates));
       }
-      html.append(Chart.draw(title(byMethodAndLead.get(0).get(0).get(row)), step, lines));
+      html.append(ScoreChart.draw(title(byMethodAndLead.get(0).get(0).get(row)), step, lines));
     }
     add("</div></section>");
   }
@@ -123,7 +123,7 @@ final class ReportPage {
       return;
     }
     add("<h2>Forecasts beside observations</h2><p class='scale'>");
-    for (Palette.Band band : Pictures.PALETTE.bands()) {
+    for (Palette.Band band : ReportPictures.PALETTE.bands()) {
       add("<span style='border-color:{}'>{}</span>", band.colour(), plain(band.from()));
     }
     add(" dBZ. Grey is no data.</p>");
@@ -134,7 +134,7 @@ final class ReportPage {
       picture.leadMinutes().forEach(lead -> add("<th scope='col'>+{} min</th>", plain(lead)));
       add("</tr>");
       for (int row = 0; row <= report.methods().size(); row++) {
-        boolean observed = row == Pictures.OBSERVED;
+        boolean observed = row == ReportPictures.OBSERVED;
         String name = observed ? "observed" : report.methods().get(row - 1).name();
         add(
             observed ? "<tr><th scope='row'>{}</th>" : "<tr><th scope='row'>{}</th><td></td>",
@@ -164,8 +164,9 @@ final class ReportPage {
   }
 
   private String style(Report.Method method) {
-    Plan.Candidate candidate = new Plan.Candidate(method.method(), method.model());
-    return List.of(Plan.EXTRAPOLATION, Plan.PERSISTENCE).contains(candidate)
+    VerificationPlan.Candidate candidate =
+        new VerificationPlan.Candidate(method.method(), method.model());
+    return List.of(VerificationPlan.EXTRAPOLATION, VerificationPlan.PERSISTENCE).contains(candidate)
         ? method.method()
         : "m" + report.methods().stream().map(Report.Method::name).toList().indexOf(method.name());
   }

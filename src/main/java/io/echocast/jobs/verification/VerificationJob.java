@@ -1,21 +1,21 @@
 package io.echocast.jobs.verification;
 
+import io.echocast.datasets.Dataset;
+import io.echocast.datasets.Datasets;
+import io.echocast.datasets.SplitPart;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.grid.InputException;
 import io.echocast.jobs.Job;
 import io.echocast.jobs.JobKind;
-import io.echocast.jobs.JobOrder;
+import io.echocast.jobs.JobSubmission;
 import io.echocast.jobs.Jobs;
 import io.echocast.jobs.StageContext;
-import io.echocast.jobs.verification.Plan.Candidate;
-import io.echocast.registry.Draft;
-import io.echocast.registry.ModelVerification;
-import io.echocast.registry.ModelVerifications;
-import io.echocast.registry.Nowcasters;
-import io.echocast.registry.datasets.Dataset;
-import io.echocast.registry.datasets.Datasets;
-import io.echocast.registry.datasets.Part;
-import io.echocast.training.Archive;
+import io.echocast.jobs.verification.VerificationPlan.Candidate;
+import io.echocast.models.ModelVerification;
+import io.echocast.models.ModelVerifications;
+import io.echocast.serving.Nowcasters;
+import io.echocast.storage.DraftFolder;
+import io.echocast.training.samples.Archive;
 import io.echocast.verification.Estimate;
 import io.echocast.verification.Scores;
 import java.io.IOException;
@@ -39,9 +39,9 @@ public class VerificationJob implements JobKind {
   private final ModelVerifications verifications;
 
   /** The job's result: the report without its leads and events. */
-  record Summary(int events, int windows, List<String> warnings, List<Headline> methods) {}
+  record Summary(int events, int windows, List<String> warnings, List<MethodSummary> methods) {}
 
-  record Headline(String name, @Nullable Estimate csiOverExtrapolation, Scores overall) {}
+  record MethodSummary(String name, @Nullable Estimate csiOverExtrapolation, Scores overall) {}
 
   VerificationJob(
       Jobs jobs, Datasets datasets, Nowcasters nowcasters, ModelVerifications verifications) {
@@ -62,27 +62,29 @@ public class VerificationJob implements JobKind {
       throw new InputException("Name a 'dataset'. GET /admin/datasets lists them.");
     }
     Dataset dataset = datasets.get(request.dataset());
-    Part part = request.part() == null ? heldOut(dataset) : request.part();
-    Plan plan = Plan.of(request, dataset.name(), part, candidates(request));
-    if (Scoring.longEnough(datasets.open(dataset.name(), part)).isEmpty()) {
+    SplitPart part = request.part() == null ? heldOut(dataset) : request.part();
+    VerificationPlan plan = VerificationPlan.of(request, dataset.name(), part, candidates(request));
+    if (ArchiveScorer.longEnough(datasets.open(dataset.name(), part)).isEmpty()) {
       throw new InputException(
           ("Data set '%s' has no event of %d frames or more in the part '%s'. Choose another"
                   + " 'part', or add longer events.")
-              .formatted(dataset.name(), Scoring.SHORTEST_EVENT, part.key()));
+              .formatted(dataset.name(), ArchiveScorer.SHORTEST_EVENT, part.key()));
     }
-    return jobs.submit(JobOrder.single(this, plan, Set.of(dataset.name())));
+    return jobs.submit(JobSubmission.single(this, plan, Set.of(dataset.name())));
   }
 
   @Override
   public void run(StageContext stage) throws IOException {
-    Plan plan = stage.request(Plan.class);
+    VerificationPlan plan = stage.request(VerificationPlan.class);
     Archive archive = datasets.open(plan.dataset(), plan.part());
     Report report =
-        new Scoring(plan, archive, nowcasters, stage).run(datasets.get(plan.dataset()).simulated());
+        new ArchiveScorer(plan, archive, nowcasters, stage)
+            .run(datasets.get(plan.dataset()).simulated());
     stage.stopIfRequested();
     Files.write(stage.folder().resolve(REPORT_FILE), JsonMapper.shared().writeValueAsBytes(report));
-    Draft.sync(stage.folder());
-    Double baseline = csi(report.methods().get(plan.candidates().indexOf(Plan.EXTRAPOLATION)));
+    DraftFolder.sync(stage.folder());
+    Double baseline =
+        csi(report.methods().get(plan.candidates().indexOf(VerificationPlan.EXTRAPOLATION)));
     for (Report.Method method : report.methods()) {
       if (method.model() != null) {
         verifications.record(
@@ -97,15 +99,15 @@ public class VerificationJob implements JobKind {
             report.windows(),
             report.warnings(),
             report.methods().stream()
-                .map(m -> new Headline(m.name(), m.csiOverExtrapolation(), m.overall()))
+                .map(m -> new MethodSummary(m.name(), m.csiOverExtrapolation(), m.overall()))
                 .toList()));
   }
 
-  private static Part heldOut(Dataset dataset) {
-    return Stream.of(Part.TEST, Part.VALIDATION)
+  private static SplitPart heldOut(Dataset dataset) {
+    return Stream.of(SplitPart.TEST, SplitPart.VALIDATION)
         .filter(part -> dataset.size(part).events() > 0)
         .findFirst()
-        .orElse(Part.ALL);
+        .orElse(SplitPart.ALL);
   }
 
   /** The active models are looked up now, so that a promotion cannot change a queued job. */
@@ -117,13 +119,14 @@ public class VerificationJob implements JobKind {
             .map(Nowcasters.Method::name)
             .toList();
     Set<Candidate> candidates = new LinkedHashSet<>();
-    for (String model : Plan.given("models", request.models(), List.of())) {
+    for (String model : VerificationPlan.given("models", request.models(), List.of())) {
       candidates.add(candidate(null, model));
     }
-    for (String method : Plan.given("methods", request.methods(), byDefault)) {
+    for (String method : VerificationPlan.given("methods", request.methods(), byDefault)) {
       candidates.add(candidate(method, null));
     }
-    for (Candidate baseline : List.of(Plan.EXTRAPOLATION, Plan.PERSISTENCE)) {
+    for (Candidate baseline :
+        List.of(VerificationPlan.EXTRAPOLATION, VerificationPlan.PERSISTENCE)) {
       candidates.remove(baseline);
       candidates.add(baseline);
     }

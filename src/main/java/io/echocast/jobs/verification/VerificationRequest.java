@@ -1,6 +1,6 @@
 package io.echocast.jobs.verification;
 
-import io.echocast.registry.datasets.Part;
+import io.echocast.datasets.SplitPart;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record VerificationRequest(
     @Nullable String dataset,
-    @Nullable Part part,
+    @Nullable SplitPart part,
     @Nullable List<String> methods,
     @Nullable List<String> models,
     @Nullable List<String> thresholds,

@@ -100,8 +100,8 @@ class OnTheMapTest {
           map.crs() + "\n" + (map.x0() + 4 * map.cell()) + "\n" + (map.y0() - 2 * map.cell()));
       try (OutputStream netcdf = Files.newOutputStream(folder.resolve(name + ".nc"));
           OutputStream tiff = Files.newOutputStream(folder.resolve(name + ".tif"))) {
-        NetcdfOutput.write(Outputs.on(grid), netcdf);
-        GeoTiffOutput.write(Outputs.on(grid), tiff);
+        NetcdfWriter.write(TestProducts.on(grid), netcdf);
+        GeoTiffWriter.write(TestProducts.on(grid), tiff);
       }
     }
     Path errors = folder.resolve("errors.txt");
@@ -133,7 +133,7 @@ class OnTheMapTest {
     assertThat(tiff.get("bands").asInt()).isEqualTo(2);
     assertThat(List.of("description", "noData", "type", "compression", "warnings"))
         .map(name -> tiff.get(name).asString())
-        .containsExactly("2024-07-01T12:05:00Z", "nan", "Float32", "DEFLATE", Outputs.WARNING);
+        .containsExactly("2024-07-01T12:05:00Z", "nan", "Float32", "DEFLATE", TestProducts.WARNING);
   }
 
   @Test
@@ -144,6 +144,6 @@ class OnTheMapTest {
         .hasToString("[\"2024-07-01T12:02:30\",\"2024-07-01T12:05:00\"]");
     assertThat(netcdf.get("reference").asString()).isEqualTo("2024-07-01T12:00:00");
     assertThat(netcdf.get("inflow")).hasToString("[[1,1,0]]");
-    assertThat(netcdf.get("warnings").asString()).isEqualTo(Outputs.WARNING);
+    assertThat(netcdf.get("warnings").asString()).isEqualTo(TestProducts.WARNING);
   }
 }

@@ -1,0 +1,106 @@
+package io.echocast.datasets;
+
+import io.echocast.grid.InputException;
+import io.echocast.io.format.SourceFile;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.DraftFolder;
+import io.echocast.storage.StorageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.stereotype.Component;
+
+/**
+ * Makes a data set of uploaded files or a folder. Every frame is decoded once, now, into the
+ * service's own store: a bad file shows at once and not days into training, and a job neither waits
+ * on a slow format nor sees the folder change under it.
+ */
+@Component
+public class DatasetImporter {
+  private final Datasets datasets;
+  private final DataDirectory data;
+  private final List<String> roots;
+
+  DatasetImporter(
+      Datasets datasets,
+      DataDirectory data,
+      @Value("${echocast.datasets.roots}") List<String> roots) {
+    this.datasets = datasets;
+    this.data = data;
+    this.roots = roots;
+  }
+
+  /** Adds the uploads together with the order's folders. On any failure nothing is left. */
+  public Dataset add(DatasetOrder order, List<SourceFile> radar, List<SourceFile> nwp)
+      throws IOException {
+    if (radar.isEmpty() && order.folder() == null) {
+      throw new InputException(
+          "Send files or a zip in parts named 'radar' and 'nwp', or name a 'folder' on the server.");
+    }
+    datasets.requireFree(order.name());
+    try (DraftFolder draft = new DraftFolder(data.folder("datasets"))) {
+      Path fields = draft.folder().resolve(DatasetIndex.FIELD_FILE);
+      Path scratch = Files.createDirectory(draft.folder().resolve("unpacked"));
+      ImportProblems problems = new ImportProblems();
+      List<SourceFile> mixedFiles = withFolder(radar, order.folder(), problems);
+      List<SourceFile> nwpFiles = withFolder(nwp, order.nwpFolder(), problems);
+      Set<Path> known = nwpFiles.stream().map(SourceFile::path).collect(Collectors.toSet());
+      mixedFiles.removeIf(
+          file ->
+              known.contains(file.path()) && !Objects.equals(order.folder(), order.nwpFolder()));
+      DatasetIndexer indexer;
+      try (FieldFile.Writer writer = new FieldFile.Writer(fields)) {
+        ArchiveDecoder decoder = new ArchiveDecoder(writer, scratch, order.reading(), problems);
+        decoder.read(mixedFiles, false);
+        FrameSorter sorter = FrameSorter.of(decoder.frames(), order.reading().step().orElse(null));
+        if (sorter.allSeries().isEmpty()) {
+          throw new InputException(whyEmpty(decoder));
+        }
+        decoder.read(nwpFiles, true);
+        decoder.readNwp(sorter);
+        indexer = new DatasetIndexer(decoder, sorter, order.split());
+      }
+      DataDirectory.delete(scratch);
+      Datasets.JSON.writeValue(draft.folder().resolve(DatasetIndex.INDEX_FILE), indexer.index());
+      Datasets.JSON.writeValue(draft.folder().resolve(DatasetReport.FILE), indexer.report());
+      Dataset dataset = indexer.summary(order, draft.id(), Files.size(fields));
+      draft.register(() -> datasets.insert(dataset));
+      return dataset;
+    } catch (IOException | RuntimeException e) {
+      StorageException.throwIfFull(e);
+      throw e;
+    }
+  }
+
+  private List<SourceFile> withFolder(
+      List<SourceFile> uploads, @Nullable String folder, ImportProblems problems)
+      throws IOException {
+    List<SourceFile> files = new ArrayList<>(uploads);
+    if (folder != null) {
+      ArchiveRoots allowed = new ArchiveRoots(roots);
+      files.addAll(allowed.files(allowed.resolve(folder), problems::skip));
+    }
+    return files;
+  }
+
+  private static String whyEmpty(ArchiveDecoder decoder) {
+    String cause =
+        decoder.frames().isEmpty()
+            ? "No radar frame could be read."
+            : ("Of the %d frame(s) read, no %d follow each other on one grid at a steady cadence of"
+                    + " 2 to 15 minutes. Send longer runs: 30 frames hold an input and every lead.")
+                .formatted(decoder.frames().size(), FrameSeries.SHORTEST);
+    return cause
+        + decoder.problems().skipped().stream()
+            .limit(3)
+            .map(file -> " " + file.reason())
+            .collect(Collectors.joining());
+  }
+}

@@ -1,0 +1,82 @@
+package io.echocast.datasets;
+
+import io.echocast.grid.Grid;
+import io.echocast.grid.Projection;
+import io.echocast.grid.input.NwpPairing;
+import io.echocast.grid.input.NwpVariable;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A data set's {@code index.json}: where each event's fields lie in {@code fields.bin}. */
+record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent> events) {
+  static final int FORMAT_VERSION = 1;
+  static final String INDEX_FILE = "index.json";
+  static final String FIELD_FILE = "fields.bin";
+
+  /** A grid, with its projection by name. */
+  record StoredGrid(String crs, double x0, double y0, double dx, double dy, int rows, int columns) {
+    static StoredGrid of(Grid g) {
+      return new StoredGrid(
+          g.projection().crs(), g.x0(), g.y0(), g.dx(), g.dy(), g.rows(), g.columns());
+    }
+
+    Grid toGrid() {
+      return new Grid(Projection.of(crs), x0, y0, dx, dy, rows, columns);
+    }
+  }
+
+  /**
+   * An unbroken run of frames, which names its grid by position in the index.
+   *
+   * @param jitter each frame's seconds from its place in a steady cadence
+   */
+  record StoredEvent(
+      String name,
+      SplitPart part,
+      int grid,
+      Instant start,
+      long stepSeconds,
+      long[] offsets,
+      List<NwpSeries> nwp,
+      int[] jitter) {
+
+    /** The true times of some frames, which NWP fields are paired by. */
+    List<Instant> times(int first, int count) {
+      return IntStream.range(first, first + count)
+          .mapToObj(i -> start.plusSeconds(i * stepSeconds + jitter[i]))
+          .toList();
+    }
+  }
+
+  /** The fields of one variable and level around an event, oldest first. */
+  record NwpSeries(NwpVariable variable, int level, int grid, long[] seconds, long[] offsets) {
+    /** No field further than this from a window's frames can be paired with them. */
+    static final Duration MARGIN = NwpPairing.STALE.plusHours(1);
+
+    /** The positions of the fields that a nowcast from these frames would use; none if stale. */
+    int[] pairedWith(List<Instant> frames) {
+      Instant latest = frames.get(frames.size() - 1);
+      List<Instant> near =
+          Arrays.stream(
+                  seconds, position(frames.get(0).minus(MARGIN)), position(latest.plus(MARGIN)))
+              .mapToObj(Instant::ofEpochSecond)
+              .toList();
+      if (near.isEmpty()) {
+        return new int[0];
+      }
+      List<Instant> chosen = NwpPairing.choose(near, frames);
+      Duration age = Duration.between(chosen.get(chosen.size() - 1), latest).abs();
+      return age.compareTo(NwpPairing.STALE) > 0
+          ? new int[0]
+          : chosen.stream().distinct().mapToInt(this::position).toArray();
+    }
+
+    private int position(Instant time) {
+      int found = Arrays.binarySearch(seconds, time.getEpochSecond());
+      return found >= 0 ? found : -found - 1;
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package io.echocast.datasets;
+
+import io.echocast.grid.Field;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.DataOutputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.util.zip.CRC32;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+
+/**
+ * Fields one after another, each of which can be read alone, bit for bit as it was written. A
+ * record is its length and a zlib stream, whose checksum shows damage. The stream holds a byte a
+ * cell if all values are whole half decibels, else the four byte planes of the floats.
+ */
+final class FieldFile {
+  private static final int NO_DATA = 255;
+  private static final int BUFFER = 1 << 16;
+
+  /** Where a field was put, and a checksum of its values that tells a copy from a rival. */
+  record Written(long offset, int checksum) {}
+
+  private FieldFile() {}
+
+  /** Appends fields to a new file, which is on the disk once this is closed. */
+  static final class Writer implements Closeable {
+    private final FileOutputStream file;
+    private final DataOutputStream out;
+    private final Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    private long size;
+
+    Writer(Path path) throws IOException {
+      file = new FileOutputStream(path.toFile());
+      out = new DataOutputStream(new BufferedOutputStream(file, BUFFER));
+    }
+
+    Written append(Field field) throws IOException {
+      byte[] plain = encode(field.values());
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
+      deflater.reset();
+      try (DeflaterOutputStream stream = new DeflaterOutputStream(packed, deflater, BUFFER)) {
+        stream.write(plain);
+      }
+      CRC32 checksum = new CRC32();
+      checksum.update(plain);
+      Written written = new Written(size, (int) checksum.getValue());
+      out.writeInt(packed.size());
+      packed.writeTo(out);
+      size += Integer.BYTES + packed.size();
+      return written;
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (out) {
+        out.flush();
+        file.getFD().sync();
+      } finally {
+        deflater.end();
+      }
+    }
+  }
+
+  static Field read(Path path, long offset, int rows, int columns) throws IOException {
+    byte[] packed;
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
+      file.seek(offset);
+      int length = file.readInt();
+      if (length <= 0 || length > file.length() - offset) {
+        throw new IOException("a record has an impossible length");
+      }
+      packed = new byte[length];
+      file.readFully(packed);
+    }
+    try (InflaterInputStream stream = new InflaterInputStream(new ByteArrayInputStream(packed))) {
+      return new Field(rows, columns, decode(stream.readAllBytes(), rows * columns));
+    }
+  }
+
+  private static byte[] encode(float[] values) {
+    byte[] halves = new byte[values.length];
+    for (int i = 0; i < values.length; i++) {
+      boolean missing = Float.isNaN(values[i]);
+      int half = missing ? NO_DATA : (int) (values[i] * 2);
+      if (!missing && (half < 0 || half >= NO_DATA || half * 0.5f != values[i])) {
+        return planes(values);
+      }
+      halves[i] = (byte) half;
+    }
+    return halves;
+  }
+
+  private static byte[] planes(float[] values) {
+    byte[] planes = new byte[Math.multiplyExact(values.length, Float.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      int bits = Float.floatToIntBits(values[i]);
+      for (int plane = 0; plane < Float.BYTES; plane++) {
+        planes[plane * values.length + i] = (byte) (bits >>> (8 * plane));
+      }
+    }
+    return planes;
+  }
+
+  private static float[] decode(byte[] plain, int cells) throws IOException {
+    float[] values = new float[cells];
+    if (plain.length == cells) {
+      for (int i = 0; i < cells; i++) {
+        int half = plain[i] & 0xff;
+        values[i] = half == NO_DATA ? Float.NaN : half * 0.5f;
+      }
+    } else if (plain.length == (long) cells * Float.BYTES) {
+      for (int i = 0; i < cells; i++) {
+        int bits = 0;
+        for (int plane = 0; plane < Float.BYTES; plane++) {
+          bits |= (plain[plane * cells + i] & 0xff) << (8 * plane);
+        }
+        values[i] = Float.intBitsToFloat(bits);
+      }
+    } else {
+      throw new IOException("a record does not fit its grid");
+    }
+    return values;
+  }
+}

@@ -1,0 +1,181 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.FeedView.Snapshot;
+import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.alerts.FeedCatchments;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.skill.Skill;
+import io.echocast.feeds.skill.SkillHistory;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.FeedTable.Version;
+import io.echocast.feeds.store.PublishedState;
+import io.echocast.feeds.store.PublishedState.StoredRun;
+import io.echocast.storage.StorageException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a feed's bulletin up with its stored state, whichever process changed that. The files are
+ * read in the background, and readers take the result without a lock.
+ */
+final class FeedSync {
+  private static final Logger LOG = LoggerFactory.getLogger(FeedSync.class);
+  private static final Duration RETRY = Duration.ofSeconds(2);
+
+  private final FeedStore store;
+  private final FeedServices services;
+  private final SkillHistory skill;
+  private final FeedView view;
+  private final FeedGauges gauges;
+  private volatile Version latest;
+  private volatile @Nullable String trouble;
+  private Instant behindSince = Instant.now();
+  private Instant nextTry = Instant.MIN;
+  private boolean reading;
+
+  /** Only held, so that the store need not read them again for the next version. */
+  @SuppressWarnings("UnusedVariable")
+  private @Nullable FeedCatchments catchments;
+
+  FeedSync(
+      FeedStore store,
+      FeedServices services,
+      SkillHistory skill,
+      FeedView view,
+      FeedGauges gauges) {
+    this.store = store;
+    this.services = services;
+    this.skill = skill;
+    this.view = view;
+    this.gauges = gauges;
+    latest = new Version(0, view.snapshot().state());
+  }
+
+  /** The last version that this process has heard of. The bulletin may not show it yet. */
+  Version latest() {
+    return latest;
+  }
+
+  /** Why the bulletin is stuck at an earlier version. */
+  @Nullable String trouble() {
+    return trouble;
+  }
+
+  boolean isBehind() {
+    return view.snapshot().version() < latest.number();
+  }
+
+  synchronized void see(Version version) {
+    if (version.number() > latest.number()) {
+      behindSince = isBehind() ? behindSince : Instant.now();
+      latest = version;
+      nextTry = Instant.MIN;
+    }
+    if (isBehind() && !reading && Instant.now().isAfter(nextTry)) {
+      reading = true;
+      services.readers().execute(this::catchUp);
+    }
+  }
+
+  /** Waits for the bulletin to show all that is known now, unless that has been taking long. */
+  void awaitBriefly() {
+    if (isBehind()) {
+      long wanted = latest.number();
+      synchronized (this) {
+        await(() -> view.snapshot().version() >= wanted, behindSince.plus(FeedPoller.SHORT_WAIT));
+      }
+    }
+  }
+
+  /** Waits until something holds of the bulletin, and tells whether it does. */
+  synchronized boolean await(BooleanSupplier condition, Instant deadline) {
+    try {
+      while (!condition.getAsBoolean()) {
+        long left = Duration.between(Instant.now(), deadline).toMillis();
+        if (left <= 0 || (trouble != null && !reading)) {
+          return false;
+        }
+        // A condition may also turn on what is not announced here.
+        TimeUnit.MILLISECONDS.timedWait(this, Math.min(left, 250));
+      }
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private void catchUp() {
+    Version version = latest;
+    String fault = null;
+    try {
+      show(version);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      fault = "This process cannot read the feed's latest state. " + StorageException.describe(e);
+      // A later version deletes the files of this one.
+      if (isSuperseded(version)) {
+        fault = trouble;
+      } else if (trouble == null) {
+        LOG.error("Feed '{}' cannot be read", store.folder().feedName(), e);
+      }
+    } finally {
+      synchronized (this) {
+        trouble = fault;
+        reading = false;
+        if (view.snapshot().version() >= version.number()) {
+          behindSince = Instant.now();
+        } else if (latest.number() == version.number()) {
+          nextTry = Instant.now().plus(RETRY);
+        }
+        see(latest);
+        notifyAll();
+      }
+    }
+  }
+
+  private void show(Version version) {
+    Snapshot before = view.snapshot();
+    PublishedState published = version.state().published();
+    StoredRun stored = published.run();
+    FeedRun run = store.run(published);
+    if (stored != null && run == null && !stored.lost()) {
+      // Either there is a later version, or this makes one.
+      store.commit(
+          state ->
+              stored.equals(state.published().run())
+                  ? state.with(state.published().withRun(stored.asLost())).askingAgain()
+                  : state);
+      return;
+    }
+    FeedCatchments current = store.catchments(published);
+    catchments = current;
+    PublishedState shown = before.state().published();
+    List<AreaFeature> areas =
+        Objects.equals(run, before.run()) && Objects.equals(published.areas(), shown.areas())
+            ? before.areas()
+            : current.review(store.folder().feedName(), run, published.alerts(), services.zr());
+    Skill scores =
+        stored == null
+            ? Skill.NONE
+            : skill.skill(version.state().historyFiles().counts(), stored.step());
+    if (!scores.equals(before.skill())) {
+      gauges.show(scores);
+    }
+    view.show(new Snapshot(version.number(), version.state(), run, areas, scores));
+  }
+
+  private boolean isSuperseded(Version version) {
+    try {
+      return services.table().read(store.id()).map(v -> v.number() > version.number()).orElse(true);
+    } catch (RuntimeException away) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,274 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.feeds.skill.SkillHistory;
+import io.echocast.feeds.store.Backlog.PendingRun;
+import io.echocast.feeds.store.FeedFolder;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.FrameStore;
+import io.echocast.feeds.store.HistoryFiles;
+import io.echocast.feeds.store.PublishedState;
+import io.echocast.feeds.store.PublishedState.StoredRun;
+import io.echocast.grid.Frame;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.storage.Database;
+import io.echocast.storage.DurableFiles;
+import io.echocast.storage.StorageException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.ErrorResponseException;
+import org.springframework.web.server.ResponseStatusException;
+
+/**
+ * Works off one feed's backlog, a step at a time, in whichever process gets the lease. A step's
+ * result is stored only if what it started from still stands, so none counts twice.
+ */
+final class FeedWorker {
+  private static final Logger LOG = LoggerFactory.getLogger(FeedWorker.class);
+  private static final Duration RETRY = Duration.ofSeconds(5);
+
+  private final String name;
+  private final FeedStore store;
+  private final FeedServices services;
+  private final SkillHistory skill;
+  private final FeedGauges gauges;
+  private final AtomicBoolean busy = new AtomicBoolean();
+  private volatile Instant nextTry = Instant.MIN;
+  private volatile @Nullable String trouble;
+
+  /** The last run, which is not made again just because it could not be stored. */
+  private volatile @Nullable FinishedRun finished;
+
+  private record FinishedRun(PendingRun pending, FeedRun run) {}
+
+  FeedWorker(FeedStore store, FeedServices services, SkillHistory skill, FeedGauges gauges) {
+    name = store.folder().feedName();
+    this.store = store;
+    this.services = services;
+    this.skill = skill;
+    this.gauges = gauges;
+  }
+
+  /** Starts on the work that a state holds, unless that is in hand. */
+  void see(FeedState state) {
+    if (!state.hasWork()) {
+      trouble = null;
+      finished = null;
+    } else if (Instant.now().isAfter(nextTry) && busy.compareAndSet(false, true)) {
+      services.workers().execute(this::takeTurn);
+    }
+  }
+
+  /** Why this process cannot get on with the work. */
+  @Nullable String trouble() {
+    return trouble;
+  }
+
+  /** One step a turn, so that a feed with a backlog does not starve the others. */
+  private void takeTurn() {
+    boolean more = false;
+    try {
+      more = !services.workers().isShutdown() && stepIfFree();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      nextTry = Instant.now().plus(RETRY);
+      // A refusal says that the feed has been deleted, or that the process is ending.
+      if (!(e instanceof ErrorResponseException) && !services.workers().isShutdown()) {
+        if (trouble == null) {
+          LOG.error("Feed '{}' cannot store its work, and keeps trying", name, e);
+        }
+        trouble = "The feed's latest work is held up. " + StorageException.describe(e);
+      }
+    } finally {
+      if (more) {
+        services.workers().execute(this::takeTurn);
+      } else {
+        busy.set(false);
+      }
+    }
+  }
+
+  private boolean stepIfFree() {
+    String lease = "work/" + store.id();
+    if (!services.leases().take(lease)) {
+      return false;
+    }
+    try {
+      FeedState state = store.read().state();
+      Optional<PendingRun> pending = state.backlog().next(Instant.now());
+      // Ledgers that cannot be kept must not hold up a nowcast.
+      if (pending.isPresent() && (!state.runToEnter() || trouble != null)) {
+        forecast(state, pending.get());
+      } else if (state.hasWork()) {
+        updateHistory(state);
+      }
+      trouble = null;
+      return state.hasWork();
+    } finally {
+      services.leases().release(lease);
+    }
+  }
+
+  private void forecast(FeedState from, PendingRun pending) {
+    FrameStore frames = new FrameStore(store.folder(), from.inventory());
+    String cause;
+    try {
+      FinishedRun last = finished;
+      if (last == null || !last.pending().equals(pending)) {
+        finished = null;
+        last = new FinishedRun(pending, services.forecast(frames, pending.time()));
+        gauges.countRun(true);
+        if (frames.overtakenBy(store.read().state())) {
+          return;
+        }
+        finished = last;
+      }
+      publish(from, pending, last.run());
+      return;
+    } catch (InputException | ResponseStatusException e) {
+      rethrowIfPassing(e);
+      cause = Feeds.cause(e);
+      LOG.warn("Feed '{}' has no nowcast for {}: {}", name, pending.time(), cause);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      rethrowIfPassing(e);
+      cause =
+          e instanceof OutOfMemoryError
+              ? "The service ran out of memory: give Java more heap (-Xmx)."
+              : "The service's log has the cause.";
+      LOG.error("Feed '{}' has no nowcast for {}", name, pending.time(), e);
+    }
+    gauges.countRun(false);
+    String failure = "The frame of " + pending.time() + " made no nowcast. " + cause;
+    store.commit(
+        state ->
+            overtaken(from, state) || frames.overtakenBy(state)
+                ? state
+                : state
+                    .with(state.backlog().without(pending))
+                    .with(state.published().withFailure(failure)));
+  }
+
+  private void publish(FeedState from, PendingRun pending, FeedRun run) {
+    StoredRun before = from.published().run();
+    boolean same = before != null && before.id().equals(run.published().id());
+    boolean older = before != null && run.referenceTime().isBefore(before.referenceTime());
+    boolean wanted = before == null || before.lost() || !(same || older);
+    try (FeedStore.Change change = store.change()) {
+      StoredRun stored = wanted ? store.write(run, change) : null;
+      change.commit(
+          state -> {
+            if (overtaken(from, state)) {
+              return state;
+            }
+            PublishedState next = state.published().withFailure(null);
+            if (stored != null) {
+              next = judged(next.withRun(stored), run, !same);
+            }
+            return state.with(state.backlog().without(pending)).with(next);
+          });
+    }
+  }
+
+  private PublishedState judged(PublishedState published, FeedRun run, boolean news) {
+    List<AreaFeature> areas =
+        store.catchments(published).review(name, run, published.alerts(), services.zr());
+    Freshness freshness = services.settings().freshness(name, run);
+    PublishedState told =
+        news
+            ? published.announcing(run.published(), FeedView.Current.of(run, freshness, areas))
+            : published;
+    return told.judged(areas, freshness);
+  }
+
+  /** Enters the published run, and scores the frames that need wait for no other. */
+  private void updateHistory(FeedState from) {
+    List<Instant> frames = from.backlog().scorable();
+    try (FeedStore.Change change = store.change()) {
+      HistoryFiles kept = historyFiles(from, frames, change);
+      change.commit(
+          state -> {
+            if (!state.historyFiles().equals(from.historyFiles())) {
+              return state;
+            }
+            // A frame that has been replaced meanwhile is scored again.
+            List<Instant> done =
+                frames.stream()
+                    .filter(
+                        time ->
+                            Objects.equals(
+                                state.inventory().radar().get(time),
+                                from.inventory().radar().get(time)))
+                    .toList();
+            return state.with(kept).with(state.backlog().scored(done));
+          });
+    }
+  }
+
+  private HistoryFiles historyFiles(FeedState from, List<Instant> times, FeedStore.Change change) {
+    Instant horizon = from.inventory().horizon(services.settings().retention());
+    NavigableMap<Instant, String> masks =
+        new TreeMap<>(from.historyFiles().masks().tailMap(horizon, true));
+    NavigableMap<Instant, String> counts =
+        new TreeMap<>(from.historyFiles().counts().tailMap(horizon, true));
+    String cells = from.historyFiles().cells();
+    try {
+      FeedRun run = from.runToEnter() ? store.run(from.published()) : null;
+      if (run != null) {
+        List<Lead> extrapolation = run.extrapolation();
+        if (!extrapolation.isEmpty()) {
+          masks.put(run.referenceTime(), skill.remember(run, extrapolation, change));
+        }
+        StormTrackHistory followed = StormTrackHistory.read(store.folder(), cells).after(run);
+        String file = change.adding(FeedFolder.newFile("cells", ".json"));
+        DurableFiles.writeJson(store.folder().resolve(file), followed);
+        cells = file;
+      }
+      FrameStore frames = new FrameStore(store.folder(), from.inventory());
+      for (Instant time : times) {
+        frames
+            .radar(time)
+            .flatMap(frame -> skill.score(new Frame(time, frame.values()), masks, change))
+            .ifPresent(file -> counts.put(time, file));
+      }
+    } catch (RuntimeException | OutOfMemoryError e) {
+      rethrowIfPassing(e);
+      // The next nowcast must not wait for what cannot be done.
+      LOG.error("Feed '{}' cannot score its nowcasts or follow its storms", name, e);
+    }
+    StoredRun entered = from.published().run();
+    return new HistoryFiles(entered == null ? null : entered.id(), masks, counts, cells);
+  }
+
+  /** Whether another process has published since a step began. */
+  private static boolean overtaken(FeedState from, FeedState now) {
+    return !Objects.equals(from.published().run(), now.published().run())
+        || (now.backlog().toForecast().isEmpty() && !from.backlog().toForecast().isEmpty());
+  }
+
+  /** A fault that is not the frames' leaves the work in the backlog, to be tried again. */
+  private void rethrowIfPassing(Throwable fault) {
+    boolean refusal =
+        fault instanceof ErrorResponseException busy
+            && busy.getStatusCode() == HttpStatus.SERVICE_UNAVAILABLE;
+    if (fault instanceof RuntimeException passing
+        && (refusal
+            || fault instanceof StorageException
+            || Database.failed(fault)
+            || services.workers().isShutdown())) {
+      throw passing;
+    }
+  }
+}

@@ -1,0 +1,219 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.Receipt.Outcome;
+import io.echocast.feeds.store.FeedFolder;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.FrameInventory;
+import io.echocast.feeds.store.FrameStore;
+import io.echocast.feeds.store.StoredField;
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.input.NwpField;
+import io.echocast.io.DataDelivery;
+import io.echocast.io.NwpIndex;
+import io.echocast.io.RadarIndex;
+import io.echocast.storage.StorageRefusals;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A delivery on its way into a feed. Its fields are decoded and written first, which is slow and
+ * holds up nobody; one change then enters all of them or none.
+ */
+final class FrameIngest {
+  private final DataDelivery delivery;
+  private final FeedFolder folder;
+  private final FeedStore.Change change;
+  private final Duration retention;
+  private final FrameStore held;
+  private final Instant horizon;
+  private final @Nullable Grid grid;
+  private final List<IncomingField> frames = new ArrayList<>();
+  private final List<IncomingNwp> fields = new ArrayList<>();
+  private @Nullable Receipt receipt;
+
+  /**
+   * One field of the delivery.
+   *
+   * @param file null if it was not written, being repeated or expired
+   * @param rival the file that the feed held for its time when it was written
+   * @param against what it is to that file: new, repeated, replaced or expired
+   */
+  private record IncomingField(
+      Instant time, @Nullable String file, @Nullable String rival, Outcome against) {}
+
+  private record IncomingNwp(String variable, int level, String series, IncomingField incoming) {}
+
+  /** Writes the files. */
+  FrameIngest(DataDelivery delivery, FeedStore store, FeedStore.Change change, Duration retention) {
+    this.delivery = delivery;
+    this.change = change;
+    this.retention = retention;
+    folder = store.folder();
+    held = new FrameStore(folder, store.read().state().inventory());
+    grid = grid(held);
+    horizon =
+        scans().stream()
+            .map(time -> time.minus(retention))
+            .reduce(
+                held.inventory().horizon(retention),
+                BinaryOperator.maxBy(Comparator.naturalOrder()));
+    NwpIndex nwp = delivery.nwp();
+    for (Instant time : nwp.times()) {
+      if (!time.isBefore(horizon)) {
+        (grid == null ? nwp.read(time) : nwp.read(time, grid)).forEach(this::write);
+      }
+    }
+    scans().forEach(this::write);
+  }
+
+  /** The state with the delivery in it. Other deliveries may have got in since it was written. */
+  FeedState enter(FeedState state) {
+    FrameStore now = new FrameStore(folder, state.inventory());
+    if (!frames.isEmpty() && held.inventory().radar().isEmpty()) {
+      grid(now);
+    }
+    Map<String, NavigableMap<Instant, String>> series =
+        state.inventory().retained(retention).series();
+    List<Receipt.Nwp> nwp = new ArrayList<>();
+    for (IncomingNwp field : fields) {
+      Outcome outcome = enter(field.incoming(), field.series(), series, now);
+      nwp.add(
+          new Receipt.Nwp(field.variable(), field.level() + 1, field.incoming().time(), outcome));
+    }
+    List<Receipt.Radar> radar = new ArrayList<>();
+    for (IncomingField frame : frames) {
+      radar.add(new Receipt.Radar(frame.time(), enter(frame, FrameInventory.RADAR, series, now)));
+    }
+    receipt = new Receipt(folder.feedName(), radar, nwp, warnings());
+    List<Instant> changed =
+        radar.stream().filter(frame -> frame.outcome().changed()).map(Receipt.Radar::time).toList();
+    Map<String, String> parameters =
+        changed.isEmpty() ? state.inventory().parameters() : delivery.options().parameters();
+    return state
+        .with(new FrameInventory(series, parameters).retained(retention))
+        .with(state.backlog().arriving(changed));
+  }
+
+  /** What became of each field when the delivery was last entered. */
+  Receipt receipt() {
+    return Objects.requireNonNull(receipt);
+  }
+
+  private Outcome enter(
+      IncomingField incoming,
+      String name,
+      Map<String, NavigableMap<Instant, String>> series,
+      FrameStore now) {
+    String file = incoming.file();
+    if (file == null) {
+      return incoming.against();
+    }
+    if (incoming.time().isBefore(now.inventory().horizon(retention))) {
+      return Outcome.EXPIRED;
+    }
+    NavigableMap<Instant, String> files = series.computeIfAbsent(name, unused -> new TreeMap<>());
+    String rival = files.get(incoming.time());
+    Outcome outcome =
+        Objects.equals(rival, incoming.rival())
+            ? incoming.against()
+            : now.read(file)
+                .map(field -> compare(field, now.read(rival)))
+                .orElse(incoming.against());
+    if (outcome.changed()) {
+      files.put(incoming.time(), file);
+    }
+    return outcome == Outcome.NEW && files.higherKey(incoming.time()) != null
+        ? Outcome.LATE
+        : outcome;
+  }
+
+  private void write(Instant scan) {
+    Instant time = scan.truncatedTo(ChronoUnit.SECONDS);
+    if (time.isBefore(horizon)) {
+      frames.add(new IncomingField(time, null, null, Outcome.EXPIRED));
+      return;
+    }
+    Field dbz = delivery.radar().orElseThrow().read(scan).dbz();
+    StoredField frame = new StoredField(Objects.requireNonNull(grid), dbz, delivery.warnings());
+    frames.add(write(FrameInventory.RADAR, time, frame));
+  }
+
+  private void write(NwpField field) {
+    String series = FrameInventory.layer(field.variable(), field.level());
+    IncomingField incoming =
+        write(
+            series,
+            field.time().truncatedTo(ChronoUnit.SECONDS),
+            new StoredField(field.grid(), field.values(), List.of()));
+    fields.add(new IncomingNwp(field.variable().key(), field.level(), series, incoming));
+  }
+
+  private IncomingField write(String series, Instant time, StoredField field) {
+    String rival = held.inventory().of(series).get(time);
+    Outcome against = compare(field, held.read(rival));
+    if (against == Outcome.REPEATED) {
+      return new IncomingField(time, null, rival, against);
+    }
+    String file = change.adding(FeedFolder.newFile(series, time, ".field"));
+    field.write(folder.resolve(file));
+    return new IncomingField(time, file, rival, against);
+  }
+
+  private static Outcome compare(StoredField field, Optional<StoredField> rival) {
+    return rival
+        .map(other -> field.isSameAs(other) ? Outcome.REPEATED : Outcome.REPLACED)
+        .orElse(Outcome.NEW);
+  }
+
+  private List<Instant> scans() {
+    return delivery.radar().map(RadarIndex::times).orElse(List.of());
+  }
+
+  private List<String> warnings() {
+    List<String> warnings = new ArrayList<>(delivery.warnings());
+    if (Stream.concat(scans().stream(), delivery.nwp().times().stream())
+        .anyMatch(horizon::isAfter)) {
+      warnings.add("What is older than " + horizon + " is not kept: see echocast.feeds.retention.");
+    }
+    return warnings;
+  }
+
+  /** The feed's grid, or else the delivery's. Frames on another than the feed's are refused. */
+  private @Nullable Grid grid(FrameStore store) {
+    Grid sent = delivery.radar().map(RadarIndex::grid).orElse(null);
+    Grid known = store.grid().orElse(sent);
+    if (sent != null && known != null && !RadarIndex.coincide(known, sent)) {
+      throw StorageRefusals.conflict(
+          ("'%s': Its grid (%s) is not that of feed '%s' (%s). Send it to another feed, or delete"
+                  + " this one first.")
+              .formatted(delivery.radarName(), describe(sent), folder.feedName(), describe(known)));
+    }
+    return known;
+  }
+
+  private static String describe(Grid grid) {
+    return "%d x %d cells of %s x %s from %s, %s in %s"
+        .formatted(
+            grid.columns(),
+            grid.rows(),
+            grid.dx(),
+            grid.dy(),
+            grid.x0(),
+            grid.y0(),
+            grid.projection());
+  }
+}

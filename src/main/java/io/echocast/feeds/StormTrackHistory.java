@@ -1,0 +1,71 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.store.FeedFolder;
+import io.echocast.grid.Frame;
+import io.echocast.motion.StormTracker;
+import io.echocast.motion.StormTracker.Storms;
+import io.echocast.products.CellFeature;
+import io.echocast.products.NowcastFields;
+import io.echocast.products.StormCellMapper;
+import io.echocast.storage.DurableFiles;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import tools.jackson.core.JacksonException;
+
+/**
+ * A feed's storm tracks. Each run carries on from those of the run before, which are kept on the
+ * disk, so an id outlives both the frames of a nowcast's input and the process.
+ *
+ * @param frames the tracks of the last two frames: a run that is revised starts from the earlier
+ */
+record StormTrackHistory(List<Storms> frames) {
+  private static final StormTrackHistory NONE = new StormTrackHistory(List.of());
+
+  static StormTrackHistory read(FeedFolder folder, @Nullable String file) {
+    if (file == null) {
+      return NONE;
+    }
+    Path path = folder.resolve(file);
+    try {
+      return DurableFiles.readJson(path, StormTrackHistory.class).orElse(NONE);
+    } catch (JacksonException e) {
+      LoggerFactory.getLogger(StormTrackHistory.class)
+          .warn("{} is damaged, so storm cells get new ids", path, e);
+      return NONE;
+    }
+  }
+
+  /** The tracks followed into a run's latest frame. */
+  StormTrackHistory after(FeedRun run) {
+    NowcastFields fields = run.fields();
+    StormTracker tracker = new StormTracker(fields.grid(), fields.step(), run.flow());
+    Storms earlier = Storms.NONE;
+    Storms storms =
+        frames.stream()
+            .filter(known -> known.time().isBefore(fields.referenceTime()))
+            .reduce(Storms.NONE, (first, second) -> second);
+    for (Frame frame : fields.observed()) {
+      if (frame.time().isAfter(storms.time())) {
+        earlier = storms;
+        storms = tracker.next(earlier, frame);
+      }
+    }
+    return new StormTrackHistory(List.of(earlier, storms));
+  }
+
+  boolean reaches(FeedRun run) {
+    return !frames.isEmpty() && latest().time().equals(run.referenceTime());
+  }
+
+  /** The cells in the latest frame, which is that of {@code run}. */
+  List<CellFeature> draw(FeedRun run) {
+    return new StormCellMapper(run.fields().grid()).features(latest());
+  }
+
+  private Storms latest() {
+    return frames.get(frames.size() - 1);
+  }
+}

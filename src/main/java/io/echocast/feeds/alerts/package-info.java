@@ -1,0 +1,5 @@
+/** A feed's catchments, their rain thresholds, and the alerts that a nowcast raises for them. */
+@NullMarked
+package io.echocast.feeds.alerts;
+
+import org.jspecify.annotations.NullMarked;

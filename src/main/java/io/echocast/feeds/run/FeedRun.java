@@ -1,0 +1,134 @@
+package io.echocast.feeds.run;
+
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.motion.MotionField;
+import io.echocast.products.CellFeature;
+import io.echocast.products.NowcastFields;
+import io.echocast.serving.Nowcast;
+import io.echocast.serving.NowcastFile;
+import io.echocast.serving.Nowcasters;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The nowcast that one frame made. Another method runs on the same input when it is asked for. */
+public final class FeedRun {
+  private static final String EXTRAPOLATION = "extrapolation";
+
+  private final Nowcasters nowcasters;
+  private final NowcastInput input;
+  private final List<Frame> past;
+  private final MethodResult published;
+
+  /** These can be made again, so they give way when the next run needs their memory. */
+  private final Map<String, MethodResult> results =
+      Caffeine.newBuilder().softValues().<String, MethodResult>build().asMap();
+
+  private final Object drawing = new Object();
+  private @Nullable List<CellFeature> cells;
+
+  /**
+   * The run by one method.
+   *
+   * @param id differs whenever the forecast or its past does, and is the same in every process
+   */
+  public record MethodResult(String id, Nowcast nowcast) {}
+
+  /** {@code past} ends in the input's frames, and may reach further back. */
+  public FeedRun(
+      Nowcasters nowcasters, NowcastInput input, List<Frame> past, @Nullable String method) {
+    this.nowcasters = nowcasters;
+    this.input = input;
+    this.past = past;
+    published = make(method);
+  }
+
+  /** A run that some process has made and stored. */
+  public FeedRun(Nowcasters nowcasters, NowcastFile stored, String id) {
+    this.nowcasters = nowcasters;
+    input = stored.input();
+    past = stored.nowcast().fields().observed();
+    published = new MethodResult(id, stored.nowcast());
+  }
+
+  /** What the feed publishes, and judges its catchments by. */
+  public MethodResult published() {
+    return published;
+  }
+
+  /** The published nowcast, or that of a method asked for by name, which runs or is refused. */
+  public MethodResult by(@Nullable String method) {
+    if (method == null || method.equals(published.nowcast().method())) {
+      return published;
+    }
+    MethodResult made = results.get(method);
+    if (made != null) {
+      return made;
+    }
+    // Readers who ask at once share one forecast.
+    synchronized (this) {
+      return results.computeIfAbsent(method, this::make);
+    }
+  }
+
+  public NowcastInput input() {
+    return input;
+  }
+
+  /** The published forecast, with the past hour's frames. */
+  public NowcastFields fields() {
+    return published.nowcast().fields();
+  }
+
+  public Instant referenceTime() {
+    return fields().referenceTime();
+  }
+
+  /** Its storm cells, which are drawn once. */
+  public List<CellFeature> cells(Supplier<List<CellFeature>> draw) {
+    synchronized (drawing) {
+      if (cells == null) {
+        cells = draw.get();
+      }
+      return cells;
+    }
+  }
+
+  /** What the published nowcast is scored beside. */
+  public List<Lead> extrapolation() {
+    return input.radar().frames().size()
+            < nowcasters.find(EXTRAPOLATION, null).nowcaster().framesNeeded()
+        ? List.of()
+        : by(EXTRAPOLATION).nowcast().fields().leads();
+  }
+
+  /** The optical flow, which does not depend on the method that is published. */
+  public MotionField flow() {
+    return extrapolation().isEmpty()
+        ? MotionField.uniform(0, 0)
+        : by(EXTRAPOLATION).nowcast().fields().motion();
+  }
+
+  private MethodResult make(@Nullable String method) {
+    Nowcast made = nowcasters.run(input, method, null);
+    NowcastFields fields = made.fields().withObserved(past);
+    long digest = Objects.hash(made.method(), made.model(), made.warnings());
+    for (Frame frame : past) {
+      digest = 31 * digest + Arrays.hashCode(frame.dbz().values());
+    }
+    for (Lead lead : fields.leads()) {
+      digest = 31 * digest + Arrays.hashCode(lead.values().values());
+    }
+    return new MethodResult(
+        fields.referenceTime().getEpochSecond() + "-" + Long.toHexString(digest),
+        new Nowcast(
+            fields, made.method(), made.model(), made.simulated(), made.nwp(), made.warnings()));
+  }
+}

@@ -1,0 +1,226 @@
+package io.echocast.feeds.skill;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.store.FeedFolder;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.HistoryFiles;
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.storage.DurableFiles;
+import io.echocast.verification.Contingency;
+import io.echocast.verification.Threshold;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Scores a feed's nowcasts as their observations arrive. Of each nowcast it keeps, on the disk,
+ * only where each lead passes each threshold; of each frame, the counts of the nowcasts that it
+ * judged. {@link HistoryFiles} names the files.
+ */
+public final class SkillHistory {
+  private static final Logger LOG = LoggerFactory.getLogger(SkillHistory.class);
+  private static final String NOWCAST = "nowcast";
+  private static final String EXTRAPOLATION = "extrapolation";
+
+  private final FeedFolder folder;
+  private final List<Threshold> thresholds;
+
+  /** The files of counts that {@link #skill} has read. */
+  private final Map<String, FrameCounts> frameCounts = new HashMap<>();
+
+  /** All that one frame said of earlier nowcasts. */
+  record FrameCounts(@JsonProperty("verdicts") List<LeadCounts> leadCounts) {}
+
+  /** The counts of one nowcast's lead at one threshold. */
+  record LeadCounts(
+      long leadSeconds, String threshold, Contingency nowcast, Contingency extrapolation) {}
+
+  /** The comment of a zip of masks. */
+  private record Header(int formatVersion, long stepSeconds) {}
+
+  public SkillHistory(FeedFolder folder, List<Threshold> thresholds) {
+    this.folder = folder;
+    this.thresholds = thresholds;
+  }
+
+  /** Writes the masks by which a run is scored, and gives their file. */
+  public String remember(FeedRun run, List<Lead> extrapolation, FeedStore.Change change) {
+    List<Lead> nowcast = run.fields().leads();
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      zip.setLevel(1);
+      long step = nowcast.get(0).ahead().toSeconds();
+      zip.setComment(
+          JsonMapper.shared().writeValueAsString(new Header(DurableFiles.FORMAT_VERSION, step)));
+      for (int lead = 1; lead <= nowcast.size(); lead++) {
+        for (Threshold threshold : thresholds) {
+          zip.putNextEntry(new ZipEntry(entry(NOWCAST, lead, threshold)));
+          zip.write(reaching(nowcast.get(lead - 1).values(), threshold.dbz()).toByteArray());
+          zip.putNextEntry(new ZipEntry(entry(EXTRAPOLATION, lead, threshold)));
+          zip.write(reaching(extrapolation.get(lead - 1).values(), threshold.dbz()).toByteArray());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    String file = change.adding(FeedFolder.newFile("masks", run.referenceTime(), ".zip"));
+    DurableFiles.write(folder.resolve(file), bytes::writeTo);
+    return file;
+  }
+
+  /** Scores the nowcasts that were for this frame's time, and gives the file of counts if any. */
+  public Optional<String> score(
+      Frame frame, NavigableMap<Instant, String> masks, FeedStore.Change change) {
+    BitSet covered = reaching(frame.dbz(), Float.NEGATIVE_INFINITY);
+    List<BitSet> seen = thresholds.stream().map(t -> reaching(frame.dbz(), t.dbz())).toList();
+    List<LeadCounts> found = new ArrayList<>();
+    for (Map.Entry<Instant, String> run : masks.headMap(frame.time(), false).entrySet()) {
+      Duration ahead = Duration.between(run.getKey(), frame.time());
+      DurableFiles.read(folder.resolve(run.getValue()), file -> judge(file, ahead, covered, seen))
+          .ifPresent(found::addAll);
+    }
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    String file = change.adding(FeedFolder.newFile("counts", frame.time(), ".json"));
+    DurableFiles.writeJson(folder.resolve(file), new FrameCounts(found));
+    return Optional.of(file);
+  }
+
+  private List<LeadCounts> judge(Path masks, Duration ahead, BitSet covered, List<BitSet> seen)
+      throws IOException {
+    try (ZipFile zip = new ZipFile(masks.toFile())) {
+      return judge(zip, ahead, covered, seen);
+    } catch (JacksonException e) {
+      throw new ZipException(e.getOriginalMessage());
+    }
+  }
+
+  private List<LeadCounts> judge(ZipFile zip, Duration ahead, BitSet covered, List<BitSet> seen)
+      throws IOException {
+    Header header = JsonMapper.shared().readValue(zip.getComment(), Header.class);
+    DurableFiles.requireVersion(zip.getName(), header.formatVersion());
+    double steps = (double) ahead.toSeconds() / header.stepSeconds();
+    int lead = (int) Math.round(steps);
+    // A scan's time wanders by some seconds; a frame between two leads judges neither.
+    if (lead < 1 || lead > RadarSequence.LEADS || Math.abs(steps - lead) > 0.25) {
+      return List.of();
+    }
+    List<LeadCounts> found = new ArrayList<>();
+    for (int t = 0; t < thresholds.size(); t++) {
+      ZipEntry nowcast = zip.getEntry(entry(NOWCAST, lead, thresholds.get(t)));
+      ZipEntry extrapolation = zip.getEntry(entry(EXTRAPOLATION, lead, thresholds.get(t)));
+      if (nowcast != null && extrapolation != null) {
+        found.add(
+            new LeadCounts(
+                lead * header.stepSeconds(),
+                thresholds.get(t).label(),
+                count(zip, nowcast, covered, seen.get(t)),
+                count(zip, extrapolation, covered, seen.get(t))));
+      }
+    }
+    return found;
+  }
+
+  /** The counts pooled over all that is retained, for the 20 leads of one cadence. */
+  public synchronized Skill skill(NavigableMap<Instant, String> counts, Duration step) {
+    frameCounts.keySet().retainAll(Set.copyOf(counts.values()));
+    counts.values().forEach(file -> frameCounts.computeIfAbsent(file, this::read));
+    if (counts.isEmpty()) {
+      return Skill.NONE;
+    }
+    Map<Long, List<LeadCounts>> byLead =
+        frameCounts.values().stream()
+            .flatMap(frame -> frame.leadCounts().stream())
+            .collect(Collectors.groupingBy(LeadCounts::leadSeconds));
+    List<Skill.Entry> entries = new ArrayList<>();
+    for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+      long seconds = lead * step.toSeconds();
+      for (Threshold threshold : thresholds) {
+        List<LeadCounts> cases =
+            byLead.getOrDefault(seconds, List.of()).stream()
+                .filter(leadCounts -> leadCounts.threshold().equals(threshold.label()))
+                .toList();
+        if (!cases.isEmpty()) {
+          entries.add(
+              new Skill.Entry(
+                  seconds / 60.0,
+                  threshold.label(),
+                  cases.size(),
+                  pooled(cases, LeadCounts::nowcast),
+                  pooled(cases, LeadCounts::extrapolation)));
+        }
+      }
+    }
+    return new Skill(counts.firstKey(), counts.lastKey(), entries);
+  }
+
+  private FrameCounts read(String file) {
+    FrameCounts none = new FrameCounts(List.of());
+    try {
+      return DurableFiles.readJson(folder.resolve(file), FrameCounts.class).orElse(none);
+    } catch (JacksonException e) {
+      LOG.warn("{} is damaged and is left out: {}", folder.resolve(file), e.getOriginalMessage());
+      return none;
+    }
+  }
+
+  private static Skill.Measures pooled(
+      List<LeadCounts> cases, Function<LeadCounts, Contingency> counts) {
+    return Skill.Measures.of(
+        cases.stream().map(counts).reduce(Contingency.NONE, Contingency::plus));
+  }
+
+  private static Contingency count(ZipFile zip, ZipEntry entry, BitSet covered, BitSet seen)
+      throws IOException {
+    try (InputStream in = zip.getInputStream(entry)) {
+      BitSet said = BitSet.valueOf(in.readAllBytes());
+      said.and(covered);
+      int forecast = said.cardinality();
+      said.and(seen);
+      int hits = said.cardinality();
+      int misses = seen.cardinality() - hits;
+      return new Contingency(
+          hits, misses, forecast - hits, covered.cardinality() - forecast - misses);
+    }
+  }
+
+  private static BitSet reaching(Field field, float dbz) {
+    float[] values = field.values();
+    long[] words = new long[(values.length + 63) / 64];
+    for (int i = 0; i < values.length; i++) {
+      words[i >> 6] |= (values[i] >= dbz ? 1L : 0L) << (i & 63);
+    }
+    return BitSet.valueOf(words);
+  }
+
+  private static String entry(String forecast, int lead, Threshold threshold) {
+    return forecast + "-" + lead + "-" + threshold.dbz();
+  }
+}

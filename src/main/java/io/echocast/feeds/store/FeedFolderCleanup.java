@@ -1,0 +1,90 @@
+package io.echocast.feeds.store;
+
+import io.echocast.feeds.store.FeedTable.RowSummary;
+import io.echocast.grid.InputException;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.Database;
+import io.echocast.storage.DurableFiles;
+import io.echocast.storage.NameRule;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tools.jackson.core.JacksonException;
+
+/** Keeps the folder of all feeds in step with their rows. Any number of processes may at once. */
+public final class FeedFolderCleanup {
+  private static final Logger LOG = LoggerFactory.getLogger(FeedFolderCleanup.class);
+
+  /** A younger file that no state names may be a delivery or a run on its way in. */
+  public static final Duration ABANDONED = Duration.ofHours(3);
+
+  /** How a release that kept feeds in files alone began to delete one. */
+  private static final String DELETED = ".deleted-";
+
+  private final Path root;
+  private final FeedTable table;
+
+  public FeedFolderCleanup(Path root, FeedTable table) {
+    this.root = root;
+    this.table = table;
+  }
+
+  public FeedFolder get(String id) {
+    return new FeedFolder(root.resolve(id));
+  }
+
+  /** Gives each folder that has no row one, and returns those that cannot be read. */
+  public List<RowSummary> adopt() {
+    // Listed first: a new feed has its row before its folder.
+    List<Path> folders = DurableFiles.list(root).stream().filter(Files::isDirectory).toList();
+    List<String> known = table.summaries().stream().map(RowSummary::folder).toList();
+    List<RowSummary> unreadable = new ArrayList<>();
+    for (Path path : folders) {
+      String id = path.getFileName().toString();
+      if (id.startsWith(DELETED)) {
+        DataDirectory.delete(path);
+      } else if (!id.startsWith(".") && !known.contains(id)) {
+        FeedFolder folder = get(id);
+        try {
+          table.adopt(id, NameRule.require("feed", folder.feedName()), folder.survey());
+        } catch (IllegalStateException
+            | JacksonException
+            | InputException
+            | UncheckedIOException e) {
+          // The other feeds carry on, and this one's files stay as they are.
+          LOG.error("Feed '{}' cannot be read", folder.feedName(), e);
+          unreadable.add(new RowSummary(id, folder.feedName(), 0));
+        }
+      }
+    }
+    return unreadable;
+  }
+
+  /** Deletes what killed processes left: files from before {@code time} that no state names. */
+  public void sweep(Instant time) {
+    for (RowSummary summary : table.summaries()) {
+      FeedFolder folder = get(summary.folder());
+      try {
+        if (summary.name() != null) {
+          List<String> old = folder.filesBefore(time);
+          table.read(summary.folder()).ifPresent(now -> folder.discard(old, now.state().files()));
+        } else if (Files.exists(folder.path())) {
+          DataDirectory.delete(folder.path());
+        } else {
+          table.forget(summary.folder());
+        }
+      } catch (RuntimeException e) {
+        if (Database.failed(e)) {
+          return;
+        }
+        LOG.warn("{} is not tidied: {}", folder.path(), e.toString());
+      }
+    }
+  }
+}

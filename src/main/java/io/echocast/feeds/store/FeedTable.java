@@ -1,0 +1,134 @@
+package io.echocast.feeds.store;
+
+import io.echocast.storage.Database;
+import io.echocast.storage.DatabaseLocks;
+import io.echocast.storage.DurableFiles;
+import io.echocast.storage.StorageRefusals;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/** The feeds' rows, which every process reads and any may change. */
+@Component
+public final class FeedTable {
+  private static final Duration DELETED_KEPT = Duration.ofDays(1);
+
+  /** A row in brief. That of a deleted feed has no name. */
+  public record RowSummary(String folder, @Nullable String name, long version) {}
+
+  /** A state, and the number that goes up by one with each change. */
+  public record Version(long number, FeedState state) {}
+
+  private final JdbcClient db;
+  private final DatabaseLocks locks;
+  private final Database database;
+
+  public FeedTable(JdbcClient db, DatabaseLocks locks, Database database) {
+    this.db = db;
+    this.locks = locks;
+    this.database = database;
+  }
+
+  /** Whether other processes may be at work on the same feeds. */
+  public boolean isShared() {
+    return !database.isEmbedded();
+  }
+
+  public List<RowSummary> summaries() {
+    return db.sql("select folder, name, version from feeds")
+        .query((row, n) -> new RowSummary(row.getString(1), row.getString(2), row.getLong(3)))
+        .list();
+  }
+
+  /** Nothing if the feed has been deleted. */
+  public Optional<Version> read(String folder) {
+    return db.sql("select version, state from feeds where folder = ? and name is not null")
+        .param(folder)
+        .query(
+            (row, n) ->
+                new Version(
+                    row.getLong(1),
+                    DurableFiles.fromJson("Feed " + folder, row.getString(2), FeedState.class)))
+        .optional();
+  }
+
+  /** Stores the next version, unless another has been stored first. */
+  boolean write(String folder, Version next) {
+    return db.sql("update feeds set version = ?, state = ? where folder = ? and version = ?")
+            .params(next.number(), DurableFiles.toJson(next.state()), folder, next.number() - 1)
+            .update()
+        == 1;
+  }
+
+  /** Returns once what has been stored would outlast a loss of power. */
+  public void flush() {
+    // PostgreSQL waits for the disk at each commit, and H2 at none.
+    if (database.isEmbedded()) {
+      db.sql("checkpoint sync").update();
+    }
+  }
+
+  /** Makes an empty feed, unless there is one of that name. */
+  public void create(String name, int most) {
+    locks.holding(
+        DatabaseLocks.Name.FEEDS,
+        () -> {
+          List<String> names =
+              summaries().stream().map(RowSummary::name).filter(Objects::nonNull).toList();
+          if (names.contains(name)) {
+            return;
+          }
+          if (names.stream().anyMatch(name::equalsIgnoreCase)) {
+            throw StorageRefusals.conflict(
+                "A feed's name differs from '%s' only in case. GET /feeds lists them."
+                    .formatted(name));
+          }
+          if (names.size() >= most) {
+            throw StorageRefusals.conflict(
+                "There are %d feeds already. Delete one, or raise echocast.feeds.max-feeds."
+                    .formatted(names.size()));
+          }
+          insert(name + FeedFolder.ID_MARK + UUID.randomUUID(), name, FeedState.empty());
+        });
+  }
+
+  /** Gives a folder a row, unless the folder or the name has one. */
+  public void adopt(String folder, String name, FeedState state) {
+    try {
+      locks.holding(DatabaseLocks.Name.FEEDS, () -> insert(folder, name, state));
+    } catch (DuplicateKeyException ignored) {
+      // Another process was first.
+    }
+  }
+
+  /** Tells whether the feed was still there. */
+  public boolean delete(String folder) {
+    return db.sql(
+                "update feeds set name = null, state = '', version = version + 1, deleted_at = ?"
+                    + " where folder = ? and name is not null")
+            .params(OffsetDateTime.now(ZoneOffset.UTC), folder)
+            .update()
+        == 1;
+  }
+
+  /** Drops the row of a feed that was deleted long ago, once its folder is gone. */
+  void forget(String folder) {
+    db.sql("delete from feeds where folder = ? and deleted_at < ?")
+        .params(folder, OffsetDateTime.now(ZoneOffset.UTC).minus(DELETED_KEPT))
+        .update();
+  }
+
+  private void insert(String folder, String name, FeedState state) {
+    db.sql("insert into feeds (folder, name, version, state) values (?, ?, 1, ?)")
+        .params(folder, name, DurableFiles.toJson(state))
+        .update();
+  }
+}

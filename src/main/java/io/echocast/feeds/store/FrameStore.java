@@ -1,0 +1,101 @@
+package io.echocast.feeds.store;
+
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.storage.DurableFiles;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the radar frames and NWP fields that a feed held at one moment. For one thread. */
+public final class FrameStore {
+  private final FeedFolder folder;
+  private final FrameInventory inventory;
+  private final Set<String> missed = new HashSet<>();
+
+  public FrameStore(FeedFolder folder, FrameInventory inventory) {
+    this.folder = folder;
+    this.inventory = inventory;
+  }
+
+  public FrameInventory inventory() {
+    return inventory;
+  }
+
+  /** Nothing if there is no such file, or it is damaged: either way it is a gap. */
+  public Optional<StoredField> read(@Nullable String file) {
+    if (file == null) {
+      return Optional.empty();
+    }
+    Optional<StoredField> field = DurableFiles.read(folder.resolve(file), StoredField::read);
+    if (field.isEmpty()) {
+      missed.add(file);
+    }
+    return field;
+  }
+
+  public Optional<StoredField> radar(Instant time) {
+    return read(inventory.radar().get(time));
+  }
+
+  /** Whether a gap was no real one: its file was replaced or expired while it was wanted. */
+  public boolean overtakenBy(FeedState now) {
+    return !missed.isEmpty() && !now.files().containsAll(missed);
+  }
+
+  /** The readable frames from {@code from} to {@code to}, both included, oldest first. */
+  public List<Frame> frames(Instant from, Instant to) {
+    return inventory.radar().subMap(from, true, to, true).keySet().stream()
+        .flatMap(time -> radar(time).map(field -> new Frame(time, field.values())).stream())
+        .toList();
+  }
+
+  /** Of each variable and level, the fields next before and after each of some times. */
+  public List<NwpField> nwpAround(List<Instant> times) {
+    List<NwpField> fields = new ArrayList<>();
+    for (NwpVariable variable : NwpVariable.values()) {
+      for (int level = 0; level < NwpField.MAX_LEVELS; level++) {
+        fields.addAll(around(times, variable, level));
+      }
+    }
+    return fields;
+  }
+
+  /** The feed's grid, which its first frame set. */
+  public Optional<Grid> grid() {
+    for (String file : inventory.radar().descendingMap().values()) {
+      Optional<Grid> grid = read(file).map(StoredField::grid);
+      if (grid.isPresent()) {
+        return grid;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<NwpField> around(List<Instant> times, NwpVariable variable, int level) {
+    NavigableMap<Instant, String> series = inventory.of(FrameInventory.layer(variable, level));
+    Set<Instant> wanted = new TreeSet<>();
+    for (Instant time : times) {
+      Stream.of(series.floorKey(time), series.ceilingKey(time))
+          .filter(Objects::nonNull)
+          .forEach(wanted::add);
+    }
+    return wanted.stream()
+        .flatMap(
+            time ->
+                read(series.get(time))
+                    .map(f -> new NwpField(variable, level, time, f.grid(), f.values()))
+                    .stream())
+        .toList();
+  }
+}

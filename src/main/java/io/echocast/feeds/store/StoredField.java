@@ -1,0 +1,86 @@
+package io.echocast.feeds.store;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.Projection;
+import io.echocast.storage.DurableFiles;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * A radar frame or an NWP field as a feed keeps it: decoded, exact, and under gzip's checksum.
+ *
+ * @param warnings what the reader said of the upload that it came in
+ */
+public record StoredField(Grid grid, Field values, List<String> warnings) {
+
+  public void write(Path file) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (DataOutputStream out = new DataOutputStream(new GZIPOutputStream(bytes))) {
+      out.writeInt(DurableFiles.FORMAT_VERSION);
+      out.writeUTF(grid.projection().crs());
+      out.writeDouble(grid.x0());
+      out.writeDouble(grid.y0());
+      out.writeDouble(grid.dx());
+      out.writeDouble(grid.dy());
+      out.writeInt(grid.rows());
+      out.writeInt(grid.columns());
+      out.writeInt(warnings.size());
+      for (String warning : warnings) {
+        out.writeUTF(warning.substring(0, Math.min(warning.length(), 10_000)));
+      }
+      ByteBuffer floats = ByteBuffer.allocate(Float.BYTES * grid.cells());
+      floats.asFloatBuffer().put(values.values());
+      out.write(floats.array());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    DurableFiles.write(file, bytes::writeTo);
+  }
+
+  public boolean isSameAs(StoredField other) {
+    return grid.equals(other.grid) && Arrays.equals(values.values(), other.values.values());
+  }
+
+  static StoredField read(Path file) throws IOException {
+    byte[] content;
+    // Read to the end first, so that the checksum is tested before any size is believed.
+    try (InputStream raw = Files.newInputStream(file);
+        InputStream unzipped = new GZIPInputStream(raw, 1 << 16)) {
+      content = unzipped.readAllBytes();
+    }
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(content));
+    DurableFiles.requireVersion(file.toString(), in.readInt());
+    Grid grid =
+        new Grid(
+            Projection.of(in.readUTF()),
+            in.readDouble(),
+            in.readDouble(),
+            in.readDouble(),
+            in.readDouble(),
+            in.readInt(),
+            in.readInt());
+    List<String> warnings = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      warnings.add(in.readUTF());
+    }
+    float[] values = new float[grid.cells()];
+    ByteBuffer.wrap(content, content.length - in.available(), in.available())
+        .asFloatBuffer()
+        .get(values);
+    return new StoredField(grid, new Field(grid.rows(), grid.columns(), values), warnings);
+  }
+}

@@ -1,0 +1,139 @@
+package io.echocast.feeds.watch;
+
+import io.echocast.feeds.BackgroundTasks;
+import io.echocast.feeds.FeedSettings;
+import io.echocast.feeds.Feeds;
+import io.echocast.feeds.Leases;
+import io.echocast.io.DataDelivery;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
+import io.echocast.storage.NameRule;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Function;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.stereotype.Component;
+
+/**
+ * Once a second, looks at each feed's age and into the watched folders. Of the processes that watch
+ * a feed's folders, the one with the lease reads them.
+ */
+@Component
+public final class FeedMonitor implements SmartLifecycle {
+  private static final Duration SECOND = Duration.ofSeconds(1);
+
+  private final Feeds feeds;
+  private final Leases leases;
+  private final Map<String, List<WatchedFolder>> folders = new LinkedHashMap<>();
+  private final ScheduledExecutorService clock;
+  private volatile boolean running;
+
+  public FeedMonitor(Feeds feeds, Leases leases, FeedSettings settings, ReadOptions defaults) {
+    this.feeds = feeds;
+    this.leases = leases;
+    settings.watch().forEach((name, paths) -> folders.put(name, folders(name, paths, defaults)));
+    // A thread each, so that a folder on a hung share holds up nothing else.
+    clock = BackgroundTasks.pool("feed-watch-", folders.size() + 2);
+  }
+
+  @Override
+  public void start() {
+    running = true;
+    BackgroundTasks.every(
+        clock, SECOND, () -> feeds.known().forEach(feed -> feed.view().checkAge()));
+    BackgroundTasks.every(clock, Duration.ofHours(1), feeds::sweep);
+    folders
+        .keySet()
+        .forEach(name -> BackgroundTasks.every(clock, SECOND, () -> poll(name, Instant.now())));
+  }
+
+  @Override
+  public void stop() {
+    running = false;
+    clock.shutdown();
+  }
+
+  @Override
+  public boolean isRunning() {
+    return running;
+  }
+
+  @Override
+  public boolean isPauseable() {
+    return false;
+  }
+
+  /** All the files that are ready make one nowcast together. */
+  public void poll(String name, Instant now) {
+    if (leases.take("watch/" + name)) {
+      List<WatchedFolder> watched = folders.getOrDefault(name, List.of());
+      watched.forEach(folder -> folder.poll(now));
+      feeds.open(name).endBatch(watched.stream().flatMap(f -> f.problems().stream()).toList());
+    }
+  }
+
+  private List<WatchedFolder> folders(
+      String name, FeedSettings.WatchedPaths paths, ReadOptions defaults) {
+    String setting = "echocast.feeds.watch." + NameRule.require("feed", name);
+    if (paths.radar() == null && paths.nwp() == null) {
+      throw new IllegalArgumentException(setting + " needs a folder as .radar or .nwp");
+    }
+    if (paths.radar() != null && paths.radar().equals(paths.nwp())) {
+      throw new IllegalArgumentException(setting + " needs different folders as .radar and .nwp");
+    }
+    ReadOptions options = options(setting, paths, defaults);
+    feeds.open(name);
+    List<WatchedFolder> watched = new ArrayList<>();
+    // NWP first, so that a frame finds the fields that came with it.
+    if (paths.nwp() != null) {
+      watched.add(
+          folder(name, paths, paths.nwp(), files -> DataDelivery.of(List.of(), files, options)));
+    }
+    if (paths.radar() != null) {
+      watched.add(
+          folder(name, paths, paths.radar(), files -> DataDelivery.of(files, List.of(), options)));
+    }
+    return watched;
+  }
+
+  private WatchedFolder folder(
+      String name,
+      FeedSettings.WatchedPaths paths,
+      Path path,
+      Function<List<SourceFile>, DataDelivery> open) {
+    return new WatchedFolder(
+        path,
+        paths.glob(),
+        paths.settle(),
+        file -> {
+          try (DataDelivery delivery = open.apply(List.of(SourceFile.of(file)))) {
+            feeds.store(name, delivery, false);
+          }
+        });
+  }
+
+  /** Settings may spell {@code stepSeconds} as {@code step-seconds} or {@code STEPSECONDS}. */
+  private static ReadOptions options(
+      String setting, FeedSettings.WatchedPaths paths, ReadOptions defaults) {
+    ReadOptions options = defaults;
+    for (Map.Entry<String, String> given : paths.parameters().entrySet()) {
+      String parameter =
+          ReadOptions.PARAMETERS.stream()
+              .filter(given.getKey().replace("-", "")::equalsIgnoreCase)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new IllegalArgumentException(
+                          "%s.parameters.%s is none of %s"
+                              .formatted(setting, given.getKey(), ReadOptions.PARAMETERS)));
+      options = options.with(parameter, given.getValue());
+    }
+    return options;
+  }
+}

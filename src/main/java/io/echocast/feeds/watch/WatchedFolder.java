@@ -1,0 +1,146 @@
+package io.echocast.feeds.watch;
+
+import io.echocast.feeds.Feeds;
+import io.echocast.grid.InputException;
+import io.echocast.storage.StorageException;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.web.server.ResponseStatusException;
+
+/**
+ * A folder that is polled, since network file systems send no notice of changes. A file is read
+ * once its size and time have stood still, and again whenever they change. It is never altered.
+ */
+final class WatchedFolder {
+  private static final Logger LOG = LoggerFactory.getLogger(WatchedFolder.class);
+
+  /** The names that copying programs give to what they have not finished. */
+  private static final Pattern UNFINISHED =
+      Pattern.compile("(?is)\\..*|.*(~|\\.(tmp|temp|part|partial|filepart|crdownload|lock))");
+
+  /** A folder may hold an archive; only its newest files can matter to a feed. */
+  private static final int MOST_FILES = 1000;
+
+  private static final int MOST_PROBLEMS = 5;
+  private static final Duration RETRY = Duration.ofSeconds(30);
+
+  private final Path folder;
+  private final String glob;
+  private final Duration settle;
+  private final Consumer<Path> reader;
+  private Map<Path, FileStatus> statuses = Map.of();
+  private @Nullable String trouble;
+
+  private record FileVersion(Path file, long size, Instant modified) {}
+
+  /** {@code due} is when to read the file, and null once it has been. */
+  private record FileStatus(FileVersion version, @Nullable Instant due, @Nullable String problem) {}
+
+  private static final Comparator<FileVersion> OLDEST_FIRST =
+      Comparator.comparing(FileVersion::modified).thenComparing(FileVersion::file);
+
+  WatchedFolder(Path folder, String glob, Duration settle, Consumer<Path> reader) {
+    this.folder = folder;
+    this.glob = glob;
+    this.settle = settle;
+    this.reader = reader;
+  }
+
+  void poll(Instant now) {
+    List<FileVersion> versions;
+    try {
+      versions = versions();
+      trouble = null;
+    } catch (IOException | DirectoryIteratorException e) {
+      if (trouble == null) {
+        LOG.warn("The watched folder {} cannot be listed: {}", folder, e.toString());
+      }
+      trouble = "A watched folder is missing or cannot be listed. The service's log names it.";
+      return;
+    }
+    Map<Path, FileStatus> next = new HashMap<>();
+    for (FileVersion version : versions) {
+      FileStatus before = statuses.get(version.file());
+      if (before == null || !before.version().equals(version)) {
+        next.put(version.file(), new FileStatus(version, now.plus(settle), null));
+      } else {
+        boolean due = before.due() != null && !now.isBefore(before.due());
+        next.put(version.file(), due ? read(version, now) : before);
+      }
+    }
+    statuses = next;
+  }
+
+  /** What is wrong with the folder, or with the newest of the files that were refused. */
+  List<String> problems() {
+    if (trouble != null) {
+      return List.of(trouble);
+    }
+    return statuses.values().stream()
+        .sorted(Comparator.comparing(FileStatus::version, OLDEST_FIRST.reversed()))
+        .map(FileStatus::problem)
+        .filter(Objects::nonNull)
+        .limit(MOST_PROBLEMS)
+        .toList();
+  }
+
+  private FileStatus read(FileVersion version, Instant now) {
+    try {
+      reader.accept(version.file());
+      return new FileStatus(version, null, null);
+    } catch (InputException | ResponseStatusException e) {
+      LOG.warn("{} is left out until it changes: {}", version.file(), Feeds.cause(e));
+      return new FileStatus(version, null, Feeds.cause(e));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      LOG.error("{} could not be stored, and will be tried again", version.file(), e);
+      return new FileStatus(
+          version,
+          now.plus(RETRY),
+          "'%s' could not be stored. %s"
+              .formatted(version.file().getFileName(), StorageException.describe(e)));
+    }
+  }
+
+  private List<FileVersion> versions() throws IOException {
+    List<FileVersion> versions = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, glob)) {
+      for (Path file : files) {
+        if (!UNFINISHED.matcher(file.getFileName().toString()).matches()) {
+          version(file).ifPresent(versions::add);
+        }
+      }
+    }
+    versions.sort(OLDEST_FIRST);
+    return versions.subList(Math.max(0, versions.size() - MOST_FILES), versions.size());
+  }
+
+  private static Optional<FileVersion> version(Path file) {
+    try {
+      BasicFileAttributes about = Files.readAttributes(file, BasicFileAttributes.class);
+      return about.isRegularFile() && about.size() > 0
+          ? Optional.of(new FileVersion(file, about.size(), about.lastModifiedTime().toInstant()))
+          : Optional.empty();
+    } catch (IOException e) {
+      // It was renamed or deleted after the listing.
+      return Optional.empty();
+    }
+  }
+}

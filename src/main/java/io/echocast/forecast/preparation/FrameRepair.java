@@ -1,0 +1,226 @@
+package io.echocast.forecast.preparation;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.InputException;
+import io.echocast.motion.Advection;
+import io.echocast.motion.LucasKanade;
+import io.echocast.motion.MotionField;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills missing frames, and the part of a frame that a radar dropped out of, from the frames on
+ * either side along the motion. The latest frame is never filled: what it lacks stays no data.
+ */
+final class FrameRepair {
+  /** Coverage flickers at its rim. A loss under this share of the covered cells is left alone. */
+  private static final double LEAST_LOSS = 0.01;
+
+  private final NavigableMap<Integer, Field> frames;
+  private final IntFunction<Instant> clock;
+  private final Consumer<String> warnings;
+  private final Set<Integer> silent = new HashSet<>();
+  private final int last;
+  private @Nullable MotionField motion;
+  private float motionSteps = 1;
+
+  /**
+   * Finds the drop-outs that a mosaic stored as no echo.
+   *
+   * @param observed the frames by their slot, counted in steps from 0
+   * @param resolution the side of a cell in metres
+   */
+  FrameRepair(
+      NavigableMap<Integer, Field> observed,
+      double resolution,
+      IntFunction<Instant> clock,
+      Consumer<String> warnings) {
+    this.frames = new TreeMap<>(observed);
+    this.clock = clock;
+    this.warnings = warnings;
+    last = frames.lastKey();
+    if (covered(latest()) == 0) {
+      throw new InputException(
+          "The latest frame, of "
+              + clock.apply(last)
+              + ", has no data at all. Send the frames before it, or if the file stores no echo as"
+              + " missing, set missing=no-echo.");
+    }
+    for (int slot : observed.keySet()) {
+      markSilence(slot, new RadarDropout(resolution));
+    }
+    Map.Entry<Integer, Field> before = frames.lowerEntry(last);
+    if (before != null && lacks(latest(), before.getValue())) {
+      warnings.accept(
+          "Part of the mosaic has dropped out of the latest frame, and is no data in the forecast.");
+    }
+  }
+
+  /** The frame of a slot, observed or filled in. */
+  Field frame(int slot) {
+    Field own = frames.get(slot);
+    if (own == null) {
+      warnings.accept(
+          "The frame of " + clock.apply(slot) + " is missing, and is filled in along the motion.");
+      own = Field.filled(latest().rows(), latest().columns(), Float.NaN);
+    } else if (slot == last || !(silent.contains(slot) || lacks(own, latest()))) {
+      return own;
+    } else {
+      warnings.accept(
+          "Part of the mosaic has dropped out of an earlier frame, and is filled in along the motion.");
+    }
+    float[] values = own.values().clone();
+    float[] sum = new float[values.length];
+    float[] weight = new float[values.length];
+    addNearest(frames.headMap(slot, false).descendingMap(), slot, values, sum, weight);
+    addNearest(frames.tailMap(slot, false), slot, values, sum, weight);
+    Field after = frames.tailMap(slot, false).firstEntry().getValue();
+    for (int i = 0; i < values.length; i++) {
+      if (Float.isNaN(values[i]) && !Float.isNaN(latest().values()[i])) {
+        values[i] = weight[i] > 0 ? sum[i] / weight[i] : after.values()[i];
+      }
+    }
+    return new Field(own.rows(), own.columns(), values);
+  }
+
+  /** Adds, for each missing cell, the nearest frame on one side that saw that air. */
+  private void addNearest(
+      Map<Integer, Field> side, int slot, float[] values, float[] sum, float[] weight) {
+    BitSet open = new BitSet();
+    for (int i = 0; i < values.length; i++) {
+      open.set(i, Float.isNaN(values[i]) && !Float.isNaN(latest().values()[i]));
+    }
+    for (Map.Entry<Integer, Field> other : side.entrySet()) {
+      if (open.stream().allMatch(i -> Float.isNaN(other.getValue().values()[i]))) {
+        continue;
+      }
+      float[] moved = moved(other, slot).values();
+      float share = 1f / Math.abs(slot - other.getKey());
+      for (int i = open.nextSetBit(0); i >= 0; i = open.nextSetBit(i + 1)) {
+        if (!Float.isNaN(moved[i])) {
+          sum[i] += share * moved[i];
+          weight[i] += share;
+        }
+        // Air from beyond the coverage is no better known to a frame further off.
+        open.set(i, Float.isNaN(moved[i]) && Float.isNaN(other.getValue().values()[i]));
+      }
+    }
+  }
+
+  /**
+   * Makes no data of a frame's cells where a broad echo went to nothing and, if it can, came back.
+   */
+  private void markSilence(int slot, RadarDropout detector) {
+    Map.Entry<Integer, Field> before = frames.lowerEntry(slot);
+    Map.Entry<Integer, Field> after = frames.higherEntry(slot);
+    Field own = frames.get(slot);
+    if (before == null || own == null) {
+      return;
+    }
+    // An earlier frame's drop-out may go on into this one.
+    for (int k = before.getKey(); silent.contains(k) && frames.lowerKey(k) != null; ) {
+      before = frames.lowerEntry(k);
+      k = before.getKey();
+    }
+    if (detector.cells(own, before.getValue()).isEmpty()) {
+      return;
+    }
+    BitSet lost = detector.cells(own, moved(before, slot));
+    if (lost.isEmpty()) {
+      return;
+    }
+    if (!hasEcho(own)
+        && frames.tailMap(slot, true).values().stream().noneMatch(FrameRepair::hasEcho)) {
+      warnings.accept(
+          "All echo vanished at once in the latest frames. If the radar failed, this forecast of no"
+              + " rain is wrong: send the frames before the failure.");
+      return;
+    }
+    if (after != null) {
+      // Echo that came back outlines the silence too.
+      lost.or(detector.cells(own, moved(after, slot)));
+    }
+    float[] values = own.values().clone();
+    lost.stream().forEach(i -> values[i] = Float.NaN);
+    frames.put(slot, new Field(own.rows(), own.columns(), values));
+    silent.add(slot);
+    if (slot == last) {
+      warnings.accept(
+          "A broad echo vanished at once in the latest frame, as when a radar drops out. That area"
+              + " is no data in the forecast.");
+    }
+  }
+
+  private Field moved(Map.Entry<Integer, Field> frame, int toSlot) {
+    MotionField along = motion();
+    return Advection.advect(frame.getValue(), along, (toSlot - frame.getKey()) / motionSteps);
+  }
+
+  /** The motion through the longest unbroken run of frames, else between the last two. */
+  private MotionField motion() {
+    if (motion == null) {
+      List<Field> longest = List.of();
+      List<Field> run = new ArrayList<>();
+      for (int slot = 0; slot <= last; slot++) {
+        Field frame = frames.get(slot);
+        if (frame == null || !hasEcho(frame)) {
+          run = new ArrayList<>();
+        } else {
+          run.add(frame);
+          longest = run.size() >= longest.size() ? run : longest;
+        }
+      }
+      Map.Entry<Integer, Field> before = frames.lowerEntry(last);
+      if (longest.size() < 2 && before != null) {
+        longest = List.of(before.getValue(), latest());
+        motionSteps = last - before.getKey();
+      }
+      motion = LucasKanade.estimate(longest);
+    }
+    return motion;
+  }
+
+  private Field latest() {
+    return frames.lastEntry().getValue();
+  }
+
+  /** Whether a frame lacks a fair part of what another covers. */
+  private static boolean lacks(Field frame, Field other) {
+    float[] own = frame.values();
+    float[] theirs = other.values();
+    int lost = 0;
+    for (int i = 0; i < own.length; i++) {
+      if (Float.isNaN(own[i]) && !Float.isNaN(theirs[i])) {
+        lost++;
+      }
+    }
+    return lost > 0 && lost > LEAST_LOSS * covered(other);
+  }
+
+  private static int covered(Field frame) {
+    int count = 0;
+    for (float value : frame.values()) {
+      count += Float.isNaN(value) ? 0 : 1;
+    }
+    return count;
+  }
+
+  private static boolean hasEcho(Field frame) {
+    for (float value : frame.values()) {
+      if (value > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,139 @@
+package io.echocast.grid.interpolation;
+
+import io.echocast.grid.Field;
+
+/**
+ * {@link Field#sample} at many positions, for any number of fields of one size. The cells and
+ * weights of each position are found once. Any thread may sample, while none aims it anew.
+ */
+public final class BilinearStencil {
+  private final int fieldRows;
+  private final int fieldColumns;
+  private final float[] rows;
+  private final float[] columns;
+  private final int[] corners;
+  private final float[] down;
+
+  /** NaN for a position that lacks four cells around it. */
+  private final float[] across;
+
+  /** For so many positions on fields of this size. */
+  public BilinearStencil(int fieldRows, int fieldColumns, int positions) {
+    this(fieldRows, fieldColumns, new float[positions], new float[positions]);
+  }
+
+  private BilinearStencil(int fieldRows, int fieldColumns, float[] rows, float[] columns) {
+    this.fieldRows = fieldRows;
+    this.fieldColumns = fieldColumns;
+    this.rows = rows;
+    this.columns = columns;
+    corners = new int[rows.length];
+    down = new float[rows.length];
+    across = new float[rows.length];
+  }
+
+  /**
+   * For positions in fine cells, on fields like one whose cells are {@code scale} times as wide.
+   *
+   * @param clamped whether a position off the field moves to the nearest edge
+   */
+  public static BilinearStencil on(
+      Field like, int scale, float[] rows, float[] columns, boolean clamped) {
+    BilinearStencil stencil =
+        new BilinearStencil(
+            like.rows(),
+            like.columns(),
+            coarsened(rows, scale, clamped ? like.rows() : 0),
+            coarsened(columns, scale, clamped ? like.columns() : 0));
+    stencil.aim();
+    return stencil;
+  }
+
+  /** Whether it can sample a field. */
+  public boolean fits(Field field) {
+    return field.rows() == fieldRows && field.columns() == fieldColumns;
+  }
+
+  /** The positions' rows. After changing them or the columns, call {@link #aim}. */
+  public float[] rows() {
+    return rows;
+  }
+
+  public float[] columns() {
+    return columns;
+  }
+
+  /** Finds the cells and weights of the present positions. */
+  public void aim() {
+    int width = fieldColumns;
+    float lastRow = fieldRows - 1;
+    float lastColumn = width - 1;
+    for (int i = 0; i < corners.length; i++) {
+      float row = rows[i];
+      float column = columns[i];
+      if (row >= 0 && column >= 0 && row < lastRow && column < lastColumn) {
+        int top = (int) row;
+        int left = (int) column;
+        corners[i] = top * width + left;
+        down[i] = row - top;
+        across[i] = column - left;
+      } else {
+        corners[i] = 0;
+        across[i] = Float.NaN;
+      }
+    }
+  }
+
+  public float[] sample(Field field) {
+    float[] values = new float[corners.length];
+    sample(field, values);
+    return values;
+  }
+
+  /** Fills {@code out}, and says whether every position has data. */
+  public boolean sample(Field field, float[] out) {
+    if (!fits(field)) {
+      throw new IllegalArgumentException("The stencil is for fields of another size");
+    }
+    float[] values = field.values();
+    int width = fieldColumns;
+    if (fieldRows < 2 || width < 2) {
+      return mend(field, out, true);
+    }
+    float sum = 0;
+    for (int i = 0; i < corners.length; i++) {
+      int at = corners[i];
+      float upper = values[at] + across[i] * (values[at + 1] - values[at]);
+      float lower = values[at + width] + across[i] * (values[at + width + 1] - values[at + width]);
+      out[i] = upper + down[i] * (lower - upper);
+      sum += out[i];
+    }
+    return !Float.isNaN(sum) || mend(field, out, false);
+  }
+
+  /** Edges and gaps are left to a second loop, since a call in the first would slow all of it. */
+  private boolean mend(Field field, float[] out, boolean all) {
+    boolean whole = true;
+    for (int i = 0; i < corners.length; i++) {
+      if (all || Float.isNaN(out[i])) {
+        out[i] = field.sampleAtEdge(rows[i], columns[i]);
+        whole &= !Float.isNaN(out[i]);
+      }
+    }
+    return whole;
+  }
+
+  private static float[] coarsened(float[] cells, int scale, int clampedSize) {
+    float[] coarse = new float[cells.length];
+    float shrink = 1f / scale;
+    for (int i = 0; i < coarse.length; i++) {
+      coarse[i] = (cells[i] + 0.5f) * shrink - 0.5f;
+    }
+    // Just short of the last cell, so that the position keeps four cells around it.
+    float last = clampedSize < 2 ? 0 : Math.nextDown(clampedSize - 1f);
+    for (int i = 0; clampedSize > 0 && i < coarse.length; i++) {
+      coarse[i] = coarse[i] < 0 ? 0 : coarse[i] > last ? last : coarse[i];
+    }
+    return coarse;
+  }
+}

@@ -1,0 +1,84 @@
+package io.echocast.io.array;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+
+/** An uncompressed array in one piece, or in one piece for each index of its first dimension. */
+public final class ContiguousArray extends StoredArray {
+  private static final int READ_AHEAD = 1 << 18;
+
+  private final Path path;
+  private final ByteOrder order;
+  private final long offset;
+  private final long[] strides;
+
+  /**
+   * Describes the array that starts at {@code offset}.
+   *
+   * @param recordSize the bytes from one index of the first dimension to the next, or 0 if they
+   *     follow each other
+   */
+  public ContiguousArray(
+      Path path, NumberType type, ByteOrder order, int[] shape, long offset, long recordSize) {
+    super(type, shape, Double.NaN);
+    this.path = path;
+    this.order = order;
+    this.offset = offset;
+    strides = new long[this.shape.length];
+    long stride = type.size;
+    for (int d = strides.length - 1; d >= 0; d--) {
+      strides[d] = d == 0 && recordSize > 0 ? recordSize : stride;
+      stride = Math.multiplyExact(stride, this.shape[d]);
+    }
+  }
+
+  /** The offset just past the array's last byte. */
+  public long end() {
+    long last = offset;
+    for (int d = 0; d < shape.length; d++) {
+      if (shape[d] == 0) {
+        return 0;
+      }
+      last = Math.addExact(last, Math.multiplyExact(strides[d], shape[d] - 1));
+    }
+    return last + type.size;
+  }
+
+  @Override
+  void copy(int[] start, int[] count, Sink sink) throws IOException {
+    int last = shape.length - 1;
+    boolean runs = strides[last] == type.size;
+    int run = runs ? count[last] : 1;
+    int[] stop = new int[shape.length];
+    long end = offset + type.size;
+    for (int d = 0; d <= last; d++) {
+      stop[d] = start[d] + count[d];
+      end += strides[d] * (stop[d] - 1);
+    }
+    int runBytes = Math.multiplyExact(run, type.size);
+    ByteBuffer buffer = ByteBuffer.allocate(0);
+    long buffered = 0;
+    int[] index = start.clone();
+    int to = 0;
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
+      do {
+        long at = offset;
+        for (int d = 0; d <= last; d++) {
+          at += strides[d] * index[d];
+        }
+        if (to == 0 || at + runBytes > buffered + buffer.limit()) {
+          int length = (int) Math.min(Math.max(runBytes, READ_AHEAD), end - at);
+          buffer = to == 0 ? ByteBuffer.allocate(length).order(order) : buffer.limit(length);
+          file.seek(at);
+          file.readFully(buffer.array(), 0, length);
+          buffered = at;
+        }
+        sink.put(buffer, (int) (at - buffered), to, run);
+        to += run;
+      } while (advance(index, start, stop, runs ? last : last + 1));
+    }
+  }
+}

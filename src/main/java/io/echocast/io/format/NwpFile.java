@@ -1,0 +1,56 @@
+package io.echocast.io.format;
+
+import io.echocast.grid.Grid;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** What a reader found in one file of a weather model, before any value is decoded. */
+public record NwpFile(String format, List<Slice> slices) {
+  /** The fields that are used, or that those are derived from, each in one unit. */
+  public enum Element {
+    /** m/s. */
+    U,
+    /** m/s. */
+    V,
+    /** Per cent. */
+    RH,
+    /** Kelvin. */
+    TEMPERATURE,
+    /** Kelvin. */
+    DEW_POINT,
+    /** kg/kg. */
+    SPECIFIC_HUMIDITY,
+    /** Hectopascals. */
+    PRESSURE,
+    /** Metres above the sea. */
+    ALTITUDE,
+    /** The ground's metres above the sea. */
+    TERRAIN
+  }
+
+  /**
+   * One element at one time and level.
+   *
+   * @param variable its name in the file
+   * @param lead the time since the model's run began; zero if the file does not say
+   * @param alongGrid whether a wind is along the grid's axes, not towards east and north
+   */
+  public record Slice(
+      Element element,
+      String variable,
+      VerticalLevel level,
+      Instant time,
+      Duration lead,
+      Grid grid,
+      boolean alongGrid,
+      Raster raster) {
+    public Slice at(VerticalLevel other, Raster values) {
+      return new Slice(element, variable, other, time, lead, grid, alongGrid, values);
+    }
+
+    public Slice with(Element other, String name, Raster values) {
+      return new Slice(other, name, level, time, lead, grid, alongGrid, values);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package io.echocast.io.format;
+
+import io.echocast.grid.GridWindow;
+import java.io.IOException;
+import java.util.List;
+
+/** Values on a grid, decoded on demand and only as far as asked. */
+public interface Raster {
+  /** The radar looked and saw nothing, by a code of the file's own. */
+  float NO_ECHO = Float.NEGATIVE_INFINITY;
+
+  /** A new array of the window's values, north row and west column first; NaN for no data. */
+  float[] read(GridWindow window) throws IOException;
+
+  /** The column maximum of several heights. It is no data only where all of them are. */
+  static Raster maximum(List<Raster> heights) {
+    return heights.size() == 1 ? heights.get(0) : window -> maximum(heights, window);
+  }
+
+  private static float[] maximum(List<Raster> heights, GridWindow window) throws IOException {
+    float[] most = heights.get(0).read(window);
+    for (Raster height : heights.subList(1, heights.size())) {
+      float[] values = height.read(window);
+      for (int i = 0; i < most.length; i++) {
+        if (values[i] > most[i] || Float.isNaN(most[i])) {
+          most[i] = values[i];
+        }
+      }
+    }
+    return most;
+  }
+}

@@ -1,0 +1,229 @@
+package io.echocast.io.format;
+
+import io.echocast.grid.InputException;
+import io.echocast.grid.Projection;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.grid.input.QualityControl;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * What a user says about their files, as the request parameters of docs/formats.md, and the limits
+ * that they are read under. Every value is checked on construction.
+ */
+public final class ReadOptions {
+  /** The parameters' names. */
+  public static final List<String> PARAMETERS =
+      List.of(
+          "variable",
+          "units",
+          "timezone",
+          "time",
+          "stepSeconds",
+          "crs",
+          "bbox",
+          "zr",
+          "missing",
+          "mocNoCoverage",
+          "qc",
+          "uVariable",
+          "vVariable",
+          "rhVariable",
+          "windLevels",
+          "humidityLevels");
+
+  public static final ReadOptions DEFAULT = of(Map.of(), ReadLimits.DEFAULT);
+
+  private final Map<String, String> parameters;
+  private final ReadLimits limits;
+  private final Consumer<MemoryDemand> admission;
+
+  private ReadOptions(
+      Map<String, String> parameters, ReadLimits limits, Consumer<MemoryDemand> admission) {
+    this.admission = admission;
+    this.parameters = Map.copyOf(parameters);
+    this.limits = limits;
+  }
+
+  /** Takes the {@link #PARAMETERS} that are not blank, and ignores other names. */
+  public static ReadOptions of(Map<String, String> parameters, ReadLimits limits) {
+    Map<String, String> known = new HashMap<>();
+    for (String name : PARAMETERS) {
+      String value = parameters.getOrDefault(name, "");
+      if (!value.isBlank()) {
+        known.put(name, value.strip());
+      }
+    }
+    ReadOptions options = new ReadOptions(known, limits, demand -> {});
+    options.check();
+    return options;
+  }
+
+  private void check() {
+    units();
+    timezone();
+    time();
+    step();
+    crs();
+    bbox();
+    zr();
+    missingIsDry();
+    mocNoCoverage();
+    filters();
+    levels(NwpVariable.U);
+    levels(NwpVariable.RH);
+  }
+
+  /** These options with one parameter set, or cleared by an empty value. */
+  public ReadOptions with(String name, String value) {
+    if (!PARAMETERS.contains(name)) {
+      throw new IllegalArgumentException("No read parameter is named " + name);
+    }
+    Map<String, String> changed = new HashMap<>(parameters);
+    changed.put(name, value);
+    return of(changed, limits).admittedBy(admission);
+  }
+
+  /** These options, with one who hears of each need for heap first, and may wait or throw. */
+  public ReadOptions admittedBy(Consumer<MemoryDemand> other) {
+    return new ReadOptions(parameters, limits, other);
+  }
+
+  public void admit(MemoryDemand demand) {
+    admission.accept(demand);
+  }
+
+  /** The parameters that are set, fit to store and to give to {@link #of} again. */
+  public Map<String, String> parameters() {
+    return parameters;
+  }
+
+  public ReadLimits limits() {
+    return limits;
+  }
+
+  /** The radar's cadence, if the user gave it. */
+  public Optional<Duration> step() {
+    return text("stepSeconds")
+        .map(
+            text -> {
+              double[] seconds = numbers(text);
+              if (seconds.length != 1 || !(seconds[0] >= 120 && seconds[0] <= 900)) {
+                throw invalid("stepSeconds", "a number from 120 to 900");
+              }
+              return Duration.ofSeconds(Math.round(seconds[0] / 30) * 30);
+            });
+  }
+
+  /** The noise filters to run on each frame. */
+  public Set<QualityControl> filters() {
+    return QualityControl.parse(text("qc").orElse(""));
+  }
+
+  public Optional<String> variable() {
+    return text("variable");
+  }
+
+  public Optional<String> variable(NwpVariable variable) {
+    return text(variable.key() + "Variable");
+  }
+
+  public Optional<RadarUnit> units() {
+    return text("units")
+        .map(text -> RadarUnit.of(text).orElseThrow(() -> invalid("units", "dBZ, mm/h or mm")));
+  }
+
+  public Optional<ZoneId> timezone() {
+    return text("timezone")
+        .map(
+            text ->
+                TimeParser.zone(text)
+                    .orElseThrow(
+                        () -> invalid("timezone", "a zone such as Asia/Shanghai, +08:00 or UTC")));
+  }
+
+  public Optional<Instant> time() {
+    return text("time")
+        .map(
+            text ->
+                TimeParser.parse(text)
+                    .filter(parsed -> parsed.zone() != null || timezone().isPresent())
+                    .orElseThrow(
+                        () -> invalid("time", "a time with its zone, such as 2020-06-25T03:30:00Z"))
+                    .in(timezone().orElse(ZoneOffset.UTC)));
+  }
+
+  public Optional<Projection> crs() {
+    return text("crs").map(Projection::of);
+  }
+
+  public Optional<Crop> bbox() {
+    return text("bbox")
+        .map(
+            text ->
+                Crop.of(numbers(text))
+                    .orElseThrow(
+                        () ->
+                            invalid(
+                                "bbox",
+                                "west,south,east,north in degrees, such as 116.1,39.6,116.8,40.3")));
+  }
+
+  /** The a and b of Z = a R^b. */
+  public double[] zr() {
+    double[] law = numbers(text("zr").orElse("200,1.6"));
+    if (law.length != 2 || !(law[0] > 0 && law[1] > 0) || !Double.isFinite(law[0] + law[1])) {
+      throw invalid("zr", "the positive a,b of Z = a R^b, such as 200,1.6");
+    }
+    return law;
+  }
+
+  public boolean missingIsDry() {
+    String meaning = text("missing").orElse("no-data");
+    if (!meaning.equals("no-data") && !meaning.equals("no-echo")) {
+      throw invalid("missing", "no-data or no-echo");
+    }
+    return meaning.equals("no-echo");
+  }
+
+  /** The raw MOC codes that mean no coverage; empty if the user has not said. */
+  public Optional<double[]> mocNoCoverage() {
+    return text("mocNoCoverage")
+        .map(
+            text -> {
+              double[] codes = text.equals("none") ? new double[0] : numbers(text);
+              if (Arrays.stream(codes).anyMatch(code -> code != (short) code)) {
+                throw invalid("mocNoCoverage", "16-bit codes such as -32768,-1280, or none");
+              }
+              return codes;
+            });
+  }
+
+  /** The levels that the user chose; empty for the defaults. */
+  public List<VerticalLevel> levels(NwpVariable variable) {
+    String name = variable == NwpVariable.RH ? "humidityLevels" : "windLevels";
+    return text(name).map(text -> VerticalLevel.parse(name, text)).orElse(List.of());
+  }
+
+  private Optional<String> text(String name) {
+    return Optional.ofNullable(parameters.get(name));
+  }
+
+  private static double[] numbers(String list) {
+    return Arrays.stream(list.split(",", -1)).mapToDouble(Attributes::parseNumber).toArray();
+  }
+
+  private InputException invalid(String name, String wanted) {
+    return new InputException(
+        name + " '" + parameters.get(name) + "' is not valid. Give " + wanted + ".");
+  }
+}

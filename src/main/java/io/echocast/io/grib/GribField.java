@@ -1,0 +1,192 @@
+package io.echocast.io.grib;
+
+import io.echocast.grid.InputException;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadLimits;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One field of a GRIB2 file: its describing sections, and where its bitmap and values are.
+ *
+ * @param bitmap null if every cell has a value
+ */
+record GribField(
+    int discipline,
+    GribSection identification,
+    GribSection grid,
+    GribSection product,
+    GribSection representation,
+    @Nullable Span bitmap,
+    Span data) {
+  /** A stretch of the file. */
+  record Span(long offset, long length) {}
+
+  private static final int LONGEST_DESCRIPTION = 1 << 16;
+  private static final int LONGEST_PADDING = 4096;
+  private static final int END = 0x37373737;
+  private static final int MISSING = 255;
+
+  /** Lists the fields of all messages, without reading their values. */
+  static List<GribField> scan(ReadContext context) throws IOException {
+    List<GribField> fields = new ArrayList<>();
+    try (RandomAccessFile file = new RandomAccessFile(context.path().toFile(), "r")) {
+      byte[] ahead = new byte[LONGEST_PADDING];
+      for (long at = 0; at < file.length(); ) {
+        file.seek(at);
+        int read = file.read(ahead);
+        int found = new String(ahead, 0, read, StandardCharsets.ISO_8859_1).indexOf("GRIB");
+        if (found < 0 && at + read == file.length()) {
+          break;
+        } else if (found < 0) {
+          throw new IOException("Something other than a message follows one");
+        }
+        at = message(file, at + found, fields, context.limits());
+      }
+    }
+    return fields;
+  }
+
+  private static long message(
+      RandomAccessFile file, long start, List<GribField> fields, ReadLimits limits)
+      throws IOException {
+    file.seek(start + 6);
+    int discipline = file.readUnsignedByte();
+    if (file.readUnsignedByte() == 1) {
+      throw new InputException(
+          "It is GRIB edition 1, a format that is not read. Convert it, for example by grib_set -s"
+              + " edition=2.");
+    }
+    long length = file.readLong();
+    if (length < 20 || length > file.length() - start) {
+      throw ReadContext.truncated();
+    }
+    long end = start + length - 4;
+    GribSection[] sections = new GribSection[6];
+    Span lastBitmap = null;
+    Span bitmap = null;
+    for (long at = start + 16; at < end; ) {
+      GribSection head = section(file, at, 6);
+      long size = head.unsigned(1, 4);
+      int number = head.octet(5);
+      if (size < 5 || size > end - at || number < 1 || number > 7) {
+        throw new IOException("A section does not fit its message");
+      } else if (number == 7) {
+        limits.checkFrames(fields.size() + 1L);
+        List<GribSection> known = List.of(sections[1], sections[3], sections[4], sections[5]);
+        fields.add(
+            new GribField(
+                discipline,
+                known.get(0),
+                known.get(1),
+                known.get(2),
+                known.get(3),
+                bitmap,
+                new Span(at + 5, size - 5)));
+      } else if (number == 6) {
+        lastBitmap = head.octet(6) == 0 ? new Span(at + 6, size - 6) : lastBitmap;
+        bitmap = head.octet(6) == MISSING ? null : lastBitmap;
+        if (head.octet(6) != MISSING && bitmap == null) {
+          throw new InputException(
+              "It uses a bitmap that it does not hold. Write it with its own.");
+        }
+      } else if (number != 2) {
+        sections[number] = section(file, at, (int) Math.min(size, LONGEST_DESCRIPTION));
+      }
+      at += size;
+    }
+    file.seek(end);
+    if (file.readInt() != END) {
+      throw new IOException("A message lacks its end");
+    }
+    return end + 4;
+  }
+
+  private static GribSection section(RandomAccessFile file, long at, int length)
+      throws IOException {
+    byte[] bytes = new byte[length];
+    file.seek(at);
+    file.readFully(bytes);
+    return new GribSection(ByteBuffer.wrap(bytes));
+  }
+
+  /** Discipline, category and number, as in "0.2.2". */
+  String parameter() {
+    return discipline + "." + product.octet(10) + "." + product.octet(11);
+  }
+
+  /**
+   * Whether this is a plain value at a time or over a period, as opposed to a probability or such.
+   */
+  boolean isPlain() {
+    return List.of(0, 1, 8, 11, 15).contains(template());
+  }
+
+  Instant run() {
+    return identification.time(13);
+  }
+
+  /** The valid time, or the end of the period. */
+  Instant time() {
+    return period().isPresent()
+        ? product.time(periodAt())
+        : run().plus(duration(18, product.signed(19, 4)));
+  }
+
+  Optional<Duration> period() {
+    return template() == 8 || template() == 11
+        ? Optional.of(duration(periodAt() + 14, product.unsigned(periodAt() + 15, 4)))
+        : Optional.empty();
+  }
+
+  /** The level's type in code table 4.5; 0 for a layer between two levels. */
+  int surface() {
+    return product.octet(29) == MISSING || product.octet(23) == 1 ? product.octet(23) : 0;
+  }
+
+  double surfaceValue() {
+    return product.scaled(24);
+  }
+
+  /** The hybrid levels' coefficients, if the message has them: all a, then all b. */
+  float[] coefficients() {
+    float[] values = new float[(int) product.unsigned(6, 2)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = product.ieee(product.length() + 1 - 4 * (values.length - i));
+    }
+    return values;
+  }
+
+  private int template() {
+    return (int) product.unsigned(8, 2);
+  }
+
+  private int periodAt() {
+    return template() == 8 ? 35 : 38;
+  }
+
+  private Duration duration(int unitAt, long count) {
+    int seconds =
+        switch (count == 0 ? 13 : product.octet(unitAt)) {
+          case 0 -> 60;
+          case 1 -> 3600;
+          case 2 -> 86_400;
+          case 10 -> 3 * 3600;
+          case 11 -> 6 * 3600;
+          case 12 -> 12 * 3600;
+          case 13 -> 1;
+          default ->
+              throw new InputException(
+                  "Its times are in months or longer. Send weather, not climate.");
+        };
+    return Duration.ofSeconds(count * seconds);
+  }
+}

@@ -1,0 +1,369 @@
+package io.echocast.io.json;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.InputException;
+import io.echocast.grid.LimitException;
+import io.echocast.grid.Projection;
+import io.echocast.io.format.Attributes;
+import io.echocast.io.format.NwpFile;
+import io.echocast.io.format.NwpFile.Element;
+import io.echocast.io.format.NwpFile.Slice;
+import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.RadarFile.Scan;
+import io.echocast.io.format.RadarUnit;
+import io.echocast.io.format.Raster;
+import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadLimits;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.TimeParser;
+import io.echocast.io.format.VerticalLevel;
+import io.echocast.io.netcdf.Wkt;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.ObjectReadContext;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
+
+/** The JSON form of a request: a grid, radar frames, and optional NWP fields. */
+public final class JsonBodyReader {
+  /** The frames and the fields; either may be absent. */
+  public record Content(@Nullable RadarFile radar, @Nullable NwpFile nwp) {}
+
+  /** One object of the "radar" or "fields" list. */
+  private record Item(
+      String path, @Nullable Instant time, Map<Element, Field> nwp, @Nullable Field radar) {}
+
+  private static final Set<String> OUTPUT_PARAMETERS =
+      Set.of("method", "model", "product", "format", "leads", "threshold");
+  private static final String SHAPE =
+      " GET /sample gives a body to follow: {\"grid\": {...}, \"radar\": [{\"time\": ...,"
+          + " \"values\": [[...]]}]}.";
+
+  private final JsonParser json;
+  private final ReadContext context;
+  private float[] buffer = new float[1 << 12];
+  private long held;
+
+  private JsonBodyReader(JsonParser json, ReadContext context) {
+    this.json = json;
+    this.context = context;
+  }
+
+  public static Content read(ReadContext context) throws IOException {
+    JsonFactory factory =
+        JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .streamReadConstraints(
+                StreamReadConstraints.builder()
+                    .maxNestingDepth(context.limits().jsonDepth())
+                    .maxStringLength(100_000)
+                    .build())
+            .build();
+    try (InputStream in = Files.newInputStream(context.path());
+        JsonParser json = factory.createParser(ObjectReadContext.empty(), in)) {
+      return new JsonBodyReader(json, context).document();
+    } catch (StreamConstraintsException e) {
+      throw e.getOriginalMessage().contains("nesting")
+          ? context.limits().pastJsonDepth()
+          : new LimitException(
+              "A name, text or number in it is past the limit of length. Shorten it.");
+    } catch (JacksonException e) {
+      TokenStreamLocation at = e.getLocation();
+      throw new InputException(
+          "It is not valid JSON"
+              + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr())
+              + ": "
+              + e.getOriginalMessage()
+                  .replaceFirst("(?s) \\((start marker|for \\w+ starting).*", "")
+              + ". Save it as JSON in UTF-8 or UTF-16, with null for no data.",
+          e);
+    }
+  }
+
+  private Content document() {
+    Grid grid = null;
+    Grid nwpGrid = null;
+    List<Item> frames = List.of();
+    List<Item> fields = List.of();
+    json.nextToken();
+    expect(JsonToken.START_OBJECT, "an object");
+    for (String name; (name = nextProperty()) != null; ) {
+      switch (name) {
+        case "grid" -> grid = grid();
+        case "radar" -> frames = items();
+        case "nwp" -> {
+          expect(JsonToken.START_OBJECT, "an object with grid and fields");
+          for (String inner; (inner = nextProperty()) != null; ) {
+            switch (inner) {
+              case "grid" -> nwpGrid = grid();
+              case "fields" -> fields = items();
+              default -> json.skipChildren();
+            }
+          }
+          if (fields.isEmpty()) {
+            context.warn("\"nwp\" has no \"fields\", and is ignored.");
+          }
+        }
+        default -> {
+          if (OUTPUT_PARAMETERS.contains(name) || ReadOptions.PARAMETERS.contains(name)) {
+            context.warn("\"" + name + "\" in the body is ignored: parameters go in the URL.");
+          }
+          json.skipChildren();
+        }
+      }
+    }
+    if (json.nextToken() != null) {
+      throw new InputException("It holds more than one JSON document. Send one." + SHAPE);
+    }
+    return new Content(
+        frames.isEmpty() ? null : radar(required(grid), frames),
+        fields.isEmpty() ? null : nwp(required(nwpGrid == null ? grid : nwpGrid), fields));
+  }
+
+  private static Grid required(@Nullable Grid grid) {
+    if (grid == null) {
+      throw new InputException("It has no \"grid\"." + SHAPE);
+    }
+    return grid;
+  }
+
+  private RadarFile radar(Grid origin, List<Item> frames) {
+    List<Scan> scans = new ArrayList<>();
+    Grid grid = null;
+    for (Item frame : frames) {
+      Field values = frame.radar();
+      if (values == null) {
+        throw new InputException(frame.path() + " has no \"values\"." + SHAPE);
+      }
+      grid = fitted(origin, grid, values, frame.path());
+      scans.add(new Scan(frame.time(), window -> window.cut(values).values()));
+    }
+    return new RadarFile(
+        "JSON", "values", context.options().units().orElse(RadarUnit.DBZ), required(grid), scans);
+  }
+
+  private static NwpFile nwp(Grid origin, List<Item> items) {
+    List<Slice> slices = new ArrayList<>();
+    Grid grid = null;
+    for (Item item : items) {
+      Instant time = item.time();
+      if (time == null || item.nwp().isEmpty()) {
+        throw new InputException(item.path() + " needs a \"time\", and \"u\" and \"v\" or \"rh\".");
+      }
+      for (Map.Entry<Element, Field> entry : item.nwp().entrySet()) {
+        String name = entry.getKey().name().toLowerCase(Locale.ROOT);
+        grid = fitted(origin, grid, entry.getValue(), item.path() + "/" + name);
+        Raster raster = window -> window.cut(entry.getValue()).values();
+        slices.add(
+            new Slice(
+                entry.getKey(),
+                name,
+                VerticalLevel.UNSTATED,
+                time,
+                Duration.ZERO,
+                grid,
+                false,
+                raster));
+      }
+    }
+    return new NwpFile("JSON", slices);
+  }
+
+  /** The grid of the field's size, which must be that of any field before it. */
+  private static Grid fitted(Grid origin, @Nullable Grid before, Field field, String path) {
+    if (before != null && (before.rows() != field.rows() || before.columns() != field.columns())) {
+      throw new InputException(
+          "%s has %d x %d values, and those before it %d x %d. All must have one shape."
+              .formatted(path, field.rows(), field.columns(), before.rows(), before.columns()));
+    }
+    Grid grid = new GridWindow(0, 0, field.rows(), field.columns()).cut(origin);
+    if (grid.projection().isGeographic()
+        && (grid.y0() > 90.001 || grid.y(grid.rows() - 1) < -90.001 || Math.abs(grid.x0()) > 360)) {
+      throw new InputException(
+          "Its grid runs off the globe. In EPSG:4326, x0 is the longitude and y0 the latitude of"
+              + " the north-west cell, and dx and dy are in degrees.");
+    }
+    return grid;
+  }
+
+  /** A grid of one cell: the values give the size. */
+  private Grid grid() {
+    expect(JsonToken.START_OBJECT, "an object with crs, x0, y0, dx and dy");
+    Attributes given = new Attributes();
+    for (String name; (name = nextProperty()) != null; ) {
+      if (json.currentToken().isScalarValue() && name.matches("crs|[xy]0|d[xy]")) {
+        given.put(name, json.getString());
+      }
+      json.skipChildren();
+    }
+    String crs = given.text("crs");
+    for (String name : List.of("x0", "y0", "dx", "dy")) {
+      double value = given.number(name).orElse(Double.NaN);
+      if (Double.isNaN(value) || (name.startsWith("d") && value <= 0)) {
+        throw wrong(
+            "a grid with a number for "
+                + name
+                + " (x0, y0 is the centre of the north-west cell; dx and dy are positive)");
+      }
+    }
+    Projection projection =
+        crs.isEmpty()
+            ? context
+                .options()
+                .crs()
+                .orElseThrow(() -> wrong("a grid with a crs, such as EPSG:4326"))
+            : crs.contains("[")
+                ? Wkt.parse(crs)
+                : Projection.of(crs.matches("\\d+") ? "EPSG:" + crs : crs);
+    return new Grid(
+        projection,
+        given.required("x0"),
+        given.required("y0"),
+        given.required("dx"),
+        given.required("dy"),
+        1,
+        1);
+  }
+
+  private List<Item> items() {
+    expect(JsonToken.START_ARRAY, "a list");
+    List<Item> items = new ArrayList<>();
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      context.limits().checkFrames(items.size() + 1L);
+      expect(JsonToken.START_OBJECT, "an object with a time and values");
+      String path = where();
+      Instant time = null;
+      Field radar = null;
+      Map<Element, Field> nwp = new EnumMap<>(Element.class);
+      for (String name; (name = nextProperty()) != null; ) {
+        switch (name) {
+          case "time" -> time = time();
+          case "values" -> radar = field();
+          case "u", "v", "rh" -> nwp.put(Element.valueOf(name.toUpperCase(Locale.ROOT)), field());
+          default -> json.skipChildren();
+        }
+      }
+      items.add(new Item(path, time, nwp, radar));
+    }
+    return items;
+  }
+
+  private Instant time() {
+    String text = json.getString();
+    if (json.currentToken().isNumeric() && text.matches("1\\d{9}(\\d{3}|\\.\\d*)?")) {
+      return Instant.ofEpochSecond(Long.parseLong(text.substring(0, 10)));
+    }
+    TimeParser.ParsedTime parsedTime =
+        TimeParser.parse(text)
+            .filter(parsed -> parsed.local().getYear() > 1900)
+            .orElseThrow(() -> wrong("a time in ISO 8601, such as 2020-06-25T02:36:00Z"));
+    return context.place(parsedTime, "the JSON");
+  }
+
+  private Field field() {
+    expect(JsonToken.START_ARRAY, "a list of rows");
+    int count = 0;
+    int rows = 0;
+    int columns = 0;
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      expect(JsonToken.START_ARRAY, "a row: a list of numbers");
+      while (json.nextToken() != JsonToken.END_ARRAY) {
+        if (count == buffer.length) {
+          ReadLimits.checkHeap((held + 3.0 * count) * Float.BYTES, "Its values");
+          buffer = Arrays.copyOf(buffer, 2 * count);
+        }
+        buffer[count++] = value();
+      }
+      columns = rows++ == 0 ? count : columns;
+      if (count != (long) rows * columns || columns == 0) {
+        throw wrong(
+            columns == 0
+                ? "a row with values"
+                : "a row of " + columns + " values, as the first is");
+      }
+      context.limits().checkCells(rows, columns);
+    }
+    if (rows == 0) {
+      throw wrong("a list with rows in it");
+    }
+    held += count;
+    ReadLimits.checkHeap((double) held * Float.BYTES, "Its values");
+    return new Field(rows, columns, Arrays.copyOf(buffer, count));
+  }
+
+  private float value() {
+    JsonToken token = json.currentToken();
+    if (token.isNumeric()) {
+      return (float) json.getDoubleValue();
+    }
+    if (token == JsonToken.VALUE_NULL || json.getString().equalsIgnoreCase("NaN")) {
+      return Float.NaN;
+    }
+    double quoted = Attributes.parseNumber(json.getString());
+    if (Double.isNaN(quoted)) {
+      throw wrong("a number, or null for no data");
+    }
+    return (float) quoted;
+  }
+
+  /** Moves to the next value of an object that is not null, and gives its name. */
+  private @Nullable String nextProperty() {
+    for (String name; (name = json.nextName()) != null; ) {
+      if (json.nextToken() != JsonToken.VALUE_NULL) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  private void expect(JsonToken token, String what) {
+    if (json.currentToken() != token) {
+      throw wrong(what);
+    }
+  }
+
+  private InputException wrong(String wanted) {
+    String where = where();
+    String message =
+        (where.isEmpty() ? "The document" : where)
+            + ", at line "
+            + json.currentLocation().getLineNr()
+            + ", must be "
+            + wanted
+            + "."
+            + SHAPE;
+    // If lists only open from here on, the limit on depth is the better thing to report.
+    for (JsonToken token = json.currentToken(); token != null && token.isStructStart(); ) {
+      token = json.nextToken();
+      token = token == JsonToken.PROPERTY_NAME ? json.nextToken() : token;
+    }
+    return new InputException(message);
+  }
+
+  private String where() {
+    return json.streamReadContext().pathAsPointer().toString();
+  }
+}

@@ -1,0 +1,81 @@
+package io.echocast.io.write;
+
+import io.echocast.grid.Grid;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NwpUse;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One product of a nowcast, ready to be written in any format.
+ *
+ * @param settings what the product was computed with, such as {@code zr}, by parameter name
+ * @param leads the wanted leads, on {@code grid}, in the product's units
+ */
+public record GriddedProduct(
+    Product product,
+    Map<String, String> settings,
+    Grid grid,
+    Instant referenceTime,
+    Duration step,
+    List<Lead> leads,
+    Provenance provenance) {
+
+  /**
+   * Where a forecast came from.
+   *
+   * @param simulated whether the model was trained on simulated storms
+   * @param feedAge null unless it comes from a feed
+   */
+  public record Provenance(
+      String method,
+      @Nullable String model,
+      boolean simulated,
+      NwpUse nwp,
+      List<String> warnings,
+      @Nullable FeedAge feedAge) {}
+
+  /** How old a feed's radar was when the reply was made. */
+  public record FeedAge(String feed, long ageSeconds, boolean stale) {}
+
+  Instant validTime(Lead lead) {
+    return referenceTime.plus(lead.ahead());
+  }
+
+  /** The lead time in minutes, with no needless decimals: 6, or 2.5. */
+  public static String minutes(Duration ahead) {
+    return BigDecimal.valueOf(ahead.toMillis() / 60_000.0).stripTrailingZeros().toPlainString();
+  }
+
+  /** The text attributes that every file format carries. */
+  Map<String, String> attributes() {
+    Map<String, String> attributes = new LinkedHashMap<>();
+    attributes.put("title", "Echocast nowcast: " + product.description());
+    attributes.put("source", "Echocast " + provenance.method());
+    attributes.put("method", provenance.method());
+    if (provenance.model() != null) {
+      attributes.put("model", provenance.model());
+      attributes.put("model_simulated", Boolean.toString(provenance.simulated()));
+    }
+    attributes.put("reference_time", referenceTime.toString());
+    attributes.putAll(settings);
+    attributes.put("nwp_u", provenance.nwp().u());
+    attributes.put("nwp_v", provenance.nwp().v());
+    attributes.put("nwp_rh", provenance.nwp().rh());
+    FeedAge feedAge = provenance.feedAge();
+    if (feedAge != null) {
+      attributes.put("feed", feedAge.feed());
+      attributes.put("age_seconds", Long.toString(feedAge.ageSeconds()));
+      attributes.put("stale", Boolean.toString(feedAge.stale()));
+    }
+    if (!provenance.warnings().isEmpty()) {
+      attributes.put("warnings", String.join("\n", provenance.warnings()));
+    }
+    return attributes;
+  }
+}

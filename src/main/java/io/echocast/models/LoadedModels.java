@@ -1,0 +1,154 @@
+package io.echocast.models;
+
+import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.RequestClock;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.Model;
+import io.echocast.simulation.SimulatedStorm;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * The models whose weights are in memory: those that are in use, and the few used last. Weights are
+ * native memory, so they are freed by count of users, never under a running forecast.
+ */
+@Component
+public class LoadedModels {
+  private static final int IDLE_MODELS = 2;
+  private static final int WARM_UP_SIDE = 48;
+
+  /** Least recently used first. */
+  private final Map<StoredModel, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
+
+  private static final class Slot {
+    /** Guarded by the outer object. */
+    private int users;
+
+    private @Nullable Model model;
+    private @Nullable Nowcaster nowcaster;
+
+    synchronized Nowcaster load(StoredModel stored) {
+      if (nowcaster == null) {
+        model = stored.load();
+        nowcaster = Nowcaster.of(model);
+      }
+      return nowcaster;
+    }
+
+    synchronized void free() {
+      if (model != null) {
+        model.close();
+      }
+    }
+  }
+
+  /** Keeps a model in memory until it is closed. */
+  final class Handle implements AutoCloseable {
+    private final Slot slot;
+    private final Nowcaster nowcaster;
+
+    private Handle(Slot slot, Nowcaster nowcaster) {
+      this.slot = slot;
+      this.nowcaster = nowcaster;
+    }
+
+    Nowcaster nowcaster() {
+      return nowcaster;
+    }
+
+    @Override
+    public void close() {
+      release(slot);
+    }
+  }
+
+  /** Loads a model if need be. Forecasts with other models do not wait for that. */
+  Handle handle(StoredModel model) {
+    Slot slot;
+    synchronized (this) {
+      slot = slots.computeIfAbsent(model, unused -> new Slot());
+      slot.users++;
+    }
+    try {
+      return new Handle(slot, slot.load(model));
+    } catch (RuntimeException | Error e) {
+      release(slot);
+      if (e instanceof InputException input) {
+        throw ModelRegistry.damaged(model.name(), input);
+      }
+      throw e;
+    }
+  }
+
+  /** A nowcaster that can be kept for any time: it holds the weights only while it forecasts. */
+  public Nowcaster nowcaster(StoredModel model) {
+    return new Nowcaster() {
+      @Override
+      public String method() {
+        return model.info().method();
+      }
+
+      @Override
+      public Optional<String> model() {
+        return Optional.of(model.name());
+      }
+
+      @Override
+      public int framesNeeded() {
+        return RadarSequence.INPUTS;
+      }
+
+      @Override
+      public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+        try (Handle handle = handle(model)) {
+          return handle.nowcaster().forecast(input, clock, wanted);
+        }
+      }
+
+      @Override
+      public MemoryEstimate memory(int rows, int columns) {
+        try (Handle handle = handle(model)) {
+          return handle.nowcaster().memory(rows, columns);
+        }
+      }
+    };
+  }
+
+  static void warm(Model model) {
+    warm(Nowcaster.of(model));
+  }
+
+  /** Forecasts a small storm, and refuses a model whose forecast is not a number everywhere. */
+  static void warm(Nowcaster nowcaster) {
+    RadarSequence storm = SimulatedStorm.of(1, WARM_UP_SIDE, WARM_UP_SIDE).sequence(0);
+    float[] latest = storm.latest().dbz().values();
+    for (Lead lead : nowcaster.forecast(NowcastInput.of(storm)).leads()) {
+      for (int cell = 0; cell < latest.length; cell++) {
+        if (Float.isFinite(latest[cell]) && !Float.isFinite(lead.values().values()[cell])) {
+          throw new InputException("The model's forecast is not a number. Train it again.");
+        }
+      }
+    }
+  }
+
+  private void release(Slot slot) {
+    List<Slot> surplus;
+    synchronized (this) {
+      slot.users--;
+      List<Slot> idle = slots.values().stream().filter(other -> other.users == 0).toList();
+      surplus = new ArrayList<>(idle.subList(0, Math.max(0, idle.size() - IDLE_MODELS)));
+      slots.values().removeAll(surplus);
+    }
+    surplus.forEach(Slot::free);
+  }
+}

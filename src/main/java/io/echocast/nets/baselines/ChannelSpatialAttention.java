@@ -1,0 +1,42 @@
+package io.echocast.nets.baselines;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.nn.Activation;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Ops;
+import io.echocast.nets.torch.Weights;
+
+/**
+ * The CS attention of Zheng et al. (2024), equations 9 and 10: channels are weighed by their maxima
+ * and means, then places by theirs. The compression ratio is not given, and is 4 here.
+ */
+record ChannelSpatialAttention(Dense ofMaxima, Dense ofMeans, Conv spatial) {
+  /** Two dense layers around a ReLU. */
+  record Dense(Conv squeeze, Conv excite) {
+    static Dense of(Weights weights, String name, int channels) {
+      int narrow = Math.max(2, channels / 4);
+      return new Dense(
+          Conv.same(weights, name + ".squeeze", channels, narrow, 1, 0.5, 0.5f),
+          Conv.same(weights, name + ".excite", narrow, channels, 1, 0.5, 0.5f));
+    }
+
+    NDArray apply(NDArray x) {
+      return excite.apply(Activation.relu(squeeze.apply(x)));
+    }
+  }
+
+  static ChannelSpatialAttention of(Weights weights, String name, int channels) {
+    return new ChannelSpatialAttention(
+        Dense.of(weights, name + ".maxima", channels),
+        Dense.of(weights, name + ".means", channels),
+        Conv.same(weights, name + ".spatial", 2, 1, 7, 1, 1));
+  }
+
+  NDArray apply(NDArray x) {
+    NDArray channels =
+        ofMaxima.apply(Ops.apply("image_max", x)).add(ofMeans.apply(Ops.apply("image_mean", x)));
+    NDArray middle = x.mul(Ops.apply("hard_sigmoid", channels));
+    return middle.mul(
+        Ops.apply("hard_sigmoid", spatial.apply(Ops.apply("across_channels", middle))));
+  }
+}

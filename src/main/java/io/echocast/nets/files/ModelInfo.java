@@ -1,0 +1,78 @@
+package io.echocast.nets.files;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's {@code model.json}.
+ *
+ * @param formatVersion the version of the folder's layout, {@link #FORMAT_VERSION} when written
+ * @param method the nowcasting method that runs it
+ * @param recipe the recipe that trained it
+ * @param stepSeconds the shortest and longest cadence trained on
+ * @param resolutionMetres the finest and coarsest cells trained on
+ * @param simulated whether it was trained or tuned on simulated storms
+ * @param data the training data, in words, with its credit
+ * @param tunedFrom the model that training started from
+ * @param scores scores recorded with the model, if any
+ * @param checksums the SHA-256 of each weights file, in hexadecimal
+ */
+public record ModelInfo(
+    int formatVersion,
+    String name,
+    String method,
+    String recipe,
+    Architecture architecture,
+    NwpInputs inputs,
+    Range stepSeconds,
+    Range resolutionMetres,
+    boolean simulated,
+    String data,
+    @Nullable String tunedFrom,
+    List<Score> scores,
+    Map<String, String> checksums) {
+  /** The version that this build writes, and the latest that it reads. */
+  public static final int FORMAT_VERSION = 1;
+
+  /** The least and the greatest of a quantity. */
+  public record Range(double min, double max) {}
+
+  /** The mean CSI at 20, 30 and 35 dBZ on some data, beside extrapolation's. */
+  public record Score(String data, double csi, double extrapolationCsi) {}
+
+  /** The same model under another name. */
+  public ModelInfo named(String other) {
+    return new ModelInfo(
+        formatVersion,
+        other,
+        method,
+        recipe,
+        architecture,
+        inputs,
+        stepSeconds,
+        resolutionMetres,
+        simulated,
+        data,
+        tunedFrom,
+        scores,
+        checksums);
+  }
+
+  ModelInfo withChecksums(Map<String, String> sums) {
+    return new ModelInfo(
+        formatVersion,
+        name,
+        method,
+        recipe,
+        architecture,
+        inputs,
+        stepSeconds,
+        resolutionMetres,
+        simulated,
+        data,
+        tunedFrom,
+        scores,
+        sums);
+  }
+}

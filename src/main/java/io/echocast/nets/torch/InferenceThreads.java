@@ -1,0 +1,54 @@
+package io.echocast.nets.torch;
+
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+
+/**
+ * The threads that networks forecast on. Pieces of work run side by side, a core each: the layers
+ * are too small to share among cores. The pool is fixed, since PyTorch keeps memory for every
+ * thread that it has seen.
+ */
+public final class InferenceThreads {
+  public static final int COUNT = Runtime.getRuntime().availableProcessors();
+
+  private static final Executor THREADS =
+      Executors.newFixedThreadPool(
+          COUNT,
+          task -> {
+            Thread thread = new Thread(task, "network");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  public static final Executor POOL =
+      task ->
+          THREADS.execute(
+              () -> {
+                Torch.enter(1, false);
+                task.run();
+              });
+
+  private InferenceThreads() {}
+
+  /** Runs the tasks, and gives their results in order. */
+  public static <T> List<T> all(List<Supplier<T>> tasks) {
+    return await(tasks.stream().map(task -> CompletableFuture.supplyAsync(task, POOL)).toList());
+  }
+
+  /** Waits until all have ended, so that none outlives its arrays, and throws what one threw. */
+  public static <T> List<T> await(List<CompletableFuture<T>> futures) {
+    try {
+      CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new)).join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    return futures.stream().map(CompletableFuture::join).toList();
+  }
+}

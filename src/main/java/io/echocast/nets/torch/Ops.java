@@ -1,0 +1,70 @@
+package io.echocast.nets.torch;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The operators that DJL lacks, or gets wrong under autograd. They are the methods of {@code
+ * ops.torchscript}.
+ */
+public final class Ops {
+  private static final NDManager HOME = Torch.hostScope();
+  private static final Script SCRIPT = new Script("ops");
+  private static final Map<Float, NDArray> CONSTANTS = new ConcurrentHashMap<>();
+
+  private Ops() {}
+
+  /** Calls a method with one result, which belongs to the first argument's manager. */
+  public static NDArray apply(String method, NDArray... arguments) {
+    return SCRIPT.apply(method, arguments);
+  }
+
+  /** Calls a method. Its results belong to {@code scope}. */
+  public static NDList call(NDManager scope, String method, NDArray... arguments) {
+    return SCRIPT.call(scope, method, arguments);
+  }
+
+  /** Calls a method that takes one array and then lists of arrays that this thread owns. */
+  public static NDList callOnLists(String method, NDArray first, List<List<NDArray>> lists) {
+    NDList inputs = new NDList(first);
+    for (int k = 0; k < lists.size(); k++) {
+      for (NDArray array : lists.get(k)) {
+        // DJL gathers arrays of one such name into a list.
+        array.setName("list" + k + "[]");
+        inputs.add(array);
+      }
+    }
+    try {
+      return call(first.getManager(), method, inputs.toArray(NDArray[]::new));
+    } finally {
+      inputs.forEach(array -> array.setName(null));
+    }
+  }
+
+  public static NDArray channels(NDArray x, int first, int count) {
+    return apply("channels", x, constant(first), constant(count));
+  }
+
+  /** Block means. */
+  public static NDArray pool(NDArray x, int factor) {
+    return apply("pool", x, constant(factor));
+  }
+
+  public static NDArray leaky(NDArray x) {
+    return apply("leaky", x);
+  }
+
+  /** The product with one of a few fixed numbers. DJL's own can give a wrong gradient. */
+  public static NDArray scaled(NDArray x, float factor) {
+    return apply("scaled", x, constant(factor));
+  }
+
+  /** A number as an argument. It is kept for good, so this is for a few fixed values only. */
+  public static NDArray constant(float value) {
+    return CONSTANTS.computeIfAbsent(value, key -> HOME.create(key.floatValue()));
+  }
+}

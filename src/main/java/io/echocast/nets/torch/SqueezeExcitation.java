@@ -1,0 +1,25 @@
+package io.echocast.nets.torch;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.nn.Activation;
+
+/**
+ * Channel attention (Hu et al., 2018). It squeezes over a moving window of 80 x 80 radar cells, not
+ * the whole image, so that a cell's forecast does not depend on the size of its crop or tile.
+ *
+ * @param block the cells of the input that span 16 radar cells
+ */
+public record SqueezeExcitation(Conv squeeze, Conv excite, int block) {
+  public static SqueezeExcitation of(Weights weights, String name, int channels, int block) {
+    return new SqueezeExcitation(
+        Conv.same(weights, name + ".squeeze", channels, channels / 2, 1, 1, 0),
+        Conv.same(weights, name + ".excite", channels / 2, channels, 1, 1, 1),
+        block);
+  }
+
+  public NDArray apply(NDArray x) {
+    NDArray means = Ops.apply("window_mean", Ops.pool(x, block));
+    NDArray gates = Activation.sigmoid(excite.apply(Activation.relu(squeeze.apply(means))));
+    return x.mul(Ops.apply("enlarge", gates, Ops.constant(block)));
+  }
+}

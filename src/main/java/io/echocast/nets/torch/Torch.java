@@ -1,0 +1,164 @@
+package io.echocast.nets.torch;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.jni.JniUtils;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The one door to DJL and PyTorch: it starts the engine offline and moves numbers in and out. */
+public final class Torch {
+  private static final NDManager ROOT = start();
+  private static final ThreadLocal<Integer> THREADS = ThreadLocal.withInitial(() -> 0);
+
+  private static final ThreadLocal<Boolean> COARSE = ThreadLocal.withInitial(() -> false);
+  private static final boolean HAS_BFLOAT16 = hasBfloat16();
+
+  private static final int GPUS = ROOT.getDevice().isGpu() ? ROOT.getEngine().getGpuCount() : 0;
+  private static volatile Hardware hardware = Hardware.of("auto", "auto");
+
+  private Torch() {}
+
+  private static NDManager start() {
+    // Without these, loading the engine asks a cloud metadata address, for telemetry.
+    System.setProperty("OPT_OUT_TRACKING", "true");
+    System.setProperty("ai.djl.offline", "true");
+    System.setProperty("ai.djl.pytorch.graph_optimizer", "false");
+    askForHugePages();
+    return Engine.getEngine("PyTorch").newBaseManager();
+  }
+
+  /**
+   * Linux maps each large array afresh, and in small pages that takes a fifth of a large tile's
+   * time. PyTorch asks for huge pages only if this variable is set. A user's own value stands.
+   */
+  private static void askForHugePages() {
+    if (Platform.isLinux() && Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))) {
+      try {
+        NativeLibrary.getProcess()
+            .getFunction("setenv")
+            .invokeInt(new Object[] {"THP_MEM_ALLOC_ENABLE", "1", 0});
+      } catch (LinkageError noNativeAccess) {
+        // Forecasts are then the same, only slower.
+      }
+    }
+  }
+
+  /** Sets where networks that are built from now on run. */
+  public static void use(Hardware choice) {
+    hardware = choice;
+  }
+
+  /**
+   * Where the networks run. Until {@link #use} says otherwise, on the first GPU if there is one.
+   */
+  public static Hardware hardware() {
+    return hardware;
+  }
+
+  /** The name of {@link #hardware}'s device: {@code cpu}, or such as {@code gpu(0)}. */
+  public static String device() {
+    return hardware().name();
+  }
+
+  /** A manager on the device, for arrays that end together. The caller closes it. */
+  public static NDManager scope() {
+    return scope(hardware().device());
+  }
+
+  public static NDManager scope(Device device) {
+    return ROOT.newSubManager(device);
+  }
+
+  public static NDManager hostScope() {
+    return scope(Device.cpu());
+  }
+
+  /** The GPUs that the loaded PyTorch can use, which is none if it was built for the CPU. */
+  public static int gpus() {
+    return GPUS;
+  }
+
+  /**
+   * Readies the calling thread, as PyTorch keeps these settings by thread.
+   *
+   * @param threads the cores that one operation may use
+   * @param gradients whether operations are recorded for differentiation
+   */
+  public static void enter(int threads, boolean gradients) {
+    if (THREADS.get() != threads) {
+      synchronized (ROOT) {
+        // Reading first makes PyTorch set the thread up now, and not later with another's count.
+        JniUtils.getNumThreads();
+        JniUtils.setNumThreads(threads);
+      }
+      JniUtils.setGraphExecutorOptimize(false);
+      THREADS.set(threads);
+    }
+    JniUtils.setGradMode(gradients);
+    COARSE.set(false);
+  }
+
+  /**
+   * Until the next {@link #enter}, this thread's convolutions round to bfloat16, if the processor
+   * has instructions for it. That makes them about half as fast again.
+   */
+  public static void allowBfloat16() {
+    COARSE.set(HAS_BFLOAT16);
+  }
+
+  public static boolean isCoarse() {
+    return COARSE.get();
+  }
+
+  private static boolean hasBfloat16() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
+      return lines.anyMatch(line -> line.contains("avx512_bf16"));
+    } catch (IOException notLinux) {
+      return false;
+    }
+  }
+
+  /** An array of the given values. */
+  public static NDArray array(NDManager scope, float[] values, long... shape) {
+    return array(scope, List.of(values), shape);
+  }
+
+  /**
+   * An array of the given parts, end to end. PyTorch owns its memory: an array over a Java buffer
+   * gives wrong gradients once that buffer is collected.
+   */
+  public static NDArray array(NDManager scope, List<float[]> parts, long... shape) {
+    NDArray array = scope.create(new Shape(shape), DataType.FLOAT32, Device.cpu());
+    FloatBuffer memory = array.toByteBuffer(true).asFloatBuffer();
+    parts.forEach(memory::put);
+    if (memory.hasRemaining()) {
+      throw new IllegalArgumentException("Too few values for the shape " + array.getShape());
+    }
+    NDArray placed = array.toDevice(scope.getDevice(), false);
+    array.attach(scope);
+    placed.attach(scope);
+    return placed;
+  }
+
+  /** An array's values, last axis fastest. */
+  public static float[] values(NDArray array) {
+    try (NDManager scope = hostScope()) {
+      float[] values = new float[Math.toIntExact(array.size())];
+      NDArray plain = Ops.call(scope, "plain", array).head().toDevice(Device.cpu(), false);
+      plain.attach(scope);
+      plain.toByteBuffer(true).asFloatBuffer().get(values);
+      return values;
+    }
+  }
+}

@@ -1,0 +1,113 @@
+package io.echocast.nets.torch;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import io.echocast.grid.InputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * The live weights of one network, on the device. Blocks declare theirs by name as they are built,
+ * and get the stored values, or seeded first values if nothing is stored.
+ */
+public final class Weights implements AutoCloseable {
+  private final NDManager home;
+  private final SortedMap<String, NDArray> arrays = new TreeMap<>();
+  private final List<NDArray> learned = new ArrayList<>();
+  private final WeightSet stored;
+  private final Random random;
+  private boolean learningStatistics;
+
+  /** Takes every weight from {@code stored}, unless that is empty. */
+  public Weights(WeightSet stored, long seed) {
+    this(stored, seed, Torch.hardware());
+  }
+
+  public Weights(WeightSet stored, long seed, Hardware hardware) {
+    this.home = hardware.scope();
+    this.stored = stored;
+    this.random = new Random(seed);
+  }
+
+  /** Whether batch norm uses and records each batch's statistics, as it does in training. */
+  public void learnStatistics(boolean learn) {
+    learningStatistics = learn;
+  }
+
+  /** A copy of the present values. */
+  public WeightSet snapshot() {
+    SortedMap<String, WeightSet.Tensor> tensors = new TreeMap<>();
+    arrays.forEach(
+        (name, array) ->
+            tensors.put(
+                name,
+                new WeightSet.Tensor(boxed(array.getShape().getShape()), Torch.values(array))));
+    return new WeightSet(tensors);
+  }
+
+  /** Moves these weights a {@code share} of the way to those of a network of the same shape. */
+  public void follow(Weights leader, float share) {
+    try (NDManager scope = Torch.scope()) {
+      Ops.callOnLists(
+          "follow",
+          Torch.array(scope, new float[] {share}),
+          List.of(List.copyOf(arrays.values()), List.copyOf(leader.arrays.values())));
+    }
+  }
+
+  @Override
+  public void close() {
+    home.close();
+  }
+
+  public boolean isLearningStatistics() {
+    return learningStatistics;
+  }
+
+  /** The arrays that gradients change, in the order of their declaration. */
+  public List<NDArray> learned() {
+    return learned;
+  }
+
+  /** Declares an array that gradients change. */
+  public NDArray learn(String name, BiConsumer<float[], Random> first, long... shape) {
+    NDArray array = keep(name, values -> first.accept(values, random), shape);
+    learned.add(array);
+    return array;
+  }
+
+  /** Declares an array that is stored, but that gradients do not change. */
+  public NDArray keep(String name, Consumer<float[]> first, long... shape) {
+    float[] values;
+    if (stored.isEmpty()) {
+      values = new float[Math.toIntExact(Arrays.stream(shape).reduce(1, Math::multiplyExact))];
+      first.accept(values);
+    } else {
+      WeightSet.Tensor tensor = stored.tensors().get(name);
+      if (tensor == null || !tensor.shape().equals(boxed(shape))) {
+        throw new InputException(
+            "The weights do not fit the architecture: '"
+                + name
+                + "' should have the shape "
+                + boxed(shape)
+                + ".");
+      }
+      values = tensor.values();
+    }
+    try (NDManager scope = home.newSubManager()) {
+      NDArray array = Ops.call(home, "own", Torch.array(scope, values, shape)).head();
+      arrays.put(name, array);
+      return array;
+    }
+  }
+
+  private static List<Long> boxed(long[] shape) {
+    return Arrays.stream(shape).boxed().toList();
+  }
+}

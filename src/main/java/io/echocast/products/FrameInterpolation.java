@@ -1,0 +1,62 @@
+package io.echocast.products;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.motion.MotionField;
+import java.time.Duration;
+
+/**
+ * The rain between two frames. At each moment it is a blend of the earlier frame moved forward and
+ * the later one moved back, so a fast cell passes over every place on its track (Anagnostou and
+ * Krajewski, 1999). Rows and columns are those of the whole grid.
+ *
+ * @param area the cells that {@code before} and {@code after} hold, in mm/h
+ * @param steps the time between the frames, in the motion's steps
+ */
+record FrameInterpolation(
+    GridWindow area,
+    Field before,
+    Field after,
+    MotionField motion,
+    float steps,
+    Duration duration) {
+  private static final int MOST_MOMENTS = 64;
+
+  /** The rate in mm/h at a fraction of the time from the earlier frame to the later. */
+  float rate(int row, int column, float fraction) {
+    return blend(
+        row - area.row(),
+        column - area.column(),
+        steps * motion.downAt(row, column),
+        steps * motion.rightAt(row, column),
+        fraction);
+  }
+
+  /** The rain in mm that falls on a cell; NaN unless both frames cover it. */
+  float depth(int row, int column) {
+    int r = row - area.row();
+    int c = column - area.column();
+    if (Float.isNaN(before.at(r, c) + after.at(r, c))) {
+      return Float.NaN;
+    }
+    float down = steps * motion.downAt(row, column);
+    float right = steps * motion.rightAt(row, column);
+    // At least one moment for each cell travelled, so that none is jumped over.
+    int moments = Math.min(MOST_MOMENTS, 1 + (int) Math.max(Math.abs(down), Math.abs(right)));
+    float sum = 0;
+    for (int k = 0; k < moments; k++) {
+      sum += blend(r, c, down, right, (k + 0.5f) / moments);
+    }
+    return sum / moments * (duration.toMillis() / 3_600_000f);
+  }
+
+  private float blend(int r, int c, float down, float right, float fraction) {
+    float rest = 1 - fraction;
+    float early = before.sample(r - fraction * down, c - fraction * right);
+    float late = after.sample(r + rest * down, c + rest * right);
+    if (Float.isNaN(early)) {
+      return Float.isNaN(late) ? rest * before.at(r, c) + fraction * after.at(r, c) : late;
+    }
+    return Float.isNaN(late) ? early : rest * early + fraction * late;
+  }
+}

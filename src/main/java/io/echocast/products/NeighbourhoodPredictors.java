@@ -1,0 +1,101 @@
+package io.echocast.products;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.interpolation.Smoothing;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What one lead says about a threshold around each cell: the log-odds of the share of cells that
+ * reach it, in neighbourhoods that widen with the lead time as errors of position do (Germann and
+ * Zawadzki, 2004). These are the predictors of a {@link Probability}.
+ */
+final class NeighbourhoodPredictors {
+  /** A constant, the share of inflow around the cell, and five neighbourhoods. */
+  static final int PREDICTORS = 7;
+
+  /** Echo this many dB short of the threshold may yet grow to reach it. */
+  private static final double NEARLY = 8;
+
+  /** Keeps the log-odds of an empty or a full neighbourhood finite. */
+  private static final float FLOOR = 0.003f;
+
+  private final Lead lead;
+  private final List<Scale> scales;
+
+  /** A predictor on cells that are {@code 1 / shrink} of the lead's wide. */
+  private record Scale(float shrink, Field values) {
+    float at(int row, int column) {
+      return values.sampleClamped((row + 0.5f) * shrink - 0.5f, (column + 0.5f) * shrink - 0.5f);
+    }
+  }
+
+  NeighbourhoodPredictors(Lead lead, double threshold, double cellMetres) {
+    this.lead = lead;
+    double minutes = NowcastFields.minutes(lead.ahead());
+    double cellsPerKm = 1000 / cellMetres;
+    double near = (0.7 + 0.05 * minutes) * cellsPerKm;
+    double middle = (1.5 + 0.15 * minutes) * cellsPerKm;
+    double wide = (4 + 0.4 * minutes) * cellsPerKm;
+    List<Field> reaching = pyramid(threshold);
+    List<Field> nearly = pyramid(Math.max(threshold - NEARLY, threshold / 2));
+    scales =
+        List.of(
+            share(inflow(), middle),
+            logOdds(share(reaching, near)),
+            logOdds(share(reaching, middle)),
+            logOdds(share(reaching, wide)),
+            logOdds(share(nearly, middle)),
+            logOdds(share(nearly, 2 * wide)));
+  }
+
+  void predictors(int row, int column, float[] into, int offset) {
+    into[offset] = 1;
+
+    for (int k = 0; k < scales.size(); k++) {
+      into[offset + 1 + k] = scales.get(k).at(row, column);
+    }
+  }
+
+  /** 1 where the lead reaches the level and 0 where not. {@link #share} adds its halvings. */
+  private List<Field> pyramid(double level) {
+    Field dbz = lead.values();
+    float[] reached = new float[dbz.values().length];
+    for (int i = 0; i < reached.length; i++) {
+      float value = dbz.values()[i];
+      reached[i] = value >= level ? 1 : value < level ? 0 : Float.NaN;
+    }
+    return new ArrayList<>(List.of(new Field(dbz.rows(), dbz.columns(), reached)));
+  }
+
+  private List<Field> inflow() {
+    Field mask = Field.filled(lead.values().rows(), lead.values().columns(), 0);
+    lead.inflow().stream().forEach(cell -> mask.values()[cell] = 1);
+    return new ArrayList<>(List.of(mask));
+  }
+
+  /** A Gaussian mean, taken on the coarsest level whose cells are no wider than {@code sigma}. */
+  private static Scale share(List<Field> pyramid, double sigma) {
+    int level = Math.max(0, Math.min(12, Math.getExponent(sigma)));
+    while (pyramid.size() <= level) {
+      pyramid.add(Smoothing.halve(pyramid.get(pyramid.size() - 1)));
+    }
+    float shrink = 1f / (1 << level);
+    return new Scale(shrink, Smoothing.localMean(pyramid.get(level), Math.min(2, sigma * shrink)));
+  }
+
+  /** Turns shares into their log-odds, in place. */
+  private static Scale logOdds(Scale share) {
+    float[] values = share.values().values();
+    float empty = logOdds(0);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] == 0 ? empty : logOdds(values[i]);
+    }
+    return share;
+  }
+
+  private static float logOdds(float share) {
+    return (float) Math.log((share + FLOOR) / (1 - share + FLOOR));
+  }
+}

@@ -1,0 +1,45 @@
+package io.echocast.products;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The fitted probabilities, one a method, as the {@code calibrate} command writes them.
+ *
+ * @param events the events that they were fitted on
+ */
+public record ProbabilityCalibrations(
+    int formatVersion, List<String> events, List<Probability> methods) {
+  /** The version that this build writes and reads. */
+  public static final int FORMAT_VERSION = 1;
+
+  public ProbabilityCalibrations {
+    if (formatVersion != FORMAT_VERSION) {
+      throw new IllegalArgumentException("Calibration format " + formatVersion + " is not known");
+    }
+  }
+
+  /** Those that ship in the jar. */
+  public static ProbabilityCalibrations bundled() {
+    try (InputStream in =
+        ProbabilityCalibrations.class.getResourceAsStream("/products/probability.json")) {
+      return JsonMapper.shared()
+          .readValue(Objects.requireNonNull(in), ProbabilityCalibrations.class);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The method's own if it has one, else extrapolation's. */
+  public Probability forMethod(String method) {
+    return methods.stream()
+        .filter(fit -> fit.method().equals(method))
+        .findFirst()
+        .or(() -> methods.stream().filter(fit -> fit.method().equals("extrapolation")).findFirst())
+        .orElseThrow();
+  }
+}

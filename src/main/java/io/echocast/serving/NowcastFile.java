@@ -1,0 +1,193 @@
+package io.echocast.serving;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Projection;
+import io.echocast.grid.input.NowcastInput;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * A nowcast and its input, exactly, for another process to read. The file is a zip: JSON with the
+ * format's version, then an entry for each field and mask that the JSON names by number.
+ *
+ * <p>Deflating every float would take longer than the nowcast did. Most cells are dry or unseen, so
+ * a field keeps only its runs of equal values short.
+ */
+public record NowcastFile(NowcastInput input, Nowcast nowcast) {
+  private static final int FORMAT_VERSION = 1;
+  private static final int BUFFER = 1 << 18;
+  private static final int SHORTEST_RUN = 4;
+  private static final String FIELD = ".field";
+
+  /** Leaves the stream open. */
+  public void write(OutputStream out) throws IOException {
+    List<Object> arrays = new ArrayList<>();
+    ObjectNode tree = mapper(arrays).valueToTree(this);
+    ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER));
+    zip.putNextEntry(new ZipEntry("nowcast.json"));
+    tree.put("formatVersion", FORMAT_VERSION).put("arrays", arrays.size());
+    zip.write(JsonMapper.shared().writeValueAsBytes(tree));
+    zip.closeEntry();
+    for (int i = 0; i < arrays.size(); i++) {
+      if (arrays.get(i) instanceof Field field) {
+        zip.setLevel(Deflater.NO_COMPRESSION);
+        zip.putNextEntry(new ZipEntry(i + FIELD));
+        ByteBuffer packed = pack(field);
+        zip.write(packed.array(), packed.arrayOffset(), packed.position());
+      } else {
+        zip.setLevel(Deflater.BEST_SPEED);
+        zip.putNextEntry(new ZipEntry(i + ".mask"));
+        zip.write(((BitSet) arrays.get(i)).toByteArray());
+      }
+      zip.closeEntry();
+    }
+    zip.finish();
+    zip.flush();
+  }
+
+  /**
+   * Reads a file. Each entry's checksum is tested before any size in it is believed.
+   *
+   * @throws ZipException if it is damaged
+   * @throws EOFException if it is cut short
+   */
+  public static NowcastFile read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file);
+        ZipInputStream zip = new ZipInputStream(new BufferedInputStream(in, BUFFER))) {
+      next(zip);
+      JsonNode tree = JsonMapper.shared().readTree(zip.readAllBytes());
+      if (tree.path("formatVersion").asInt(0) != FORMAT_VERSION) {
+        throw new IOException(file + " was stored by a later release. Upgrade this process.");
+      }
+      List<Object> arrays = new ArrayList<>();
+      for (int left = tree.path("arrays").asInt(); left > 0; left--) {
+        boolean field = next(zip).getName().endsWith(FIELD);
+        ByteBuffer bytes = ByteBuffer.wrap(zip.readAllBytes());
+        arrays.add(field ? unpack(bytes) : BitSet.valueOf(bytes));
+      }
+      return mapper(arrays).treeToValue(tree, NowcastFile.class);
+    } catch (JacksonException e) {
+      throw new ZipException(e.getOriginalMessage());
+    }
+  }
+
+  private static ZipEntry next(ZipInputStream zip) throws IOException {
+    ZipEntry entry = zip.getNextEntry();
+    if (entry == null) {
+      throw new EOFException("An entry is missing");
+    }
+    return entry;
+  }
+
+  /** The shape, then pieces: a count of values, those values, and how often the last repeats. */
+  private static ByteBuffer pack(Field field) {
+    float[] values = field.values();
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * (values.length + 4));
+    bytes.putInt(field.rows()).putInt(field.columns());
+    int from = 0;
+    for (int at = 0, end; at < values.length; at = end) {
+      int bits = Float.floatToRawIntBits(values[at]);
+      end = at + 1;
+      while (end < values.length && Float.floatToRawIntBits(values[end]) == bits) {
+        end++;
+      }
+      if (end - at >= SHORTEST_RUN || end == values.length) {
+        int count = at + 1 - from;
+        bytes.putInt(count).asFloatBuffer().put(values, from, count);
+        bytes.position(bytes.position() + Float.BYTES * count).putInt(end - at - 1);
+        from = end;
+      }
+    }
+    return bytes;
+  }
+
+  private static Field unpack(ByteBuffer bytes) {
+    int rows = bytes.getInt();
+    int columns = bytes.getInt();
+    float[] values = new float[rows * columns];
+    for (int at = 0; at < values.length; ) {
+      int count = bytes.getInt();
+      bytes.asFloatBuffer().get(values, at, count);
+      at += count;
+      int end = at + bytes.position(bytes.position() + Float.BYTES * count).getInt();
+      Arrays.fill(values, at, end, values[at - 1]);
+      at = end;
+    }
+    return new Field(rows, columns, values);
+  }
+
+  /** Writes each field and mask as its place in {@code arrays}, and reads it from there. */
+  private static JsonMapper mapper(List<Object> arrays) {
+    SimpleModule module = new SimpleModule();
+    asText(module, Projection.class, Projection::crs, Projection::of);
+    byNumber(module, Field.class, arrays);
+    byNumber(module, BitSet.class, arrays);
+    return JsonMapper.builder()
+        .addModule(module)
+        .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+        .build();
+  }
+
+  private static <T> void byNumber(SimpleModule module, Class<T> type, List<Object> arrays) {
+    asText(
+        module,
+        type,
+        array -> {
+          // The input's frames are also the nowcast's past, and are stored once.
+          if (!arrays.contains(array)) {
+            arrays.add(array);
+          }
+          return Integer.toString(arrays.indexOf(array));
+        },
+        number -> type.cast(arrays.get(Integer.parseInt(number))));
+  }
+
+  private static <T> void asText(
+      SimpleModule module, Class<T> type, Function<T, String> write, Function<String, T> read) {
+    module.addSerializer(
+        type,
+        new ValueSerializer<T>() {
+          @Override
+          public void serialize(T value, JsonGenerator json, SerializationContext context) {
+            json.writeString(write.apply(value));
+          }
+        });
+    module.addDeserializer(
+        type,
+        new ValueDeserializer<T>() {
+          @Override
+          public T deserialize(JsonParser json, DeserializationContext context) {
+            return read.apply(json.getString());
+          }
+        });
+  }
+}

@@ -1,0 +1,74 @@
+package io.echocast.serving;
+
+import com.sun.management.OperatingSystemMXBean;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.nets.torch.Torch;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.convert.DurationUnit;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The settings under {@code echocast.queue}.
+ *
+ * @param places the one-off requests that may be in hand, from their upload to their reply
+ * @param deadline the time from the end of an upload to the end of its forecast
+ * @param transferTime the time that a client has for its upload, and again for its reply
+ * @param heap the heap that admitted work may take in all
+ * @param offHeap the same for the networks' memory
+ */
+@ConfigurationProperties("echocast.queue")
+public record QueueSettings(
+    int places,
+    @DurationUnit(ChronoUnit.SECONDS) Duration deadline,
+    @DurationUnit(ChronoUnit.SECONDS) Duration transferTime,
+    @Nullable DataSize heap,
+    @Nullable DataSize offHeap) {
+  /** What the idle service keeps on the heap, with some to spare. */
+  private static final long IDLE_HEAP = 96L << 20;
+
+  /** What Java itself, PyTorch's code and the weights take outside it. */
+  private static final long IDLE_OFF_HEAP = 512L << 20;
+
+  public QueueSettings {
+    positive("places", places);
+    positive("deadline", deadline.toMillis());
+    positive("transfer-time", transferTime.toMillis());
+    positive("heap", heap == null ? 1 : heap.toBytes());
+    positive("off-heap", offHeap == null ? 1 : offHeap.toBytes());
+  }
+
+  /**
+   * The memory to share out in this process. In a container, Java reports that one's limit. On a
+   * GPU the networks have the card's memory, less a quarter for CUDA and for training.
+   */
+  MemoryEstimate budget() {
+    MemoryEstimate here =
+        budget(
+            Runtime.getRuntime().maxMemory(),
+            ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize());
+    OptionalLong card = Torch.hardware().memory();
+    return offHeap == null && card.isPresent()
+        ? new MemoryEstimate(here.heap(), card.getAsLong() / 4 * 3)
+        : here;
+  }
+
+  /** A heap that may grow to fill the machine still leaves the networks an eighth of it. */
+  MemoryEstimate budget(long maxHeap, long machine) {
+    return new MemoryEstimate(
+        heap == null ? Math.max(maxHeap - IDLE_HEAP, maxHeap / 2) : heap.toBytes(),
+        offHeap == null
+            ? Math.max(machine - maxHeap - IDLE_OFF_HEAP, machine / 8)
+            : offHeap.toBytes());
+  }
+
+  private static void positive(String name, long value) {
+    if (value < 1) {
+      throw new IllegalArgumentException("echocast.queue." + name + " must be positive");
+    }
+  }
+}

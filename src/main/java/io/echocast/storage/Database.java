@@ -1,0 +1,83 @@
+package io.echocast.storage;
+
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
+import java.sql.SQLException;
+import java.util.Set;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.CannotGetJdbcConnectionException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionException;
+
+/** The database: H2 inside the data folder, unless a URL names another. Flyway makes its tables. */
+@Configuration(proxyBeanMethods = false)
+public class Database {
+  /**
+   * H2 closes for good when a write fails, as on a full disk, and only a new connection opens it
+   * again. The pool would keep the old ones, since it does not know H2's codes.
+   */
+  private static final class Reopening implements SQLExceptionOverride {
+    /** General error, two for I/O, closed, and closing. */
+    private static final Set<Integer> CLOSED = Set.of(50000, 90028, 90031, 90098, 90121);
+
+    @java.lang.Override
+    public Override adjudicate(SQLException fault) {
+      return CLOSED.contains(fault.getErrorCode()) ? Override.MUST_EVICT : Override.CONTINUE_EVICT;
+    }
+  }
+
+  private final String url;
+
+  public Database(@Value("${spring.datasource.url}") String url) {
+    this.url = url.strip();
+  }
+
+  /** Whether the database lives inside this process, so that no other process can use it. */
+  public boolean isEmbedded() {
+    return url.isEmpty();
+  }
+
+  /** Whether a fault is one of the database, and not of a file or the input. */
+  public static boolean failed(Throwable fault) {
+    return fault instanceof DataAccessException || fault instanceof TransactionException;
+  }
+
+  /** Whether a write that ended in this fault may have been stored, with only the answer lost. */
+  public static boolean inDoubt(Throwable fault) {
+    return failed(fault)
+        && !(fault instanceof CannotGetJdbcConnectionException
+            || fault instanceof CannotCreateTransactionException);
+  }
+
+  @Bean
+  HikariDataSource dataSource(
+      DataDirectory data,
+      @Value("${spring.datasource.username}") String username,
+      @Value("${spring.datasource.password}") String password) {
+    HikariDataSource pool = new HikariDataSource();
+    pool.setPoolName("echocast");
+    pool.setMinimumIdle(1);
+    if (isEmbedded()) {
+      // WRITE_DELAY=0 hands each commit to the system before it returns, so that it outlives a
+      // killed process. With "async", interrupting a thread does not close the file under the rest.
+      pool.setJdbcUrl(
+          "jdbc:h2:async:"
+              + data.folder("database").resolve("echocast")
+              + ";WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE;LOCK_TIMEOUT=30000;TRACE_LEVEL_FILE=0");
+      pool.setUsername("echocast");
+      pool.setExceptionOverride(new Reopening());
+    } else {
+      pool.setJdbcUrl(url);
+      pool.setConnectionTimeout(5000);
+      // A machine that vanishes closes no connection, so each side gives the other up in time.
+      pool.addDataSourceProperty("socketTimeout", "30");
+      pool.setConnectionInitSql("set idle_in_transaction_session_timeout = '60s'");
+      pool.setUsername(username.isEmpty() ? null : username);
+      pool.setPassword(password.isEmpty() ? null : password);
+    }
+    return pool;
+  }
+}

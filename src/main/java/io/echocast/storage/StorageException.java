@@ -1,0 +1,58 @@
+package io.echocast.storage;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** The data folder failed, which is no fault of the request and may pass. */
+public final class StorageException extends UncheckedIOException {
+  private static final long serialVersionUID = 1L;
+
+  /** Java gives the system's error only as words. */
+  private static final List<String> FULL =
+      List.of("No space left on device", "quota exceeded", "not enough space on the disk");
+
+  private static final String POSTGRESQL_DISK_FULL = "53100";
+
+  /** {@code message} is for the log, and may name a path. */
+  public StorageException(String message, IOException cause) {
+    super(message, cause);
+  }
+
+  /** Whether a fault of a file or of the database comes from a full disk. */
+  public static boolean isFull(Throwable fault) {
+    return Stream.iterate(fault, Objects::nonNull, Throwable::getCause)
+        .limit(20)
+        .anyMatch(
+            cause ->
+                (cause instanceof SQLException sql
+                        && POSTGRESQL_DISK_FULL.equals(sql.getSQLState()))
+                    || (cause instanceof IOException
+                        && FULL.stream().anyMatch(String.valueOf(cause.getMessage())::contains)));
+  }
+
+  /** Picks out a full disk from the faults of work that also reads what a user sent. */
+  public static void throwIfFull(Exception fault) {
+    if (isFull(fault) && !Database.failed(fault)) {
+      throw new StorageException("The data folder is full", new IOException(fault));
+    }
+  }
+
+  /** A sentence for users on a fault of the data folder or of the database. It names no path. */
+  public static String describe(Throwable fault) {
+    if (Database.failed(fault)) {
+      return isFull(fault)
+          ? "The disk of the service's database is full."
+          : "The service cannot reach its database.";
+    }
+    if (isFull(fault)) {
+      return "The disk of the service's data folder is full.";
+    }
+    return fault instanceof StorageException
+        ? "The service cannot use its data folder. Its log has the cause."
+        : "The service's log has the cause.";
+  }
+}

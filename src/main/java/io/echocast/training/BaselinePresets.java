@@ -1,0 +1,32 @@
+package io.echocast.training;
+
+import io.echocast.training.TrainingPlan.Hyperparameters;
+import java.util.List;
+
+/**
+ * The settings of the networks other than MR-DCGAN. A small preset takes about 100 s of one core.
+ * Where a paper states no batch, crop or length of training, these are choices for a GPU.
+ */
+final class BaselinePresets {
+  static final Hyperparameters UNET = full(List.of(64, 128, 256), 5, 256);
+  static final Hyperparameters CONVLSTM = full(List.of(64, 192, 192), 4, 256);
+  static final Hyperparameters AENN = full(List.of(32, 64, 128), 4, 256);
+  static final Hyperparameters GAN_ARGCPREDNET = full(List.of(48, 96, 192), 4, 128);
+
+  static final Hyperparameters MR_CONVLSTM_SMALL = small(List.of(8, 16, 16), 4, 64, 1500);
+  static final Hyperparameters UNET_SMALL = small(List.of(8, 16, 32), 4, 96, 1100);
+  static final Hyperparameters CONVLSTM_SMALL = small(List.of(16, 16, 16), 2, 96, 700);
+  static final Hyperparameters AENN_SMALL = small(List.of(8, 16, 16), 2, 96, 800);
+  static final Hyperparameters GAN_ARGCPREDNET_SMALL = small(List.of(8, 8, 16), 2, 48, 300);
+
+  private BaselinePresets() {}
+
+  /** As long and as patient as the recipe {@code paper}. */
+  private static Hyperparameters full(List<Integer> widths, int batch, int crop) {
+    return new Hyperparameters(widths, batch, crop, 1e-4, 83_200, 0, 0, 208, 30, null, null);
+  }
+
+  private static Hyperparameters small(List<Integer> widths, int batch, int crop, int steps) {
+    return new Hyperparameters(widths, batch, crop, 3e-3, steps, 0, 0, 200, 10, null, null);
+  }
+}

@@ -1,0 +1,64 @@
+package io.echocast.training.baselines;
+
+import static io.echocast.grid.input.RadarSequence.INPUTS;
+import static io.echocast.grid.input.RadarSequence.LEADS;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import io.echocast.grid.Frame;
+import io.echocast.nets.torch.Torch;
+import io.echocast.training.loop.Objective;
+import io.echocast.training.loop.TrainingStage;
+import io.echocast.training.loop.WindowPool;
+import io.echocast.training.samples.FrameWindow;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** The examples of one step of a sequence network, each a {@link FrameWindow#crop}. */
+public record SequenceBatch(int side, List<float[]> crops) {
+  /** The batch as the networks and the losses take it, with a frame a channel. */
+  public record Tensors(
+      NDArray past, NDArray observed, NDArray known, NDArray weights, float total) {}
+
+  public static SequenceBatch draw(WindowPool<FrameWindow> pool, TrainingStage stage, int step) {
+    SplittableRandom random = pool.random(step);
+    List<float[]> crops = new ArrayList<>();
+    for (int k = 0; k < stage.batch(); k++) {
+      crops.add(pool.any(random, step).crop(stage.crop(), random));
+    }
+    return new SequenceBatch(stage.crop(), crops);
+  }
+
+  Tensors tensors(NDManager scope, Objective objective) {
+    int cells = side * side;
+    float[] past = new float[crops.size() * INPUTS * cells];
+    float[] observed = new float[crops.size() * LEADS * cells];
+    float[] known = new float[observed.length];
+    float[] weights = new float[observed.length];
+    double total = 1;
+    for (int k = 0; k < crops.size(); k++) {
+      float[] crop = crops.get(k);
+      for (int i = 0; i < INPUTS * cells; i++) {
+        past[k * INPUTS * cells + i] = Float.isNaN(crop[i]) ? 0 : crop[i] / Frame.MAX_DBZ;
+      }
+      for (int i = 0; i < LEADS * cells; i++) {
+        float dbz = crop[INPUTS * cells + i];
+        if (!Float.isNaN(dbz)) {
+          int at = k * LEADS * cells + i;
+          observed[at] = dbz / Frame.MAX_DBZ;
+          known[at] = 1;
+          weights[at] = objective.weight(1 + i / cells, dbz);
+          total += weights[at];
+        }
+      }
+    }
+    long[] future = {crops.size(), LEADS, side, side};
+    return new Tensors(
+        Torch.array(scope, past, crops.size(), INPUTS, side, side),
+        Torch.array(scope, observed, future),
+        Torch.array(scope, known, future),
+        Torch.array(scope, weights, future),
+        (float) total);
+  }
+}

@@ -1,0 +1,68 @@
+package io.echocast.training.loop;
+
+import io.echocast.nets.torch.WeightSet;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** The one training loop: steps, validation, early stopping and checkpoints. */
+public record TrainingLoop<B>(
+    TrainingStage stage,
+    Learner<B> learner,
+    IntFunction<B> batches,
+    List<B> validation,
+    Path file) {
+  /** A validation loss this far over the best one will not come back. */
+  private static final double RUNAWAY = 100;
+
+  /** Runs to the stage's end, from a checkpoint that is not finished. */
+  public void run(Checkpoint start, TrainingListener listener) {
+    Checkpoint checkpoint =
+        start.step() == 0
+            ? new Checkpoint(
+                0, 0, (float) learner.validate(validation), start.state(), learner.result())
+            : start;
+    for (int step = start.step() + 1; ; step++) {
+      Learner.Outcome outcome = learner.step(batches.apply(step), step);
+      Double validated = null;
+      boolean finished = false;
+      if (step % stage.checkEvery() == 0 || step >= stage.steps()) {
+        validated = learner.validate(validation);
+        if (!(validated < RUNAWAY * (Math.abs(checkpoint.bestLoss()) + 1))) {
+          throw new DivergenceException(
+              stage.name(),
+              step,
+              "the validation loss rose from "
+                  + checkpoint.bestLoss()
+                  + " to "
+                  + validated.floatValue());
+        }
+        // The validation loss is blind to what a discriminator teaches, so where there is one, the
+        // weights that have not met it are no candidate.
+        boolean better =
+            validated < checkpoint.bestLoss() || (checkpoint.step() == 0 && stage.adversary() > 0);
+        int stale = better ? 0 : checkpoint.stale() + 1;
+        finished = step >= stage.steps() || stale >= stage.patience();
+        checkpoint =
+            new Checkpoint(
+                step,
+                stale,
+                better ? validated.floatValue() : checkpoint.bestLoss(),
+                finished ? WeightSet.EMPTY : learner.state(),
+                better ? learner.result() : checkpoint.best());
+        checkpoint.write(file);
+      }
+      listener.progress(
+          new TrainingListener.Progress(
+              stage.name(),
+              step,
+              stage.steps(),
+              outcome.loss(),
+              outcome.discriminatorLoss(),
+              validated));
+      if (finished) {
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package io.echocast.training.loop;
+
+import java.util.Locale;
+
+/**
+ * One run of the training loop.
+ *
+ * @param lead the one lead that it trains, or 0 for all
+ * @param rate the highest step size
+ * @param annealed whether the step size falls to nothing by the last step, and weights are averaged
+ * @param whole whether the encoder and the batch statistics learn, or only the generator's weights
+ * @param detail the weight of the error in detail
+ * @param adversary the weight of the adversarial loss; 0 for no discriminator
+ */
+public record TrainingStage(
+    String name,
+    int lead,
+    int steps,
+    int batch,
+    int crop,
+    float rate,
+    boolean annealed,
+    boolean whole,
+    Objective objective,
+    float detail,
+    float adversary,
+    int checkEvery,
+    int patience) {
+  public static String nameOf(int lead) {
+    return String.format(Locale.ROOT, "lead-%02d", lead);
+  }
+
+  public TrainingStage withoutAdversary() {
+    return new TrainingStage(
+        name,
+        lead,
+        steps,
+        batch,
+        crop,
+        rate,
+        annealed,
+        whole,
+        objective,
+        detail,
+        0,
+        checkEvery,
+        patience);
+  }
+
+  /** The step size of a step counted from 1: a short warm-up, then half a cosine. */
+  public float rateAt(int step) {
+    if (!annealed) {
+      return rate;
+    }
+    double warm = Math.min(1, step / Math.min(50, steps / 10.0));
+    return (float) (rate * warm * (0.51 + 0.49 * Math.cos(Math.PI * step / steps)));
+  }
+}

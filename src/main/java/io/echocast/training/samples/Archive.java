@@ -1,0 +1,23 @@
+package io.echocast.training.samples;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Grid;
+import io.echocast.grid.input.NwpBackground;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** Radar events to train or verify on, read a frame at a time. Safe for several threads. */
+public interface Archive {
+  /** An unbroken run of frames on one grid. The name is unique in its archive. */
+  record Event(String name, Grid grid, Instant start, Duration step, int frames) {}
+
+  /** The events, always in the same order. */
+  List<Event> events();
+
+  /** One frame in dBZ. Callers keep their own bounded cache, so this may go to disk each time. */
+  Field radar(Event event, int frame);
+
+  /** The NWP fields paired with {@code count} frames from {@code first}, or {@code NONE}. */
+  NwpBackground background(Event event, int first, int count);
+}

@@ -1,0 +1,5 @@
+/** Reads training samples from archives of radar events, and augments them. */
+@NullMarked
+package io.echocast.training.samples;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,158 @@
+package io.echocast.web.admin;
+
+import io.echocast.grid.InputException;
+import io.echocast.jobs.Job;
+import io.echocast.jobs.JobRequests;
+import io.echocast.jobs.Jobs;
+import io.echocast.jobs.verification.Report;
+import io.echocast.jobs.verification.ReportCsv;
+import io.echocast.jobs.verification.Reports;
+import io.echocast.jobs.verification.VerificationGauges;
+import io.echocast.jobs.verification.VerificationJob;
+import io.echocast.jobs.verification.VerificationRequest;
+import io.echocast.storage.StorageRefusals;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.JsonNode;
+
+/** The routes that score methods and models on a data set. */
+@RestController
+@RequestMapping("/admin")
+@Tag(name = "Verification")
+class VerificationController {
+  private static final String FORMATS = "json, csv or html. Without it, the Accept header decides";
+
+  private final Jobs jobs;
+  private final VerificationJob verification;
+  private final Reports reports;
+  private final VerificationGauges gauges;
+
+  VerificationController(
+      Jobs jobs, VerificationJob verification, Reports reports, VerificationGauges gauges) {
+    this.jobs = jobs;
+    this.verification = verification;
+    this.reports = reports;
+    this.gauges = gauges;
+  }
+
+  @PostMapping("/verifications")
+  @ResponseStatus(HttpStatus.ACCEPTED)
+  @Operation(
+      summary = "Start scoring methods and models on a data set",
+      requestBody =
+          @io.swagger.v3.oas.annotations.parameters.RequestBody(
+              content = @Content(schema = @Schema(implementation = VerificationRequest.class))))
+  ResponseEntity<Job> startVerification(@RequestBody JsonNode body) {
+    Job job = verification.start(JobRequests.parse(body, VerificationRequest.class));
+    return ResponseEntity.accepted()
+        .location(LocationHeaders.of("/admin/verifications/" + job.id()))
+        .body(job);
+  }
+
+  @GetMapping("/verifications")
+  @Operation(summary = "List the verifications, newest first")
+  List<Job> listVerifications() {
+    return jobs.list(verification);
+  }
+
+  @GetMapping("/verifications/{id}")
+  @Operation(summary = "Follow a verification; its result holds the overall scores")
+  Job getVerification(@PathVariable String id) {
+    Job job = jobs.get(verification, id);
+    // Whoever has seen it succeed finds it in the metrics too.
+    gauges.refresh();
+    return job;
+  }
+
+  @PostMapping("/verifications/{id}/cancel")
+  @Operation(summary = "Cancel a verification")
+  Job cancelVerification(@PathVariable String id) {
+    return jobs.cancel(verification, id);
+  }
+
+  @DeleteMapping("/verifications/{id}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  @Operation(summary = "Delete a verification that has ended, with its report")
+  void deleteVerification(@PathVariable String id) {
+    jobs.delete(verification, id);
+    gauges.refresh();
+  }
+
+  @GetMapping("/verifications/{id}/report")
+  @Operation(summary = "Every score of a verification, as JSON, CSV or a page")
+  @ApiResponse(
+      responseCode = "200",
+      content = @Content(schema = @Schema(implementation = Report.class)))
+  ResponseEntity<Object> getVerificationReport(
+      @PathVariable String id,
+      @Parameter(description = FORMATS) @RequestParam(required = false) @Nullable String format,
+      @RequestHeader HttpHeaders headers)
+      throws IOException {
+    Report report = reports.get(id);
+    ResponseEntity.BodyBuilder reply = ResponseEntity.ok().varyBy(HttpHeaders.ACCEPT);
+    return switch (format == null ? accepted(headers) : format) {
+      case "json" -> reply.contentType(MediaType.APPLICATION_JSON).body(report);
+      case "csv" -> reply.contentType(text("csv")).body(ReportCsv.of(report));
+      case "html" -> reply.contentType(text("html")).body(reports.page(report));
+      default ->
+          throw new InputException(
+              "There is no format '" + format + "'. Use one of: json, csv, html.");
+    };
+  }
+
+  @GetMapping("/verification")
+  @Operation(summary = "The report of the latest verification that succeeded")
+  @ApiResponse(
+      responseCode = "200",
+      content = @Content(schema = @Schema(implementation = Report.class)))
+  ResponseEntity<Object> getLatestVerification(
+      @Parameter(description = FORMATS) @RequestParam(required = false) @Nullable String format,
+      @RequestHeader HttpHeaders headers)
+      throws IOException {
+    gauges.refresh();
+    String id =
+        reports
+            .latestId()
+            .orElseThrow(
+                () ->
+                    StorageRefusals.notFound(
+                        "No verification has succeeded yet. Start one with POST /admin/verifications."));
+    return getVerificationReport(id, format, headers);
+  }
+
+  private static String accepted(HttpHeaders headers) {
+    return headers.getAccept().stream()
+        .sorted(Comparator.comparingDouble(MediaType::getQualityValue).reversed())
+        .map(MediaType::getSubtype)
+        .filter(List.of("json", "csv", "html")::contains)
+        .findFirst()
+        .orElse("json");
+  }
+
+  private static MediaType text(String subtype) {
+    return new MediaType("text", subtype, StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,217 @@
+package io.echocast.web.feeds;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.feeds.AlertList;
+import io.echocast.feeds.Feed;
+import io.echocast.feeds.FeedStatus;
+import io.echocast.feeds.FeedView;
+import io.echocast.feeds.Feeds;
+import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.grid.InputException;
+import io.echocast.grid.ZrRelation;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.motion.StormCell;
+import io.echocast.products.CellFeature;
+import io.echocast.products.PointSeries;
+import io.echocast.serving.Nowcast;
+import io.echocast.web.nowcast.NowcastReplies;
+import io.echocast.web.nowcast.OutputParameters;
+import io.echocast.web.nowcast.OutputRequest;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.DigestUtils;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.ServletWebRequest;
+import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
+
+/** The routes that read a live feed. Each reply says how old its radar is. */
+@RestController
+@Tag(name = "Feeds")
+class FeedReadController {
+  private static final String METHOD = "Another method than the feed's, on the same frames";
+
+  /** The series at a place, and what made it. */
+  record FeedPoint(
+      @JsonUnwrapped Freshness freshness,
+      String method,
+      @Nullable String model,
+      List<String> warnings,
+      @JsonUnwrapped PointSeries series) {}
+
+  /** A feed's catchments as a GeoJSON feature collection. */
+  record FeedAreas(String type, @JsonUnwrapped Freshness freshness, List<AreaFeature> features) {
+    static FeedAreas of(FeedView.Current current, HttpServletResponse response) {
+      ageHeaders(current.freshness(), response);
+      return new FeedAreas("FeatureCollection", current.freshness(), current.areas());
+    }
+  }
+
+  /** A feed's storm cells and their tracks as a GeoJSON feature collection. */
+  record FeedCells(
+      String type,
+      @JsonUnwrapped Freshness freshness,
+      double thresholdDbz,
+      List<String> warnings,
+      List<CellFeature> features) {}
+
+  private final Feeds feeds;
+  private final NowcastReplies replies;
+  private final ZrRelation defaultZr;
+
+  FeedReadController(Feeds feeds, NowcastReplies replies, ZrRelation defaultZr) {
+    this.feeds = feeds;
+    this.replies = replies;
+    this.defaultZr = defaultZr;
+  }
+
+  @GetMapping("/feeds")
+  @Operation(summary = "List the feeds")
+  List<FeedStatus> listFeeds() {
+    return feeds.list().stream().map(feed -> feed.status(false)).toList();
+  }
+
+  @GetMapping("/feeds/{name}")
+  @Operation(summary = "A feed's age, latest run, problems and live skill")
+  FeedStatus getFeed(@PathVariable String name, HttpServletResponse response) {
+    FeedStatus status = feeds.get(name).status(true);
+    ageHeaders(status.freshness(), response);
+    return status;
+  }
+
+  @GetMapping("/nowcast")
+  @Operation(summary = "A feed's latest nowcast, in any product and format")
+  @ApiResponse(responseCode = "200", ref = "#/components/responses/Nowcast")
+  void getFeedNowcast(
+      @RequestParam(name = "feed", required = false) @Parameter(required = true)
+          @Nullable String name,
+      @Parameter(description = METHOD) @RequestParam(required = false) @Nullable String method,
+      @Parameter(hidden = true) @RequestParam(required = false) @Nullable String model,
+      @ParameterObject OutputParameters parameters,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException {
+    if (name == null) {
+      throw new InputException(
+          "Name a feed, as in /nowcast?feed=NAME (GET /feeds lists them), or POST radar frames.");
+    }
+    OutputRequest wanted = replies.check(parameters, request);
+    Feed feed = feeds.get(name);
+    FeedRun run = feed.run();
+    FeedRun.MethodResult result = run.by(method);
+    if (model != null && !model.equals(result.nowcast().model())) {
+      throw new InputException(
+          ("This nowcast of feed '%s' was not made by the model '%s'. A feed runs the active model:"
+                  + " leave out the parameter model.")
+              .formatted(name, model));
+    }
+    Freshness freshness = feed.view().freshness(run);
+    Nowcast nowcast = feed.warned(result.nowcast(), freshness).warning(ignored(request));
+    ageHeaders(freshness, response);
+    // Weak, as the age in the body moves on. The warnings change when the feed goes stale.
+    String variant = result.id() + wanted + nowcast.warnings();
+    String tag = DigestUtils.md5DigestAsHex(variant.getBytes(StandardCharsets.UTF_8));
+    if (new ServletWebRequest(request, response).checkNotModified("W/\"" + tag + "\"")) {
+      response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+      return;
+    }
+    long age = Objects.requireNonNull(freshness.ageSeconds());
+    replies.send(
+        nowcast, wanted, new GriddedProduct.FeedAge(name, age, freshness.stale()), response);
+  }
+
+  @GetMapping("/feeds/{name}/point")
+  @Operation(summary = "The past hour and the forecast at a place, and when rain starts and ends")
+  FeedPoint getFeedPoint(
+      @PathVariable String name,
+      @RequestParam double lat,
+      @RequestParam double lon,
+      @Parameter(description = METHOD) @RequestParam(required = false) @Nullable String method,
+      @RequestParam(required = false) @Nullable String zr,
+      @RequestParam(required = false) @Nullable Double hailCap,
+      HttpServletResponse response) {
+    Feed feed = feeds.get(name);
+    FeedRun run = feed.run();
+    Freshness freshness = feed.view().freshness(run);
+    Nowcast nowcast = feed.warned(run.by(method).nowcast(), freshness);
+    PointSeries series = PointSeries.at(nowcast.fields(), lat, lon, defaultZr.with(zr, hailCap));
+    ageHeaders(freshness, response);
+    NowcastReplies.headers(nowcast, response);
+    return new FeedPoint(freshness, nowcast.method(), nowcast.model(), nowcast.warnings(), series);
+  }
+
+  @GetMapping("/feeds/{name}/areas")
+  @Operation(summary = "The catchments as GeoJSON, each with its rain, thresholds and status")
+  FeedAreas getFeedAreas(@PathVariable String name, HttpServletResponse response) {
+    return FeedAreas.of(feeds.get(name).current(), response);
+  }
+
+  @GetMapping("/feeds/{name}/cells")
+  @Operation(summary = "The storm cells as GeoJSON, each with its past and its forecast track")
+  FeedCells getFeedCells(@PathVariable String name, HttpServletResponse response) {
+    Feed feed = feeds.get(name);
+    FeedRun run = feed.run();
+    List<CellFeature> cells = feed.cells(run);
+    Freshness freshness = feed.view().freshness(run);
+    ageHeaders(freshness, response);
+    List<String> warnings = feed.warned(run.published().nowcast(), freshness).warnings();
+    return new FeedCells("FeatureCollection", freshness, StormCell.THRESHOLD_DBZ, warnings, cells);
+  }
+
+  @GetMapping("/feeds/{name}/alerts")
+  @Operation(summary = "The thresholds that are passed and when, and each catchment's status")
+  AlertList getFeedAlerts(@PathVariable String name, HttpServletResponse response) {
+    AlertList alerts = AlertList.of(feeds.get(name).current());
+    ageHeaders(alerts.freshness(), response);
+    return alerts;
+  }
+
+  @GetMapping("/feeds/{name}/events")
+  @Operation(summary = "Server-sent events: status, run, alert, alert-ended and stale")
+  SseEmitter getFeedEvents(
+      @PathVariable String name,
+      @Parameter(description = "The id of the last event heard, to get those since")
+          @RequestHeader(name = "Last-Event-ID", required = false)
+          @Nullable Long lastHeard,
+      HttpServletResponse response) {
+    SseEmitter events = feeds.get(name).listen(lastHeard);
+    response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
+    // Or nginx would hold the events back until its buffer is full.
+    response.setHeader("X-Accel-Buffering", "no");
+    return events;
+  }
+
+  /** A misspelt {@code threshold} would otherwise pass for the default. */
+  private static List<String> ignored(HttpServletRequest request) {
+    return request.getParameterMap().keySet().stream()
+        .filter(name -> !OutputParameters.NAMES.contains(name))
+        .filter(name -> !List.of("feed", "method", "model").contains(name))
+        .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+        .toList();
+  }
+
+  /** {@code no-cache} keeps a proxy from passing an old reply off as current. */
+  static void ageHeaders(Freshness freshness, HttpServletResponse response) {
+    response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
+    response.setHeader("Nowcast-Stale", Boolean.toString(freshness.stale()));
+    if (freshness.ageSeconds() != null) {
+      response.setHeader("Nowcast-Age", freshness.ageSeconds().toString());
+    }
+  }
+}

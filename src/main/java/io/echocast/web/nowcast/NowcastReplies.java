@@ -1,0 +1,126 @@
+package io.echocast.web.nowcast;
+
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.grid.ZrRelation;
+import io.echocast.io.write.GeoTiffWriter;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.io.write.JsonWriter;
+import io.echocast.io.write.NetcdfWriter;
+import io.echocast.io.write.Palette;
+import io.echocast.io.write.PngWriter;
+import io.echocast.serving.Nowcast;
+import io.echocast.serving.WorkQueue;
+import io.echocast.web.requests.Admission;
+import io.echocast.web.requests.Deadlines;
+import io.echocast.web.requests.ReplyBufferCustomizer;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+
+/** Sends a nowcast in any product and format, with the {@code Nowcast-} headers. */
+@Component
+public class NowcastReplies {
+  private static final String WARNING = "Nowcast-Warning";
+
+  /** Proxies commonly allow 4 KiB for all of a reply's headers. */
+  private static final int WARNING_BUDGET = 3000;
+
+  private static final int LONGEST_WARNING = 600;
+  private static final DateTimeFormatter STAMP =
+      DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
+
+  private final GriddedProducts products;
+  private final ZrRelation zr;
+  private final Deadlines deadlines;
+
+  NowcastReplies(GriddedProducts products, ZrRelation zr, Deadlines deadlines) {
+    this.deadlines = deadlines;
+    this.products = products;
+    this.zr = zr;
+  }
+
+  /** Checks the output parameters and the {@code Accept} header. */
+  public OutputRequest check(OutputParameters parameters, HttpServletRequest request) {
+    return OutputRequest.of(parameters, request.getHeader(HttpHeaders.ACCEPT), zr);
+  }
+
+  /** Writes the whole reply. {@code feedAge} is for a feed's nowcast. */
+  public void send(
+      Nowcast nowcast,
+      OutputRequest request,
+      GriddedProduct.@Nullable FeedAge feedAge,
+      HttpServletResponse response)
+      throws IOException {
+    Admission admission = Admission.current();
+    if (!admission.hasJoined()) {
+      // The nowcast was there before the request, which still has its product to make.
+      admission.join(WorkQueue.Kind.OTHER);
+      admission.begin(
+          deadlines.longest(),
+          new MemoryEstimate(GriddedProducts.bytes(nowcast.fields(), request), 0));
+    }
+    GriddedProduct gridded = products.make(nowcast, request, feedAge);
+    headers(nowcast.warning(gridded.provenance().warnings()), response);
+    OutputFormat format = request.format();
+    response.setContentType(format.mediaType());
+    response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+    if (format != OutputFormat.JSON) {
+      response.setHeader(
+          HttpHeaders.CONTENT_DISPOSITION,
+          "inline; filename=\"%s-%s.%s\""
+              .formatted(
+                  gridded.product().key(),
+                  STAMP.format(gridded.referenceTime()),
+                  format.extension()));
+    }
+    response.setBufferSize(ReplyBufferCustomizer.BUFFER);
+    OutputStream out = response.getOutputStream();
+    switch (format) {
+      case JSON -> JsonWriter.write(gridded, out);
+      case NETCDF -> NetcdfWriter.write(gridded, out);
+      case GEOTIFF -> GeoTiffWriter.write(gridded, out);
+      case PNG -> PngWriter.write(gridded, Palette.of(gridded.product(), request.palette()), out);
+    }
+  }
+
+  /** Says what ran and what to beware of. */
+  public static void headers(Nowcast nowcast, HttpServletResponse response) {
+    response.setHeader("Nowcast-Method", nowcast.method());
+    if (nowcast.model() != null) {
+      response.setHeader("Nowcast-Model", printable(nowcast.model()));
+      response.setHeader("Nowcast-Model-Simulated", Boolean.toString(nowcast.simulated()));
+    }
+    List<String> warnings = nowcast.warnings();
+    int spent = 0;
+    for (int i = 0; i < warnings.size(); i++) {
+      String warning = printable(warnings.get(i));
+      spent += WARNING.length() + warning.length();
+      if (spent > WARNING_BUDGET) {
+        response.addHeader(WARNING, (warnings.size() - i) + " more warnings are in the body.");
+        return;
+      }
+      response.addHeader(WARNING, warning);
+    }
+  }
+
+  /** A header holds ASCII, so other text, such as a file's name, is percent-encoded UTF-8. */
+  private static String printable(String text) {
+    StringBuilder ascii = new StringBuilder();
+    for (byte unit : text.getBytes(StandardCharsets.UTF_8)) {
+      if (ascii.length() >= LONGEST_WARNING) {
+        return ascii + "...";
+      }
+      ascii.append(
+          unit >= ' ' && unit <= '~' ? Character.toString(unit) : "%%%02X".formatted(unit));
+    }
+    return ascii.toString();
+  }
+}

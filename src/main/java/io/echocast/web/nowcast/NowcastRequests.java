@@ -1,0 +1,142 @@
+package io.echocast.web.nowcast;
+
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.grid.Grid;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.io.format.MemoryDemand;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.serving.Nowcast;
+import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
+import io.echocast.web.requests.Admission;
+import io.echocast.web.requests.Deadlines;
+import io.echocast.web.requests.Uploads;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Makes a nowcast for one request, in its turn. It keeps its memory until the reply is written. */
+@Component
+public class NowcastRequests {
+  /** Filling a gap or filtering a frame takes a few fields beside the ten. */
+  private static final int FIELDS_TO_PREPARE = 2 * RadarSequence.INPUTS;
+
+  /** The leads, a product of each, and that compressed. */
+  private static final int FIELDS_TO_REPLY = 5 * RadarSequence.LEADS / 2;
+
+  private final Uploads uploads;
+  private final Nowcasters nowcasters;
+  private final WorkQueue queue;
+  private final Deadlines deadlines;
+
+  /** A nowcast, and what it started from. */
+  public record Result(NowcastInput input, Nowcast nowcast) {}
+
+  NowcastRequests(Uploads uploads, Nowcasters nowcasters, WorkQueue queue, Deadlines deadlines) {
+    this.uploads = uploads;
+    this.nowcasters = nowcasters;
+    this.queue = queue;
+    this.deadlines = deadlines;
+  }
+
+  /**
+   * @param routeParameters the route's own parameters. One that nothing reads gets a warning, since
+   *     a misspelt {@code threshold} would otherwise pass for the default
+   */
+  Nowcast run(HttpServletRequest request, MethodParameters choice, List<String> routeParameters) {
+    return run(request, choice, routeParameters, lead -> true);
+  }
+
+  /** The same, but the nowcast may lack the leads that are not wanted. */
+  Nowcast run(
+      HttpServletRequest request,
+      MethodParameters choice,
+      List<String> routeParameters,
+      Predicate<Duration> wanted) {
+    List<String> known =
+        Stream.of(
+                List.of("method", "model", Deadlines.PARAMETER, "radar", "nwp"),
+                ReadOptions.PARAMETERS,
+                routeParameters)
+            .flatMap(List::stream)
+            .toList();
+    return ofUpload(request, choice.method(), choice.model(), wanted)
+        .nowcast()
+        .warning(
+            request.getParameterMap().keySet().stream()
+                .filter(name -> !known.contains(name))
+                .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+                .toList());
+  }
+
+  /** From the radar that the request carries. */
+  public Result ofUpload(
+      HttpServletRequest request, @Nullable String method, @Nullable String model) {
+    return ofUpload(request, method, model, lead -> true);
+  }
+
+  private Result ofUpload(
+      HttpServletRequest request,
+      @Nullable String method,
+      @Nullable String model,
+      Predicate<Duration> wanted) {
+    if (method != null || model != null) {
+      // A wrong name is refused before the files are decoded.
+      nowcasters.find(method, model);
+    }
+    NowcastInput input =
+        uploads.read(request, demand -> memory(demand, method, model), Uploads::input);
+    return forecast(input, method, model, wanted);
+  }
+
+  /** From frames that the service has already. */
+  public Result of(NowcastInput input, @Nullable String method, HttpServletRequest request) {
+    Grid grid = input.radar().grid();
+    MemoryDemand.Frames frames =
+        new MemoryDemand.Frames(input.radar().frames().size(), grid.rows(), grid.columns());
+    Admission.current()
+        .begin(deadlines.of(request), memory(new MemoryDemand(false, 0, 0, frames), method, null));
+    return forecast(input, method, null, lead -> true);
+  }
+
+  private Result forecast(
+      NowcastInput input,
+      @Nullable String method,
+      @Nullable String model,
+      Predicate<Duration> wanted) {
+    Admission admission = Admission.current();
+    Nowcast nowcast = nowcasters.runAdmitted(input, method, model, admission.clock(), wanted);
+    admission.writing();
+    return new Result(input, nowcast);
+  }
+
+  /**
+   * The frames, and the most that decoding, forecasting or replying takes beside them. Only the
+   * forecast's need is certain, so only that is a ground for refusal.
+   */
+  private MemoryEstimate memory(
+      MemoryDemand demand, @Nullable String method, @Nullable String model) {
+    MemoryDemand.Frames frames = demand.frames();
+    if (frames == null) {
+      return Uploads.memory(demand);
+    }
+    long field = (long) Float.BYTES * frames.rows() * frames.columns();
+    long input = frames.count() * field;
+    MemoryEstimate forecast =
+        nowcasters.memory(method, model, frames.count(), frames.rows(), frames.columns());
+    queue.requireRoom(
+        new MemoryEstimate(input + forecast.heap(), forecast.offHeap()),
+        frames.rows(),
+        frames.columns());
+    long most =
+        Math.max(
+            demand.passing() + FIELDS_TO_PREPARE * field,
+            Math.max(forecast.heap(), FIELDS_TO_REPLY * field));
+    return new MemoryEstimate(demand.kept() + input + most, forecast.offHeap());
+  }
+}

@@ -1,0 +1,134 @@
+package io.echocast.web.nowcast;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.grid.InputException;
+import io.echocast.grid.ZrRelation;
+import io.echocast.products.Catchment;
+import io.echocast.products.CatchmentMask;
+import io.echocast.products.CatchmentRain;
+import io.echocast.products.NowcastFields;
+import io.echocast.products.PointSeries;
+import io.echocast.serving.Nowcast;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.multipart.MultipartRequest;
+
+/** The rain at a point and over catchments, from a one-off request. */
+@RestController
+@Tag(name = "Nowcast")
+class PointAndAreaController {
+  private static final String AREAS = "areas";
+
+  private final NowcastRequests requests;
+  private final ZrRelation defaultZr;
+
+  /** What ran, as in every nowcast's reply. */
+  record RunInfo(
+      String method,
+      @Nullable String model,
+      boolean modelSimulated,
+      Instant referenceTime,
+      List<String> warnings) {}
+
+  record PointNowcast(@JsonUnwrapped RunInfo runInfo, @JsonUnwrapped PointSeries series) {}
+
+  record AreaNowcast(@JsonUnwrapped RunInfo runInfo, List<CatchmentRain> areas) {}
+
+  record RainParameters(
+      @Parameter(description = OutputParameters.ZR) @Nullable String zr,
+      @Parameter(description = OutputParameters.HAIL_CAP) @Nullable Double hailCap) {}
+
+  PointAndAreaController(NowcastRequests requests, ZrRelation defaultZr) {
+    this.requests = requests;
+    this.defaultZr = defaultZr;
+  }
+
+  @PostMapping("/nowcast/point")
+  @Operation(
+      summary = "The rain at a place, and when it starts, peaks and ends",
+      requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
+  PointNowcast pointNowcast(
+      @Parameter(description = "Degrees north", example = "38.76") @RequestParam double lat,
+      @Parameter(description = "Degrees east", example = "116.13") @RequestParam double lon,
+      @ParameterObject MethodParameters method,
+      @ParameterObject RainParameters rain,
+      HttpServletRequest request,
+      HttpServletResponse response) {
+    ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
+    Nowcast nowcast = requests.run(request, method, List.of("lat", "lon", "hailCap"));
+    PointSeries series = PointSeries.at(nowcast.fields(), lat, lon, zr);
+    return new PointNowcast(runInfo(nowcast, response), series);
+  }
+
+  @PostMapping("/nowcast/areas")
+  @Operation(
+      summary = "The mean and highest rain over catchments",
+      requestBody = @RequestBody(ref = "#/components/requestBodies/RadarAndAreas"))
+  AreaNowcast areaNowcast(
+      @ParameterObject MethodParameters method,
+      @ParameterObject RainParameters rain,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException, ServletException {
+    ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
+    List<Catchment> catchments = catchments(request);
+    Nowcast nowcast = requests.run(withoutAreas(request), method, List.of(AREAS, "hailCap"));
+    NowcastFields fields = nowcast.fields();
+    List<CatchmentRain> areas =
+        catchments.stream()
+            .map(area -> CatchmentRain.of(fields, CatchmentMask.of(area, fields.grid()), zr))
+            .toList();
+    return new AreaNowcast(runInfo(nowcast, response), areas);
+  }
+
+  private static List<Catchment> catchments(HttpServletRequest request)
+      throws IOException, ServletException {
+    List<Part> parts =
+        request instanceof MultipartRequest
+            ? request.getParts().stream().filter(part -> part.getName().equals(AREAS)).toList()
+            : List.of();
+    if (parts.size() != 1) {
+      throw new InputException(
+          "Send the catchments as GeoJSON in one part named 'areas', as curl -F areas=@FILE does.");
+    }
+    try (InputStream in = parts.get(0).getInputStream()) {
+      return Catchment.read(in);
+    }
+  }
+
+  private static HttpServletRequest withoutAreas(HttpServletRequest request) {
+    return new HttpServletRequestWrapper(request) {
+      @Override
+      public Collection<Part> getParts() throws IOException, ServletException {
+        return super.getParts().stream().filter(part -> !part.getName().equals(AREAS)).toList();
+      }
+    };
+  }
+
+  private static RunInfo runInfo(Nowcast nowcast, HttpServletResponse response) {
+    NowcastReplies.headers(nowcast, response);
+    return new RunInfo(
+        nowcast.method(),
+        nowcast.model(),
+        nowcast.simulated(),
+        nowcast.fields().referenceTime(),
+        nowcast.warnings());
+  }
+}

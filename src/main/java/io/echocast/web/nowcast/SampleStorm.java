@@ -1,0 +1,35 @@
+package io.echocast.web.nowcast;
+
+import io.echocast.forecast.preparation.InputPreparation;
+import io.echocast.grid.Frame;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpField;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.io.write.JsonWriter;
+import io.echocast.simulation.SimulatedStorm;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
+
+/** The simulated storm that a newcomer starts with, on the grid of Wang et al. (2025). */
+@Component
+public class SampleStorm {
+  private static final long SEED = 7;
+
+  private final SimulatedStorm storm = SimulatedStorm.of(SEED);
+  private final Supplier<List<Frame>> frames =
+      SingletonSupplier.of(() -> storm.frames(0, RadarSequence.INPUTS));
+  private final Supplier<List<NwpField>> nwp =
+      SingletonSupplier.of(() -> storm.nwp(0, RadarSequence.INPUTS));
+
+  void writeJson(OutputStream out) {
+    JsonWriter.request(storm.grid(), frames.get(), nwp.get(), out);
+  }
+
+  public NowcastInput input() {
+    return InputPreparation.prepare(
+        storm.grid(), frames.get(), nwp.get(), List.of(), InputPreparation.Options.DEFAULT);
+  }
+}

@@ -1,0 +1,5 @@
+/** Builds the OpenAPI document. */
+@NullMarked
+package io.echocast.web.openapi;
+
+import org.jspecify.annotations.NullMarked;

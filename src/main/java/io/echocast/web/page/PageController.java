@@ -1,0 +1,78 @@
+package io.echocast.web.page;
+
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.web.nowcast.GriddedProducts;
+import io.echocast.web.nowcast.NowcastRequests;
+import io.echocast.web.nowcast.SampleStorm;
+import io.swagger.v3.oas.annotations.Hidden;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Opens the page's scenes. These routes change with the page, and are no part of the API. */
+@Hidden
+@RestController
+@RequestMapping("/page")
+class PageController {
+  private final Settings settings;
+  private final SceneCache scenes;
+  private final GriddedProducts products;
+  private final NowcastRequests requests;
+  private final SampleStorm sample;
+
+  record Settings(String tiles, String attribution) {}
+
+  PageController(
+      @Value("${echocast.page.tiles}") String tiles,
+      @Value("${echocast.page.attribution}") String attribution,
+      SceneCache scenes,
+      GriddedProducts products,
+      NowcastRequests requests,
+      SampleStorm sample) {
+    this.settings = new Settings(tiles, attribution);
+    this.scenes = scenes;
+    this.products = products;
+    this.requests = requests;
+    this.sample = sample;
+  }
+
+  @GetMapping("/settings")
+  Settings settings() {
+    return settings;
+  }
+
+  @PostMapping("/sample")
+  SceneSummary sample(
+      @RequestParam(required = false) @Nullable String method, HttpServletRequest request) {
+    return open(requests.of(sample.input(), method, request));
+  }
+
+  @PostMapping("/uploads")
+  SceneSummary upload(
+      @RequestParam(required = false) @Nullable String method, HttpServletRequest request) {
+    return open(requests.ofUpload(request, method, null));
+  }
+
+  /** Another method on the same files. */
+  @PostMapping("/uploads/{id}")
+  SceneSummary again(
+      @PathVariable String id,
+      @RequestParam(required = false) @Nullable String method,
+      HttpServletRequest request) {
+    return open(requests.of(scenes.get(id).upload(), method, request));
+  }
+
+  /** The id cannot be guessed, so one user's files are not shown to another. */
+  private SceneSummary open(NowcastRequests.Result oneOff) {
+    NowcastInput input = oneOff.input();
+    Scene.Current made = new Scene.Current(oneOff.nowcast(), null);
+    return scenes.open(UUID.randomUUID().toString(), () -> new Scene(() -> made, input, products));
+  }
+}

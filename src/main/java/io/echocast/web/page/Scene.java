@@ -1,0 +1,138 @@
+package io.echocast.web.page;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.io.write.Product;
+import io.echocast.products.NowcastFields;
+import io.echocast.products.WebMercator;
+import io.echocast.serving.Nowcast;
+import io.echocast.web.nowcast.GriddedProducts;
+import io.echocast.web.nowcast.OutputRequest;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A nowcast that the page is showing, and its pictures. */
+final class Scene {
+  private static final int SMALLEST_PICTURE = 1100;
+  private static final int LARGEST_PICTURE = 1800;
+
+  private final Supplier<Current> source;
+  private final Nowcast nowcast;
+  private final @Nullable NowcastInput upload;
+  private final GriddedProducts products;
+  private final WebMercator map;
+  private @Nullable GriddedProduct depths;
+
+  /** The nowcast as it stands: a feed's gains warnings and age while it is shown. */
+  record Current(Nowcast nowcast, GriddedProduct.@Nullable FeedAge feedAge) {}
+
+  /** {@code upload} is kept so that another method can run on it. */
+  Scene(Supplier<Current> source, @Nullable NowcastInput upload, GriddedProducts products) {
+    this.source = source;
+    this.nowcast = source.get().nowcast();
+    this.upload = upload;
+    this.products = products;
+    Grid grid = nowcast.fields().grid();
+    int wanted = 2 * Math.max(grid.rows(), grid.columns());
+    this.map = new WebMercator(grid, Math.max(SMALLEST_PICTURE, Math.min(LARGEST_PICTURE, wanted)));
+  }
+
+  Current current() {
+    return source.get();
+  }
+
+  NowcastFields fields() {
+    return nowcast.fields();
+  }
+
+  NowcastInput upload() {
+    if (upload == null) {
+      throw new InputException("This nowcast was not made from an upload.");
+    }
+    return upload;
+  }
+
+  SceneSummary summary(String id) {
+    return SceneSummary.of(id, nowcast, map.box());
+  }
+
+  /** The memory that it can come to hold: its frames, its leads and their depths. */
+  long bytes() {
+    NowcastFields nowcastFields = nowcast.fields();
+    long fields = nowcastFields.observed().size() + 2L * nowcastFields.leads().size();
+    return (1 << 20) + fields * nowcastFields.grid().cells() * Float.BYTES;
+  }
+
+  /** Without the share of inflow, which the page draws. */
+  List<String> warnings(OutputRequest request) {
+    return current().nowcast().warning(products.caveats(nowcast, request)).warnings();
+  }
+
+  /** A product at a {@link SceneSummary.FrameTime}'s index, on the web map. */
+  Field picture(OutputRequest request, int index) {
+    if (index > 0) {
+      return map.draw(lead(request, index).values());
+    }
+    List<Frame> past = nowcast.fields().pastHour();
+    if (index <= -past.size()) {
+      throw noSuch(index);
+    }
+    Field dbz = past.get(past.size() - 1 + index).dbz();
+    return map.draw(
+        switch (request.product()) {
+          case REFLECTIVITY -> dbz;
+          case RAIN_RATE -> request.zr().mmPerHour(dbz);
+          case ACCUMULATION, PROBABILITY -> throw noSuch(index);
+        });
+  }
+
+  /** 1 where a product's lead is inflow and 0 where not, on the web map. */
+  Field inflow(OutputRequest request, int index) {
+    Lead lead = request.product() == Product.ACCUMULATION ? lead(request, index) : forecast(index);
+    Field mask = Field.filled(lead.values().rows(), lead.values().columns(), 0);
+    lead.inflow().stream().forEach(cell -> mask.values()[cell] = 1);
+    return map.draw(mask);
+  }
+
+  private Lead lead(OutputRequest request, int index) {
+    Lead wanted = forecast(index);
+    return product(request, index).leads().stream()
+        .filter(lead -> lead.ahead().equals(wanted.ahead()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** A product with at least that lead. */
+  private GriddedProduct product(OutputRequest request, int index) {
+    if (request.product() == Product.ACCUMULATION) {
+      return depths(request.whole(List.of()));
+    }
+    return products.make(nowcast, request.whole(List.of(forecast(index).ahead())), null);
+  }
+
+  /** Each depth builds on all before it, so they are made together and kept. */
+  private synchronized GriddedProduct depths(OutputRequest request) {
+    if (depths == null || !depths.settings().equals(GriddedProducts.settings(request))) {
+      depths = products.make(nowcast, request, null);
+    }
+    return depths;
+  }
+
+  private Lead forecast(int index) {
+    List<Lead> leads = nowcast.fields().leads();
+    if (index < 1 || index > leads.size()) {
+      throw noSuch(index);
+    }
+    return leads.get(index - 1);
+  }
+
+  private static InputException noSuch(int index) {
+    return new InputException("This product has no picture number " + index + ".");
+  }
+}

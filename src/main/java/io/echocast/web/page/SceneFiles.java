@@ -1,0 +1,95 @@
+package io.echocast.web.page;
+
+import io.echocast.serving.NowcastFile;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.Database;
+import java.io.File;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/**
+ * The page's one-off nowcasts in the shared folder, since a load balancer sends their pictures'
+ * requests to any process. A process with an embedded database is alone, and stores none.
+ */
+@Component
+class SceneFiles {
+  private static final Logger LOG = LoggerFactory.getLogger(SceneFiles.class);
+  private static final Pattern ID = Pattern.compile("[0-9a-f-]{36}");
+  private static final Duration KEPT = Duration.ofHours(1);
+  private static final long MOST_BYTES = 2L << 30;
+
+  /** Anyone can open a scene, and that must not take the room that feeds need. */
+  private static final int SHARE_OF_FREE_SPACE = 4;
+
+  private final DataDirectory data;
+  private final Path folder;
+  private final boolean shared;
+
+  private record Entry(File file, long modified, long bytes) {}
+
+  SceneFiles(DataDirectory data, Database database) {
+    this.data = data;
+    folder = data.root().resolve("scenes");
+    shared = !database.isEmbedded();
+  }
+
+  /** If it cannot be stored, this process still shows it. */
+  void write(String id, NowcastFile scene) {
+    if (!shared) {
+      return;
+    }
+    try (OutputStream out = Files.newOutputStream(data.folder("scenes").resolve(id))) {
+      scene.write(out);
+    } catch (IOException | UncheckedIOException e) {
+      LOG.warn("Other processes cannot show a scene of the page: {}", e.toString());
+      DataDirectory.delete(folder.resolve(id));
+    }
+    tidy();
+  }
+
+  @Nullable NowcastFile read(String id) {
+    try {
+      return shared && ID.matcher(id).matches() ? NowcastFile.read(folder.resolve(id)) : null;
+    } catch (NoSuchFileException e) {
+      return null;
+    } catch (IOException e) {
+      LOG.warn("A scene of the page cannot be read: {}", e.toString());
+      return null;
+    }
+  }
+
+  /** Deletes what is too old, and the oldest beyond the room. The newest may exceed the room. */
+  @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.MINUTES)
+  void tidy() {
+    List<Entry> newestFirst =
+        Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]))
+            .map(file -> new Entry(file, file.lastModified(), file.length()))
+            .sorted(Comparator.comparingLong(Entry::modified).reversed())
+            .toList();
+    long room = Math.min(MOST_BYTES, folder.toFile().getUsableSpace() / SHARE_OF_FREE_SPACE);
+    long oldest = System.currentTimeMillis() - KEPT.toMillis();
+    long held = 0;
+    for (Entry entry : newestFirst) {
+      if (entry.modified() < oldest || (held > 0 && held + entry.bytes() > room)) {
+        DataDirectory.delete(entry.file().toPath());
+      }
+      held += entry.bytes();
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package io.echocast.web.page;
+
+import io.echocast.grid.BoundingBox;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.Lead;
+import io.echocast.grid.Projection.LonLat;
+import io.echocast.grid.input.NwpUse;
+import io.echocast.products.NowcastFields;
+import io.echocast.serving.Nowcast;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the page needs to lay a scene out.
+ *
+ * @param extent the box that its pictures fill
+ * @param outline the edge of the grid
+ */
+record SceneSummary(
+    String id,
+    String method,
+    @Nullable String model,
+    boolean modelSimulated,
+    Instant referenceTime,
+    long stepSeconds,
+    NwpUse nwp,
+    int rows,
+    int columns,
+    double cellKm,
+    BoundingBox extent,
+    LonLat centre,
+    List<LonLat> outline,
+    List<Arrow> arrows,
+    List<FrameTime> moments) {
+  private static final int ARROWS_ACROSS = 18;
+  private static final int EDGE_POINTS = 48;
+  private static final double KM_A_DEGREE = 111.195;
+
+  /** The echo's motion at a covered place. The bearing is where it goes, clockwise from north. */
+  record Arrow(LonLat place, double kmPerHour, double bearing) {}
+
+  /** The latest frame has the index 0, earlier ones are negative and leads positive. */
+  record FrameTime(int index, double minutes, Instant time) {}
+
+  static SceneSummary of(String id, Nowcast nowcast, BoundingBox box) {
+    NowcastFields fields = nowcast.fields();
+    Grid grid = fields.grid();
+    return new SceneSummary(
+        id,
+        nowcast.method(),
+        nowcast.model(),
+        nowcast.simulated(),
+        fields.referenceTime(),
+        fields.step().toSeconds(),
+        nowcast.nwp(),
+        grid.rows(),
+        grid.columns(),
+        grid.resolution() / 1000,
+        box,
+        place(grid, box, (grid.rows() - 1) / 2.0, (grid.columns() - 1) / 2.0),
+        outline(grid, box),
+        arrows(fields, box),
+        moments(fields));
+  }
+
+  private static List<FrameTime> moments(NowcastFields fields) {
+    List<FrameTime> moments = new ArrayList<>();
+    Instant now = fields.referenceTime();
+    List<Frame> past = fields.pastHour();
+    int index = 1 - past.size();
+    for (Frame frame : past) {
+      moments.add(
+          new FrameTime(
+              index++, NowcastFields.minutes(Duration.between(now, frame.time())), frame.time()));
+    }
+    for (Lead lead : fields.leads()) {
+      moments.add(
+          new FrameTime(index++, NowcastFields.minutes(lead.ahead()), now.plus(lead.ahead())));
+    }
+    return moments;
+  }
+
+  private static List<LonLat> outline(Grid grid, BoundingBox box) {
+    int[][] corners = {{0, 0}, {0, 1}, {1, 1}, {1, 0}, {0, 0}};
+    List<LonLat> outline = new ArrayList<>();
+    for (int side = 0; side < 4; side++) {
+      for (int k = 0; k < EDGE_POINTS; k++) {
+        double along = (double) k / EDGE_POINTS;
+        double down = corners[side][0] + along * (corners[side + 1][0] - corners[side][0]);
+        double right = corners[side][1] + along * (corners[side + 1][1] - corners[side][1]);
+        outline.add(place(grid, box, down * grid.rows() - 0.5, right * grid.columns() - 0.5));
+      }
+    }
+    outline.removeIf(place -> !Double.isFinite(place.lon() + place.lat()));
+    return outline;
+  }
+
+  private static List<Arrow> arrows(NowcastFields fields, BoundingBox box) {
+    Grid grid = fields.grid();
+    int spacing = Math.max(1, Math.max(grid.rows(), grid.columns()) / ARROWS_ACROSS);
+    double hours = NowcastFields.minutes(fields.step()) / 60;
+    List<Arrow> arrows = new ArrayList<>();
+    for (int row = spacing / 2; row < grid.rows(); row += spacing) {
+      for (int column = spacing / 2; column < grid.columns(); column += spacing) {
+        LonLat from = place(grid, box, row, column);
+        LonLat to =
+            place(
+                grid,
+                box,
+                row + fields.motion().downAt(row, column),
+                column + fields.motion().rightAt(row, column));
+        double east = (to.lon() - from.lon()) * Math.cos(Math.toRadians(from.lat()));
+        double north = to.lat() - from.lat();
+        if (Double.isFinite(east + north + fields.latest().dbz().at(row, column))) {
+          arrows.add(
+              new Arrow(
+                  from,
+                  Math.hypot(east, north) * KM_A_DEGREE / hours,
+                  Math.toDegrees(Math.atan2(east, north))));
+        }
+      }
+    }
+    return arrows;
+  }
+
+  /** With its longitude counted as the extent's is, on whichever side of the date line. */
+  private static LonLat place(Grid grid, BoundingBox box, double row, double column) {
+    LonLat place = grid.lonLat(row, column);
+    double middle = (box.west() + box.east()) / 2;
+    return new LonLat(middle + Math.IEEEremainder(place.lon() - middle, 360), place.lat());
+  }
+}

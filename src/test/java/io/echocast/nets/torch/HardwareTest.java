@@ -1,0 +1,106 @@
+package io.echocast.nets.torch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import ai.djl.Device;
+import io.echocast.Blobs;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.nets.Model;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.torch.Hardware.Precision;
+import io.echocast.simulation.SimulatedStorm;
+import io.echocast.web.EchocastApplication;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class HardwareTest {
+  /** The model with radar cells, so that every layer runs. */
+  private static final ModelFiles FILES = ModelFiles.bundled("mr-dcgan-fusion-simulated");
+
+  private static final NowcastInput STORM = Blobs.withWeather(SimulatedStorm.of(2, 60, 75));
+  private static final List<Lead> ON_CPU = forecast(Hardware.of("cpu", "full"));
+
+  private static List<Lead> forecast(Hardware hardware) {
+    try (Model model = new Model(FILES, hardware)) {
+      return Nowcaster.of(model).forecast(STORM).leads();
+    }
+  }
+
+  /** The mean difference in dB from the CPU in full precision, where either has 15 dBZ or more. */
+  private static double difference(List<Lead> leads) {
+    double sum = 0;
+    int count = 0;
+    for (int lead = 0; lead < ON_CPU.size(); lead++) {
+      float[] expected = ON_CPU.get(lead).values().values();
+      float[] found = leads.get(lead).values().values();
+      assertThat(leads.get(lead).inflow()).isEqualTo(ON_CPU.get(lead).inflow());
+      for (int i = 0; i < expected.length; i++) {
+        if (expected[i] >= 15 || found[i] >= 15) {
+          sum += Math.abs(expected[i] - found[i]);
+          count++;
+        }
+      }
+    }
+    assertThat(count).isGreaterThan(1000);
+    return sum / count;
+  }
+
+  @Test
+  void aGpuGivesWhatTheCpuGives() {
+    assumeTrue(Torch.gpus() > 0, "PyTorch finds no GPU");
+    // In full precision, recent cards still round a convolution's inputs to ten bits.
+    assertThat(difference(forecast(Hardware.of("gpu", "full")))).isLessThan(0.05);
+    assertThat(difference(forecast(Hardware.of("gpu", "half")))).isLessThan(0.05);
+  }
+
+  /** The CPU stands in for a GPU here, with its copies and its numbers. */
+  @Test
+  void aTileTakesOneTransferInAndOneOut() {
+    long before = DeviceTransfer.TRANSFERS.sum();
+    assertThat(difference(forecast(new Hardware(Device.cpu(), Precision.FLOAT32, true))))
+        .isLessThan(1e-4);
+    assertThat(DeviceTransfer.TRANSFERS.sum() - before).isEqualTo(2);
+    assertThat(difference(forecast(new Hardware(Device.cpu(), Precision.FLOAT16, true))))
+        .isBetween(1e-5, 0.05);
+  }
+
+  @Test
+  void halfPrecisionOnTheCpuStaysClose() {
+    Hardware half = Hardware.of("cpu", "half");
+    assertThat(half.precisionName()).isEqualTo("bfloat16");
+    assertThat(difference(forecast(half))).isBetween(1e-5, 0.25);
+  }
+
+  @Test
+  void theSettingPicksTheDevice() {
+    assertThat(Hardware.device("auto", 0)).isEqualTo(Device.cpu());
+    assertThat(Hardware.device("auto", 2)).isEqualTo(Device.gpu(0));
+    assertThat(Hardware.device("cpu", 2)).isEqualTo(Device.cpu());
+    assertThat(Hardware.device("gpu:1", 2)).isEqualTo(Device.gpu(1));
+    assertThatThrownBy(() -> Hardware.device("gpu", 0)).hasMessageContaining("finds no GPU");
+    assertThatThrownBy(() -> Hardware.device("gpu:2", 2))
+        .hasMessageContaining("the last GPU here is gpu:1");
+    assertThatThrownBy(() -> Hardware.device("cuda", 1)).hasMessageContaining("Use auto, cpu, gpu");
+    assertThatThrownBy(() -> Hardware.of("cpu", "fp8")).hasMessageContaining("auto, full or half");
+  }
+
+  @Test
+  void aGpuThatIsNotThereStopsTheStart(@TempDir Path data) {
+    assertThatThrownBy(
+            () ->
+                EchocastApplication.start(
+                    "--echocast.device=gpu:99",
+                    "--server.address=127.0.0.1",
+                    "--server.port=0",
+                    "--echocast.data-dir=" + data))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("echocast.device asks for 'gpu:99', but");
+  }
+}

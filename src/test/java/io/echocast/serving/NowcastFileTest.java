@@ -1,0 +1,78 @@
+package io.echocast.serving;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+
+import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.Forecast;
+import io.echocast.forecast.preparation.InputPreparation;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Projection;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.products.NowcastFields;
+import io.echocast.simulation.SimulatedStorm;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class NowcastFileTest {
+  private NowcastFile written;
+  private Path file;
+
+  @BeforeEach
+  void write(@TempDir Path folder) throws IOException {
+    SimulatedStorm storm = SimulatedStorm.of(1, 32, 48);
+    List<Frame> frames = storm.frames(0, 3);
+    float[] latest = frames.get(2).dbz().values();
+    // Runs of each length around the shortest that is packed, and one cell at the very end.
+    for (int length = 1; length <= 6; length++) {
+      Arrays.fill(latest, 10 * length, 11 * length, Float.NaN);
+    }
+    latest[latest.length - 1] = 33.3f;
+    NowcastInput input =
+        InputPreparation.prepare(
+            storm.grid(), frames, storm.nwp(0, 3), List.of("a"), InputPreparation.Options.DEFAULT);
+    RadarSequence radar = input.radar();
+    Forecast made = new Extrapolation().forecast(input);
+    NowcastFields fields =
+        new NowcastFields(radar.grid(), radar.step(), radar.frames(), made.leads(), made.motion());
+    written =
+        new NowcastFile(
+            input, new Nowcast(fields, "extrapolation", null, false, made.nwp(), List.of("b")));
+    file = folder.resolve("run.zip");
+    try (OutputStream out = Files.newOutputStream(file)) {
+      written.write(out);
+    }
+  }
+
+  @Test
+  void everyValueComesBack() throws IOException {
+    assertThat(written.input().background().layers()).isNotEmpty();
+    assertThat(NowcastFile.read(file))
+        .usingRecursiveComparison()
+        .withEqualsForType(Arrays::equals, float[].class)
+        .withEqualsForType(Projection::equals, Projection.class)
+        .withEqualsForType(BitSet::equals, BitSet.class)
+        .isEqualTo(written);
+  }
+
+  @Test
+  void aFileThatIsCutShortOrAlteredIsRefused() throws IOException {
+    byte[] whole = Files.readAllBytes(file);
+    for (int tenths = 0; tenths < 9; tenths++) {
+      Files.write(file, Arrays.copyOf(whole, whole.length * tenths / 10));
+      assertThatIOException().isThrownBy(() -> NowcastFile.read(file));
+    }
+    Arrays.fill(whole, whole.length / 2, whole.length / 2 + 300, (byte) 7);
+    Files.write(file, whole);
+    assertThatIOException().isThrownBy(() -> NowcastFile.read(file));
+  }
+}
