@@ -1,4 +1,4 @@
-// What is said about the picture: its legend, warnings, origin and downloads.
+// The panels that describe the picture: its legend, warnings, origin and downloads.
 import { html, part } from "./dom.js";
 import { address } from "./service.js";
 import { age, dated } from "./words.js";
@@ -92,7 +92,7 @@ export function showBadges({ scene, sample, freshness, lost }) {
   } else if (scene && !sample) {
     badges.push(html("span", "badge", `Your files: radar of ${dated(scene.referenceTime)}`));
   }
-  // A screen reader speaks each change.
+  // Update only on a real change, because a screen reader announces every update.
   if (part("badges").textContent !== badges.map((badge) => badge.textContent).join("")) {
     part("badges").replaceChildren(...badges);
   }

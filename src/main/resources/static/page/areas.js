@@ -33,7 +33,9 @@ export class AreaPanel {
     part("areas").replaceChildren(...sorted.map((area) => this.#add(area)));
   }
 
-  /** With no news of a feed, none of its catchments is known to be clear. @param {string} reason */
+  /**
+   * Shows every catchment as unknown, for when the feed cannot be reached. @param {string} reason
+   */
   doubt(reason) {
     this.set(
       this.#areas.map(({ geometry, properties }) => ({

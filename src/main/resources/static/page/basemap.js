@@ -1,4 +1,4 @@
-// What lies under the radar: the configured tiles, or else land, borders and a graticule.
+// The base map: the configured tiles, or else land, borders and a graticule.
 import { html } from "./dom.js";
 import { get } from "./service.js";
 import { latitude, longitude, roundUp } from "./words.js";

@@ -1,4 +1,4 @@
-// Follows a live feed: at once by its events, and by asking in between, which also finds a lost line.
+// Follows a live feed by its server-sent events. It also polls, which detects a lost connection.
 import { get, Turns } from "./service.js";
 
 const POLL_MS = 15_000;
@@ -14,7 +14,7 @@ export function follow(name, onStatus) {
   let answeredAt = Date.now();
   const ask = async () => {
     const isLatest = turns.take();
-    // A line that hangs gives no error.
+    // A connection that hangs raises no error, so a long silence counts as a failure.
     if (!document.hidden && Date.now() - answeredAt > 2.5 * POLL_MS) onStatus(undefined);
     /** @type {FeedStatus | undefined} */
     const status = await get(path).catch(() => undefined);

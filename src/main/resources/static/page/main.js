@@ -61,7 +61,11 @@ function fail(error) {
   part("problem").hidden = false;
 }
 
-/** The service may have restarted or let the scene go, so an unattended page tries again. @param {unknown} error */
+/**
+ * Reports a failure and retries later: the service may have restarted or dropped the scene, and
+ * nobody may be there to reload the page.
+ * @param {unknown} error
+ */
 function failLoop(error) {
   const failed = scene;
   fail(error);
@@ -99,7 +103,8 @@ async function open(upload) {
   if (!isLatest()) return;
   document.body.classList.remove("busy");
   if (made && source.value === "upload") uploadId = made.id;
-  // After a refusal nothing is shown, so that the last picture cannot pass for the one asked for.
+  // After a refusal the map is emptied, so that the old picture is not mistaken for the requested
+  // one.
   await show(made);
 }
 
@@ -152,7 +157,8 @@ async function showCells() {
       features = collection.features;
     }
   } finally {
-    // After a failure too, so that an earlier run's cells cannot pass for this one's.
+    // This also runs after a failure, so that an earlier run's cells are not mistaken for this
+    // run's.
     if (isLatest()) cells.set(features);
   }
 }

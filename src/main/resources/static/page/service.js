@@ -43,7 +43,9 @@ async function call(url, options) {
   throw new Refusal(reply.status, problem.detail ?? `The service answered ${reply.status}.`);
 }
 
-/** Lets a later request of one kind overtake an earlier one, whose answer is then dropped. */
+/**
+ * Numbers the requests of one kind, so that a reply is ignored if a later request has been sent.
+ */
 export class Turns {
   #latest = 0;
 

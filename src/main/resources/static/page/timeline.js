@@ -81,7 +81,7 @@ export class Timeline {
       if (!isLatest()) return;
       draw();
       this.#label(moment);
-      // Fetched ahead; if that fails, it is tried again and reported in its own turn.
+      // Prefetch the next picture. If that fails, it is fetched again and reported when it is due.
       this.#prepare(this.#moments[next]).catch(() => {});
       if (!this.#playing) return;
       const advance = () => {

@@ -18,17 +18,20 @@ public record BlockPositions(float[] rows, float[] columns) {
     return positions;
   }
 
-  /** Reads fields of blocks like this one at these places; NaN off their coverage. */
+  /**
+   * A bilinear sampler at these positions, for fields shaped like {@code blocks}. It gives NaN
+   * outside their coverage.
+   */
   public BilinearStencil on(Field blocks) {
     return BilinearStencil.on(blocks, Trajectories.BLOCK, rows, columns, false);
   }
 
-  /** The same, at the nearest places on the grid. */
+  /** Like {@link #on}, but a position outside the grid is moved to the nearest edge. */
   public BilinearStencil nearestOn(Field blocks) {
     return BilinearStencil.on(blocks, Trajectories.BLOCK, rows, columns, true);
   }
 
-  /** The places a share of the way to others. */
+  /** The positions that lie the fraction {@code share} of the way to {@code other}. */
   public BlockPositions towards(BlockPositions other, float share) {
     BlockPositions between = new BlockPositions(new float[rows.length], new float[rows.length]);
     BilinearUpsampler.mix(rows, other.rows, share, between.rows);
@@ -37,7 +40,8 @@ public record BlockPositions(float[] rows, float[] columns) {
   }
 
   /**
-   * The direction to other places along a patch's rows and columns, fading out over a few cells.
+   * The direction to the other positions, as components along a patch's rows and columns. Its
+   * length falls to zero for positions that are only a few cells apart.
    */
   public List<float[]> headings(BlockPositions other, Patch patch) {
     float[] down = new float[rows.length];
@@ -56,7 +60,10 @@ public record BlockPositions(float[] rows, float[] columns) {
     return List.of(down, right);
   }
 
-  /** The distances to other places, as 0 to 1; {@code half} cells give a between. */
+  /**
+   * The distances to the other positions, scaled to between 0 and 1. A distance of {@code half}
+   * cells gives 0.5.
+   */
   public float[] distances(BlockPositions other, float half) {
     float[] values = new float[rows.length];
     for (int i = 0; i < values.length; i++) {

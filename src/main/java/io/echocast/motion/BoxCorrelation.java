@@ -32,7 +32,9 @@ record BoxCorrelation(List<Field> frames, int lag, int pairs, int side) {
     return echo >= LEAST_ECHO_SHARE * side * side;
   }
 
-  /** The best of all shifts within {@code reach}; of equally good ones, the shortest. */
+  /**
+   * The shift within {@code reach} with the highest correlation. Of equal ones, the shortest wins.
+   */
   Peak best(int top, int left, int reach) {
     int bestDown = 0;
     int bestRight = 0;
@@ -51,7 +53,10 @@ record BoxCorrelation(List<Field> frames, int lag, int pairs, int side) {
     return climb(top, left, bestDown, bestRight);
   }
 
-  /** The peak next to a shift, placed between cells by a parabola along each axis. */
+  /**
+   * The local maximum next to a shift, refined to a fraction of a cell by fitting a parabola along
+   * each axis.
+   */
   Peak climb(int top, int left, int fromDown, int fromRight) {
     int down = fromDown;
     int right = fromRight;
@@ -79,7 +84,10 @@ record BoxCorrelation(List<Field> frames, int lag, int pairs, int side) {
     return bend < 1e-6 ? 0 : (float) Math.max(-0.5, Math.min(0.5, (after - before) / (2 * bend)));
   }
 
-  /** Zero if either box is flat, or under a quarter of it has data in both. */
+  /**
+   * The correlation at one shift. It is zero if either box is uniform, or if under a quarter of the
+   * cells have data in both.
+   */
   private double at(int top, int left, int down, int right) {
     int rows = frames.get(0).rows();
     int columns = frames.get(0).columns();

@@ -10,19 +10,25 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Which storm cells of a frame come from which tracks. Each track's cell is moved to where it is
- * expected, and linked to every cell that it then overlaps enough: several links from a track are a
- * split, and several to a cell a merge. What is left is paired by Dixon and Wiener's cost, distance
- * plus difference in size, the cheapest pair first.
+ * Matches the storm cells of a frame to the existing tracks. Each track's cell is moved to its
+ * expected position, and linked to every cell that it then overlaps enough. Several links from one
+ * track are a split, and several links to one cell are a merge. The remaining tracks and cells are
+ * paired by Dixon and Wiener's cost (distance plus difference in size), the cheapest pair first.
  */
 final class CellLinks {
-  /** The least sum of the shares of the two cells that their overlap takes up. */
+  /**
+   * Two cells are linked if overlap / area of the first + overlap / area of the second reaches
+   * this.
+   */
   private static final double LEAST_OVERLAP = 0.6;
 
-  /** How far a cell may stray from where it is expected, in metres a second. */
+  /** The largest speed, in m/s, at which a cell may deviate from its expected motion. */
   static final double MOST_STRAY = 12;
 
-  /** A track and a cell, by their places in their lists, and the grid cells that they share. */
+  /**
+   * A track and a cell, by their indices in their lists, and the number of grid cells that they
+   * share.
+   */
   record Link(int track, int cell, int overlap) {}
 
   private record Pair(Link link, double cost) {}

@@ -7,15 +7,15 @@ import io.echocast.grid.Field;
  * least squares, that has no divergence. Echo that follows it neither piles up nor tears.
  */
 public final class Continuity {
-  /** Divergence that is left, in cells a step between neighbouring nodes. */
+  /** The divergence at which iteration stops, in cells per time step between neighbouring nodes. */
   private static final float TOLERANCE = 1e-4f;
 
   private Continuity() {}
 
   /**
-   * Takes the outflow of each square of four nodes from its corners, over and over. That is
-   * successive over-relaxation of the Poisson equation for the Lagrange multiplier, which is zero
-   * beyond the edge: air may cross the edge freely.
+   * Repeatedly adjusts the four corner nodes of each grid square so that the square has no net
+   * outflow. This is successive over-relaxation of the Poisson equation for the Lagrange
+   * multiplier. The multiplier is zero outside the grid, so air may cross the edge freely.
    */
   public static MotionField correct(MotionField motion) {
     int rows = motion.down().rows();

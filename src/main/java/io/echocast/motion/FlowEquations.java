@@ -11,14 +11,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The least-squares equations of optical flow, a 2 x 2 system a block. The unknown is the whole
- * velocity, not a correction to it, so that smoothing the equations also smooths the first guess.
+ * The least-squares equations of optical flow: one 2 x 2 system for each block. The unknown is the
+ * whole velocity instead of a correction to it, so that smoothing the equations also smooths the
+ * first guess.
  */
 final class FlowEquations {
-  /** A misfit of this many dB is more likely growth or decay than motion, and counts for half. */
+  /**
+   * A residual of this many dB is more likely growth or decay than motion, and gets half the
+   * weight.
+   */
   private static final float MISFIT = 10;
 
-  /** The prior's weight: under that of the faintest echo nearby. */
+  /**
+   * The weight of the prior motion. It is small enough that even faint echo nearby outweighs it.
+   */
   private static final float PRIOR = 0.01f;
 
   private final int rows;
@@ -59,7 +65,10 @@ final class FlowEquations {
             });
   }
 
-  /** The rows of one line of blocks. All pairs of images are sampled at the same places. */
+  /**
+   * Accumulates the equations for one row of blocks. All pairs of images are sampled at the same
+   * positions.
+   */
   private final class Band {
     private final List<Field> images;
     private final int span;
@@ -134,7 +143,10 @@ final class FlowEquations {
     }
   }
 
-  /** Solves the equations smoothed over {@code sigma} blocks, and more faintly over wider areas. */
+  /**
+   * Solves the equations after smoothing them over {@code sigma} blocks. Wider smoothings are added
+   * with small weights, to fill in areas without echo.
+   */
   MotionField solve(MotionField prior, double sigma) {
     float[][] smooth =
         Arrays.stream(terms).parallel().map(term -> smoothed(term, sigma)).toArray(float[][]::new);

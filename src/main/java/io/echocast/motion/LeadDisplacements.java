@@ -6,15 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Where the air comes from at each lead, if it keeps the velocity that it has now. A motion that is
- * measured on a storm belongs to that storm, not to the place: on real events this forecasts better
- * than trajectories through a steady field, which hand a storm the guesses made for dry air ahead.
+ * The displacement of the air at each lead, assuming that each parcel keeps its present velocity. A
+ * storm thus keeps the motion that was measured on it. On real events this forecasts better than
+ * trajectories through a steady field, where a storm would take on the poorly known motion of the
+ * dry area ahead of it.
  */
 public final class LeadDisplacements {
-  /** The share of the systems' motion from the tenth lead on, when the cells of now have died. */
+  /**
+   * The weight of the rain systems' motion from the tenth lead on, by when the present cells have
+   * died. The rest is the cells' motion.
+   */
   private static final float SYSTEM_SHARE = 0.4f;
 
-  /** For each lead from 0, the whole way that the air has come, at the place where it arrives. */
+  /** For each lead from 0, the total displacement of the air, indexed by its arrival point. */
   private final List<MotionField> ways = new ArrayList<>();
 
   private final LucasKanade.Flow flow;
@@ -24,7 +28,9 @@ public final class LeadDisplacements {
     this(new LucasKanade.Flow(motion, motion));
   }
 
-  /** Follows the cells at first, and more and more the systems. */
+  /**
+   * Follows the cells' motion at first, and gives the systems' motion more weight at later leads.
+   */
   public LeadDisplacements(LucasKanade.Flow flow) {
     this.flow = flow;
     MotionField cells = flow.cells();
@@ -40,17 +46,20 @@ public final class LeadDisplacements {
     return Trajectories.straight(patch, ways.get(lead), 1);
   }
 
-  /** The same for the patch of other trajectories, which is quicker when it is done often. */
+  /**
+   * Like {@link #to(Patch, int)} for the patch of {@code over}, whose sampling positions are reused
+   * to save time.
+   */
   public Trajectories to(Trajectories over, int lead) {
     return over.straight(ways.get(lead), 1);
   }
 
-  /** The whole way in cells that the air has come by a lead, at the place where it arrives. */
+  /** The total displacement at a lead, in cells, indexed by the arrival point. */
   public MotionField way(int lead) {
     return ways.get(lead);
   }
 
-  /** The mean velocity up to a lead, at the place where the air is now. */
+  /** The mean velocity up to a lead, indexed by the air's present position. */
   public MotionField velocity(int lead) {
     float share = SYSTEM_SHARE * Math.min(1, 2f * lead / (lead + 10));
     return new MotionField(
@@ -60,8 +69,9 @@ public final class LeadDisplacements {
   }
 
   /**
-   * One step further back, then a damped step towards the origin whose own velocity leads here.
-   * Where paths cross there are several such origins, and the damping keeps to the nearest.
+   * The displacement at the next lead. It traces one step further back, and then makes one damped
+   * fixed-point iteration towards the departure point whose own velocity leads to this arrival
+   * point. Where paths cross there are several such points, and the damping selects the nearest.
    */
   private static MotionField next(MotionField way, MotionField velocity, int lead) {
     int rows = way.down().rows();

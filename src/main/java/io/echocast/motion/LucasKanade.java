@@ -6,32 +6,35 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Dense pyramidal optical flow (Lucas and Kanade, 1981) for one steady motion through a sequence.
- * The normal equations are summed over the frame pairs and smoothed widely, so that dry cells take
- * their neighbours' motion. Far from any echo the prior holds.
+ * Dense pyramidal optical flow (Lucas and Kanade, 1981), giving one steady motion for a sequence of
+ * frames. The normal equations are summed over the frame pairs and smoothed widely, so that dry
+ * cells take their neighbours' motion. Far from any echo the result is the prior motion.
  */
 public final class LucasKanade {
   /** The side of the block that one motion vector stands for, in cells. */
   public static final int BLOCK = 16;
 
-  /** Images this coarse, in cells, show rain systems and no longer their cells. */
+  /**
+   * At this cell size, in radar cells, an image shows rain systems but no longer single storm
+   * cells.
+   */
   private static final int SYSTEM_SCALE = 8;
 
-  /** Echo under this many dBZ is often clutter or noise, and counts for a quarter. */
+  /** Echo under this many dBZ is often clutter or noise, and gets a quarter of the weight. */
   private static final float FAINT = 12;
 
   /**
-   * Two readings of one sequence. They differ where new cells keep forming on one flank of a
-   * system, or over hills.
+   * The motion of one sequence at two scales. They differ where new cells keep forming on one flank
+   * of a system, or over hills.
    *
-   * @param cells the motion of the finest features, from mainly the latest frames
-   * @param systems the motion of features some 30 cells across, over a longer time
+   * @param cells the motion of the finest features, mainly from the latest frames
+   * @param systems the motion of features about 30 cells across, over a longer time
    */
   public record Flow(MotionField cells, MotionField systems) {}
 
   private LucasKanade() {}
 
-  /** The motion through frames in dBZ, oldest first; still where there is nothing to track. */
+  /** The motion through frames in dBZ, oldest first. It is zero where there is nothing to track. */
   public static MotionField estimate(List<Field> frames) {
     return track(frames, MotionField.uniform(0, 0)).cells();
   }
@@ -41,7 +44,7 @@ public final class LucasKanade {
     return trackHalved(frames.parallelStream().map(Smoothing::halve).toList(), prior);
   }
 
-  /** The same, given the frames' {@link Smoothing#halve}. */
+  /** Like {@link #track}, for frames already reduced by {@link Smoothing#halve}. */
   public static Flow trackHalved(List<Field> frames, MotionField prior) {
     int rows = (2 * frames.get(0).rows() + BLOCK - 1) / BLOCK;
     int columns = (2 * frames.get(0).columns() + BLOCK - 1) / BLOCK;
@@ -66,7 +69,10 @@ public final class LucasKanade {
     return new Flow(motion, systems == null ? motion : systems);
   }
 
-  /** A frame at a half, a quarter and so on, for as long as that leaves something to track. */
+  /**
+   * The image pyramid of a frame: half resolution, a quarter and so on, until the image is too
+   * small to track.
+   */
   private static List<Field> pyramid(Field half) {
     List<Field> levels = new ArrayList<>();
     Field level = new Field(half.rows(), half.columns(), half.values().clone());

@@ -3,7 +3,8 @@ package io.echocast.motion;
 import io.echocast.grid.Field;
 
 /**
- * A steady, smooth velocity in radar cells a time step, kept at one node a block of cells.
+ * A steady, smooth velocity field, in radar cells per time step. It has one node for each block of
+ * cells.
  *
  * @param block the side of a block, in radar cells
  * @param down the speed towards higher rows (south)
@@ -15,12 +16,18 @@ public record MotionField(int block, Field down, Field right) {
     return new MotionField(1, Field.filled(1, 1, down), Field.filled(1, 1, right));
   }
 
-  /** Rows a step at a position in radar cells. Beyond the grid the edge's value holds. */
+  /**
+   * The speed in rows per step at a position in radar cells. Outside the grid it is the value at
+   * the edge.
+   */
   public float downAt(float row, float column) {
     return down.sampleClamped(node(row), node(column));
   }
 
-  /** Columns a step at a position in radar cells. Beyond the grid the edge's value holds. */
+  /**
+   * The speed in columns per step at a position in radar cells. Outside the grid it is the value at
+   * the edge.
+   */
   public float rightAt(float row, float column) {
     return right.sampleClamped(node(row), node(column));
   }

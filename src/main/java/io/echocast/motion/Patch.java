@@ -10,7 +10,7 @@ package io.echocast.motion;
  * @param right one patch column, in grid cells; at right angles to {@code down}, and as long
  */
 public record Patch(float top, float left, Offset down, Offset right, int rows, int columns) {
-  /** A move on the grid, in cells. */
+  /** A displacement on the grid, in cells. */
   public record Offset(float rows, float columns) {}
 
   /** A plain tile, which may reach past the grid. */
@@ -28,17 +28,17 @@ public record Patch(float top, float left, Offset down, Offset right, int rows, 
     return left + row * down.columns + column * right.columns;
   }
 
-  /** The patch rows that a move on the grid spans. */
+  /** A displacement on the grid, converted to patch rows. */
   public float rowsOf(float gridRows, float gridColumns) {
     return (gridRows * down.rows + gridColumns * down.columns) / squaredScale();
   }
 
-  /** The patch columns that a move on the grid spans. */
+  /** A displacement on the grid, converted to patch columns. */
   public float columnsOf(float gridRows, float gridColumns) {
     return (gridRows * right.rows + gridColumns * right.columns) / squaredScale();
   }
 
-  /** The grid cells that one patch cell is wide. */
+  /** The width of one patch cell, in grid cells. */
   public float scale() {
     return (float) Math.sqrt(squaredScale());
   }

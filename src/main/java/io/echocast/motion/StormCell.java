@@ -19,7 +19,7 @@ public record StormCell(int[] cells, double row, double column, float peakDbz, b
   /** The threshold of Zhang et al. (2022). */
   public static final float THRESHOLD_DBZ = 30;
 
-  /** Smaller regions, and those of under four grid cells, are too fleeting to follow. */
+  /** Regions smaller than this, or than four grid cells, are too short-lived to track. */
   public static final double LEAST_AREA_KM2 = 10;
 
   /** The storm cells of a frame, from north to south. */

@@ -22,16 +22,16 @@ public record StormTrack(
     Change trend,
     List<RelatedTrack> splitFrom,
     List<RelatedTrack> mergedFrom) {
-  /** A size trend is followed for this long, and no further than {@link #MOST_GROWTH}. */
+  /** A trend in size is extrapolated for this long at most, and limited to {@link #MOST_GROWTH}. */
   private static final double TREND_MINUTES = 30;
 
   private static final double MOST_GROWTH = 1.5;
 
   /**
-   * One sighting.
+   * The cell's position in one frame.
    *
-   * @param rate the change a minute since the sighting before, without the jump that a merge or a
-   *     split gives the centroid
+   * @param rate the change per minute since the previous sighting, without the jump in the centroid
+   *     that a merge or a split causes
    */
   public record Sighting(Instant time, double row, double column, Change rate) {}
 
@@ -51,7 +51,7 @@ public record StormTrack(
     }
   }
 
-  /** Another track, and when this one met or left it. */
+  /** Another track, and when it merged with or split from this one. */
   public record RelatedTrack(String id, Instant time) {}
 
   /** The row of the centroid some time after the latest sighting. */

@@ -20,14 +20,14 @@ import java.util.stream.Stream;
 
 /**
  * Follows storm cells from frame to frame, after TITAN (Dixon and Wiener, 1993), in two dimensions.
- * Through a merge or a split, the pair of cells that overlap most keeps the id.
+ * In a merge or a split, the pair of cells that overlap most keeps the id.
  *
  * <p>A trend is the least-squares line through the last six sightings, as in Zhang et al. (2022). A
- * centroid also jumps when a cell merges, splits, changes much in size or crosses the edge of the
- * coverage. Such a step is not measured: it counts as the field's motion at that place, as do the
- * steps before a cell was first seen.
+ * centroid jumps when a cell merges, splits, changes much in size or crosses the edge of the
+ * coverage. For such a step, and for the steps before a cell was first seen, the motion of the
+ * whole field at that position is used instead of the centroid's.
  *
- * @param field the motion of the echo as a whole, in cells a {@code step}
+ * @param field the motion of the echo as a whole, in cells per {@code step}
  */
 public record StormTracker(Grid grid, Duration step, MotionField field) {
   private static final int FITTED_STEPS = 5;
@@ -135,7 +135,10 @@ public record StormTracker(Grid grid, Duration step, MotionField field) {
             .toList());
   }
 
-  /** The slope of a least-squares line through n + 1 points weighs step k by k (n + 1 - k). */
+  /**
+   * The least-squares trend. The slope of a line through n + 1 evenly spaced points is the mean of
+   * the n steps between them, with step k weighted by k (n + 1 - k).
+   */
   private static Change fitted(List<Sighting> sightings, Change drift) {
     Change trend = Change.NONE;
     int points = FITTED_STEPS + 1;

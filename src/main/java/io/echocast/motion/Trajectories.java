@@ -13,7 +13,10 @@ public final class Trajectories {
   /** The side of the block that one trajectory stands for, in patch cells. */
   public static final int BLOCK = 4;
 
-  /** Where on the grid each block lies, and how a motion is read there. */
+  /**
+   * The grid position of each block, and the stencil that samples a motion field at those
+   * positions.
+   */
   private record Endpoints(float[] rows, float[] columns, BilinearStencil onMotion) {}
 
   private final Patch patch;
@@ -50,12 +53,18 @@ public final class Trajectories {
     return new Trajectories(patch, motion, endpoints, none, none);
   }
 
-  /** Straight trajectories: each block's air has had the block's velocity for so many steps. */
+  /**
+   * Straight trajectories: the air of each block has moved at that block's velocity for {@code
+   * steps} time steps.
+   */
   public static Trajectories straight(Patch patch, MotionField motion, float steps) {
     return start(patch, motion).straight(motion, steps);
   }
 
-  /** Straight trajectories over the same patch. A motion on the same nodes costs little. */
+  /**
+   * Straight trajectories over the same patch. This is fast if the velocity has the same nodes as
+   * the earlier motion, as the stencil is then reused.
+   */
   public Trajectories straight(MotionField velocity, float steps) {
     if (velocity.block() != motion.block() || !endpoints.onMotion.fits(velocity.down())) {
       return straight(patch, velocity, steps);
@@ -127,7 +136,10 @@ public final class Trajectories {
     return new Field(rows, columns, out);
   }
 
-  /** For {@code count} of the patch's columns from {@code first} on, and fields like this one. */
+  /**
+   * A cursor over {@code count} of the patch's columns from {@code first} on, for sampling fields
+   * of the same shape as {@code like}.
+   */
   public RowCursor cursor(Field like, int first, int count) {
     return new RowCursor(like, 1, first, count);
   }
@@ -153,7 +165,7 @@ public final class Trajectories {
       }
     }
 
-    /** A row of the patch. The next call aims the same stencil anew. */
+    /** The stencil for one row of the patch. The next call overwrites it. */
     public BilinearStencil row(int row) {
       float y = centre(row, scale);
       float x = centre(first, scale);

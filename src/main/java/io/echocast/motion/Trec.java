@@ -23,7 +23,10 @@ public final class Trec {
   /** Half the side of a box, in the cells of the frames that are searched. */
   private static final int HALF_BOX = 8;
 
-  /** A vector further than this from its neighbours' median, in cells a step, is a mismatch. */
+  /**
+   * A vector that differs from its neighbours' median by more than this, in cells per step, is
+   * rejected as a mismatch.
+   */
   private static final float OUTLIER = 2;
 
   private Trec() {}

@@ -14,22 +14,27 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The air that is over a patch at each lead, traced back to the latest frame. A generator works
- * here, at the valid place, so that it sees both what arrives and what stands still.
+ * Computes the generators' inputs for a patch by tracing the air at each lead back to the latest
+ * frame. The inputs are indexed by the arrival point, so that a generator sees both the echo that
+ * moves in and the echo that is stationary there.
  */
 public final class AdvectedFeatures {
-  /** The mean echo nearby, in the networks' units, under which the sky counts as dry. */
+  /** The sky counts as dry where the mean echo nearby, in the networks' units, is under this. */
   private static final float DRY = 0.02f / Frame.MAX_DBZ;
 
-  /** The same for air from beyond the coverage, which takes real rain at the edge to guess at. */
+  /**
+   * The higher limit for air that comes from outside the coverage. Rain is forecast for it only if
+   * there is substantial rain at the edge.
+   */
   private static final float DRY_INFLOW = 4 / Frame.MAX_DBZ;
 
   /**
-   * A generator's input, and what serving needs to know beside it.
+   * A generator's input, and what is needed to assemble the forecast from its output.
    *
    * @param input the generator's input, without its bands
-   * @param support for each block, 0 where the sky is dry both here and upstream, else up to 1
-   * @param origin for each block, where its air is now
+   * @param support for each block, a factor from 0 to 1 on the forecast, which is 0 where the sky
+   *     is dry both here and upstream
+   * @param origin for each block, the departure point of its air
    */
   record LeadInput(
       Generator.Input input, float[] support, Trajectories paths, BlockPositions origin) {}
@@ -139,7 +144,7 @@ public final class AdvectedFeatures {
         origin);
   }
 
-  /** The growth that stands still, summed along the way. */
+  /** The stationary growth, such as that over hills, summed along each trajectory. */
   private float[] growth(BlockPositions origin, int lead) {
     int stops = Math.min(lead, 6);
     float[] growth = new float[here.rows().length];

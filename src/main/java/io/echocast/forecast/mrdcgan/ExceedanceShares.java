@@ -46,8 +46,8 @@ final class ExceedanceShares {
   }
 
   /**
-   * Adds, for each level, {@code cells} times its share of the block at a position. It adds nothing
-   * and is false if the radar does not cover that block.
+   * For each level, adds to {@code sums} the share that reaches it in the block at this position,
+   * times {@code cells}. If the radar does not cover that block, it adds nothing and returns false.
    */
   boolean add(float row, float column, float cells, float[] sums) {
     if (!(row >= -0.5f && column >= -0.5f)) {

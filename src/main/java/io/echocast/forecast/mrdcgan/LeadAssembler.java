@@ -23,7 +23,10 @@ import java.util.List;
  * short loops over whole arrays, which stay in the cache and which the JIT can vectorise.
  */
 final class LeadAssembler {
-  /** Echo passes this many dBZ only as far as some does now: texture on a core can overshoot. */
+  /**
+   * The forecast is capped at this many dBZ, or at the latest frame's maximum if that is higher.
+   * Adding texture to a storm's core could otherwise overshoot.
+   */
   private static final float HAIL = 55;
 
   private final int lead;
@@ -52,7 +55,7 @@ final class LeadAssembler {
     growth = (float) architecture.growth();
     this.latest = latest;
     this.births = births;
-    // What no tile reaches is no data, never no rain.
+    // A cell that no tile writes must be no data, never "no rain".
     dbz = Field.filled(latest.rows(), latest.columns(), Float.NaN);
     matching = new ProbabilityMatching(latest.rows(), latest.columns());
   }
@@ -61,7 +64,10 @@ final class LeadAssembler {
     return lead;
   }
 
-  /** Draws a tile's core, where the radar covers it. Throws if the picture is not finite. */
+  /**
+   * Writes a tile's core into the forecast, where the radar covers it. Throws if the network's
+   * output is not finite.
+   */
   void paint(Tile tile, AdvectedFeatures.LeadInput leadInput, GeneratorPlanes planes) {
     NetworkOutput.check(planes.change());
     planes.gains().forEach(NetworkOutput::check);
@@ -104,7 +110,10 @@ final class LeadAssembler {
     }
   }
 
-  /** A tile's core has no echo. {@code still} lies over the padded tile. */
+  /**
+   * Writes no echo into a tile's core, and marks its inflow. {@code still} holds zero-length
+   * trajectories over the padded tile.
+   */
   void paintDry(Tile tile, Trajectories still) {
     Tile.Box core = tile.core();
     Trajectories.RowCursor cursor =
@@ -123,7 +132,10 @@ final class LeadAssembler {
     }
   }
 
-  /** The areas to calibrate to: those that the air has now, moved towards the generator's. */
+  /**
+   * Adds a tile's expected areas for probability matching. They are a weighted mean of the advected
+   * present areas and the generator's estimate.
+   */
   void expect(Tile tile, AdvectedFeatures.LeadInput leadInput, GeneratorPlanes planes) {
     planes.shares().forEach(NetworkOutput::check);
     float[][] shares = planes.shares().toArray(float[][]::new);
@@ -177,7 +189,7 @@ final class LeadAssembler {
     }
   }
 
-  /** Marks the covered cells of a run whose air comes from where there is no data. */
+  /** Marks as inflow the covered cells of a row segment whose departure points have no data. */
   private void markInflow(float[] moved, int start) {
     float[] now = latest.values();
     for (int c = 0; c < moved.length; c++) {
@@ -191,7 +203,10 @@ final class LeadAssembler {
     }
   }
 
-  /** Stores a run of products. Nought times the latest frame adds its no data, and nothing else. */
+  /**
+   * Stores {@code values} times {@code factors} for a row segment. Adding 0 times the latest frame
+   * copies its NaNs (no data) without a branch.
+   */
   private void put(float[] values, float[] factors, int start, float[] spare) {
     System.arraycopy(latest.values(), start, spare, 0, spare.length);
     for (int c = 0; c < spare.length; c++) {

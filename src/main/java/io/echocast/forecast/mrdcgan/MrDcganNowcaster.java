@@ -24,7 +24,10 @@ import java.util.stream.IntStream;
 
 /** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
 public final class MrDcganNowcaster extends NetworkNowcaster {
-  /** The memory for a tile. A larger one wastes less on its margin; each core needs its share. */
+  /**
+   * The memory budget of one tile. Larger tiles waste less work on their margins, but every core
+   * works on a tile at once.
+   */
   private static final double TILE_BYTES = 1.5e9;
 
   private static final int SMALLEST_TILE = 512;
@@ -48,7 +51,7 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
     Field latest = input.radar().latest().dbz();
     ExceedanceShares exceedance =
         clock.time(RequestStage.CALIBRATION, () -> new ExceedanceShares(latest));
-    // Only NWP fields can tell of a storm that the radar shows no sign of.
+    // New storms in a dry sky can be forecast only from NWP fields.
     boolean births = !features.nwpFeatures.isBlank();
     List<LeadAssembler> assemblers =
         clock.time(

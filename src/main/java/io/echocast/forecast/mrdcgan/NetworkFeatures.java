@@ -25,9 +25,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * One input, prepared once for the networks: its motion, and its echo taken apart by scale.
- * Training and serving both cut their patches from this, so they cannot drift apart. Echo is in
- * units of 70 dBZ here. "Blocks" are fields at a quarter of the resolution.
+ * What the networks need from one input, computed once: its motion, and its echo decomposed by
+ * scale. Training and serving both cut their patches from this class, so that they see the same
+ * features. Echo is in units of 70 dBZ here. "Blocks" are fields at a quarter of the resolution.
  */
 public final class NetworkFeatures {
   /**
@@ -45,19 +45,21 @@ public final class NetworkFeatures {
       Field fine, Field middle, Field smooth, Field mean, Field peak, Field near, Field wide) {}
 
   /**
-   * What stays in place while the air moves: rain on hills, a blocked beam.
+   * The features that stay in place while the air moves, such as rain on hills or a blocked beam.
    *
    * @param mean the mean of the frames, in blocks
    * @param texture that mean's fine structure, at full resolution
-   * @param growth the mean change of the air that passes each block, a step
+   * @param growth the mean change per step of the air that passes each block
    */
   record Stationary(Field mean, Field texture, Field growth) {}
 
   /**
-   * How the air over each block has changed on its way there.
+   * How the echo over each block has changed along its trajectory.
    *
-   * @param trends the latest blocks less those 1, 2-3, 4-6 and 7-9 steps earlier, ever more blurred
-   * @param unrest the mean size of the change over 2-3 steps nearby: how fast skill will be lost
+   * @param trends the latest blocks minus those 1, 2-3, 4-6 and 7-9 steps earlier; the longer the
+   *     lag, the more they are smoothed
+   * @param unrest the local mean of the absolute change over 2-3 steps, which indicates how fast
+   *     skill will be lost
    */
   record History(List<Field> trends, Field unrest) {}
 
@@ -74,7 +76,7 @@ public final class NetworkFeatures {
   /** With {@code aligned} false nothing is moved, as in the paper. */
   public NetworkFeatures(NowcastInput input, NwpInputs inputs, boolean aligned) {
     List<Field> frames = input.radar().fields();
-    // What needs no motion is left to other cores.
+    // The features that do not depend on the motion are computed in parallel with it.
     ForkJoinTask<LatestScales> scales = aside(() -> latest(input.radar().latest().dbz()));
     ForkJoinTask<Field> mean = aside(() -> scaled(meanOf(frames)));
     MotionField still = MotionField.uniform(0, 0);
@@ -128,7 +130,7 @@ public final class NetworkFeatures {
         IntStream.range(0, halves.size()).mapToObj(frameInputs(patch)).toList());
   }
 
-  /** The same, a frame at a time, the oldest at 0. */
+  /** Like {@link #past}, but computed one frame at a time. The oldest frame has index 0. */
   IntFunction<Encoder.FrameInput> frameInputs(Patch patch) {
     Trajectories inPlace = Trajectories.start(patch, motion());
     float[] now = inPlace.carry(halves.get(halves.size() - 1), 2).values();
@@ -144,18 +146,18 @@ public final class NetworkFeatures {
     };
   }
 
-  /** What arrives over a patch, lead by lead. */
+  /** The generators' inputs over a patch, for each lead. */
   public AdvectedFeatures advected(Patch patch) {
     return new AdvectedFeatures(this, patch);
   }
 
-  /** A position in cells as one in blocks. */
+  /** Converts a position from cells to blocks. */
   static float block(float cell) {
     return (cell + 0.5f) / Trajectories.BLOCK - 0.5f;
   }
 
   /**
-   * The difference of two planes, enlarged to the size of echo itself; 0 where either is unknown.
+   * The difference of two planes, scaled by {@link #stressed}. It is 0 where either has no data.
    */
   static float[] contrast(float[] a, float[] b) {
     float[] difference = new float[a.length];
@@ -165,7 +167,10 @@ public final class NetworkFeatures {
     return stressed(difference);
   }
 
-  /** The same array of differences, enlarged to the size of echo itself, with 0 for no data. */
+  /**
+   * Triples differences in place, to give them about the magnitude of the echo itself, and replaces
+   * no data by 0.
+   */
   static float[] stressed(float[] values) {
     for (int i = 0; i < values.length; i++) {
       values[i] *= 3;

@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The NWP fields that a model takes and the input has, on the radar's blocks, and from them the
- * input of the radar cells, scaled as in Table 1 of Wang et al. (2025).
+ * Computes the input planes of {@code RadarCells}, the network's units that fuse radar and NWP. It
+ * uses the NWP fields that the model takes and the input has, on the radar's blocks, scaled as in
+ * Table 1 of Wang et al. (2025).
  */
 final class NwpFeatures {
   private static final float WIND_MIN = -18;
@@ -57,7 +58,10 @@ final class NwpFeatures {
                 .toList();
   }
 
-  /** How many of a variable's levels reach the radar cells. Wind needs both of its components. */
+  /**
+   * How many of a variable's levels the network gets. Wind is used only if both of its components
+   * are there.
+   */
   static int levelsUsed(NwpBackground background, NwpInputs inputs, NwpVariable variable) {
     List<NwpVariable> needed =
         variable == NwpVariable.RH ? List.of(variable) : List.of(NwpVariable.U, NwpVariable.V);
@@ -67,14 +71,14 @@ final class NwpFeatures {
             .count();
   }
 
-  /** Whether no field reaches the radar cells. */
+  /** Whether the network gets no NWP field. */
   boolean isBlank() {
     return blank;
   }
 
   /**
-   * The radar cells' planes for one frame at some places, with winds along the patch's axes. There
-   * are none if the model takes radar alone.
+   * The NWP planes for one frame at the given positions, with winds along the patch's axes. Empty
+   * if the model takes radar alone.
    */
   List<float[]> planes(int frame, BlockPositions positions, Patch patch) {
     if (frameFields.isEmpty()) {

@@ -7,10 +7,10 @@ import io.echocast.grid.interpolation.Smoothing;
 import io.echocast.nets.mrdcgan.Generator;
 
 /**
- * Local probability matching. A network that is unsure where a storm will be spreads it thin, and
- * so forecasts too little heavy rain. This remaps the intensities, keeping their order, until the
- * area over each level is what is expected in the neighbourhood. The expectation is partly learned,
- * so storms can grow and decay; and it is local, so far-away storms have no say.
+ * Local probability matching. A network that is unsure where a storm will be spreads it out, and so
+ * forecasts too little heavy rain. This class remaps the intensities, keeping their order, until
+ * the area above each level equals the area expected in the neighbourhood. The expected area is
+ * partly learned, so storms can grow and decay. It is local, so distant storms do not affect it.
  */
 public final class ProbabilityMatching {
   /** The side of the squares that areas are counted in, in cells. */
@@ -18,10 +18,12 @@ public final class ProbabilityMatching {
 
   private static final int LEVELS = Generator.LEVELS.size();
 
-  /** Whole dBZ from 0 to the top. */
+  /** The number of 1 dBZ bins, from 0 to the highest reflectivity. */
   private static final int BINS = (int) Frame.MAX_DBZ + 1;
 
-  /** A table has the remapped value of each whole dBZ, and of one more. */
+  /**
+   * The length of a lookup table: one remapped value for each bin, and one more to interpolate to.
+   */
   private static final int TABLE = BINS + 1;
 
   private static final float[] DBZ = levels();
@@ -35,16 +37,19 @@ public final class ProbabilityMatching {
   /** Neighbouring levels stay this far apart, in dB, so that noise is not stretched into storms. */
   private static final float SMALLEST_GAP = 1.5f;
 
-  /** With this many cells a square at a level, its shift counts as much as the next lower one's. */
+  /**
+   * When this many cells per square reach a level, its own shift and that of the next lower level
+   * get equal weights.
+   */
   private static final float FEW_CELLS = 0.1f;
 
   /**
-   * The odds of reaching a level are raised by this factor: a miss costs more than a false alarm.
-   * Raising the area itself would ask for more than all of a sky that is full of rain.
+   * The odds of reaching a level are multiplied by this factor, because a miss costs more than a
+   * false alarm. Multiplying the area instead could exceed 100 % where it rains everywhere.
    */
   static final float LEAN = 1.15f;
 
-  /** A level counts in full where at least this share of the cells falls short of it. */
+  /** A level's own shift gets full weight where at least this share of the cells is below it. */
   private static final float MANY_SHORT = 0.3f;
 
   private final int rows;
@@ -69,7 +74,10 @@ public final class ProbabilityMatching {
     return levels;
   }
 
-  /** For the caller to add to: the cells expected to reach each level in the square of a cell. */
+  /**
+   * The number of cells expected to reach each level, in the square that contains this cell. The
+   * caller adds to the array.
+   */
   float[] expected(int row, int column) {
     return expected[row / SQUARE * columns + column / SQUARE];
   }
@@ -78,7 +86,8 @@ public final class ProbabilityMatching {
   void apply(Field dbz) {
     float[][] forecast = Smoothing.blur(areas(dbz), columns, RADIUS);
     float[][] wanted = Smoothing.blur(expected, columns, RADIUS);
-    // A line of tables for each row of squares, with one to spare for the last column to lean on.
+    // One array of lookup tables for each row of squares. It has an extra table, so that the last
+    // column has a neighbour to interpolate with.
     float[][] tables = new float[rows][(columns + 1) * TABLE];
     for (int square = 0; square < forecast.length; square++) {
       float[] table = table(knots(forecast[square], wanted[square]));
@@ -113,7 +122,10 @@ public final class ProbabilityMatching {
     }
   }
 
-  /** For each square, its cells with echo at or over each whole dBZ, and last those with data. */
+  /**
+   * For each square, the number of cells with echo at or above each whole dBZ. The last entry is
+   * the number of cells with data.
+   */
   private float[][] areas(Field dbz) {
     float[][] areas = new float[rows * columns][BINS + 1];
     for (int square = 0; square < areas.length; square++) {
@@ -136,7 +148,10 @@ public final class ProbabilityMatching {
     return areas;
   }
 
-  /** Counts a run of cells with echo by whole dBZ, and gives the number with no data. */
+  /**
+   * Adds a row segment's cells with echo to a histogram of whole dBZ, and returns the number of
+   * cells with no data.
+   */
   private static int count(float[] values, int from, int length, int[] counts) {
     int missing = 0;
     for (int i = from; i < from + length; i++) {
@@ -150,7 +165,7 @@ public final class ProbabilityMatching {
     return missing;
   }
 
-  /** For each level, the forecast value that becomes it. */
+  /** For each level, the forecast value that is mapped to that level. */
   private static float[] knots(float[] forecast, float[] wanted) {
     float covered = forecast[BINS];
     float[] knots = new float[LEVELS];
@@ -174,7 +189,10 @@ public final class ProbabilityMatching {
     return knots;
   }
 
-  /** The remapped value of each whole dBZ: straight between the knots, and level-true above. */
+  /**
+   * The remapped value of each whole dBZ: linear between the knots, and a constant shift above the
+   * last.
+   */
   private static float[] table(float[] knots) {
     float[] table = new float[TABLE];
     int k = 0;

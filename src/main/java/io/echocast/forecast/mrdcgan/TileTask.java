@@ -19,7 +19,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
-/** Hands the networks one tile of a scene, and paints what they make of it. */
+/**
+ * Supplies the networks with the inputs of one tile, and passes their output to the {@link
+ * LeadAssembler}s.
+ */
 final class TileTask implements InferenceTask {
   private final Tile tile;
   private final List<LeadAssembler> assemblers;
@@ -29,7 +32,7 @@ final class TileTask implements InferenceTask {
   private final IntFunction<Encoder.FrameInput> past;
   private final Map<Integer, AdvectedFeatures.LeadInput> leadInputs = new ConcurrentHashMap<>();
 
-  /** The canvases are those of the wanted leads. */
+  /** There is one assembler for each lead that is wanted. */
   TileTask(
       NetworkFeatures features,
       Tile tile,

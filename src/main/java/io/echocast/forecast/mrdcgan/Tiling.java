@@ -22,8 +22,9 @@ record Tiling(List<Tile> wet, List<Tile> dry) {
   private static final long START = 160 * 160;
 
   /**
-   * Fitted tiles are used if they cost under this share of even ones. Each new size has its
-   * convolutions compiled, whereas even tiles are the same from one forecast to the next.
+   * Tiles fitted to the rain are used only if they cost less than this share of a regular tiling.
+   * Convolutions are compiled anew for each tile size, and a regular tiling has the same sizes in
+   * every forecast.
    */
   private static final double WORTHWHILE = 0.85;
 
@@ -101,7 +102,10 @@ record Tiling(List<Tile> wet, List<Tile> dry) {
       return parts.stream().flatMap(part -> plan(part).stream()).toList();
     }
 
-    /** The cells that the networks would work on, with a box that is too large cut evenly. */
+    /**
+     * The number of cells that the networks would process, after any box that is too large is cut
+     * into equal tiles.
+     */
     long cost(List<Box> boxes) {
       long cells = 0;
       for (Box box : boxes) {
@@ -120,7 +124,9 @@ record Tiling(List<Tile> wet, List<Tile> dry) {
       return boxes.stream().flatMap(box -> fitted(box).stream()).toList();
     }
 
-    /** The smallest box with all that the networks must forecast of this one, if there is any. */
+    /**
+     * Shrinks a box to the squares in it that the networks must forecast. Empty if there are none.
+     */
     List<Box> fitted(Box box) {
       int top = box.bottom();
       int left = box.right();

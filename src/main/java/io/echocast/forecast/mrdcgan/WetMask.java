@@ -10,13 +10,14 @@ import io.echocast.motion.Trajectories;
 import java.util.stream.IntStream;
 
 /**
- * Which squares of a grid the networks must forecast. A square is left out only if its sky is sure
- * to stay dry: {@link AdvectedFeatures.LeadInput#support} is nought in all of it, at every lead.
+ * Which squares of a grid the networks must forecast. A square is skipped only if it is certain to
+ * stay dry, which means that {@link AdvectedFeatures.LeadInput#support} is 0 in all of it at every
+ * lead.
  *
- * @param rows the grid's cells, not its squares; {@code columns} likewise
+ * @param rows the number of rows of grid cells, not of squares; {@code columns} likewise
  */
 record WetMask(int rows, int columns, SquareKind[][] squares) {
-  /** What a square of {@link ProbabilityMatching#SQUARE} cells takes. */
+  /** The work that a square of {@link ProbabilityMatching#SQUARE} cells needs. */
   enum SquareKind {
     /** The radar covers none of it. */
     NOTHING,
@@ -25,7 +26,7 @@ record WetMask(int rows, int columns, SquareKind[][] squares) {
     NETWORK
   }
 
-  /** With {@code births}, rain can begin wherever the radar looks. */
+  /** With {@code births}, new rain may form in any covered square, so none of those is skipped. */
   static WetMask of(NetworkFeatures features, Field latest, boolean births) {
     EchoTable echo = new EchoTable(features.latest.wide());
     SquareKind[][] squares =
@@ -64,7 +65,10 @@ record WetMask(int rows, int columns, SquareKind[][] squares) {
     return false;
   }
 
-  /** The way of a square's air lies between those at the nodes in and around it. */
+  /**
+   * Whether echo can move into a square at any lead. Displacements are interpolated between nodes,
+   * so those of the nodes in and around the square bound them.
+   */
   private static boolean arrives(
       EchoTable echo, LeadDisplacements displacements, int top, int left) {
     for (int lead = RadarSequence.LEADS; lead >= 1; lead--) {
@@ -121,7 +125,10 @@ record WetMask(int rows, int columns, SquareKind[][] squares) {
       }
     }
 
-    /** Whether a sample within these cells, or at the grid's edge nearest them, can find any. */
+    /**
+     * Whether sampling within this box can give any echo. A box outside the grid samples the
+     * nearest edge.
+     */
     boolean isIn(float top, float left, float bottom, float right) {
       int above = within((int) (top / Trajectories.BLOCK) - 2, near.rows());
       int below = within((int) (bottom / Trajectories.BLOCK) + 2, near.rows()) + 1;

@@ -35,7 +35,7 @@ public final class Aenn implements SequenceNetwork {
     head = Deconv.doubling(weights, "decoder2", widths.get(0), 1);
   }
 
-  /** A convolution with a stride of 2, to stand before a ReLU. */
+  /** A convolution with a stride of 2, initialised for the ReLU that follows it. */
   static Conv strided(Weights weights, String name, int in, int out, int size) {
     Conv conv = Conv.same(weights, name, in, out, size, Math.sqrt(2), 0);
     return new Conv(conv.kernel(), conv.bias(), 2);

@@ -9,9 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The two discriminators of Jing et al. (2019), figure 3 and equations 7 to 11. One judges each
- * frame, and one the past and the future together. They learn once in three steps of the generator.
- * The paper sums over its three frames; with twenty, three times the mean keeps its balance.
+ * The two discriminators of Jing et al. (2019), figure 3 and equations 7 to 11. One judges single
+ * frames, and the other the past and the future together. They are updated once for every three
+ * generator steps. The paper sums the loss over its three frames. With twenty frames, three times
+ * the mean is used, which keeps the paper's balance between the terms.
  */
 public final class AennCritic implements Critic {
   private static final int PAPER_FRAMES = 3;

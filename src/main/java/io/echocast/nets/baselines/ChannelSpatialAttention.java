@@ -7,8 +7,9 @@ import io.echocast.nets.torch.Ops;
 import io.echocast.nets.torch.Weights;
 
 /**
- * The CS attention of Zheng et al. (2024), equations 9 and 10: channels are weighed by their maxima
- * and means, then places by theirs. The compression ratio is not given, and is 4 here.
+ * The channel-spatial (CS) attention of Zheng et al. (2024), equations 9 and 10. Each channel is
+ * weighted by its maximum and mean over the image, and then each position by its maximum and mean
+ * over the channels. The paper does not give the compression ratio; it is 4 here.
  */
 record ChannelSpatialAttention(Dense ofMaxima, Dense ofMeans, Conv spatial) {
   /** Two dense layers around a ReLU. */

@@ -2,14 +2,20 @@ package io.echocast.nets.baselines;
 
 import ai.djl.ndarray.NDArray;
 
-/** The adversary of a {@link SequenceNetwork}. Futures are 0 where nothing was observed. */
+/**
+ * The discriminator that a {@link SequenceNetwork} is trained against. The future frames that it is
+ * given are 0 where nothing was observed.
+ */
 public interface Critic {
-  /** How many updates it has had once the generator has had {@code steps}. */
+  /** How many updates the critic should have had after this many generator steps. */
   int updatesAfter(int steps);
 
-  /** Its own loss in an update, counted from 1. */
+  /** The critic's loss in the given update, counted from 1. */
   NDArray loss(NDArray past, NDArray observed, NDArray generated, int update);
 
-  /** The generator's loss for a future that is seen through. */
+  /**
+   * The generator's adversarial loss, which is high when the critic recognises the frames as
+   * generated.
+   */
   NDArray objection(NDArray past, NDArray generated);
 }

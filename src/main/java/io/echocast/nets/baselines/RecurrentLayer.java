@@ -10,11 +10,11 @@ import io.echocast.nets.torch.Weights;
 import java.util.Arrays;
 
 /**
- * A ConvLSTM whose state lives in a {@link RecurrentStep}. Two layers with one {@code state} name
- * take over from each other.
+ * A ConvLSTM layer whose state is kept in a {@link RecurrentStep}. Two layers with the same {@code
+ * state} name share their state, which is how an encoder passes it to a decoder.
  *
- * @param operator the cell's equations, as an operator's name
- * @param scale the radar cells that one of its cells is wide
+ * @param operator the name of the TorchScript method that computes the cell's equations
+ * @param scale the width of one of its cells, in radar cells
  */
 record RecurrentLayer(Conv gates, String operator, String state, int channels, int scale) {
   /** With the three gates of {@link ConvLstm}, and no peepholes. */
@@ -30,7 +30,10 @@ record RecurrentLayer(Conv gates, String operator, String state, int channels, i
         gates(weights, name, in, channels, 3, 0), "reduced_lstm", name, channels, scale);
   }
 
-  /** The forget gate starts open. */
+  /**
+   * The gates' convolution. The forget gate's initial bias is positive, so that the cell starts out
+   * keeping its state.
+   */
   private static Conv gates(
       Weights weights, String name, int in, int channels, int parts, int forget) {
     return new Conv(
@@ -46,7 +49,9 @@ record RecurrentLayer(Conv gates, String operator, String state, int channels, i
     return now.recall(state + ".hidden", channels, scale);
   }
 
-  /** Takes any number of inputs, side by side, and gives the new hidden state. */
+  /**
+   * Concatenates the inputs along the channels, takes one step, and returns the new hidden state.
+   */
   NDArray step(RecurrentStep now, NDArray... inputs) {
     NDList all = new NDList(inputs);
     all.add(hidden(now));

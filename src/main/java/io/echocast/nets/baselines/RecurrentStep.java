@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * One time step of a recurrent network, with what it remembers by name. All else that a step makes
- * is freed when it ends, so a forecast needs the memory of one step and not of thirty.
+ * One time step of a recurrent network, with the named states that pass to the next step. Every
+ * other array of a step is freed when it ends, so a forecast needs the memory of one step instead
+ * of thirty.
  */
 final class RecurrentStep {
   private final NDArray past;
@@ -56,7 +57,10 @@ final class RecurrentStep {
     future.add(frame);
   }
 
-  /** What was last kept under a name: at first zeros, at 1 / {@code scale} of the resolution. */
+  /**
+   * The state last stored under a name. Before the first step it is zeros, at 1 / {@code scale} of
+   * the resolution.
+   */
   NDArray recall(String name, int channels, int scale) {
     Shape full = past.getShape();
     return memory.computeIfAbsent(

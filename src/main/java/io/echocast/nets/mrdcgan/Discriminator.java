@@ -17,7 +17,10 @@ import java.util.List;
  * judge overlapping areas of about 50 x 50 cells.
  */
 public final class Discriminator {
-  /** Radars cut faint echo off at different levels, so what lies under this is hidden from it. */
+  /**
+   * Echo under this value is hidden from the discriminator, because radars cut off faint echo at
+   * different levels.
+   */
   private static final float FAINT = 15 / Frame.MAX_DBZ;
 
   private final List<ConvBlock> blocks = new ArrayList<>();
@@ -35,7 +38,10 @@ public final class Discriminator {
     verdict = Conv.same(weights, "verdict", wide, 1, 1, 1, 0);
   }
 
-  /** Judges both as one batch, so that batch norm does not hide how they differ. */
+  /**
+   * Scores the observed and the generated images in one batch. In separate batches, batch norm
+   * would remove the differences between them.
+   */
   public Losses.Logits judge(NDArray observed, NDArray generated, NDArray known) {
     NDArray x =
         Ops.apply(

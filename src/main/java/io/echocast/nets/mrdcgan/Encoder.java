@@ -16,13 +16,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The fusion encoder: radar cells, then three levels of down-sampling and ConvLSTM with batch norm
- * and SE, at 1/4, 1/8 and 1/16 of the radar's resolution.
+ * The fusion encoder: the paper's {@link RadarCells}, then three levels of down-sampling and
+ * ConvLSTM with batch norm and squeeze-and-excitation, at 1/4, 1/8 and 1/16 of the radar's
+ * resolution.
  */
 public final class Encoder {
   /**
-   * The radar channels of a frame: the aligned echo, where that is known, and its change since,
-   * along the motion and in place.
+   * The number of radar channels of a frame: the echo advected to the latest frame's time, a mask
+   * of where that is known, the echo's change since then along the motion, and its change at a
+   * fixed position.
    */
   public static final int CHANNELS = 4;
 
@@ -30,10 +32,11 @@ public final class Encoder {
   public static final int STRIDE = 16;
 
   /**
-   * What the encoder sees of one frame. Echo is in units of 70 dBZ, and no data is 0.
+   * The encoder's input for one frame. Echo is in units of 70 dBZ, and no data is 0.
    *
    * @param radar {@link #CHANNELS} planes at half resolution
-   * @param nwp the radar cells' planes at a quarter; or none
+   * @param nwp the input planes of {@link RadarCells}, at a quarter of the resolution; empty
+   *     without NWP fields
    */
   public record FrameInput(List<float[]> radar, List<float[]> nwp) {}
 
@@ -106,7 +109,7 @@ public final class Encoder {
     return new States(states);
   }
 
-  /** What the radar cells add to the finest level. */
+  /** The contribution of {@link RadarCells}, and so of the NWP fields, to the finest level. */
   NDArray weather(NDArray radar, NDArray nwp) {
     return cells.apply(Ops.pool(Ops.channels(radar, 0, 1), 2), nwp);
   }

@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A trained {@link Encoder} for one patch, read frame by frame, so that little is held at once. */
+/**
+ * The inference-only form of a trained {@link Encoder}. It reads one patch frame by frame, to keep
+ * memory low.
+ */
 public final class FrozenEncoder {
   private final Encoder trained;
   private final List<Level> levels;
@@ -30,7 +33,7 @@ public final class FrozenEncoder {
     return planes;
   }
 
-  /** A reader for each level, finest first. What they keep and give belongs to {@code scope}. */
+  /** A new state for each level, finest first. Their arrays belong to {@code scope}. */
   List<LevelState> levelStates(NDManager scope, int rows, int columns) {
     return levels.stream().map(level -> new LevelState(scope, level, rows, columns)).toList();
   }
@@ -52,10 +55,10 @@ public final class FrozenEncoder {
     }
 
     /**
-     * Takes the next frame, and closes it.
+     * Updates the state with the next frame, and closes {@code x}.
      *
-     * @param x the packed frame, or what the finer level gave for it
-     * @param last whether no frame follows
+     * @param x the packed frame, or the finer level's output for it
+     * @param last whether this is the last frame
      */
     NDArray read(NDArray x, boolean last) {
       try (NDManager scope = home.newSubManager()) {

@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A trained {@link Generator} for one patch. It ends at a quarter of the resolution, with the
- * controls from which the caller draws the forecast.
+ * The inference-only form of a trained {@link Generator}, for one patch. It stops at a quarter of
+ * the resolution: the caller builds the full-resolution forecast from its {@link GeneratorPlanes}.
  */
 public final class FrozenGenerator {
   private static final int OUTPUTS = 1 + Generator.BANDS + Generator.LEVELS.size();
@@ -125,7 +125,10 @@ public final class FrozenGenerator {
     return new GeneratorPlanes(planes.get(0), gains, planes.subList(1 + Generator.BANDS, OUTPUTS));
   }
 
-  /** One ConvLSTM step from the encoder's state, carried to the valid place. It closes x. */
+  /**
+   * One ConvLSTM step, starting from the encoder's state advected to the valid time. It closes
+   * {@code x}.
+   */
   private static NDArray recall(
       NDManager result, Level level, NDArray x, NDArray table, NDArray taps) {
     try (NDManager scope = result.newSubManager()) {

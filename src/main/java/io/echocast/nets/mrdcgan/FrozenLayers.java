@@ -19,9 +19,9 @@ import io.echocast.nets.torch.Torch;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Turns trained blocks into layers that only forecast, and keeps their weights on the device. They
- * give what the trained blocks give, with fewer passes over memory: batch norm is folded into the
- * convolution before it, and the activation into the convolution's last step.
+ * Turns trained blocks into inference-only layers, and keeps their weights on the device. They give
+ * the same results with fewer passes over memory: batch norm is folded into the convolution before
+ * it, and the activation is fused with the convolution.
  */
 public final class FrozenLayers implements AutoCloseable {
   static final Script SCRIPT = new Script("frozen");
@@ -57,7 +57,10 @@ public final class FrozenLayers implements AutoCloseable {
 
   /** A ConvLSTM and the batch norm after it. */
   record Cell(Layer gates, NDArray factor, NDArray offset) {
-    /** From the input beside the last H, gives the next H, and overwrites C with the next. */
+    /**
+     * Takes the input concatenated with the last hidden state, returns the next hidden state, and
+     * updates the cell state in place.
+     */
     NDArray step(NDManager scope, NDArray both, NDArray cell) {
       try (NDArray squashed = gates.apply(scope, both)) {
         return call(scope, "step_", squashed, cell);
@@ -91,7 +94,7 @@ public final class FrozenLayers implements AutoCloseable {
     return SCRIPT.call(scope, method, arguments).head();
   }
 
-  /** A view of so many planes in a flat array, from an offset on. */
+  /** A view of {@code count} planes in a flat array, starting at {@code offset}. */
   static NDArray planes(NDArray flat, long offset, int count, int rows, int columns) {
     return flat.get(new NDIndex().addSliceDim(offset, offset + (long) count * rows * columns))
         .reshape(1, count, rows, columns);

@@ -18,10 +18,13 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * The generator of one lead: three ConvLSTM levels with SE and batch norm, joined by transposed
- * convolutions, which start from the encoder's states carried to the valid time. At a quarter of
- * the resolution it draws the smooth part of the forecast, and sets how much of each band of the
- * observed fine structure survives. So it invents no texture, and can leave no checkerboard in it.
+ * The generator of one lead: three ConvLSTM levels with squeeze-and-excitation and batch norm,
+ * joined by transposed convolutions. Each level starts from the encoder's state, advected to the
+ * valid time.
+ *
+ * <p>It works at a quarter of the resolution. There it forecasts the smooth part of the field, and
+ * a gain for each band of the observed fine structure. All texture therefore comes from the
+ * observation, and has no checkerboard artefacts.
  */
 public final class Generator {
   /** The planes of {@link Input#features}. */
@@ -30,16 +33,19 @@ public final class Generator {
   /** The planes of {@link Input#bands}. */
   public static final int BANDS = 3;
 
-  /** The dBZ whose areas the generator estimates. */
+  /**
+   * The thresholds, in dBZ, for which the generator estimates the share of cells that reach them.
+   */
   public static final List<Float> LEVELS = List.of(5f, 10f, 15f, 20f, 25f, 30f, 35f, 40f, 45f, 50f);
 
   /**
-   * What a generator sees of one patch at its valid time. Echo is in units of 70 dBZ.
+   * A generator's input for one patch at its valid time. Echo is in units of 70 dBZ.
    *
    * @param features planes at a quarter of the resolution; the first is the smooth part of the
-   *     moved echo, and the second is 1 where that is known
-   * @param places two planes, x and y: where in the encoder's patch the air was, from -1 to 1
-   * @param nwp the radar cells' planes at the valid place, then half way there; or none
+   *     advected echo, and the second is 1 where that is known
+   * @param places two planes, x and y: the departure point in the encoder's patch, from -1 to 1
+   * @param nwp the input planes of {@link RadarCells} at the arrival point, then at the midpoint of
+   *     the trajectory; empty without NWP fields
    * @param bands the fine structure, at full resolution; only training needs it
    */
   public record Input(
@@ -57,13 +63,16 @@ public final class Generator {
    * @param areas [N, levels, rows / 4, columns / 4]: logits of the share of cells at each level
    */
   public record Output(NDArray image, NDArray areas) {
-    /** The shares themselves. */
+    /** The shares of cells at each level: the sigmoid of {@code areas}. */
     public NDArray shares() {
       return Activation.sigmoid(areas);
     }
   }
 
-  /** Fine structure may fade, or be made up for what interpolation took, but not be blown up. */
+  /**
+   * The upper limit of a band's gain. It is a little over 1, to restore the amplitude that
+   * interpolation removes.
+   */
   static final float LARGEST_GAIN = 1.5f;
 
   /** The logits of the gains 1, 1 and 0.2. */
@@ -113,7 +122,10 @@ public final class Generator {
     areas = Conv.same(weights, "areas", 2 * finest, LEVELS.size(), 1, 0.3, -1);
   }
 
-  /** Forecasts a batch that holds as many patches for each of the memory's, side by side. */
+  /**
+   * Forecasts a batch. It may hold several consecutive inputs for each patch that was encoded in
+   * {@code states}, the same number for each.
+   */
   public Output generate(NDManager scope, Encoder.States states, List<Input> batch) {
     NDArray features = planes(scope, batch, Input::features, 4);
     NDArray places = planes(scope, batch, Input::places, 4);
@@ -138,8 +150,8 @@ public final class Generator {
     }
     x = Ops.leaky(blend.apply(x.concat(entries.get(0), 1)));
 
-    // Silent controls give about what extrapolation does: the moved echo with all of its fine
-    // structure.
+    // When this layer's output is zero, the result is close to extrapolation: the advected echo
+    // with all of its fine structure.
     NDArray change = controls.apply(x);
     NDArray smooth = moved.add(Ops.scaled(Ops.channels(change, 0, 1), CHANGE));
     NDArray gains =
@@ -160,7 +172,9 @@ public final class Generator {
     return entry.add(weather(moved, planes(scope, batch, Input::nwp, 4)));
   }
 
-  /** What the radar cells add to the finest entry. */
+  /**
+   * The contribution of {@link RadarCells}, and so of the NWP fields, to the finest level's input.
+   */
   NDArray weather(NDArray moved, NDArray nwp) {
     return cells
         .get(0)

@@ -3,8 +3,8 @@ package io.echocast.nets.mrdcgan;
 import java.util.function.Supplier;
 
 /**
- * The caller's side of {@link TileInference#run}. It is called on the model's threads, several at
- * once.
+ * Supplies the inputs of {@link TileInference#run} and receives its results. It is called on the
+ * inference threads, by several at once.
  */
 public interface InferenceTask {
   PatchSize patchSize();
@@ -17,6 +17,9 @@ public interface InferenceTask {
 
   void take(int lead, GeneratorPlanes planes);
 
-  /** Does a piece of the network's work. It may time it, or throw to give the forecast up. */
+  /**
+   * Runs one part of the network's work. An implementation may time it, or throw to cancel the
+   * forecast.
+   */
   <T> T timed(TimedPart part, Supplier<T> work);
 }

@@ -12,13 +12,16 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The radar cells of Wang et al. (2025), equation 3: for each NWP variable, ReLU of a weighted sum
- * of the echo and the variable's levels. A convolution mixes what the cells add to the echo into
- * the network. It starts at zero, so a model trained on radar alone gives the very same forecast
- * with NWP fields until it is tuned on them.
+ * The "radar cells" of Wang et al. (2025), equation 3. These are network units that fuse radar and
+ * NWP, not grid cells. For each NWP variable, a unit is the ReLU of a weighted sum of the echo and
+ * the variable's levels.
+ *
+ * <p>A convolution feeds the difference between each unit and the echo into the network. Its
+ * weights start at zero, so a model trained on radar alone gives the same forecast with NWP fields
+ * until it is tuned on them.
  */
 public final class RadarCells {
-  /** The cells: u, v, humidity, and the convergence of u and v. */
+  /** The number of units: for u, v, humidity, and the convergence of u and v. */
   public static final int CELLS = 4;
 
   /** A cell's input channels: its levels scaled to 0-1, then 1 where it has data. */
@@ -62,7 +65,8 @@ public final class RadarCells {
       NDArray present = Ops.channels(nwp, k * CHANNELS + NwpField.MAX_LEVELS, 1);
       added.add(cell(k, radar, nwp).sub(radar).sub(Ops.constant(0.5f)).mul(present));
     }
-    // Fields vary by about an eighth of their range; this brings them to the features' size.
+    // The fields vary by about an eighth of their range, so this gives them the same magnitude as
+    // the other features.
     return mix.apply(Ops.scaled(NDArrays.concat(added, 1), 8));
   }
 }

@@ -5,18 +5,19 @@ import io.echocast.grid.interpolation.Smoothing;
 import java.util.List;
 
 /**
- * Where each cell of a generator's level finds the encoder's state. It is the bilinear sampling of
- * training, spelled out as a weighted sum of four rows of a table, which runs many times faster.
+ * The positions at which a generator's level samples the encoder's state. This is the same bilinear
+ * sampling as in training, written as a weighted sum of four rows of a lookup table, which runs
+ * many times faster.
  *
  * @param x from -1 at the encoder's left edge to 1 at its right; {@code y} likewise from the top
- * @param known the share of the state that counts
+ * @param known a factor on the sampled state, which is 0 where the echo is unknown
  */
 record StateWarp(
     int rows, int columns, int stateRows, int stateColumns, float[] x, float[] y, float[] known) {
-  /** The cells that a sample draws on. */
+  /** The number of cells that one bilinear sample reads. */
   static final int TAPS = 4;
 
-  /** The finest level's, given the size of the encoder's patch in radar cells. */
+  /** The warp for the finest level, given the size of the encoder's patch in radar cells. */
   static StateWarp of(Generator.Input input, int encodedRows, int encodedColumns) {
     return new StateWarp(
         input.rows() / 4,
@@ -28,13 +29,16 @@ record StateWarp(
         input.features().get(1));
   }
 
-  /** The next coarser level's. */
+  /** The warp for the next coarser level. */
   StateWarp halved() {
     return new StateWarp(
         rows / 2, columns / 2, stateRows / 2, stateColumns / 2, means(x), means(y), means(known));
   }
 
-  /** Each cell's four rows of the table, which a float holds exactly, and then their weights. */
+  /**
+   * For each cell, the indices of its four table rows (as floats, which hold them exactly), and
+   * then their weights.
+   */
   List<float[]> taps() {
     float[] cells = new float[TAPS * x.length];
     float[] weights = new float[TAPS * x.length];

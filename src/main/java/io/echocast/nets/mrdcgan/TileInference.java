@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 
-/** One tile's way through the encoder and the generators, shared out among the cores. */
+/** Runs one tile through the encoder and the generators, in parallel on the inference threads. */
 public final class TileInference {
   private final Hardware hardware;
   private final List<FrozenEncoder> encoders;
@@ -63,7 +63,7 @@ public final class TileInference {
     }
   }
 
-  /** The frames, and then the leads. */
+  /** The suppliers of the packed inputs: first the past frames, then the leads. */
   private List<Supplier<List<float[]>>> parts(List<Integer> leads) {
     List<Supplier<List<float[]>>> parts = new ArrayList<>();
     for (int k = 0; k < RadarSequence.INPUTS; k++) {
@@ -91,7 +91,10 @@ public final class TileInference {
     return parts;
   }
 
-  /** Each level starts on a frame once it has done the one before, and the finer level this one. */
+  /**
+   * Runs the encoder's levels as a pipeline. A level starts on a frame once it has finished the
+   * previous frame and the finer level has finished this one.
+   */
   private List<NDArray> encode(
       FrozenEncoder encoder,
       NDManager scope,

@@ -1,6 +1,6 @@
 package io.echocast.nets.mrdcgan;
 
-/** What the time of a network goes to. */
+/** The parts of a network that are timed separately. */
 public enum TimedPart {
   ENCODER,
   GENERATORS

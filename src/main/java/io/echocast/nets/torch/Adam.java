@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Adam (Kingma and Ba, 2015) with decoupled weight decay and a bound on the gradient's norm. DJL's
- * own cannot be checkpointed, clips only positive gradients, and needs its one collector a JVM.
+ * The Adam optimiser (Kingma and Ba, 2015) with decoupled weight decay and gradient-norm clipping.
+ * DJL's own is not used: its state cannot be saved in a checkpoint, it clips only positive
+ * gradients, and it needs a gradient collector, of which a JVM can have only one.
  */
 public final class Adam implements AutoCloseable {
   private static final float BETA_2 = 0.99f;
@@ -20,7 +21,10 @@ public final class Adam implements AutoCloseable {
   private final float beta1;
   private final float decay;
 
-  /** Optimises the networks' weights, from an earlier {@link #snapshot} unless that is empty. */
+  /**
+   * Optimises the weights of these networks. Resumes from {@code earlier}, a {@link #snapshot},
+   * unless that is empty.
+   */
   public Adam(List<Weights> networks, float beta1, float decay, WeightSet earlier) {
     this.moments = new Weights(earlier, 0);
     this.beta1 = beta1;
@@ -38,9 +42,10 @@ public final class Adam implements AutoCloseable {
   }
 
   /**
-   * Takes step {@code number}, counted from 1, down the loss. No other network's weights change.
+   * Takes one gradient step on the loss. The weights of other networks do not change.
    *
-   * @return the gradient's norm before it was bounded
+   * @param number the number of this step, counted from 1
+   * @return the gradient's norm before clipping
    */
   public float step(NDArray loss, int number, float rate) {
     NDList gradients = Ops.callOnLists("gradients", loss, List.of(weights));

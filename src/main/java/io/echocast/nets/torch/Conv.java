@@ -9,7 +9,10 @@ import java.util.Arrays;
 public record Conv(NDArray kernel, NDArray bias, int stride) {
   private static final boolean ONE_DNN = hasOneDnn();
 
-  /** Keeps the size. {@code gain} scales the random first weights; 0 starts it silent. */
+  /**
+   * A convolution that keeps the image's size. {@code gain} scales the random initial weights; with
+   * 0 the layer's output starts at zero.
+   */
   public static Conv same(
       Weights weights, String name, int in, int out, int size, double gain, float bias) {
     return new Conv(
@@ -46,8 +49,8 @@ public record Conv(NDArray kernel, NDArray bias, int stride) {
   }
 
   /**
-   * oneDNN is called by name where the device has it. Left to choose, PyTorch tries NNPACK for
-   * small images, which on some processors prints a warning at every call.
+   * Whether oneDNN can be called directly. If PyTorch chooses the backend itself, it tries NNPACK
+   * for small images, which on some processors prints a warning at every call.
    */
   private static boolean hasOneDnn() {
     try (NDManager scope = Torch.hostScope()) {

@@ -15,7 +15,7 @@ public record ConvLstm(Conv gates) {
 
   public static ConvLstm of(Weights weights, String name, int channels) {
     NDArray kernel = Conv.kernel(weights, name, 2 * channels, 4 * channels, 3, 1.4);
-    // The forget gate starts open.
+    // The forget gate's initial bias is positive, so that the cell starts out keeping its state.
     NDArray bias =
         weights.learn(
             name + ".bias",

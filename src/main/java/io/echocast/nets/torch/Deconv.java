@@ -3,8 +3,9 @@ package io.echocast.nets.torch;
 import ai.djl.ndarray.NDArray;
 
 /**
- * A 3 x 3 transposed convolution that doubles the size, then a 2 x 2 mean, which cancels the
- * checkerboard that any learned kernel leaves. It starts as an interpolation of mixed channels.
+ * A 3 x 3 transposed convolution that doubles the size, followed by a 2 x 2 mean that removes the
+ * checkerboard artefacts of a learned kernel. Its initial weights interpolate a random mix of the
+ * input channels.
  */
 public record Deconv(NDArray kernel, NDArray bias) {
   private static final float[] BILINEAR = {0.5f, 1, 0.5f};

@@ -15,12 +15,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Carries one tile's numbers to the device and back. A GPU gets all inputs in one transfer, and
- * gives all results in another. The CPU needs none, so there each part is made just when it is
- * wanted, and used while it is still in the cache.
+ * Copies one tile's inputs to the device and its results back. On a GPU all inputs go in one
+ * transfer, and all results in another. The CPU needs no transfer, so there each input is computed
+ * only when it is needed, and is used while it is still in the processor's cache.
  */
 public final class DeviceTransfer implements AutoCloseable {
-  /** The transfers that this process has made, either way. */
+  /** The number of transfers that this process has made, in either direction. */
   public static final LongAdder TRANSFERS = new LongAdder();
 
   /** Gives a flat array on the device, which belongs to the given manager. */
@@ -36,7 +36,10 @@ public final class DeviceTransfer implements AutoCloseable {
     this.hardware = hardware;
   }
 
-  /** Each part is some planes, which arrive end to end. */
+  /**
+   * Sends inputs to the device. Each part supplies a list of planes, which are concatenated into
+   * one flat array.
+   */
   public List<DeviceArray> in(List<Supplier<List<float[]>>> parts) {
     if (!hardware.isApart()) {
       return parts.stream().<DeviceArray>map(part -> scope -> flat(scope, part.get())).toList();
@@ -57,7 +60,9 @@ public final class DeviceTransfer implements AutoCloseable {
     return arrived;
   }
 
-  /** Hands a flat float32 array to a taker, now or in {@link #finish}. */
+  /**
+   * Passes a flat float32 array to the consumer: at once on the CPU, otherwise in {@link #finish}.
+   */
   public void out(NDArray flat, Consumer<FloatBuffer> taker) {
     if (!hardware.isApart()) {
       taker.accept(flat.toByteBuffer(true).asFloatBuffer());
@@ -69,7 +74,7 @@ public final class DeviceTransfer implements AutoCloseable {
     }
   }
 
-  /** Brings back all that is still on the device, and waits for its takers. */
+  /** Copies back the results that are still on the device, and waits for their consumers. */
   public void finish() {
     if (results.isEmpty()) {
       return;

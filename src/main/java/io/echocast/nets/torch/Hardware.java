@@ -9,7 +9,7 @@ import java.util.OptionalLong;
 
 /** Where networks run, and in which precision MR-DCGAN forecasts there. */
 public final class Hardware {
-  /** A kind of number, with PyTorch's code for it. */
+  /** A floating-point type, with PyTorch's code for it. */
   public enum Precision {
     FLOAT32(6),
     FLOAT16(5),
@@ -26,7 +26,10 @@ public final class Hardware {
   private final Precision precision;
   private final boolean apart;
 
-  /** With {@code apart}, a tile's numbers are copied to the device and back, as a GPU needs. */
+  /**
+   * With {@code apart}, the device has its own memory, as a GPU does, so each tile's data is copied
+   * there and back.
+   */
   public Hardware(Device device, Precision precision, boolean apart) {
     this.device = device;
     this.precision = precision;
@@ -56,7 +59,7 @@ public final class Hardware {
         chosen.isGpu());
   }
 
-  /** The device that a setting names, on a machine with so many GPUs. */
+  /** The device that a setting names, given the number of GPUs in the machine. */
   public static Device device(String setting, int gpus) {
     if (setting.equals("auto") || setting.isEmpty()) {
       return gpus > 0 ? Device.gpu(0) : Device.cpu();
@@ -84,7 +87,7 @@ public final class Hardware {
     return Device.gpu(index);
   }
 
-  /** {@code cpu}, or such as {@code gpu(0)}. */
+  /** The device's name, such as {@code cpu} or {@code gpu(0)}. */
   public String name() {
     return device.isGpu() ? device.toString() : "cpu";
   }
@@ -94,7 +97,7 @@ public final class Hardware {
     return precision.name().toLowerCase(Locale.ROOT);
   }
 
-  /** The bytes of a GPU's own memory. The CPU has none apart. */
+  /** The size of the GPU's memory in bytes. Empty for the CPU. */
   public OptionalLong memory() {
     return device.isGpu()
         ? OptionalLong.of(CudaUtils.getGpuMemory(device).getMax())

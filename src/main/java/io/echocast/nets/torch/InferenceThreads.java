@@ -8,9 +8,9 @@ import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
 /**
- * The threads that networks forecast on. Pieces of work run side by side, a core each: the layers
- * are too small to share among cores. The pool is fixed, since PyTorch keeps memory for every
- * thread that it has seen.
+ * The thread pool on which networks forecast. Tasks run in parallel on one core each, because a
+ * single layer is too small to be worth splitting among cores. The pool has a fixed set of threads,
+ * because PyTorch keeps memory for every thread that has ever called it.
  */
 public final class InferenceThreads {
   public static final int COUNT = Runtime.getRuntime().availableProcessors();
@@ -39,7 +39,10 @@ public final class InferenceThreads {
     return await(tasks.stream().map(task -> CompletableFuture.supplyAsync(task, POOL)).toList());
   }
 
-  /** Waits until all have ended, so that none outlives its arrays, and throws what one threw. */
+  /**
+   * Waits for all tasks, and then rethrows the first failure. Returning earlier would let the
+   * caller free arrays that a task still uses.
+   */
   public static <T> List<T> await(List<CompletableFuture<T>> futures) {
     try {
       CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new)).join();

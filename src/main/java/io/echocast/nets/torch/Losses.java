@@ -9,7 +9,10 @@ import java.util.List;
  * is an observation and 0 elsewhere. Each result is one number.
  */
 public final class Losses {
-  /** Table 2 of Wang et al. (2025): a row a lead, a column for each 15 dBZ observed. */
+  /**
+   * The loss weights in Table 2 of Wang et al. (2025): one row for each lead, one column for each
+   * 15 dBZ class of the observed value.
+   */
   private static final int[][] TABLE_2 = {
     {1, 1, 4, 10, 20},
     {2, 2, 8, 20, 40},
@@ -38,7 +41,10 @@ public final class Losses {
   /** A discriminator's logits of "this was observed", for an observed batch and a generated one. */
   public record Logits(NDArray onObserved, NDArray onGenerated) {}
 
-  /** Table 2's weight for a lead from 1 to 20. A class holds its upper bound, and the first 0. */
+  /**
+   * Table 2's weight for a lead from 1 to 20. Each class includes its upper bound, and the first
+   * class also includes 0 dBZ.
+   */
   public static int weight(int lead, float dbz) {
     return TABLE_2[lead - 1][Math.max(0, Math.min(4, (int) Math.ceil(dbz / 15) - 1))];
   }
@@ -54,11 +60,12 @@ public final class Losses {
   }
 
   /**
-   * The CSI with a sigmoid in place of the forecast's threshold, averaged over thresholds and over
-   * equal groups of images.
+   * A differentiable critical success index (CSI), in which a sigmoid replaces the threshold on the
+   * forecast. It is averaged over thresholds and over equal groups of images.
    *
    * @param softness the sigmoid's scale, in dB
-   * @param slack cells added to each denominator, so that a few cells do not weigh as a storm does
+   * @param slack a number of cells added to each denominator, so that an image with a few wet cells
+   *     counts for less than one with a storm
    */
   public static NDArray softCsi(
       NDArray forecast,
@@ -95,11 +102,13 @@ public final class Losses {
   }
 
   /**
-   * The mean squared logarithm of each image's roughness over the observed one's. Roughness is the
-   * sum of squared differences between neighbouring cells, floored at 15 dBZ.
+   * The mean of the squared logarithm of (forecast roughness / observed roughness). An image's
+   * roughness is the sum of squared differences between neighbouring cells, with values under 15
+   * dBZ raised to 15 dBZ.
    */
   public static NDArray detailError(NDArray forecast, NDArray observed, NDArray known) {
-    // The slack is the roughness of a small shower, which a forecast may well miss altogether.
+    // The slack, added to both sides of the ratio, is about the roughness of one small shower. It
+    // keeps the loss moderate when a forecast misses such a shower.
     float slack = forecast.getShape().slice(2).size() / 10_000f;
     return Ops.apply(
         "log_ratio_error",

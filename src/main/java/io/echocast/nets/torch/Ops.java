@@ -33,7 +33,7 @@ public final class Ops {
     NDList inputs = new NDList(first);
     for (int k = 0; k < lists.size(); k++) {
       for (NDArray array : lists.get(k)) {
-        // DJL gathers arrays of one such name into a list.
+        // DJL passes arrays that share a name ending in "[]" as one list argument.
         array.setName("list" + k + "[]");
         inputs.add(array);
       }
@@ -49,7 +49,7 @@ public final class Ops {
     return apply("channels", x, constant(first), constant(count));
   }
 
-  /** Block means. */
+  /** Average pooling: the mean of each block of {@code factor} x {@code factor} cells. */
   public static NDArray pool(NDArray x, int factor) {
     return apply("pool", x, constant(factor));
   }
@@ -58,12 +58,17 @@ public final class Ops {
     return apply("leaky", x);
   }
 
-  /** The product with one of a few fixed numbers. DJL's own can give a wrong gradient. */
+  /**
+   * Multiplies by a {@link #constant}. DJL's own scalar multiplication can give a wrong gradient.
+   */
   public static NDArray scaled(NDArray x, float factor) {
     return apply("scaled", x, constant(factor));
   }
 
-  /** A number as an argument. It is kept for good, so this is for a few fixed values only. */
+  /**
+   * A scalar array to pass to an operator. It is cached and never freed, so use this only for a few
+   * fixed values.
+   */
   public static NDArray constant(float value) {
     return CONSTANTS.computeIfAbsent(value, key -> HOME.create(key.floatValue()));
   }

@@ -14,8 +14,9 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The safetensors format: a length, a JSON header, then little-endian numbers. It holds no code.
- * DJL's own reader trusts the sizes in the header, which an imported model's may not be.
+ * Reads and writes the safetensors format: a length, a JSON header, then little-endian numbers. The
+ * format holds no code. DJL's own reader is not used because it trusts the sizes in the header, and
+ * those of an imported model may be wrong.
  */
 public final class Safetensors {
   /** How a number is stored. */

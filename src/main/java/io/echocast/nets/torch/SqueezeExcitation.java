@@ -4,10 +4,11 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.nn.Activation;
 
 /**
- * Channel attention (Hu et al., 2018). It squeezes over a moving window of 80 x 80 radar cells, not
- * the whole image, so that a cell's forecast does not depend on the size of its crop or tile.
+ * Squeeze-and-excitation (SE) channel attention (Hu et al., 2018). It averages over a moving window
+ * of 80 x 80 radar cells instead of the whole image, so that a cell's forecast does not depend on
+ * the size of its crop or tile.
  *
- * @param block the cells of the input that span 16 radar cells
+ * @param block how many cells of this layer's input span 16 radar cells
  */
 public record SqueezeExcitation(Conv squeeze, Conv excite, int block) {
   public static SqueezeExcitation of(Weights weights, String name, int channels, int block) {

@@ -16,7 +16,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The one door to DJL and PyTorch: it starts the engine offline and moves numbers in and out. */
+/**
+ * The entry point to DJL and PyTorch: starts the engine offline, and converts between Java arrays
+ * and NDArrays.
+ */
 public final class Torch {
   private static final NDManager ROOT = start();
   private static final ThreadLocal<Integer> THREADS = ThreadLocal.withInitial(() -> 0);
@@ -39,8 +42,9 @@ public final class Torch {
   }
 
   /**
-   * Linux maps each large array afresh, and in small pages that takes a fifth of a large tile's
-   * time. PyTorch asks for huge pages only if this variable is set. A user's own value stands.
+   * Asks PyTorch to allocate huge pages, by setting an environment variable unless the user has set
+   * it. With small pages, mapping fresh memory for each large array takes a fifth of a large tile's
+   * time.
    */
   private static void askForHugePages() {
     if (Platform.isLinux() && Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))) {
@@ -71,7 +75,7 @@ public final class Torch {
     return hardware().name();
   }
 
-  /** A manager on the device, for arrays that end together. The caller closes it. */
+  /** A new manager on the device. The caller closes it, which frees all of its arrays. */
   public static NDManager scope() {
     return scope(hardware().device());
   }
@@ -90,7 +94,8 @@ public final class Torch {
   }
 
   /**
-   * Readies the calling thread, as PyTorch keeps these settings by thread.
+   * Configures PyTorch for the calling thread. PyTorch keeps these settings separately for each
+   * thread.
    *
    * @param threads the cores that one operation may use
    * @param gradients whether operations are recorded for differentiation
@@ -98,7 +103,8 @@ public final class Torch {
   public static void enter(int threads, boolean gradients) {
     if (THREADS.get() != threads) {
       synchronized (ROOT) {
-        // Reading first makes PyTorch set the thread up now, and not later with another's count.
+        // PyTorch initialises a thread lazily. Reading the count forces that now; if it happened
+        // later, it would overwrite the count set below with another thread's.
         JniUtils.getNumThreads();
         JniUtils.setNumThreads(threads);
       }
@@ -110,8 +116,8 @@ public final class Torch {
   }
 
   /**
-   * Until the next {@link #enter}, this thread's convolutions round to bfloat16, if the processor
-   * has instructions for it. That makes them about half as fast again.
+   * Lets this thread's convolutions compute in bfloat16 until the next {@link #enter}, if the
+   * processor has instructions for it. They then run about 1.5 times as fast.
    */
   public static void allowBfloat16() {
     COARSE.set(HAS_BFLOAT16);
@@ -135,8 +141,8 @@ public final class Torch {
   }
 
   /**
-   * An array of the given parts, end to end. PyTorch owns its memory: an array over a Java buffer
-   * gives wrong gradients once that buffer is collected.
+   * One array made by concatenating the parts. The values are copied into memory that PyTorch owns:
+   * an array backed by a Java buffer gives wrong gradients once that buffer is garbage-collected.
    */
   public static NDArray array(NDManager scope, List<float[]> parts, long... shape) {
     NDArray array = scope.create(new Shape(shape), DataType.FLOAT32, Device.cpu());
@@ -151,7 +157,7 @@ public final class Torch {
     return placed;
   }
 
-  /** An array's values, last axis fastest. */
+  /** An array's values in row-major order. */
   public static float[] values(NDArray array) {
     try (NDManager scope = hostScope()) {
       float[] values = new float[Math.toIntExact(array.size())];

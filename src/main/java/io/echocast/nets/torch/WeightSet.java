@@ -6,19 +6,22 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Named arrays of numbers in Java memory: weights at rest. Names are paths joined by dots. */
+/**
+ * A network's weights as named arrays in Java memory, as they are saved and loaded. Names are paths
+ * joined by dots.
+ */
 public record WeightSet(SortedMap<String, Tensor> tensors) {
   /** No weights. */
   public static final WeightSet EMPTY = new WeightSet(new TreeMap<>());
 
-  /** An array and its shape, last axis fastest. */
+  /** An array in row-major order, and its shape. */
   public record Tensor(List<Long> shape, float[] values) {}
 
   public WeightSet {
     tensors = Collections.unmodifiableSortedMap(tensors);
   }
 
-  /** The weights under a name, without that name. */
+  /** The weights whose names start with this prefix, with the prefix removed. */
   public WeightSet part(String name) {
     SortedMap<String, Tensor> part = new TreeMap<>();
     tensors
@@ -27,7 +30,7 @@ public record WeightSet(SortedMap<String, Tensor> tensors) {
     return new WeightSet(part);
   }
 
-  /** These weights and, under a name, those of {@code part}. */
+  /** These weights and those of {@code part}, whose names get the given prefix. */
   public WeightSet with(String name, WeightSet part) {
     SortedMap<String, Tensor> all = new TreeMap<>(tensors);
     part.tensors.forEach((key, tensor) -> all.put(name + "." + key, tensor));

@@ -13,8 +13,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * The live weights of one network, on the device. Blocks declare theirs by name as they are built,
- * and get the stored values, or seeded first values if nothing is stored.
+ * The weights of one network, on the device. Each layer declares its weights by name when it is
+ * built. It gets the stored values, or seeded initial values if nothing is stored.
  */
 public final class Weights implements AutoCloseable {
   private final NDManager home;
@@ -51,7 +51,10 @@ public final class Weights implements AutoCloseable {
     return new WeightSet(tensors);
   }
 
-  /** Moves these weights a {@code share} of the way to those of a network of the same shape. */
+  /**
+   * Moves each weight the fraction {@code share} of the way to that of another network of the same
+   * shape, as in an exponential moving average.
+   */
   public void follow(Weights leader, float share) {
     try (NDManager scope = Torch.scope()) {
       Ops.callOnLists(
@@ -70,19 +73,19 @@ public final class Weights implements AutoCloseable {
     return learningStatistics;
   }
 
-  /** The arrays that gradients change, in the order of their declaration. */
+  /** The trainable arrays, in the order of their declaration. */
   public List<NDArray> learned() {
     return learned;
   }
 
-  /** Declares an array that gradients change. */
+  /** Declares a trainable array. {@code first} fills in its initial values. */
   public NDArray learn(String name, BiConsumer<float[], Random> first, long... shape) {
     NDArray array = keep(name, values -> first.accept(values, random), shape);
     learned.add(array);
     return array;
   }
 
-  /** Declares an array that is stored, but that gradients do not change. */
+  /** Declares an array that is stored but not trained, such as batch norm's running mean. */
   public NDArray keep(String name, Consumer<float[]> first, long... shape) {
     float[] values;
     if (stored.isEmpty()) {
