@@ -166,6 +166,10 @@ class PackageBoundariesTest {
     "ucar., io",
     "io.jhdf., io",
     "org.springframework., storage models datasets serving jobs feeds web",
+    "org.springframework.http., web",
+    "org.springframework.web.server., web",
+    "org.springframework.web.servlet., web",
+    "jakarta.servlet., web",
   })
   void aLibraryStaysBehindItsPackages(String library, String allowed) {
     assertThat(

@@ -1,8 +1,9 @@
 package io.echocast.datasets;
 
 import io.echocast.grid.InputException;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.NotFoundException;
 import io.echocast.training.samples.Archive;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +40,7 @@ public class Datasets {
     return find(name)
         .orElseThrow(
             () ->
-                StorageRefusals.notFound(
+                new NotFoundException(
                     "There is no data set '%s'. GET /admin/datasets lists them.".formatted(name)));
   }
 
@@ -117,7 +118,7 @@ public class Datasets {
   }
 
   private static RuntimeException taken(String name) {
-    return StorageRefusals.conflict(
+    return new ConflictException(
         "There is already a data set '%s'. Choose another name, or delete it first."
             .formatted(name));
   }

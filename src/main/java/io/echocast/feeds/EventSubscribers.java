@@ -1,7 +1,6 @@
 package io.echocast.feeds;
 
 import io.echocast.feeds.store.PublishedState.Event;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -10,108 +9,89 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.MediaType;
-import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
-import org.springframework.web.servlet.mvc.method.annotation.SseEmitter.SseEventBuilder;
 
 /**
- * The clients of one feed's server-sent events. Each has its own queue and thread, so one that
- * stops reading holds up neither the feed nor the others; it is dropped when its queue is full.
+ * The clients that follow one feed's events. Each has its own queue, so one that stops reading
+ * holds up neither the feed nor the others. It is dropped when its queue is full.
  */
-final class EventSubscribers {
-  /** Keeps proxies from closing a quiet stream, and finds the clients that have gone. */
-  private static final Duration HEARTBEAT = Duration.ofSeconds(15);
+public final class EventSubscribers {
+  private static final int QUEUE_SIZE = 50_000;
 
-  private static final int QUEUE = 50_000;
+  /** Wakes a reader that is waiting when its subscription is closed. */
+  private static final Message CLOSED = new Message(null, "closed", "");
 
-  private final Set<Subscriber> subscribers = ConcurrentHashMap.newKeySet();
+  private final Set<Subscription> subscriptions = ConcurrentHashMap.newKeySet();
 
-  /** An event as it is sent. One without an id is this process's own. */
-  record Message(@Nullable Long id, String name, Object data) {
+  /** An event as it is sent. One without an id is not stored, and is sent by this process only. */
+  public record Message(@Nullable Long id, String name, Object data) {
     static Message of(Event event) {
       return new Message(event.id(), event.name(), event.data());
     }
   }
 
-  private final class Subscriber extends Thread {
-    private final SseEmitter emitter = new SseEmitter(0L);
-    private final BlockingQueue<Message> queue = new LinkedBlockingQueue<>(QUEUE);
+  /** The messages that are waiting for one client. */
+  public final class Subscription implements AutoCloseable {
+    private final BlockingQueue<Message> queue = new LinkedBlockingQueue<>(QUEUE_SIZE);
 
-    /** A client that comes from another process may be ahead of this one. */
-    private final long heard;
+    /** A client that comes from another process may have had events that this one has yet to. */
+    private final long lastEventId;
 
-    Subscriber(long heard) {
-      this.heard = heard;
+    private Subscription(long lastEventId) {
+      this.lastEventId = lastEventId;
+    }
+
+    /** The next message, or null if none comes in time or the subscription is closed. */
+    public @Nullable Message next(Duration wait) throws InterruptedException {
+      Message message = queue.poll(wait.toMillis(), TimeUnit.MILLISECONDS);
+      return isOpen() ? message : null;
+    }
+
+    public boolean isOpen() {
+      return subscriptions.contains(this);
     }
 
     @Override
-    public void run() {
-      try {
-        while (subscribers.contains(this)) {
-          emitter.send(message(queue.poll(HEARTBEAT.toSeconds(), TimeUnit.SECONDS)));
-        }
-        emitter.complete();
-      } catch (InterruptedException e) {
-        emitter.complete();
-      } catch (IOException | IllegalStateException e) {
-        // The client has gone, and the container ends the request.
-        subscribers.remove(this);
-      }
+    public void close() {
+      subscriptions.remove(this);
+      queue.offer(CLOSED);
     }
 
-    void offer(Message message) {
+    private void offer(Message message) {
       if (!queue.offer(message)) {
-        drop();
+        close();
       }
-    }
-
-    void drop() {
-      subscribers.remove(this);
-      interrupt();
     }
   }
 
-  /** A new stream: the kept events that a client has not {@code heard}, if it says, then status. */
-  SseEmitter add(@Nullable Long heard, List<Event> kept, Message status) {
-    Subscriber subscriber = new Subscriber(heard == null ? 0 : heard);
-    subscribers.add(subscriber);
-    if (heard != null) {
-      kept.stream().filter(event -> event.id() > heard).map(Message::of).forEach(subscriber::offer);
+  /** Subscribes a client. It first gets the kept events after the id that it gives, then status. */
+  Subscription add(@Nullable Long lastEventId, List<Event> kept, Message status) {
+    Subscription subscription = new Subscription(lastEventId == null ? 0 : lastEventId);
+    subscriptions.add(subscription);
+    if (lastEventId != null) {
+      kept.stream()
+          .filter(event -> event.id() > lastEventId)
+          .map(Message::of)
+          .forEach(subscription::offer);
     }
-    subscriber.offer(status);
-    subscriber.emitter.onCompletion(subscriber::drop);
-    subscriber.setName("feed-events");
-    subscriber.setDaemon(true);
-    subscriber.start();
-    return subscriber.emitter;
+    subscription.offer(status);
+    return subscription;
   }
 
   void announce(Event event) {
-    subscribers.stream()
-        .filter(subscriber -> event.id() > subscriber.heard)
-        .forEach(subscriber -> subscriber.offer(Message.of(event)));
+    subscriptions.stream()
+        .filter(subscription -> event.id() > subscription.lastEventId)
+        .forEach(subscription -> subscription.offer(Message.of(event)));
   }
 
   void announce(Message message) {
-    subscribers.forEach(subscriber -> subscriber.offer(message));
+    subscriptions.forEach(subscription -> subscription.offer(message));
   }
 
   int count() {
-    return subscribers.size();
+    return subscriptions.size();
   }
 
   void close() {
-    subscribers.forEach(Subscriber::drop);
-  }
-
-  private static SseEventBuilder message(@Nullable Message message) {
-    SseEventBuilder event = SseEmitter.event();
-    if (message == null) {
-      return event.comment("alive");
-    }
-    if (message.id() != null) {
-      event.id(message.id().toString());
-    }
-    return event.name(message.name()).data(message.data(), MediaType.APPLICATION_JSON);
+    subscriptions.forEach(Subscription::close);
   }
 }

@@ -15,7 +15,8 @@ import io.echocast.feeds.store.PublishedState;
 import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
 import io.echocast.serving.Nowcast;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ConflictException;
+import io.echocast.storage.UnavailableException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -24,8 +25,6 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.ErrorResponseException;
-import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /**
  * One live feed, as one process serves it. A delivery is stored before it is answered; the nowcast
@@ -76,7 +75,7 @@ public final class Feed {
   void resume() {
     try {
       store.commit(state -> state.published().failure() == null ? state : state.askingAgain());
-    } catch (ErrorResponseException ignored) {
+    } catch (UnavailableException ignored) {
       // Another process has just deleted it.
     }
   }
@@ -142,7 +141,7 @@ public final class Feed {
       throw notYet();
     }
     String why = snapshot.state().published().failure();
-    throw StorageRefusals.conflict(
+    throw new ConflictException(
         "Feed '%s' has no nowcast. %s"
             .formatted(name, why == null ? "Post radar frames to it." : why));
   }
@@ -159,7 +158,7 @@ public final class Feed {
   }
 
   /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
-  public SseEmitter listen(@Nullable Long lastHeard) {
+  public EventSubscribers.Subscription listen(@Nullable Long lastHeard) {
     // An id that the feed has not given out yet is not one of its own, and must mute nothing.
     long latest = latest().state().published().lastEvent();
     return view.listen(lastHeard == null ? null : Math.min(lastHeard, latest));
@@ -275,7 +274,7 @@ public final class Feed {
 
   private RuntimeException notYet() {
     String why = doubt();
-    return Feeds.busy(
+    return new UnavailableException(
         why == null
             ? "Feed '" + name + "' is making its first nowcast. Try again shortly."
             : "Feed '%s' has no nowcast to show. %s".formatted(name, why));

@@ -9,11 +9,11 @@ import io.echocast.feeds.skill.Skill;
 import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.PublishedState;
 import io.echocast.feeds.store.PublishedState.Event;
+import io.echocast.storage.UnavailableException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /** What this process shows of a feed: the latest run with its catchments, and their events. */
 public final class FeedView {
@@ -92,16 +92,13 @@ public final class FeedView {
   }
 
   /** A stream of events, which begins with the feed's status. */
-  public SseEmitter listen() {
-    return listen(null);
-  }
-
-  synchronized SseEmitter listen(@Nullable Long lastHeard) {
+  synchronized EventSubscribers.Subscription listen(@Nullable Long lastHeard) {
     if (closed) {
-      throw Feeds.busy("Feed '" + feed + "' is being deleted or shut down. Connect again.");
+      throw new UnavailableException(
+          "Feed '" + feed + "' is being deleted or shut down. Connect again.");
     }
     if (subscribers.count() >= settings.maxListeners()) {
-      throw Feeds.busy(
+      throw new UnavailableException(
           "Feed '%s' has its most listeners. Try later, or raise echocast.feeds.max-listeners."
               .formatted(feed));
     }

@@ -17,7 +17,9 @@ import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.storage.Database;
 import io.echocast.storage.DurableFiles;
+import io.echocast.storage.ServiceException;
 import io.echocast.storage.StorageException;
+import io.echocast.storage.UnavailableException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -29,9 +31,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.http.HttpStatus;
-import org.springframework.web.ErrorResponseException;
-import org.springframework.web.server.ResponseStatusException;
 
 /**
  * Works off one feed's backlog, a step at a time, in whichever process gets the lease. A step's
@@ -86,7 +85,8 @@ final class FeedWorker {
     } catch (RuntimeException | OutOfMemoryError e) {
       nextTry = Instant.now().plus(RETRY);
       // A refusal says that the feed has been deleted, or that the process is ending.
-      if (!(e instanceof ErrorResponseException) && !services.workers().isShutdown()) {
+      if (!(e instanceof UnavailableException || e instanceof ServiceException)
+          && !services.workers().isShutdown()) {
         if (trouble == null) {
           LOG.error("Feed '{}' cannot store its work, and keeps trying", name, e);
         }
@@ -138,9 +138,9 @@ final class FeedWorker {
       }
       publish(from, pending, last.run());
       return;
-    } catch (InputException | ResponseStatusException e) {
+    } catch (InputException | ServiceException e) {
       rethrowIfPassing(e);
-      cause = Feeds.cause(e);
+      cause = String.valueOf(e.getMessage());
       LOG.warn("Feed '{}' has no nowcast for {}: {}", name, pending.time(), cause);
     } catch (RuntimeException | OutOfMemoryError e) {
       rethrowIfPassing(e);
@@ -260,11 +260,9 @@ final class FeedWorker {
 
   /** A fault that is not the frames' leaves the work in the backlog, to be tried again. */
   private void rethrowIfPassing(Throwable fault) {
-    boolean refusal =
-        fault instanceof ErrorResponseException busy
-            && busy.getStatusCode() == HttpStatus.SERVICE_UNAVAILABLE;
+
     if (fault instanceof RuntimeException passing
-        && (refusal
+        && (fault instanceof UnavailableException
             || fault instanceof StorageException
             || Database.failed(fault)
             || services.workers().isShutdown())) {

@@ -11,9 +11,11 @@ import io.echocast.grid.ZrRelation;
 import io.echocast.io.DataDelivery;
 import io.echocast.io.RadarIndex;
 import io.echocast.serving.Nowcasters;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.NameRule;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.NotFoundException;
+import io.echocast.storage.UnavailableException;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -38,12 +40,8 @@ import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.EventListener;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
-import org.springframework.web.ErrorResponseException;
-import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
@@ -170,7 +168,10 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
       poller.requireLook();
     }
     return find(name)
-        .orElseThrow(() -> busy("Feed '" + name + "' has just been deleted. Send this again."));
+        .orElseThrow(
+            () ->
+                new UnavailableException(
+                    "Feed '" + name + "' has just been deleted. Send this again."));
   }
 
   /** The feeds as this process last saw them. */
@@ -281,7 +282,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   private Optional<Feed> find(String name) {
     if (unreadable.containsKey(name)) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           ("What is stored of feed '%s' cannot be read; the log says why. Repair it and restart, or"
                   + " delete the feed.")
               .formatted(name));
@@ -290,8 +291,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   }
 
   private static RuntimeException noSuch(String name) {
-    return StorageRefusals.notFound(
-        "There is no feed '%s'. GET /feeds lists them.".formatted(name));
+    return new NotFoundException("There is no feed '%s'. GET /feeds lists them.".formatted(name));
   }
 
   /** Once it is shut down it drops what it is given: the work stays in the feed's backlog. */
@@ -317,21 +317,5 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
                   + " the clocks.")
               .formatted(delivery.radarName(), latest));
     }
-  }
-
-  /** A 503 that says when to come back. */
-  public static ErrorResponseException busy(String detail) {
-    ErrorResponseException refusal = new ErrorResponseException(HttpStatus.SERVICE_UNAVAILABLE);
-    refusal.setDetail(detail);
-    refusal.getHeaders().set(HttpHeaders.RETRY_AFTER, "5");
-    return refusal;
-  }
-
-  /** The words for the user in a refusal. */
-  public static String cause(RuntimeException refusal) {
-    return String.valueOf(
-        refusal instanceof ResponseStatusException status
-            ? status.getReason()
-            : refusal.getMessage());
   }
 }

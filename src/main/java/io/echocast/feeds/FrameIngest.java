@@ -13,7 +13,7 @@ import io.echocast.grid.input.NwpField;
 import io.echocast.io.DataDelivery;
 import io.echocast.io.NwpIndex;
 import io.echocast.io.RadarIndex;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ConflictException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -197,7 +197,7 @@ final class FrameIngest {
     Grid sent = delivery.radar().map(RadarIndex::grid).orElse(null);
     Grid known = store.grid().orElse(sent);
     if (sent != null && known != null && !RadarIndex.coincide(known, sent)) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           ("'%s': Its grid (%s) is not that of feed '%s' (%s). Send it to another feed, or delete"
                   + " this one first.")
               .formatted(delivery.radarName(), describe(sent), folder.feedName(), describe(known)));

@@ -25,7 +25,6 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
-import org.springframework.web.server.ResponseStatusException;
 
 /** Takes stages from the queues and runs them. db-scheduler hands a dead worker's stage on. */
 @Component
@@ -179,9 +178,6 @@ class JobWorker implements SmartLifecycle {
     if (StorageException.isFull(e)) {
       return StorageException.describe(e)
           + " Make room, then resume a training job, or start a verification again.";
-    }
-    if (e instanceof ResponseStatusException refusal) {
-      return String.valueOf(refusal.getReason());
     }
     return e.getMessage() == null ? e.toString() : e.getMessage();
   }

@@ -1,10 +1,11 @@
 package io.echocast.jobs;
 
 import io.echocast.jobs.JobSubmission.PlannedStage;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.Database;
+import io.echocast.storage.NotFoundException;
 import io.echocast.storage.StorageException;
-import io.echocast.storage.StorageRefusals;
 import java.nio.file.Path;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -98,7 +99,7 @@ public class Jobs {
     return select("kind = ? and id = ?", kind.name(), id).stream()
         .findFirst()
         .orElseThrow(
-            () -> StorageRefusals.notFound("There is no %s job '%s'.".formatted(kind.name(), id)));
+            () -> new NotFoundException("There is no %s job '%s'.".formatted(kind.name(), id)));
   }
 
   Job get(String id) {
@@ -109,7 +110,7 @@ public class Jobs {
   public <T> T result(JobKind kind, String id, Class<T> type) {
     Job job = get(kind, id);
     if (job.state() != JobState.SUCCEEDED || job.result() == null) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Job %s has no result: its state is '%s'.".formatted(id, job.state().key()));
     }
     return JSON.treeToValue(job.result(), type);
@@ -162,7 +163,7 @@ public class Jobs {
     }
     String sql = "delete from jobs where id = ? and state not in ('QUEUED', 'RUNNING')";
     if (db.sql(sql).param(id).update() == 0) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Job %s has not ended. Cancel it first, with a POST to its path and /cancel."
               .formatted(id));
     }

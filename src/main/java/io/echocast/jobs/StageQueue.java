@@ -3,7 +3,7 @@ package io.echocast.jobs;
 import com.github.kagkarlsson.scheduler.SchedulerClient;
 import com.github.kagkarlsson.scheduler.jdbc.DefaultJdbcCustomization;
 import com.github.kagkarlsson.scheduler.task.TaskInstance;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ConflictException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -195,7 +195,7 @@ class StageQueue {
           if (!state.hasEnded()) {
             end(job, JobState.CANCELLED, null);
           } else if (state != JobState.CANCELLED) {
-            throw StorageRefusals.conflict("Job %s has already %s.".formatted(job, state.key()));
+            throw new ConflictException("Job %s has already %s.".formatted(job, state.key()));
           }
         });
   }
@@ -205,7 +205,7 @@ class StageQueue {
         status -> {
           JobState state = lock(job);
           if (state != JobState.CANCELLED && state != JobState.FAILED) {
-            throw StorageRefusals.conflict(
+            throw new ConflictException(
                 "Only a cancelled or failed job can be resumed, and the state of %s is '%s'."
                     .formatted(job, state.key()));
           }
@@ -231,7 +231,7 @@ class StageQueue {
       String sql =
           "select count(*) from " + taskQueue.table() + " where picked and task_instance like ?";
       if (db.sql(sql).param(job + "/%").query(Long.class).single() > 0) {
-        throw StorageRefusals.conflict(
+        throw new ConflictException(
             "A worker is still stopping job %s. Try again in a moment.".formatted(job));
       }
     }

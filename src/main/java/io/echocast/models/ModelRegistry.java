@@ -5,11 +5,12 @@ import io.echocast.models.StoredModel.Origin;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.ModelInfo;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.DraftFolder;
 import io.echocast.storage.NameRule;
+import io.echocast.storage.NotFoundException;
 import io.echocast.storage.StorageException;
-import io.echocast.storage.StorageRefusals;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -67,7 +68,7 @@ public class ModelRegistry {
     return find(name)
         .orElseThrow(
             () ->
-                StorageRefusals.notFound(
+                new NotFoundException(
                     "There is no model '%s'. GET /admin/models lists them.".formatted(name)));
   }
 
@@ -160,7 +161,7 @@ public class ModelRegistry {
   }
 
   static RuntimeException damaged(String name, RuntimeException cause) {
-    return StorageRefusals.conflict(
+    return new ConflictException(
         "Model '%s' cannot be used. %s".formatted(name, cause.getMessage()));
   }
 
@@ -216,7 +217,7 @@ public class ModelRegistry {
   }
 
   private static RuntimeException taken(String name) {
-    return StorageRefusals.conflict(
+    return new ConflictException(
         "There is already a model '%s'. Give another as 'name', or delete that one first."
             .formatted(name));
   }

@@ -3,9 +3,10 @@ package io.echocast.models;
 import io.echocast.grid.InputException;
 import io.echocast.models.LoadedModels.Handle;
 import io.echocast.nets.NetworkType;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.DatabaseLocks;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ServiceException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -26,7 +27,6 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
-import org.springframework.web.server.ResponseStatusException;
 
 /**
  * Which model is active for each method. A change loads and warms the new model, stores the choice,
@@ -109,8 +109,7 @@ public class Promotions {
     }
     Optional<String> objection = objection(model);
     if (objection.isPresent() && !force) {
-      throw StorageRefusals.conflict(
-          objection.get() + " To promote it all the same, add force=true.");
+      throw new ConflictException(objection.get() + " To promote it all the same, add force=true.");
     }
     swap(
         model,
@@ -140,8 +139,8 @@ public class Promotions {
       Handle handle;
       try {
         handle = warmed(earlier.model());
-      } catch (ResponseStatusException e) {
-        faults.add(" " + e.getReason());
+      } catch (ServiceException e) {
+        faults.add(" " + e.getMessage());
         continue;
       }
       swap(earlier.model(), handle, () -> popAbove(method, earlier.ordinal()));
@@ -152,7 +151,7 @@ public class Promotions {
       retire(active.remove(method));
       return current.get();
     }
-    throw StorageRefusals.conflict(
+    throw new ConflictException(
         "There is no earlier model to go back to." + String.join("", faults));
   }
 
@@ -162,11 +161,11 @@ public class Promotions {
     StoredModel model = models.get(name);
     Path folder = model.folder();
     if (folder == null) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Model '%s' is inside the jar and cannot be deleted.".formatted(name));
     }
     if (isActive(model)) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Model '%s' is active. Promote another or roll back first.".formatted(name));
     }
     unlessOvertaken(
@@ -251,8 +250,8 @@ public class Promotions {
           swap(target.model(), warmed(target.model()), () -> {});
         }
         return sound;
-      } catch (ResponseStatusException e) {
-        LOG.error("{} The model that was active before it takes its place.", e.getReason());
+      } catch (ServiceException e) {
+        LOG.error("{} The model that was active before it takes its place.", e.getMessage());
         sound = false;
       }
     }
@@ -289,7 +288,7 @@ public class Promotions {
 
   private void push(StoredModel model, boolean forced) {
     if (!models.get(model.name()).equals(model)) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Model '%s' has just been replaced. Promote it again.".formatted(model.name()));
     }
     db.sql(
@@ -314,7 +313,7 @@ public class Promotions {
         DatabaseLocks.Name.MODELS,
         () -> {
           if (!rows().equals(followed)) {
-            throw StorageRefusals.conflict(
+            throw new ConflictException(
                 "Another request has just changed the promotions. Look at GET /admin/models, then"
                     + " try again.");
           }

@@ -22,6 +22,7 @@ import io.echocast.nets.NetworkType;
 import io.echocast.products.NowcastFields;
 import io.echocast.serving.WorkQueue.Kind;
 import io.echocast.serving.WorkQueue.Ticket;
+import io.echocast.storage.ServiceException;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -46,10 +47,8 @@ import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.dao.DataAccessException;
-import org.springframework.http.HttpStatus;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.stereotype.Component;
-import org.springframework.web.server.ResponseStatusException;
 
 /** Chooses a method and a model by name, and runs it in its turn on a fixed pool of threads. */
 @Component
@@ -194,7 +193,7 @@ public final class Nowcasters implements AutoCloseable {
     try {
       return nowcast(choice, input, warnings, clock, wanted);
     } catch (RuntimeException | LinkageError e) {
-      boolean refused = e instanceof InputException || e instanceof ResponseStatusException;
+      boolean refused = e instanceof InputException || e instanceof ServiceException;
       if (name == null || e instanceof DeadlineException || (named && refused)) {
         throw e;
       }
@@ -207,8 +206,7 @@ public final class Nowcasters implements AutoCloseable {
                   name,
                   notFinite ? "gave a value that is not finite" : "failed (the log has the cause)");
       if (named) {
-        throw new ResponseStatusException(
-            HttpStatus.INTERNAL_SERVER_ERROR,
+        throw new ModelFailedException(
             fault + ". Use method=extrapolation, or roll back to another model.");
       }
       fallbacks(notFinite).increment();

@@ -3,17 +3,17 @@ package io.echocast.storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The data folder failed, which is no fault of the request and may pass. */
 public final class StorageException extends UncheckedIOException {
   private static final long serialVersionUID = 1L;
 
-  /** Java gives the system's error only as words. */
-  private static final List<String> FULL =
-      List.of("No space left on device", "quota exceeded", "not enough space on the disk");
+  /** Java reports the operating system's error only as text. */
+  private static final Pattern DISK_FULL =
+      Pattern.compile("(?i)no space left|quota exceeded|not enough space");
 
   private static final String POSTGRESQL_DISK_FULL = "53100";
 
@@ -31,7 +31,7 @@ public final class StorageException extends UncheckedIOException {
                 (cause instanceof SQLException sql
                         && POSTGRESQL_DISK_FULL.equals(sql.getSQLState()))
                     || (cause instanceof IOException
-                        && FULL.stream().anyMatch(String.valueOf(cause.getMessage())::contains)));
+                        && DISK_FULL.matcher(String.valueOf(cause.getMessage())).find()));
   }
 
   /** Picks out a full disk from the faults of work that also reads what a user sent. */

@@ -3,7 +3,6 @@ package io.echocast.feeds.store;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.echocast.feeds.FeedServices;
-import io.echocast.feeds.Feeds;
 import io.echocast.feeds.alerts.FeedCatchments;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedTable.Version;
@@ -11,6 +10,7 @@ import io.echocast.feeds.store.PublishedState.StoredRun;
 import io.echocast.serving.NowcastFile;
 import io.echocast.storage.Database;
 import io.echocast.storage.DurableFiles;
+import io.echocast.storage.UnavailableException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -112,7 +112,7 @@ public final class FeedStore {
         .read(id)
         .orElseThrow(
             () ->
-                Feeds.busy(
+                new UnavailableException(
                     "Feed '" + folder.feedName() + "' has just been deleted. Send this again."));
   }
 

@@ -1,9 +1,9 @@
 package io.echocast.feeds.store;
 
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.Database;
 import io.echocast.storage.DatabaseLocks;
 import io.echocast.storage.DurableFiles;
-import io.echocast.storage.StorageRefusals;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -87,12 +87,12 @@ public final class FeedTable {
             return;
           }
           if (names.stream().anyMatch(name::equalsIgnoreCase)) {
-            throw StorageRefusals.conflict(
+            throw new ConflictException(
                 "A feed's name differs from '%s' only in case. GET /feeds lists them."
                     .formatted(name));
           }
           if (names.size() >= most) {
-            throw StorageRefusals.conflict(
+            throw new ConflictException(
                 "There are %d feeds already. Delete one, or raise echocast.feeds.max-feeds."
                     .formatted(names.size()));
           }

@@ -1,7 +1,7 @@
 package io.echocast.feeds.watch;
 
-import io.echocast.feeds.Feeds;
 import io.echocast.grid.InputException;
+import io.echocast.storage.ServiceException;
 import io.echocast.storage.StorageException;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
@@ -23,7 +23,6 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.web.server.ResponseStatusException;
 
 /**
  * A folder that is polled, since network file systems send no notice of changes. A file is read
@@ -106,9 +105,9 @@ final class WatchedFolder {
     try {
       reader.accept(version.file());
       return new FileStatus(version, null, null);
-    } catch (InputException | ResponseStatusException e) {
-      LOG.warn("{} is left out until it changes: {}", version.file(), Feeds.cause(e));
-      return new FileStatus(version, null, Feeds.cause(e));
+    } catch (InputException | ServiceException e) {
+      LOG.warn("{} is left out until it changes: {}", version.file(), e.getMessage());
+      return new FileStatus(version, null, e.getMessage());
     } catch (RuntimeException | OutOfMemoryError e) {
       LOG.error("{} could not be stored, and will be tried again", version.file(), e);
       return new FileStatus(

@@ -15,9 +15,9 @@ import io.echocast.models.ModelRegistry;
 import io.echocast.models.StoredModel;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.NwpInputs;
+import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.DraftFolder;
-import io.echocast.storage.StorageRefusals;
 import io.echocast.training.TrainingPlan;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.TrainingRun;
@@ -150,7 +150,7 @@ public class TrainingJob implements JobKind {
     models.requireFree(model);
     for (Job job : jobs.list(this)) {
       if (!job.state().hasEnded() && model.equals(job.request().path("name").asString())) {
-        throw StorageRefusals.conflict(
+        throw new ConflictException(
             "Job %s is already training a model '%s'. Give another 'name'."
                 .formatted(job.id(), model));
       }

@@ -3,7 +3,7 @@ package io.echocast.jobs.verification;
 import io.echocast.jobs.Job;
 import io.echocast.jobs.JobState;
 import io.echocast.jobs.Jobs;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ConflictException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,18 +40,18 @@ public class Reports {
   public Report get(String id) {
     Job job = jobs.get(kind, id);
     if (job.state() != JobState.SUCCEEDED) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Verification %s has no report: its state is '%s'.".formatted(id, job.state().key()));
     }
     Path file = jobs.folder(job).resolve(VerificationJob.REPORT_FILE);
     if (!Files.exists(file)) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "The report of verification %s is missing. All processes must share one echocast.data-dir."
               .formatted(id));
     }
     JsonNode tree = JsonMapper.shared().readTree(file);
     if (tree.path("formatVersion").asInt() > Report.FORMAT_VERSION) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Verification %s was stored by a later release. Upgrade this process.".formatted(id));
     }
     return JsonMapper.shared().treeToValue(tree, Report.class);

@@ -1,5 +1,6 @@
 package io.echocast.jobs.verification;
 
+import io.echocast.storage.ServiceException;
 import io.echocast.verification.Estimate;
 import io.echocast.verification.Scorecard;
 import io.echocast.verification.Scores;
@@ -19,7 +20,6 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
-import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.core.JacksonException;
 
 /**
@@ -69,7 +69,7 @@ public class VerificationGauges {
   private void read(String id, List<Row<Number>> rows, List<Row<Number>> times) {
     try {
       add(reports.get(id), rows, times);
-    } catch (ResponseStatusException | JacksonException e) {
+    } catch (ServiceException | JacksonException e) {
       LoggerFactory.getLogger(VerificationGauges.class)
           .warn("The latest verification has no gauges: {}", e.getMessage());
     }

@@ -9,7 +9,7 @@ import io.echocast.grid.InputException;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
 import io.echocast.jobs.Jobs;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.ConflictException;
 import io.echocast.web.requests.Uploads;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
@@ -106,7 +106,7 @@ class DatasetController {
   void deleteDataset(@PathVariable String name) {
     List<String> users = jobs.using(name);
     if (!users.isEmpty()) {
-      throw StorageRefusals.conflict(
+      throw new ConflictException(
           "Data set '%s' is in use by job %s. Cancel that or wait for it."
               .formatted(name, String.join(", ", users)));
     }

@@ -10,7 +10,7 @@ import io.echocast.jobs.verification.Reports;
 import io.echocast.jobs.verification.VerificationGauges;
 import io.echocast.jobs.verification.VerificationJob;
 import io.echocast.jobs.verification.VerificationRequest;
-import io.echocast.storage.StorageRefusals;
+import io.echocast.storage.NotFoundException;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -138,7 +138,7 @@ class VerificationController {
             .latestId()
             .orElseThrow(
                 () ->
-                    StorageRefusals.notFound(
+                    new NotFoundException(
                         "No verification has succeeded yet. Start one with POST /admin/verifications."));
     return getVerificationReport(id, format, headers);
   }

@@ -190,7 +190,7 @@ class FeedReadController {
           @RequestHeader(name = "Last-Event-ID", required = false)
           @Nullable Long lastHeard,
       HttpServletResponse response) {
-    SseEmitter events = feeds.get(name).listen(lastHeard);
+    SseEmitter events = EventStream.start(feeds.get(name).listen(lastHeard));
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
     // Or nginx would hold the events back until its buffer is full.
     response.setHeader("X-Accel-Buffering", "no");

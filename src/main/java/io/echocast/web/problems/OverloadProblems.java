@@ -3,21 +3,18 @@ package io.echocast.web.problems;
 import io.echocast.forecast.DeadlineException;
 import io.echocast.io.format.ScratchFiles;
 import io.echocast.serving.BusyException;
+import io.echocast.storage.StorageException;
 import io.echocast.web.requests.RefusalCounts;
 import io.echocast.web.requests.RefusalCounts.Reason;
 import io.echocast.web.requests.UploadTimeouts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
-import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 
@@ -26,10 +23,6 @@ import org.springframework.stereotype.Component;
 class OverloadProblems {
   private static final Logger LOG = LoggerFactory.getLogger(OverloadProblems.class);
   private static final Duration A_WHILE = Duration.ofSeconds(30);
-
-  /** Java tells these faults from others only by the system's words. */
-  private static final Pattern NO_ROOM =
-      Pattern.compile("(?i)no space left|quota exceeded|not enough space|read-only file system");
 
   private final RefusalCounts counts;
 
@@ -47,7 +40,8 @@ class OverloadProblems {
   /** As {@link #explain}, for a multipart body, which Tomcat keeps in temporary files. */
   Optional<ResponseEntity<Object>> explainForm(Throwable failure) {
     return NestedExceptionUtils.getMostSpecificCause(failure) instanceof IOException io
-            && NO_ROOM.matcher(String.valueOf(io.getMessage())).find()
+            && (StorageException.isFull(io)
+                || String.valueOf(io.getMessage()).contains("Read-only file system"))
         ? Optional.of(diskFull(io))
         : explain(failure);
   }
@@ -102,11 +96,6 @@ class OverloadProblems {
   private ResponseEntity<Object> refuse(
       Reason reason, HttpStatus status, @Nullable String detail, @Nullable Duration retryAfter) {
     counts.count(reason);
-    ResponseEntity.BodyBuilder reply =
-        ResponseEntity.status(status).contentType(MediaType.APPLICATION_PROBLEM_JSON);
-    if (retryAfter != null) {
-      reply.header(HttpHeaders.RETRY_AFTER, Long.toString(retryAfter.toSeconds()));
-    }
-    return reply.body(ProblemDetail.forStatusAndDetail(status, detail));
+    return ProblemHandler.problem(status, detail, retryAfter);
   }
 }

@@ -2,13 +2,22 @@ package io.echocast.web.problems;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
+import io.echocast.serving.ModelFailedException;
+import io.echocast.storage.ConflictException;
+import io.echocast.storage.NotFoundException;
+import io.echocast.storage.StorageException;
+import io.echocast.storage.UnavailableException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.TypeMismatchException;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.RecoverableDataAccessException;
+import org.springframework.dao.TransientDataAccessException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
@@ -16,6 +25,8 @@ import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.jdbc.UncategorizedSQLException;
+import org.springframework.transaction.TransactionException;
 import org.springframework.validation.FieldError;
 import org.springframework.web.bind.MethodArgumentNotValidException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
@@ -28,9 +39,9 @@ import org.springframework.web.servlet.resource.NoResourceFoundException;
 import tools.jackson.core.JacksonException;
 
 /**
- * Turns every refusal into an RFC 9457 problem. An {@link InputException} is a 400 and a {@link
- * LimitException} a 413, and {@link OverloadProblems} knows more; for any other status, throw a
- * {@code ResponseStatusException}.
+ * The one place where exceptions get their HTTP status, as RFC 9457 problems. Code outside {@code
+ * web} throws the domain's exceptions and knows no status. Shortages of room or time are also
+ * counted, which {@link OverloadProblems} does.
  */
 @RestControllerAdvice
 class ProblemHandler extends ResponseEntityExceptionHandler {
@@ -47,6 +58,48 @@ class ProblemHandler extends ResponseEntityExceptionHandler {
     return e instanceof LimitException limit
         ? overloads.tooLarge(limit.getMessage())
         : problem(HttpStatus.BAD_REQUEST, e.getMessage());
+  }
+
+  @ExceptionHandler
+  ResponseEntity<Object> notFound(NotFoundException e) {
+    return problem(HttpStatus.NOT_FOUND, e.getMessage());
+  }
+
+  @ExceptionHandler
+  ResponseEntity<Object> conflict(ConflictException e) {
+    return problem(HttpStatus.CONFLICT, e.getMessage());
+  }
+
+  @ExceptionHandler
+  ResponseEntity<Object> modelFailed(ModelFailedException e) {
+    return problem(HttpStatus.INTERNAL_SERVER_ERROR, e.getMessage());
+  }
+
+  @ExceptionHandler
+  ResponseEntity<Object> unavailable(UnavailableException e) {
+    return problem(HttpStatus.SERVICE_UNAVAILABLE, e.getMessage(), Duration.ofSeconds(5));
+  }
+
+  /**
+   * Spring has no category for H2's file errors, nor for a PostgreSQL that has become a standby.
+   */
+  private static boolean isStorageFault(Exception e) {
+    return e instanceof StorageException
+        || e instanceof DataAccessResourceFailureException
+        || e instanceof RecoverableDataAccessException
+        || e instanceof TransientDataAccessException
+        || e instanceof UncategorizedSQLException
+        || e instanceof TransactionException;
+  }
+
+  private static ResponseEntity<Object> storageFailed(Exception e) {
+    LOG.warn("{}: {}", e.getMessage(), NestedExceptionUtils.getMostSpecificCause(e).toString());
+    boolean full = StorageException.isFull(e);
+    return problem(
+        full ? HttpStatus.INSUFFICIENT_STORAGE : HttpStatus.SERVICE_UNAVAILABLE,
+        StorageException.describe(e)
+            + (full ? " Try again once there is room." : " Try again shortly."),
+        Duration.ofSeconds(10));
   }
 
   @ExceptionHandler
@@ -68,6 +121,11 @@ class ProblemHandler extends ResponseEntityExceptionHandler {
     if (response.isCommitted()) {
       // The container then breaks the connection, so that half a reply cannot pass for a whole one.
       throw e;
+    }
+    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+      if (cause instanceof Exception inner && isStorageFault(inner)) {
+        return storageFailed(inner);
+      }
     }
     return overloads.explain(e).orElseGet(() -> unexpected(e, request));
   }
@@ -152,8 +210,16 @@ class ProblemHandler extends ResponseEntityExceptionHandler {
   }
 
   private static ResponseEntity<Object> problem(HttpStatusCode status, @Nullable String detail) {
-    return ResponseEntity.status(status)
-        .contentType(MediaType.APPLICATION_PROBLEM_JSON)
-        .body(ProblemDetail.forStatusAndDetail(status, detail));
+    return problem(status, detail, null);
+  }
+
+  static ResponseEntity<Object> problem(
+      HttpStatusCode status, @Nullable String detail, @Nullable Duration retryAfter) {
+    ResponseEntity.BodyBuilder reply =
+        ResponseEntity.status(status).contentType(MediaType.APPLICATION_PROBLEM_JSON);
+    if (retryAfter != null) {
+      reply.header(HttpHeaders.RETRY_AFTER, Long.toString(retryAfter.toSeconds()));
+    }
+    return reply.body(ProblemDetail.forStatusAndDetail(status, detail));
   }
 }

@@ -1,0 +1,10 @@
+package io.echocast.storage;
+
+/** What is stored does not allow the request, as when a name is taken or a job still runs. */
+public final class ConflictException extends ServiceException {
+  private static final long serialVersionUID = 1L;
+
+  public ConflictException(String message) {
+    super(message);
+  }
+}
