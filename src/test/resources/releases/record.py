@@ -8,7 +8,7 @@ The test takes every folder beside this script for a release. A folder holds:
 
   data.zip         the data folder of a service that was killed during a training job
   inputs/          the files that the recorded requests send
-  replies.json.gz  requests and their replies, in order, and the unfinished job
+  replies.json.gz  requests and their replies, in order; refused requests; the unfinished job
   openapi.json.gz  the OpenAPI document
   metrics.txt      the metrics and their labels
   commands.txt     the commands and their flags
@@ -26,6 +26,7 @@ import sys
 import tempfile
 import time
 import urllib.error
+import urllib.parse
 import urllib.request
 from pathlib import Path
 
@@ -210,6 +211,34 @@ def exchange(service, inputs, compare, verb, path, body=None, parts=()):
             "reply": without_grids(content) if compare == "fields" else content}
 
 
+def refusals(service, inputs, document):
+    """Yields the requests that are refused for one parameter's nonsense value.
+
+    The OpenAPI document can list a parameter that the code has lost. A refusal shows that it is read.
+    """
+    place = {"lat": 38.6, "lon": 116.3}
+    quick = {"method": "persistence"}
+    for verb, route, valid, parts in [
+            ("GET", "/nowcast", {"feed": "city"}, []),
+            ("GET", "/feeds/{name}/point", place, []),
+            ("GET", "/admin/verification", {}, []),
+            ("POST", "/nowcast", quick, STORM),
+            ("POST", "/nowcast/point", quick | place, STORM),
+            ("POST", "/nowcast/areas", quick, [*STORM, ["areas", "areas.json"]]),
+            ("POST", "/inspect", place, STORM),
+            ("POST", "/feeds/{name}/frames", {}, STORM),
+            ("POST", "/admin/models/rollback", {}, [])]:
+        for parameter in document["paths"][route][verb.lower()]["parameters"]:
+            if parameter["in"] == "query":
+                query = urllib.parse.urlencode(valid | {parameter["name"]: "nonsense"})
+                path = f"{route.format(name='city')}?{query}"
+                files = [(name, inputs / file) for name, file in parts]
+                if service.send(verb, path, parts=files)[0] == 400:
+                    yield {"verb": verb, "path": path, "parts": parts}
+                else:
+                    print("Only the document shows this parameter:", verb, route, parameter["name"])
+
+
 def metrics(service):
     text = service.send("GET", "/actuator/prometheus")[2].decode()
     for name, labels in re.findall(r"(?m)^(echocast_\w+)(\{.*})?", text):
@@ -264,9 +293,12 @@ def record(java, release, scratch):
         assert len(checks[0]) == 1, "The job went past its checkpoint too fast. Run this again."
         exchanges = [exchange(service, inputs, *request) for request in requests(trained, verified)]
         service.await_feed()
-        write_json(release / "replies.json.gz", {"exchanges": exchanges, "unfinishedJob": job})
-        write_json(release / "openapi.json.gz", service.json("/v3/api-docs"))
         write_lines(release / "metrics.txt", metrics(service))
+        document = service.json("/v3/api-docs")
+        write_json(release / "openapi.json.gz", document)
+        write_json(release / "replies.json.gz", {
+            "exchanges": exchanges, "unfinishedJob": job,
+            "refusals": list(refusals(service, inputs, document))})
     write_lines(release / "commands.txt", commands(java))
 
 

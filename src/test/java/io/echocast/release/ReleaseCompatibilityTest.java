@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -109,6 +110,21 @@ class ReleaseCompatibilityTest {
     ApiSurface now = new ApiSurface(service.json("/v3/api-docs"));
     assertThat(old.goneFrom(now)).as("gone from the API").isEmpty();
     assertThat(old.newlyRequiredBy(now)).as("newly required").isEmpty();
+  }
+
+  /** The OpenAPI document could go on listing a parameter that the code ignores. */
+  @Test
+  void everyParameterStillRefusesNonsense() throws Exception {
+    JsonNode refusals = release.json("replies.json.gz").get("refusals");
+    assertThat(refusals).isNotEmpty();
+    List<String> notRefused = new ArrayList<>();
+    for (JsonNode request : refusals) {
+      int status = service.repeat(request).statusCode();
+      if (status != 400) {
+        notRefused.add(title(request) + " gave " + status);
+      }
+    }
+    assertThat(notRefused).isEmpty();
   }
 
   /** Some metrics appear only with the recorded requests, so this does not pass alone. */
