@@ -69,19 +69,19 @@ class PackageBoundariesTest {
 
           nets.torch:
           nets.files: nets.torch
-          nets.mrdcgan: nets.torch nets.files
+          nets.mrconvlstm: nets.torch nets.files
           nets.baselines: nets.torch
-          nets: nets.torch nets.files nets.mrdcgan nets.baselines
+          nets: nets.torch nets.files nets.mrconvlstm nets.baselines
 
           forecast:
           forecast.preparation:
-          forecast.mrdcgan: forecast
+          forecast.mrconvlstm: forecast
 
           training.samples:
           training.loop:
-          training.mrdcgan: training.samples training.loop
-          training.baselines: training.samples training.loop training.mrdcgan
-          training: training.samples training.loop training.mrdcgan training.baselines
+          training.mrconvlstm: training.samples training.loop
+          training.baselines: training.samples training.loop training.mrconvlstm
+          training: training.samples training.loop training.mrconvlstm training.baselines
 
           jobs:
           jobs.training: jobs
@@ -107,9 +107,9 @@ class PackageBoundariesTest {
   /** The uses that go against the table. Each one closes a cycle, so add none. */
   private static final Set<String> EXCEPTIONS =
       Set.of(
-          "forecast.Nowcaster -> forecast.mrdcgan.MrDcganNowcaster",
-          "forecast.Tile -> forecast.mrdcgan.ProbabilityMatching",
-          "training.loop.Objective -> training.mrdcgan.Batch",
+          "forecast.Nowcaster -> forecast.mrconvlstm.MrConvLstmNowcaster",
+          "forecast.Tile -> forecast.mrconvlstm.ProbabilityMatching",
+          "training.loop.Objective -> training.mrconvlstm.Batch",
           "training.loop.Objective -> training.baselines.SequenceBatch",
           "feeds.store.FeedStore -> feeds.FeedServices",
           "feeds.store.FeedStore -> feeds.Feeds",

@@ -2,7 +2,7 @@ package io.echocast.cli;
 
 import io.echocast.forecast.RequestStage;
 import io.echocast.grid.InputException;
-import io.echocast.nets.mrdcgan.Throughput;
+import io.echocast.nets.mrconvlstm.Throughput;
 import io.echocast.nets.torch.Torch;
 import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;

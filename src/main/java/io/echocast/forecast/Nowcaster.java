@@ -1,6 +1,6 @@
 package io.echocast.forecast;
 
-import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
+import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import java.util.Optional;
@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
 public interface Nowcaster {
   /** The method that runs a model. The caller keeps the model open for as long as it is used. */
   static Nowcaster of(Model model) {
-    return model.isSequence() ? new SequenceNowcaster(model) : new MrDcganNowcaster(model);
+    return model.isSequence() ? new SequenceNowcaster(model) : new MrConvLstmNowcaster(model);
   }
 
   /** The method's name in requests, such as {@code extrapolation}. */

@@ -1,11 +1,11 @@
 package io.echocast.forecast;
 
-import io.echocast.forecast.mrdcgan.ProbabilityMatching;
+import io.echocast.forecast.mrconvlstm.ProbabilityMatching;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.motion.BlockPositions;
 import io.echocast.motion.LeadDisplacements;
 import io.echocast.motion.Patch;
-import io.echocast.nets.mrdcgan.Encoder;
+import io.echocast.nets.mrconvlstm.Encoder;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,7 +3,7 @@ package io.echocast.training;
 import io.echocast.grid.InputException;
 import io.echocast.nets.files.Architecture;
 import io.echocast.nets.files.NwpInputs;
-import io.echocast.nets.mrdcgan.Encoder;
+import io.echocast.nets.mrconvlstm.Encoder;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

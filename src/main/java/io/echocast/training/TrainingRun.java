@@ -16,11 +16,11 @@ import io.echocast.training.loop.TrainingListener;
 import io.echocast.training.loop.TrainingLoop;
 import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.loop.WindowPool;
-import io.echocast.training.mrdcgan.Batch;
-import io.echocast.training.mrdcgan.BatchSampler;
-import io.echocast.training.mrdcgan.EncoderGenerator;
-import io.echocast.training.mrdcgan.MrDcganLearner;
-import io.echocast.training.mrdcgan.WindowSampler;
+import io.echocast.training.mrconvlstm.Batch;
+import io.echocast.training.mrconvlstm.BatchSampler;
+import io.echocast.training.mrconvlstm.EncoderGenerator;
+import io.echocast.training.mrconvlstm.MrConvLstmLearner;
+import io.echocast.training.mrconvlstm.WindowSampler;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.FrameCache;
 import io.echocast.training.samples.FrameWindow;
@@ -127,7 +127,8 @@ public final class TrainingRun {
       return;
     }
     if (start == null) {
-      start = new Checkpoint(0, 0, 0, MrDcganLearner.startingFrom(before(stage)), WeightSet.EMPTY);
+      start =
+          new Checkpoint(0, 0, 0, MrConvLstmLearner.startingFrom(before(stage)), WeightSet.EMPTY);
     }
     long seed = plan.seed() * 31 + name.hashCode();
     int lead = Math.max(1, stage.lead());
@@ -140,8 +141,8 @@ public final class TrainingRun {
     BatchSampler checks = new BatchSampler(validationWindows(lead), stage, plan.seed(), 2, 4);
     List<Batch> batches =
         IntStream.range(0, Math.max(1, slots / 2)).mapToObj(checks::batch).toList();
-    try (MrDcganLearner learner =
-        new MrDcganLearner(stage, architecture, start.state(), seed, threads)) {
+    try (MrConvLstmLearner learner =
+        new MrConvLstmLearner(stage, architecture, start.state(), seed, threads)) {
       BatchSampler sampler =
           new BatchSampler(
               trainingWindows(lead), stage, seed, slots, plan.inputs().isNone() ? 24 : 8);

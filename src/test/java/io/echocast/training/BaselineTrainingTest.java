@@ -18,7 +18,7 @@ import io.echocast.training.loop.Objective;
 import io.echocast.training.loop.TrainingListener;
 import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.loop.WindowPool;
-import io.echocast.training.mrdcgan.WindowSampler;
+import io.echocast.training.mrconvlstm.WindowSampler;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.FrameCache;
 import java.io.IOException;

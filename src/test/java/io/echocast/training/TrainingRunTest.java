@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
+import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
@@ -56,7 +56,7 @@ class TrainingRunTest {
       NowcastInput input =
           new NowcastInput(
               radar.radar(), SHOWERS.background(SHOWERS.events().get(0), 0, 10), List.of());
-      return new MrDcganNowcaster(model).forecast(input).leads().get(lead - 1).values().values();
+      return new MrConvLstmNowcaster(model).forecast(input).leads().get(lead - 1).values().values();
     }
   }
 

@@ -15,7 +15,7 @@ import io.echocast.nets.torch.Weights;
 import io.echocast.training.loop.DivergenceException;
 import io.echocast.training.loop.Learner;
 import io.echocast.training.loop.TrainingStage;
-import io.echocast.training.mrdcgan.MrDcganLearner;
+import io.echocast.training.mrconvlstm.MrConvLstmLearner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
   private final Adam adam;
   private final Adam criticAdam;
 
-  /** From a {@link #state}, or from {@link MrDcganLearner#startingFrom} a model's weights. */
+  /** From a {@link #state}, or from {@link MrConvLstmLearner#startingFrom} a model's weights. */
   public SequenceLearner(
       TrainingStage stage,
       NetworkType kind,
@@ -43,7 +43,7 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
     this.stage = stage;
     this.threads = threads;
     Torch.enter(threads, false);
-    weights = new Weights(state.part(MrDcganLearner.LIVE).part(ModelFiles.NETWORK), seed);
+    weights = new Weights(state.part(MrConvLstmLearner.LIVE).part(ModelFiles.NETWORK), seed);
     criticWeights = new Weights(state.part(CRITIC), seed + 2);
     network = kind.sequence(weights, widths);
     critic = stage.adversary() > 0 ? kind.critic(criticWeights, widths) : null;
@@ -98,7 +98,7 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
 
   @Override
   public WeightSet state() {
-    return MrDcganLearner.startingFrom(result())
+    return MrConvLstmLearner.startingFrom(result())
         .with("adam", adam.snapshot())
         .with(CRITIC, criticWeights.snapshot())
         .with("criticAdam", criticAdam.snapshot());

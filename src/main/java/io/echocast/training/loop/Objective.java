@@ -1,10 +1,10 @@
 package io.echocast.training.loop;
 
 import ai.djl.ndarray.NDArray;
-import io.echocast.nets.mrdcgan.Generator;
+import io.echocast.nets.mrconvlstm.Generator;
 import io.echocast.nets.torch.Losses;
 import io.echocast.training.baselines.SequenceBatch;
-import io.echocast.training.mrdcgan.Batch;
+import io.echocast.training.mrconvlstm.Batch;
 import java.util.List;
 
 /** What a generator is asked for, apart from fooling the discriminator. */

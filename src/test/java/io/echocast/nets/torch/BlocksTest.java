@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
-import io.echocast.nets.mrdcgan.RadarCells;
+import io.echocast.nets.mrconvlstm.RadarCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

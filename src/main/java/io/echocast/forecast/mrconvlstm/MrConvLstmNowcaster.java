@@ -1,0 +1,134 @@
+package io.echocast.forecast.mrconvlstm;
+
+import static io.echocast.grid.input.RadarSequence.LEADS;
+
+import io.echocast.forecast.Forecast;
+import io.echocast.forecast.ModelWarnings;
+import io.echocast.forecast.NetworkNowcaster;
+import io.echocast.forecast.NwpUseMessages;
+import io.echocast.forecast.RequestClock;
+import io.echocast.forecast.RequestStage;
+import io.echocast.forecast.Tile;
+import io.echocast.grid.Field;
+import io.echocast.grid.Lead;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpBackground;
+import io.echocast.grid.input.NwpVariable;
+import io.echocast.motion.Trajectories;
+import io.echocast.nets.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
+public final class MrConvLstmNowcaster extends NetworkNowcaster {
+  /**
+   * The memory budget of one tile. Larger tiles waste less work on their margins, but every core
+   * works on a tile at once.
+   */
+  private static final double TILE_BYTES = 1.5e9;
+
+  private static final int SMALLEST_TILE = 512;
+  private static final int LARGEST_TILE = 2048;
+
+  /** The caller keeps the model open for as long as this is used. */
+  public MrConvLstmNowcaster(Model model) {
+    this(model, largestTile(model));
+  }
+
+  public MrConvLstmNowcaster(Model model, int largestTile) {
+    super(model, largestTile);
+  }
+
+  @Override
+  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+    NetworkFeatures features =
+        clock.time(
+            RequestStage.MOTION,
+            () -> new NetworkFeatures(input, info.inputs(), info.architecture().aligned()));
+    Field latest = input.radar().latest().dbz();
+    ExceedanceShares exceedance =
+        clock.time(RequestStage.CALIBRATION, () -> new ExceedanceShares(latest));
+    // New storms in a dry sky can be forecast only from NWP fields.
+    boolean births = !features.nwpFeatures.isBlank();
+    List<LeadAssembler> assemblers =
+        clock.time(
+            RequestStage.CALIBRATION,
+            () ->
+                IntStream.rangeClosed(1, LEADS)
+                    .filter(wanted)
+                    .parallel()
+                    .mapToObj(
+                        lead ->
+                            new LeadAssembler(
+                                lead, features, latest, exceedance, info.architecture(), births))
+                    .toList());
+    Tiling tiling =
+        clock.time(
+            RequestStage.ADVECTION,
+            () -> Tiling.of(WetMask.of(features, latest, births), largestTile));
+    for (Tile tile : assemblers.isEmpty() ? List.<Tile>of() : tiling.wet()) {
+      clock.together(
+          threads -> new TileTask(features, tile, latest, assemblers, threads).run(model));
+    }
+    for (Tile tile : tiling.dry()) {
+      clock.run(
+          RequestStage.ADVECTION,
+          () -> {
+            Trajectories still = Trajectories.start(tile.padded().patch(), features.motion());
+            assemblers.parallelStream().forEach(assembler -> assembler.paintDry(tile, still));
+          });
+    }
+    List<Lead> leads =
+        clock.time(
+            RequestStage.CALIBRATION,
+            () ->
+                assemblers.parallelStream()
+                    .map(assembler -> assembler.finish(input.radar().step()))
+                    .toList());
+    return new Forecast(
+        leads,
+        features.motion(),
+        NwpUseMessages.of(input.background(), variable -> use(input.background(), variable)),
+        warnings(input));
+  }
+
+  private static int largestTile(Model model) {
+    int side = (int) Math.sqrt(TILE_BYTES / model.offHeapPerCell()) - 2 * Tile.MARGIN;
+    return Math.max(
+        SMALLEST_TILE, Math.min(LARGEST_TILE, side - side % ProbabilityMatching.SQUARE));
+  }
+
+  private String use(NwpBackground background, NwpVariable variable) {
+    boolean steers = variable != NwpVariable.RH && info.architecture().aligned();
+    if (NwpFeatures.levelsUsed(background, info.inputs(), variable) > 0) {
+      return "used: in the radar cells"
+          + (steers ? ", and as the motion where the radar has nothing to track" : "");
+    }
+    String untrained = "the model " + info.name() + " was trained without it";
+    return steers
+        ? NwpUseMessages.asPrior(background, variable, untrained)
+        : "not used: "
+            + (info.inputs().levels(variable) == 0 ? untrained : "wind needs both u and v");
+  }
+
+  private List<String> warnings(NowcastInput input) {
+    List<String> warnings = new ArrayList<>(new ModelWarnings(info).about(input.radar()));
+    for (NwpVariable variable : List.of(NwpVariable.U, NwpVariable.RH)) {
+      int used = NwpFeatures.levelsUsed(input.background(), info.inputs(), variable);
+      if (used < info.inputs().levels(variable)) {
+        warnings.add(
+            String.format(
+                Locale.ROOT,
+                "The model %s was trained with %d level(s) of %s, and the input has %d: expect less skill.",
+                info.name(),
+                info.inputs().levels(variable),
+                variable == NwpVariable.RH ? "humidity" : "wind",
+                used));
+      }
+    }
+    return warnings;
+  }
+}

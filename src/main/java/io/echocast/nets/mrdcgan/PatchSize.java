@@ -1,4 +1,0 @@
-package io.echocast.nets.mrdcgan;
-
-/** The size in cells of a patch that is forecast, and of the one that the encoder reads. */
-public record PatchSize(int rows, int columns, int pastRows, int pastColumns) {}

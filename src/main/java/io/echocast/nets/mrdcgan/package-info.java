@@ -1,8 +1,0 @@
-/**
- * The first version of the MR-DCGAN network: its encoder, generators and discriminator, and their
- * faster forms that only forecast.
- */
-@NullMarked
-package io.echocast.nets.mrdcgan;
-
-import org.jspecify.annotations.NullMarked;

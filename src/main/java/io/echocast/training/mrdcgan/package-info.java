@@ -1,5 +1,0 @@
-/** Trains the first version of MR-DCGAN: its batches and its training step. */
-@NullMarked
-package io.echocast.training.mrdcgan;
-
-import org.jspecify.annotations.NullMarked;
