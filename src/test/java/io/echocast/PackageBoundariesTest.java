@@ -33,7 +33,7 @@ class PackageBoundariesTest {
           motion: grid
           nets: grid
           forecast: grid motion nets
-          products: grid motion
+          products: grid io motion forecast
           verification: grid
           simulation: grid
           training: grid io motion nets forecast products verification simulation
@@ -76,6 +76,7 @@ class PackageBoundariesTest {
           forecast:
           forecast.preparation:
           forecast.mrconvlstm: forecast
+          forecast.methods: forecast forecast.mrconvlstm
 
           training.samples:
           training.loop:
@@ -107,8 +108,6 @@ class PackageBoundariesTest {
   /** The uses that go against the table. Each one closes a cycle, so add none. */
   private static final Set<String> EXCEPTIONS =
       Set.of(
-          "forecast.Nowcaster -> forecast.mrconvlstm.MrConvLstmNowcaster",
-          "forecast.Tile -> forecast.mrconvlstm.ProbabilityMatching",
           "training.loop.Objective -> training.mrconvlstm.Batch",
           "training.loop.Objective -> training.baselines.SequenceBatch",
           "feeds.store.FeedStore -> feeds.FeedServices",

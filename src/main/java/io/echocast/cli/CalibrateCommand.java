@@ -3,6 +3,7 @@ package io.echocast.cli;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
@@ -81,7 +82,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     List<Nowcaster> methods = new ArrayList<>(List.of(new Extrapolation(), new Persistence()));
     try (Model model = model()) {
       if (model != null) {
-        methods.add(0, Nowcaster.of(model));
+        methods.add(0, Methods.forModel(model));
       }
       calibrate(methods, events(train), events(validation));
       return 0;

@@ -1,10 +1,7 @@
 package io.echocast.cli;
 
-import io.echocast.forecast.Ctrec;
-import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Nowcaster;
-import io.echocast.forecast.Persistence;
-import io.echocast.forecast.Titan;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
@@ -85,8 +82,7 @@ public final class ScoreboardCommand implements Callable<Integer> {
       if (trainOnly) {
         return 0;
       }
-      for (Nowcaster method :
-          List.of(new Extrapolation(), new Persistence(), new Ctrec(), new Titan())) {
+      for (Nowcaster method : Methods.classical()) {
         out.println(board.add(method.method(), method, 0, ""));
       }
       for (String name : Model.bundledNames().stream().limit(1).toList()) {
@@ -109,7 +105,8 @@ public final class ScoreboardCommand implements Callable<Integer> {
   private static String add(Scoreboard board, ModelFiles files, String training)
       throws IOException {
     try (Model model = new Model(files)) {
-      return board.add(files.info().name(), Nowcaster.of(model), files.weights().size(), training);
+      return board.add(
+          files.info().name(), Methods.forModel(model), files.weights().size(), training);
     }
   }
 }

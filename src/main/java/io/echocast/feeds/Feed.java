@@ -12,9 +12,9 @@ import io.echocast.feeds.store.FeedStore;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.HistoryFiles;
 import io.echocast.feeds.store.PublishedState;
+import io.echocast.forecast.Nowcast;
 import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
-import io.echocast.serving.Nowcast;
 import io.echocast.storage.ConflictException;
 import io.echocast.storage.UnavailableException;
 import java.time.Duration;
@@ -176,15 +176,7 @@ public final class Feed {
       warnings.add(freshness.warning());
     }
     warnings.addAll(faults(view.snapshot()));
-    // First, so that they are in the headers however many others there are.
-    warnings.addAll(nowcast.warnings());
-    return new Nowcast(
-        nowcast.fields(),
-        nowcast.method(),
-        nowcast.model(),
-        nowcast.simulated(),
-        nowcast.nwp(),
-        warnings);
+    return nowcast.withWarningsFirst(warnings);
   }
 
   public FeedStatus status(boolean withSkill) {
@@ -194,7 +186,7 @@ public final class Feed {
     FeedView.Current current = view.current(snapshot);
     FeedRun run = current.run();
     Nowcast nowcast = run == null ? null : warned(run.published().nowcast(), current.freshness());
-    Duration step = run == null ? null : run.fields().step();
+    Duration step = run == null ? null : run.nowcast().step();
     List<String> problems = new ArrayList<>(faults(snapshot));
     if (services.settings().watch().containsKey(name)) {
       problems.addAll(state.folderProblems());

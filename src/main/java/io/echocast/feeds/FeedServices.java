@@ -4,6 +4,7 @@ import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedTable;
 import io.echocast.feeds.store.FrameStore;
 import io.echocast.feeds.store.StoredField;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
@@ -13,7 +14,6 @@ import io.echocast.grid.input.RadarSequence;
 import io.echocast.grid.input.ScanTimeline;
 import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
-import io.echocast.products.NowcastFields;
 import io.echocast.serving.Nowcasters;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -50,8 +50,7 @@ public record FeedServices(
     // Before `time` if that frame is off the cadence.
     Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
     // One step more than the past hour, whose first interval may begin before it.
-    Instant from =
-        scanned.minus(NowcastFields.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
+    Instant from = scanned.minus(Nowcast.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
     List<Frame> frames = store.frames(min(from, timeline.scans().get(0)), scanned);
     NowcastInput input =
         InputPreparation.prepare(

@@ -2,11 +2,11 @@ package io.echocast.feeds;
 
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedFolder;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.motion.StormTracker;
 import io.echocast.motion.StormTracker.Storms;
 import io.echocast.products.CellFeature;
-import io.echocast.products.NowcastFields;
 import io.echocast.products.StormCellMapper;
 import io.echocast.storage.DurableFiles;
 import java.nio.file.Path;
@@ -40,14 +40,14 @@ record StormTrackHistory(List<Storms> frames) {
 
   /** The tracks followed into a run's latest frame. */
   StormTrackHistory after(FeedRun run) {
-    NowcastFields fields = run.fields();
-    StormTracker tracker = new StormTracker(fields.grid(), fields.step(), run.flow());
+    Nowcast nowcast = run.nowcast();
+    StormTracker tracker = new StormTracker(nowcast.grid(), nowcast.step(), run.flow());
     Storms earlier = Storms.NONE;
     Storms storms =
         frames.stream()
-            .filter(known -> known.time().isBefore(fields.referenceTime()))
+            .filter(known -> known.time().isBefore(nowcast.referenceTime()))
             .reduce(Storms.NONE, (first, second) -> second);
-    for (Frame frame : fields.observed()) {
+    for (Frame frame : nowcast.observed()) {
       if (frame.time().isAfter(storms.time())) {
         earlier = storms;
         storms = tracker.next(earlier, frame);
@@ -62,7 +62,7 @@ record StormTrackHistory(List<Storms> frames) {
 
   /** The cells in the latest frame, which is that of {@code run}. */
   List<CellFeature> draw(FeedRun run) {
-    return new StormCellMapper(run.fields().grid()).features(latest());
+    return new StormCellMapper(run.nowcast().grid()).features(latest());
   }
 
   private Storms latest() {

@@ -31,7 +31,7 @@ public final class Ctrec implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     Optional<MotionField> measured = clock.time(RequestStage.MOTION, () -> Trec.estimate(radar));
@@ -48,7 +48,9 @@ public final class Ctrec implements Nowcaster {
         leads.add(Extrapolation.lead(radar.step().multipliedBy(lead), moved, latest));
       }
     }
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         List.copyOf(leads),
         motion,
         NwpUseMessages.of(input.background(), variable -> "not used: ctrec takes radar alone"),

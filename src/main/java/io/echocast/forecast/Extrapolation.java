@@ -31,7 +31,7 @@ public final class Extrapolation implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     LucasKanade.Flow flow = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input));
@@ -41,7 +41,9 @@ public final class Extrapolation implements Nowcaster {
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), flow.cells());
     List<Lead> leads =
         leads(radar, wanted, clock, lead -> displacements.to(still, lead).carry(latest));
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         leads,
         flow.cells(),
         NwpUseMessages.of(

@@ -28,6 +28,11 @@ public abstract class NetworkNowcaster implements Nowcaster {
   }
 
   @Override
+  public boolean simulated() {
+    return info.simulated();
+  }
+
+  @Override
   public int framesNeeded() {
     return RadarSequence.INPUTS;
   }

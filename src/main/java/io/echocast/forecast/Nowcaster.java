@@ -1,16 +1,21 @@
 package io.echocast.forecast;
 
-import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
 import io.echocast.grid.input.NowcastInput;
-import io.echocast.nets.Model;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /** A nowcasting method. One instance serves any number of threads. */
 public interface Nowcaster {
-  /** The method that runs a model. The caller keeps the model open for as long as it is used. */
-  static Nowcaster of(Model model) {
-    return model.isSequence() ? new SequenceNowcaster(model) : new MrConvLstmNowcaster(model);
+  /**
+   * An upper bound on the memory that some work takes.
+   *
+   * @param heap bytes of Java's heap
+   * @param offHeap bytes outside it, on the device that runs the networks
+   */
+  record MemoryEstimate(long heap, long offHeap) {
+    public MemoryEstimate plusHeap(long bytes) {
+      return new MemoryEstimate(heap + bytes, offHeap);
+    }
   }
 
   /** The method's name in requests, such as {@code extrapolation}. */
@@ -21,29 +26,46 @@ public interface Nowcaster {
     return Optional.empty();
   }
 
+  /** Whether its model was trained on simulated storms. */
+  default boolean simulated() {
+    return false;
+  }
+
   /** The fewest frames that it can work from. */
   int framesNeeded();
 
-  /** Forecasts from at least {@link #framesNeeded} frames. */
-  default Forecast forecast(NowcastInput input) {
-    return forecast(input, RequestClock.unhurried(), lead -> true);
+  /** Forecasts all leads, with no deadline. */
+  default Nowcast forecast(NowcastInput input) {
+    return forecast(input, RequestClock.unlimited(), lead -> true);
   }
 
   /**
-   * The same, with each stage's time booked on a watch. Throws {@link DeadlineException} between
-   * stages once its time is up. It may leave out the leads, counted from 1, that are not wanted.
+   * Forecasts from at least {@link #framesNeeded} frames.
+   *
+   * @param clock records the time of each stage
+   * @param wanted the leads that the caller needs, counted from 1. The result may lack the others
+   * @throws DeadlineException between two stages, once the clock's deadline has passed
    */
-  Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted);
+  Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted);
+
+  /** Whether it can draw ensemble members. */
+  default boolean drawsMembers() {
+    return false;
+  }
 
   /**
-   * The most memory that a forecast takes beside its input, its result included.
-   *
-   * @param heap bytes of Java's heap
-   * @param offHeap bytes outside it, on the device that runs the networks
+   * As {@link #forecast}, and the result also has an {@link Ensemble} for the wanted leads if this
+   * method {@link #drawsMembers}.
    */
-  record MemoryEstimate(long heap, long offHeap) {}
+  default Nowcast forecastWithEnsemble(
+      NowcastInput input, RequestClock clock, IntPredicate wanted) {
+    return forecast(input, clock, wanted);
+  }
 
-  /** What a forecast of a grid needs. The default is twenty leads and ten fields to work in. */
+  /**
+   * The memory that a forecast takes beside its input and any ensemble. The default allows for
+   * twenty leads and ten working fields.
+   */
   default MemoryEstimate memory(int rows, int columns) {
     return new MemoryEstimate(30L * Float.BYTES * rows * columns, 0);
   }

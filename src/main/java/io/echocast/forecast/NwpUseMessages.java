@@ -1,7 +1,7 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.NwpUse;
 import io.echocast.grid.input.NwpBackground;
-import io.echocast.grid.input.NwpUse;
 import io.echocast.grid.input.NwpVariable;
 import java.util.function.Function;
 

@@ -22,7 +22,7 @@ public final class Persistence implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     List<Lead> leads =
         IntStream.rangeClosed(1, RadarSequence.LEADS)
@@ -30,7 +30,9 @@ public final class Persistence implements Nowcaster {
                 lead ->
                     new Lead(radar.step().multipliedBy(lead), radar.latest().dbz(), new BitSet()))
             .toList();
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         leads,
         MotionField.uniform(0, 0),
         NwpUseMessages.of(

@@ -23,7 +23,7 @@ public final class RequestClock {
   }
 
   /** Starts now, with no deadline to speak of. */
-  public static RequestClock unhurried() {
+  public static RequestClock unlimited() {
     return new RequestClock(Duration.ofDays(365));
   }
 

@@ -14,9 +14,9 @@ import java.util.function.IntPredicate;
  * A network from frames straight to frames, run tile by tile. It has no motion of its own to tell,
  * so the motion, and the cells marked as inflow, are those of {@link Extrapolation}.
  */
-final class SequenceNowcaster extends NetworkNowcaster {
+public final class SequenceNowcaster extends NetworkNowcaster {
   /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
-  SequenceNowcaster(Model model) {
+  public SequenceNowcaster(Model model) {
     this(model, Collections.max(model.info().architecture().widths()) <= 32 ? 768 : 256);
   }
 
@@ -25,11 +25,11 @@ final class SequenceNowcaster extends NetworkNowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     // Its leads are no data in the right cells, and the network's values replace all others.
-    Forecast moved = new Extrapolation().forecast(NowcastInput.of(radar), clock, lead -> true);
+    Nowcast moved = new Extrapolation().forecast(NowcastInput.of(radar), clock, lead -> true);
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
       Tile.Box box = tile.padded();
       List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
@@ -38,7 +38,9 @@ final class SequenceNowcaster extends NetworkNowcaster {
               RequestStage.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
       clock.run(RequestStage.CALIBRATION, () -> paint(tile, future, moved.leads()));
     }
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         moved.leads(),
         moved.motion(),
         NwpUseMessages.of(

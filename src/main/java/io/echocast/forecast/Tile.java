@@ -1,6 +1,5 @@
 package io.echocast.forecast;
 
-import io.echocast.forecast.mrconvlstm.ProbabilityMatching;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.motion.BlockPositions;
 import io.echocast.motion.LeadDisplacements;
@@ -18,6 +17,9 @@ import java.util.List;
 public record Tile(Box core, Box padded) {
   /** The margin in cells. A network's sight has all but faded out at this distance. */
   public static final int MARGIN = 96;
+
+  /** Tiles start at multiples of this many cells, so that no block of this size spans two tiles. */
+  public static final int SIDE_MULTIPLE = 32;
 
   /** Cells from the top and left, up to but not including the bottom and right. */
   public record Box(int top, int left, int bottom, int right) {
@@ -107,7 +109,7 @@ public record Tile(Box core, Box padded) {
   /** The side of the fewest equal parts that are not much over {@code largest}. */
   public static int side(int cells, int largest) {
     int count = (cells + largest - 1) / largest;
-    return roundUp((cells + count - 1) / count, ProbabilityMatching.SQUARE);
+    return roundUp((cells + count - 1) / count, SIDE_MULTIPLE);
   }
 
   private static int roundUp(int value, int multiple) {

@@ -41,7 +41,7 @@ public final class Titan implements Nowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
     MotionField motion = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input).cells());
@@ -76,7 +76,9 @@ public final class Titan implements Nowcaster {
               IntStream.range(0, tracks.size()).forEach(t -> cells.draw(t, ahead, moved));
               return moved;
             });
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         leads,
         motion,
         NwpUseMessages.of(

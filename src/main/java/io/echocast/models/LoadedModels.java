@@ -1,8 +1,10 @@
 package io.echocast.models;
 
-import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.RequestClock;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
@@ -40,7 +42,7 @@ public class LoadedModels {
     synchronized Nowcaster load(StoredModel stored) {
       if (nowcaster == null) {
         model = stored.load();
-        nowcaster = Nowcaster.of(model);
+        nowcaster = Methods.forModel(model);
       }
       return nowcaster;
     }
@@ -90,7 +92,10 @@ public class LoadedModels {
     }
   }
 
-  /** A nowcaster that can be kept for any time: it holds the weights only while it forecasts. */
+  /**
+   * A nowcaster that can be kept for any time: it holds the weights only while it forecasts, and
+   * for as long as an ensemble that it made is in use.
+   */
   public Nowcaster nowcaster(StoredModel model) {
     return new Nowcaster() {
       @Override
@@ -104,14 +109,38 @@ public class LoadedModels {
       }
 
       @Override
+      public boolean simulated() {
+        return model.info().simulated();
+      }
+
+      @Override
       public int framesNeeded() {
         return RadarSequence.INPUTS;
       }
 
       @Override
-      public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+      public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
         try (Handle handle = handle(model)) {
           return handle.nowcaster().forecast(input, clock, wanted);
+        }
+      }
+
+      @Override
+      public boolean drawsMembers() {
+        try (Handle handle = handle(model)) {
+          return handle.nowcaster().drawsMembers();
+        }
+      }
+
+      @Override
+      public Nowcast forecastWithEnsemble(
+          NowcastInput input, RequestClock clock, IntPredicate wanted) {
+        try (Handle handle = handle(model)) {
+          Nowcast nowcast = handle.nowcaster().forecastWithEnsemble(input, clock, wanted);
+          Ensemble ensemble = nowcast.ensemble();
+          return ensemble == null
+              ? nowcast
+              : nowcast.withEnsemble(new LoadedEnsemble(ensemble, handle(model)));
         }
       }
 
@@ -125,7 +154,7 @@ public class LoadedModels {
   }
 
   static void warm(Model model) {
-    warm(Nowcaster.of(model));
+    warm(Methods.forModel(model));
   }
 
   /** Forecasts a small storm, and refuses a model whose forecast is not a number everywhere. */

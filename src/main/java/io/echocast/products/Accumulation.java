@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.GridWindow;
@@ -17,7 +18,7 @@ public final class Accumulation {
   /** Rain is not made up across a longer gap between observed frames, in steps. */
   private static final float LONGEST_GAP = 3.5f;
 
-  private final NowcastFields fields;
+  private final Nowcast nowcast;
   private final ZrRelation zr;
   private final GridWindow window;
 
@@ -29,8 +30,8 @@ public final class Accumulation {
    */
   record Observed(Duration duration, Field mm) {}
 
-  public Accumulation(NowcastFields fields, ZrRelation zr, GridWindow window) {
-    this.fields = fields;
+  public Accumulation(Nowcast nowcast, ZrRelation zr, GridWindow window) {
+    this.nowcast = nowcast;
     this.zr = zr;
     this.window = window;
   }
@@ -45,23 +46,23 @@ public final class Accumulation {
     BitSet inflow = new BitSet();
     List<FrameInterpolation> interpolations = forecastInterpolations(count);
     for (int k = 0; k < count; k++) {
-      Lead lead = fields.leads().get(k);
+      Lead lead = nowcast.leads().get(k);
       total = plus(total, interpolations.get(k), 1);
-      inflow.or(window.cut(lead.inflow(), fields.grid().columns()));
+      inflow.or(window.cut(lead.inflow(), nowcast.grid().columns()));
       totals.add(new Lead(lead.ahead(), total, (BitSet) inflow.clone()));
     }
     return totals;
   }
 
   Observed pastHour() {
-    Instant from = fields.referenceTime().minus(NowcastFields.PAST);
+    Instant from = nowcast.referenceTime().minus(Nowcast.PAST);
     Field total = Field.filled(window.rows(), window.columns(), 0);
     Duration spanned = Duration.ZERO;
-    for (int k = 1; k < fields.observed().size(); k++) {
-      Frame before = fields.observed().get(k - 1);
-      Frame after = fields.observed().get(k);
+    for (int k = 1; k < nowcast.observed().size(); k++) {
+      Frame before = nowcast.observed().get(k - 1);
+      Frame after = nowcast.observed().get(k);
       Duration gap = Duration.between(before.time(), after.time());
-      float steps = (float) gap.toMillis() / fields.step().toMillis();
+      float steps = (float) gap.toMillis() / nowcast.step().toMillis();
       if (after.time().isAfter(from) && steps <= LONGEST_GAP) {
         Duration inside = before.time().isBefore(from) ? Duration.between(from, after.time()) : gap;
         GridWindow area = reach(steps);
@@ -70,7 +71,7 @@ public final class Accumulation {
                 area,
                 rates(area, before.dbz()),
                 rates(area, after.dbz()),
-                fields.motion(),
+                nowcast.motion(),
                 steps,
                 gap);
         total = plus(total, interpolation, (float) inside.toMillis() / gap.toMillis());
@@ -86,11 +87,11 @@ public final class Accumulation {
   List<FrameInterpolation> forecastInterpolations(int count) {
     GridWindow area = reach(1);
     List<FrameInterpolation> interpolations = new ArrayList<>();
-    Field before = rates(area, fields.latest().dbz());
-    for (Lead lead : fields.leads().subList(0, count)) {
+    Field before = rates(area, nowcast.latest().dbz());
+    for (Lead lead : nowcast.leads().subList(0, count)) {
       Field after = rates(area, lead.values());
       interpolations.add(
-          new FrameInterpolation(area, before, after, fields.motion(), 1, fields.step()));
+          new FrameInterpolation(area, before, after, nowcast.motion(), 1, nowcast.step()));
       before = after;
     }
     return interpolations;
@@ -103,13 +104,13 @@ public final class Accumulation {
   /** The cells whose rain can cross the window in that many steps. */
   private GridWindow reach(float steps) {
     float fastest = 0;
-    for (Field component : List.of(fields.motion().down(), fields.motion().right())) {
+    for (Field component : List.of(nowcast.motion().down(), nowcast.motion().right())) {
       for (float speed : component.values()) {
         fastest = Math.max(fastest, Math.abs(speed));
       }
     }
     int margin = (int) Math.ceil(fastest * steps) + 1;
-    return window.grown(margin, margin, fields.grid());
+    return window.grown(margin, margin, nowcast.grid());
   }
 
   private Field plus(Field total, FrameInterpolation interpolation, float share) {

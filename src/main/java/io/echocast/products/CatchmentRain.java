@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
@@ -54,17 +55,17 @@ public record CatchmentRain(
       @Nullable Amount totalMm,
       double inflowShare) {}
 
-  public static CatchmentRain of(NowcastFields fields, CatchmentMask mask, ZrRelation zr) {
-    if (!mask.grid().equals(fields.grid())) {
+  public static CatchmentRain of(Nowcast nowcast, CatchmentMask mask, ZrRelation zr) {
+    if (!mask.grid().equals(nowcast.grid())) {
       throw new IllegalArgumentException("The footprint was made for another grid");
     }
     GridWindow window = mask.window();
-    Accumulation accumulation = new Accumulation(fields, zr, window);
+    Accumulation accumulation = new Accumulation(nowcast, zr, window);
     Accumulation.Observed past = accumulation.pastHour();
     float[] fallen = past.mm().values();
     Amount pastMm = amount(mask, past.mm());
     double typical = pastMm == null ? 0 : pastMm.mean();
-    List<Lead> depths = accumulation.toLeads(fields.leads().size());
+    List<Lead> depths = accumulation.toLeads(nowcast.leads().size());
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < depths.size(); k++) {
       Lead depth = depths.get(k);
@@ -72,20 +73,20 @@ public record CatchmentRain(
       BitSet inflow = depth.inflow();
       steps.add(
           new Step(
-              NowcastFields.minutes(depth.ahead()),
-              fields.referenceTime().plus(depth.ahead()),
-              amount(mask, zr.mmPerHour(window.cut(fields.leads().get(k).values()))),
+              Nowcast.minutes(depth.ahead()),
+              nowcast.referenceTime().plus(depth.ahead()),
+              amount(mask, zr.mmPerHour(window.cut(nowcast.leads().get(k).values()))),
               amount(mask, depth.values()),
               amount(mask, i -> mm[i] + (Float.isNaN(fallen[i]) ? typical : fallen[i])),
               ReplyNumbers.rounded(share(mask, inflow::get))));
     }
-    Field now = zr.mmPerHour(window.cut(fields.latest().dbz()));
+    Field now = zr.mmPerHour(window.cut(nowcast.latest().dbz()));
     return new CatchmentRain(
         mask.name(),
         ReplyNumbers.rounded(mask.areaKm2()),
         uncovered(mask, now),
         amount(mask, now),
-        new Past(NowcastFields.minutes(past.duration()), pastMm, uncovered(mask, past.mm())),
+        new Past(Nowcast.minutes(past.duration()), pastMm, uncovered(mask, past.mm())),
         steps);
   }
 

@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.interpolation.Smoothing;
@@ -33,7 +34,7 @@ final class NeighbourhoodPredictors {
 
   NeighbourhoodPredictors(Lead lead, double threshold, double cellMetres) {
     this.lead = lead;
-    double minutes = NowcastFields.minutes(lead.ahead());
+    double minutes = Nowcast.minutes(lead.ahead());
     double cellsPerKm = 1000 / cellMetres;
     double near = (0.7 + 0.05 * minutes) * cellsPerKm;
     double middle = (1.5 + 0.15 * minutes) * cellsPerKm;

@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.GridWindow;
@@ -54,38 +55,38 @@ public record PointSeries(
 
   private record RateAtTime(Instant time, float mmPerHour) {}
 
-  public static PointSeries at(NowcastFields fields, double lat, double lon, ZrRelation zr) {
+  public static PointSeries at(Nowcast nowcast, double lat, double lon, ZrRelation zr) {
     if (!(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
       throw new InputException(
           "lat=%s, lon=%s is no place. Give degrees north from -90 to 90 and east from -180 to 360."
               .formatted(lat, lon));
     }
-    Grid grid = fields.grid();
+    Grid grid = nowcast.grid();
     Grid.Cell cell = grid.locate(new LonLat(lon, lat));
     if (!GridWindow.all(grid).holds(cell)
-        || Float.isNaN(fields.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
+        || Float.isNaN(nowcast.latest().dbz().at(nearest(cell.row()), nearest(cell.column())))) {
       return new PointSeries(lat, lon, false, null, null, List.of(), List.of());
     }
     int row = nearest(cell.row());
     int column = nearest(cell.column());
     List<Observed> observed = new ArrayList<>();
-    for (Frame frame : fields.pastHour()) {
+    for (Frame frame : nowcast.pastHour()) {
       float dbz = frame.dbz().at(row, column);
       observed.add(
           new Observed(
               frame.time(), ReplyNumbers.orNull(dbz), ReplyNumbers.orNull(zr.mmPerHour(dbz))));
     }
-    int count = fields.leads().size();
-    Accumulation accumulation = new Accumulation(fields, zr, new GridWindow(row, column, 1, 1));
+    int count = nowcast.leads().size();
+    Accumulation accumulation = new Accumulation(nowcast, zr, new GridWindow(row, column, 1, 1));
     List<Lead> depths = accumulation.toLeads(count);
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      Lead lead = fields.leads().get(k);
+      Lead lead = nowcast.leads().get(k);
       float dbz = lead.values().at(row, column);
       steps.add(
           new Step(
-              NowcastFields.minutes(lead.ahead()),
-              fields.referenceTime().plus(lead.ahead()),
+              Nowcast.minutes(lead.ahead()),
+              nowcast.referenceTime().plus(lead.ahead()),
               ReplyNumbers.rounded(dbz),
               ReplyNumbers.rounded(zr.mmPerHour(dbz)),
               ReplyNumbers.rounded(depths.get(k).values().at(0, 0)),
@@ -95,7 +96,7 @@ public record PointSeries(
         lat,
         lon,
         true,
-        timing(rates(fields, accumulation.forecastInterpolations(count), row, column)),
+        timing(rates(nowcast, accumulation.forecastInterpolations(count), row, column)),
         steps.stream().filter(Step::inflow).map(Step::validTime).findFirst().orElse(null),
         observed,
         steps);
@@ -103,16 +104,16 @@ public record PointSeries(
 
   /** The rate about once a minute, since a fast cell can come and go between two leads. */
   private static List<RateAtTime> rates(
-      NowcastFields fields, List<FrameInterpolation> interpolations, int row, int column) {
-    int parts = (int) Math.ceil(NowcastFields.minutes(fields.step()));
+      Nowcast nowcast, List<FrameInterpolation> interpolations, int row, int column) {
+    int parts = (int) Math.ceil(Nowcast.minutes(nowcast.step()));
     List<RateAtTime> rates = new ArrayList<>();
-    rates.add(new RateAtTime(fields.referenceTime(), interpolations.get(0).rate(row, column, 0)));
+    rates.add(new RateAtTime(nowcast.referenceTime(), interpolations.get(0).rate(row, column, 0)));
     for (FrameInterpolation interpolation : interpolations) {
       for (int part = 1; part <= parts; part++) {
-        Duration ahead = fields.step().multipliedBy(rates.size()).dividedBy(parts);
+        Duration ahead = nowcast.step().multipliedBy(rates.size()).dividedBy(parts);
         rates.add(
             new RateAtTime(
-                fields.referenceTime().plus(ahead),
+                nowcast.referenceTime().plus(ahead),
                 interpolation.rate(row, column, (float) part / parts)));
       }
     }

@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ public record Probability(String method, @Nullable String model, double[] coeffi
   Field sampled(Lead lead, double threshold, double cellMetres, int stride) {
     NeighbourhoodPredictors neighbourhood =
         new NeighbourhoodPredictors(lead, threshold, cellMetres);
-    double[] weights = weights(coefficients, terms(NowcastFields.minutes(lead.ahead()), threshold));
+    double[] weights = weights(coefficients, terms(Nowcast.minutes(lead.ahead()), threshold));
     Field dbz = lead.values();
     int rows = (dbz.rows() + stride - 1) / stride;
     int columns = (dbz.columns() + stride - 1) / stride;

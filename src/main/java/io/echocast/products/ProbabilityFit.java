@@ -3,6 +3,7 @@ package io.echocast.products;
 import static io.echocast.products.NeighbourhoodPredictors.PREDICTORS;
 import static io.echocast.products.Probability.TERMS;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
@@ -49,7 +50,7 @@ public final class ProbabilityFit {
       }
       batches.add(
           new Batch(
-              Probability.terms(NowcastFields.minutes(lead.ahead()), threshold),
+              Probability.terms(Nowcast.minutes(lead.ahead()), threshold),
               Arrays.copyOf(predictors, count * PREDICTORS),
               reached));
     }

@@ -1,8 +1,15 @@
 package io.echocast.serving;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
+import io.echocast.grid.Lead;
+import io.echocast.grid.NwpUse;
 import io.echocast.grid.Projection;
+import io.echocast.grid.Provenance;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.motion.MotionField;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
@@ -12,6 +19,7 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,6 +30,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.JsonParser;
@@ -48,10 +57,45 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
   private static final int SHORTEST_RUN = 4;
   private static final String FIELD = ".field";
 
+  /** The JSON of the file. Its names are part of the stored format. */
+  private record Stored(NowcastInput input, StoredNowcast nowcast) {}
+
+  private record StoredNowcast(
+      StoredFields outlook,
+      String method,
+      @Nullable String model,
+      boolean simulated,
+      NwpUse nwp,
+      List<String> warnings) {
+    static StoredNowcast of(Nowcast n) {
+      return new StoredNowcast(
+          new StoredFields(n.grid(), n.step(), n.observed(), n.leads(), n.motion()),
+          n.method(),
+          n.model(),
+          n.provenance().simulated(),
+          n.provenance().nwp(),
+          n.warnings());
+    }
+
+    Nowcast restored() {
+      return new Nowcast(
+          outlook.grid,
+          outlook.step,
+          outlook.observed,
+          outlook.leads,
+          outlook.motion,
+          new Provenance(method, model, simulated, nwp, warnings),
+          null);
+    }
+  }
+
+  private record StoredFields(
+      Grid grid, Duration step, List<Frame> observed, List<Lead> leads, MotionField motion) {}
+
   /** Leaves the stream open. */
   public void write(OutputStream out) throws IOException {
     List<Object> arrays = new ArrayList<>();
-    ObjectNode tree = mapper(arrays).valueToTree(this);
+    ObjectNode tree = mapper(arrays).valueToTree(new Stored(input, StoredNowcast.of(nowcast)));
     ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER));
     zip.putNextEntry(new ZipEntry("nowcast.json"));
     tree.put("formatVersion", FORMAT_VERSION).put("arrays", arrays.size());
@@ -94,7 +138,8 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
         ByteBuffer bytes = ByteBuffer.wrap(zip.readAllBytes());
         arrays.add(field ? unpack(bytes) : BitSet.valueOf(bytes));
       }
-      return mapper(arrays).treeToValue(tree, NowcastFile.class);
+      Stored stored = mapper(arrays).treeToValue(tree, Stored.class);
+      return new NowcastFile(stored.input(), stored.nowcast().restored());
     } catch (JacksonException e) {
       throw new ZipException(e.getOriginalMessage());
     }

@@ -1,7 +1,7 @@
 package io.echocast.web;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.nets.torch.Torch;
-import io.echocast.serving.Nowcast;
 import io.echocast.serving.Nowcasters;
 import io.echocast.web.nowcast.SampleStorm;
 import org.slf4j.Logger;

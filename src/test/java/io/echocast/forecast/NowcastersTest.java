@@ -121,13 +121,13 @@ class NowcastersTest {
   @ParameterizedTest
   @MethodSource("moving")
   void windSteersWhereThereIsNothingToTrack(Nowcaster method) {
-    Forecast forecast =
+    Nowcast forecast =
         method.forecast(withNwp(Blobs.input(k -> Field.filled(64, 64, 0)), 10, 5, 80));
     // 10 m/s for 360 s over cells of 1112 m; a wind towards the north is towards lower rows.
     assertThat(forecast.motion().rightAt(32, 32)).isCloseTo(3.237f, within(0.02f));
     assertThat(forecast.motion().downAt(32, 32)).isCloseTo(-1.619f, within(0.02f));
-    assertThat(forecast.nwp().u()).startsWith("used");
-    assertThat(forecast.nwp().rh()).startsWith("not used");
+    assertThat(forecast.provenance().nwp().u()).startsWith("used");
+    assertThat(forecast.provenance().nwp().rh()).startsWith("not used");
   }
 
   @Test

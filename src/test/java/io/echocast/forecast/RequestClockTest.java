@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.echocast.Blobs;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import java.time.Duration;
@@ -14,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class RequestClockTest {
   @Test
   void stagesSideBySideShareTheTimeThatPassed() {
-    RequestClock clock = RequestClock.unhurried();
+    RequestClock clock = RequestClock.unlimited();
     clock.together(
         threads -> {
           threads.add(RequestStage.ENCODER, Duration.ofHours(1));
@@ -29,8 +30,8 @@ class RequestClockTest {
   void theNetworkBooksItsStagesAndStopsAtItsDeadline() {
     NowcastInput input = Blobs.input(Blobs.moving(48, 48, Blobs.showers(1), 1, 1));
     try (Model model = Model.bundled("mr-dcgan-radar")) {
-      RequestClock clock = RequestClock.unhurried();
-      Nowcaster.of(model).forecast(input, clock, lead -> true);
+      RequestClock clock = RequestClock.unlimited();
+      Methods.forModel(model).forecast(input, clock, lead -> true);
       assertThat(
               List.of(
                   RequestStage.MOTION,
@@ -41,7 +42,7 @@ class RequestClockTest {
           .noneMatch(stage -> clock.spent(stage).isZero());
       assertThatThrownBy(
               () ->
-                  Nowcaster.of(model)
+                  Methods.forModel(model)
                       .forecast(input, new RequestClock(Duration.ofNanos(1)), lead -> true))
           .isInstanceOf(DeadlineException.class);
     }

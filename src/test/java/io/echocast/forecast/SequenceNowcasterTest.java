@@ -44,8 +44,8 @@ class SequenceNowcasterTest {
       NetworkType.UNET.sequence(weights, widths);
       WeightSet stored = WeightSet.EMPTY.with(ModelFiles.NETWORK, weights.snapshot());
       try (Model model = new Model(new ModelFiles(info, stored))) {
-        Forecast whole = new SequenceNowcaster(model, 640).forecast(input);
-        Forecast tiled = new SequenceNowcaster(model, 128).forecast(input);
+        Nowcast whole = new SequenceNowcaster(model, 640).forecast(input);
+        Nowcast tiled = new SequenceNowcaster(model, 128).forecast(input);
 
         float[] expected = whole.leads().get(0).values().values();
         assertThat(

@@ -7,10 +7,11 @@ import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
+import io.echocast.grid.NwpUse;
 import io.echocast.grid.Projection;
 import io.echocast.grid.Projection.LonLat;
 import io.echocast.grid.Projection.Point;
-import io.echocast.grid.input.NwpUse;
+import io.echocast.grid.Provenance;
 import io.echocast.io.format.SourceFile;
 import io.echocast.io.write.GeoTiffWriter;
 import io.echocast.io.write.GriddedProduct;
@@ -87,8 +88,8 @@ class RoundTripTest extends ReaderTest {
         NOW,
         step,
         leads,
-        new GriddedProduct.Provenance(
-            "persistence", null, false, new NwpUse("", "", ""), List.of(), null));
+        new Provenance("persistence", null, false, new NwpUse("", "", ""), List.of()),
+        null);
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
@@ -23,9 +24,9 @@ class CatchmentRainTest {
   @Test
   void cellsCountByThePartThatIsInside() {
     // All of column 10 at 10 mm/h and a quarter of column 11 at 20: (10 + 5) / 1.25 = 12 mm/h.
-    NowcastFields fields =
+    Nowcast nowcast =
         TestNowcasts.still(11, (step, row, column) -> column == 10 ? 10 : column == 11 ? 20 : 50);
-    CatchmentRain rain = rain(fields, box(10.10, 0.05, 10.1125, 0.10));
+    CatchmentRain rain = rain(nowcast, box(10.10, 0.05, 10.1125, 0.10));
     assertThat(rain.mmPerHour()).isEqualTo(new Amount(12, 20));
     assertThat(rain.observed()).isEqualTo(new CatchmentRain.Past(60, new Amount(12, 20), 0));
     assertThat(rain.forecasts().get(4).mm()).isEqualTo(new Amount(6, 10));
@@ -36,21 +37,20 @@ class CatchmentRainTest {
 
   @Test
   void aHoleIsLeftOut() {
-    NowcastFields fields =
+    Nowcast nowcast =
         TestNowcasts.still(1, (step, row, column) -> row == 10 && column == 50 ? 50 : 2);
     String ring = box(10.45, 0.05, 10.55, 0.15) + "," + box(10.495, 0.085, 10.515, 0.105);
-    assertThat(rain(fields, ring).mmPerHour()).isEqualTo(new Amount(2, 2));
+    assertThat(rain(nowcast, ring).mmPerHour()).isEqualTo(new Amount(2, 2));
   }
 
   @Test
   void sharesCountWhatIsOffTheGridUnseenOrInflow() {
     // Of ten columns, five are off the grid, one is unseen and one is inflow from lead 3.
-    NowcastFields fields =
-        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 4);
+    Nowcast nowcast = TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 4);
     for (int row = 0; row < GRID.rows(); row++) {
-      fields.leads().get(2).inflow().set(row * GRID.columns() + 1);
+      nowcast.leads().get(2).inflow().set(row * GRID.columns() + 1);
     }
-    CatchmentRain rain = rain(fields, box(9.95, 0.05, 10.05, 0.10));
+    CatchmentRain rain = rain(nowcast, box(9.95, 0.05, 10.05, 0.10));
     assertThat(rain.uncoveredShare()).isEqualTo(0.6);
     assertThat(rain.mmPerHour()).isEqualTo(new Amount(4, 4));
     assertThat(rain.forecasts().subList(1, 4))
@@ -70,12 +70,12 @@ class CatchmentRainTest {
 
   @Test
   void thePastIsAnHourAtMostAndSkipsLongGaps() {
-    NowcastFields fields = TestNowcasts.still(15, (step, row, column) -> 10);
+    Nowcast nowcast = TestNowcasts.still(15, (step, row, column) -> 10);
     String area = box(10.1, 0.05, 10.2, 0.1);
-    assertThat(rain(fields, area).observed().mm().mean()).isEqualTo(10);
-    List<Frame> frames = new ArrayList<>(fields.observed());
+    assertThat(rain(nowcast, area).observed().mm().mean()).isEqualTo(10);
+    List<Frame> frames = new ArrayList<>(nowcast.observed());
     frames.subList(7, 11).clear();
-    assertThat(rain(fields.withObserved(frames), area).observed())
+    assertThat(rain(nowcast.withObserved(frames), area).observed())
         .isEqualTo(new CatchmentRain.Past(30, new Amount(5, 5), 0));
   }
 
@@ -83,20 +83,20 @@ class CatchmentRainTest {
   void northernCellsWeighLess() {
     // Rain from 0 to 30 north, none from 30 to 60: sin 30 / sin 60 of the area is wet.
     Grid grid = new Grid(Projection.LAT_LON, 350.5, 59.5, 1, 1, 60, 4);
-    NowcastFields fields =
+    Nowcast nowcast =
         TestNowcasts.of(
             grid, 1, MotionField.uniform(0, 0), (step, row, column) -> row < 30 ? 0 : 10);
-    assertThat(rain(fields, box(-9, 0, -8, 60)).mmPerHour().mean()).isCloseTo(5.774, within(0.01));
+    assertThat(rain(nowcast, box(-9, 0, -8, 60)).mmPerHour().mean()).isCloseTo(5.774, within(0.01));
   }
 
   @Test
   void aProjectedGridIsCutAtTheRightPlace() {
     // In EPSG:3067 the meridian 27 E is x = 500 km, the edge between columns 49 and 50.
     Grid grid = new Grid(Projection.of("EPSG:3067"), 450_500, 6_800_500, 1000, 1000, 100, 100);
-    NowcastFields fields =
+    Nowcast nowcast =
         TestNowcasts.of(
             grid, 1, MotionField.uniform(0, 0), (step, row, column) -> column < 50 ? 8 : 0);
-    CatchmentRain rain = rain(fields, box(26.9, 60.8, 27.3, 61.0));
+    CatchmentRain rain = rain(nowcast, box(26.9, 60.8, 27.3, 61.0));
     assertThat(rain.mmPerHour().mean()).isCloseTo(2, within(0.005));
     assertThat(rain.uncoveredShare()).isZero();
   }
@@ -117,9 +117,9 @@ class CatchmentRainTest {
         .hasMessageContainingAll("'Upper Aare'", cause);
   }
 
-  private static CatchmentRain rain(NowcastFields fields, String rings) {
+  private static CatchmentRain rain(Nowcast nowcast, String rings) {
     return CatchmentRain.of(
-        fields, CatchmentMask.of(catchment(rings), fields.grid()), ZrRelation.DEFAULT);
+        nowcast, CatchmentMask.of(catchment(rings), nowcast.grid()), ZrRelation.DEFAULT);
   }
 
   private static Catchment catchment(String rings) {

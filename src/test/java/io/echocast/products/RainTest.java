@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
@@ -43,9 +44,8 @@ class RainTest {
 
   @Test
   void steadyRainAddsUp() {
-    NowcastFields fields =
-        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
-    List<Lead> depths = new Accumulation(fields, DEFAULT, GridWindow.all(GRID)).toLeads(20);
+    Nowcast nowcast = TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
+    List<Lead> depths = new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads(20);
     assertThat(depths.get(0).values().at(3, 1)).isCloseTo(1, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 1)).isCloseTo(20, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 0)).isNaN();
@@ -68,11 +68,11 @@ class RainTest {
 
   @Test
   void aWindowGetsTheRainThatMovesIntoIt() {
-    NowcastFields fields = TestNowcasts.fastBand();
+    Nowcast nowcast = TestNowcasts.fastBand();
     GridWindow window = new GridWindow(5, 33, 2, 3);
     Field whole =
-        new Accumulation(fields, DEFAULT, GridWindow.all(GRID)).toLeads(6).get(5).values();
-    assertThat(new Accumulation(fields, DEFAULT, window).toLeads(6).get(5).values().values())
+        new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads(6).get(5).values();
+    assertThat(new Accumulation(nowcast, DEFAULT, window).toLeads(6).get(5).values().values())
         .containsExactly(window.cut(whole).values(), within(1e-4f));
   }
 
@@ -90,9 +90,9 @@ class RainTest {
 
   @Test
   void rainThatOutlastsTheNowcastHasNoEnd() {
-    NowcastFields fields = TestNowcasts.still(14, (step, row, column) -> 10);
-    fields.leads().get(4).inflow().set(0);
-    PointSeries series = PointSeries.at(fields, 0.195, 10.005, DEFAULT);
+    Nowcast nowcast = TestNowcasts.still(14, (step, row, column) -> 10);
+    nowcast.leads().get(4).inflow().set(0);
+    PointSeries series = PointSeries.at(nowcast, 0.195, 10.005, DEFAULT);
     assertThat(series.rain()).isEqualTo(new PointSeries.Rain(NOW, NOW, 10, null));
     assertThat(series.inflowFrom()).isEqualTo(NOW.plusSeconds(1800));
     assertThat(series.observed()).hasSize(11);
@@ -100,14 +100,13 @@ class RainTest {
 
   @Test
   void anUncoveredPlaceIsNotDry() {
-    NowcastFields fields =
-        TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 0);
+    Nowcast nowcast = TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 0);
     for (double lon : new double[] {10.005, 9.99, -170}) {
-      PointSeries series = PointSeries.at(fields, 0.1, lon, DEFAULT);
+      PointSeries series = PointSeries.at(nowcast, 0.1, lon, DEFAULT);
       assertThat(series.covered()).isFalse();
       assertThat(series.forecasts()).isEmpty();
     }
-    PointSeries dry = PointSeries.at(fields, 0.1, 10.5, DEFAULT);
+    PointSeries dry = PointSeries.at(nowcast, 0.1, 10.5, DEFAULT);
     assertThat(dry.covered()).isTrue();
     assertThat(dry.rain()).isNull();
   }

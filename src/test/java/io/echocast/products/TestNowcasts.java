@@ -1,17 +1,21 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
+import io.echocast.grid.NwpUse;
 import io.echocast.grid.Projection;
+import io.echocast.grid.Provenance;
 import io.echocast.motion.MotionField;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** Outlooks whose rain is given by a formula, so that products can be worked out by hand. */
+/** Nowcasts whose rain is given by a formula, so that products can be worked out by hand. */
 final class TestNowcasts {
   static final Instant NOW = Instant.parse("2024-07-01T12:00:00Z");
   static final Duration STEP = Duration.ofMinutes(6);
@@ -26,8 +30,8 @@ final class TestNowcasts {
 
   private TestNowcasts() {}
 
-  static NowcastFields of(Grid grid, int frames, MotionField motion, Rain rain) {
-    return new NowcastFields(
+  static Nowcast of(Grid grid, int frames, MotionField motion, Rain rain) {
+    return new Nowcast(
         grid,
         STEP,
         IntStream.rangeClosed(1 - frames, 0)
@@ -36,15 +40,17 @@ final class TestNowcasts {
         IntStream.rangeClosed(1, 20)
             .mapToObj(k -> new Lead(STEP.multipliedBy(k), dbz(grid, k, rain), new BitSet()))
             .toList(),
-        motion);
+        motion,
+        new Provenance("formula", null, false, new NwpUse("", "", ""), List.of()),
+        null);
   }
 
-  static NowcastFields still(int frames, Rain rain) {
+  static Nowcast still(int frames, Rain rain) {
     return of(GRID, frames, MotionField.uniform(0, 0), rain);
   }
 
   /** A band of 30 mm/h, two cells wide, that starts on columns 4 and 5 and moves 12 a step. */
-  static NowcastFields fastBand() {
+  static Nowcast fastBand() {
     return of(
         GRID,
         1,

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.echocast.forecast.Extrapolation;
-import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.RequestClock;
 import io.echocast.grid.input.NowcastInput;
@@ -43,10 +43,11 @@ class FailingNetworkTest extends ServiceTest {
       assertThat(made.method()).isEqualTo("extrapolation");
       assertThat(made.model()).isNull();
       assertThat(made.warnings().get(0)).contains("failed", "extrapolation ran instead");
-      assertThat(made.fields().leads().get(19).values().values())
+      assertThat(made.leads().get(19).values().values())
           .isEqualTo(new Extrapolation().forecast(STORM).leads().get(19).values().values());
       assertThatThrownBy(() -> nowcasters.run(STORM, "mr-dcgan", null))
-          .hasMessageContainingAll("500", "failed", "method=extrapolation");
+          .isInstanceOf(ModelFailedException.class)
+          .hasMessageContainingAll("failed", "method=extrapolation");
       assertThat(meters.get("echocast.fallbacks").tag("reason", "network-error").counter().count())
           .isEqualTo(1);
     }
@@ -74,7 +75,7 @@ class FailingNetworkTest extends ServiceTest {
     }
 
     @Override
-    public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+    public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
       throw new IllegalStateException("The device is lost");
     }
   }

@@ -4,13 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.echocast.forecast.Extrapolation;
-import io.echocast.forecast.Forecast;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Projection;
 import io.echocast.grid.input.NowcastInput;
-import io.echocast.grid.input.RadarSequence;
-import io.echocast.products.NowcastFields;
 import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -40,13 +37,8 @@ class NowcastFileTest {
     NowcastInput input =
         InputPreparation.prepare(
             storm.grid(), frames, storm.nwp(0, 3), List.of("a"), InputPreparation.Options.DEFAULT);
-    RadarSequence radar = input.radar();
-    Forecast made = new Extrapolation().forecast(input);
-    NowcastFields fields =
-        new NowcastFields(radar.grid(), radar.step(), radar.frames(), made.leads(), made.motion());
     written =
-        new NowcastFile(
-            input, new Nowcast(fields, "extrapolation", null, false, made.nwp(), List.of("b")));
+        new NowcastFile(input, new Extrapolation().forecast(input).withWarnings(List.of("b")));
     file = folder.resolve("run.zip");
     try (OutputStream out = Files.newOutputStream(file)) {
       written.write(out);

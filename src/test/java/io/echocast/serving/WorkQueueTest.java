@@ -145,9 +145,9 @@ class WorkQueueTest {
                         int heap = 1 + random.nextInt(100);
                         MemoryEstimate all = memory(heap, random.nextInt(51));
                         try (Ticket ticket = queue.join(Kind.values()[random.nextInt(3)])) {
-                          ticket.await(memory(heap / 2, 0), true, RequestClock.unhurried());
+                          ticket.await(memory(heap / 2, 0), true, RequestClock.unlimited());
                           if (!ticket.grow(all)) {
-                            ticket.await(all, true, RequestClock.unhurried());
+                            ticket.await(all, true, RequestClock.unlimited());
                           }
                           peak.accumulateAndGet(held.addAndGet(heap), Math::max);
                           ticket.computed();
@@ -188,7 +188,7 @@ class WorkQueueTest {
   }
 
   private static void ask(Ticket ticket, int heap, int offHeap) {
-    start(() -> ticket.await(memory(heap, offHeap), true, RequestClock.unhurried()));
+    start(() -> ticket.await(memory(heap, offHeap), true, RequestClock.unlimited()));
   }
 
   private static void start(Runnable work) {

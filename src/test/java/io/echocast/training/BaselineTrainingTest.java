@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.Field;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
@@ -106,8 +107,8 @@ class BaselineTrainingTest {
     ModelFiles files = finish(run("m", method + "-small", steps(2, 0.01), null), progress -> {});
     Field frame = Blobs.field(37, 50, (r, c) -> r == 3 && c == 4 ? Double.NaN : 30);
     try (Model model = new Model(files)) {
-      Nowcaster nowcaster = Nowcaster.of(model);
-      Forecast forecast = nowcaster.forecast(Blobs.input(k -> frame));
+      Nowcaster nowcaster = Methods.forModel(model);
+      Nowcast forecast = nowcaster.forecast(Blobs.input(k -> frame));
 
       assertThat(nowcaster.method()).isEqualTo(method);
       assertThat(forecast.leads()).hasSize(20);

@@ -1,10 +1,10 @@
 package io.echocast.feeds.alerts;
 
 import io.echocast.feeds.run.FeedRun;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.ZrRelation;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
-import io.echocast.products.NowcastFields;
 import io.echocast.storage.DurableFiles;
 import io.echocast.storage.StorageException;
 import java.lang.ref.WeakReference;
@@ -22,7 +22,7 @@ public final class FeedCatchments {
   private final JsonNode geoJson;
   private final List<WatchedCatchment> areas;
   private List<CatchmentMask> masks = List.of();
-  private WeakReference<NowcastFields> measured = new WeakReference<>(null);
+  private WeakReference<Nowcast> measured = new WeakReference<>(null);
   private List<CatchmentRain> rain = List.of();
 
   record StoredAreas(JsonNode geoJson) {}
@@ -60,7 +60,7 @@ public final class FeedCatchments {
       String feed, @Nullable FeedRun run, List<Alert> standing, ZrRelation zr) {
     CatchmentAssessment assessment =
         new CatchmentAssessment(feed, run == null ? Instant.EPOCH : run.referenceTime(), standing);
-    List<CatchmentRain> rains = run == null ? List.of() : rain(run.fields(), zr);
+    List<CatchmentRain> rains = run == null ? List.of() : rain(run.nowcast(), zr);
     return IntStream.range(0, areas.size())
         .mapToObj(
             i -> {
@@ -75,13 +75,13 @@ public final class FeedCatchments {
   }
 
   @SuppressWarnings("ReferenceEquality") // The very same nowcast.
-  private synchronized List<CatchmentRain> rain(NowcastFields fields, ZrRelation zr) {
-    if (measured.get() != fields) {
-      if (masks.isEmpty() || !masks.get(0).grid().equals(fields.grid())) {
-        masks = areas.stream().map(a -> CatchmentMask.of(a.catchment(), fields.grid())).toList();
+  private synchronized List<CatchmentRain> rain(Nowcast nowcast, ZrRelation zr) {
+    if (measured.get() != nowcast) {
+      if (masks.isEmpty() || !masks.get(0).grid().equals(nowcast.grid())) {
+        masks = areas.stream().map(a -> CatchmentMask.of(a.catchment(), nowcast.grid())).toList();
       }
-      rain = masks.stream().map(cells -> CatchmentRain.of(fields, cells, zr)).toList();
-      measured = new WeakReference<>(fields);
+      rain = masks.stream().map(cells -> CatchmentRain.of(nowcast, cells, zr)).toList();
+      measured = new WeakReference<>(nowcast);
     }
     return rain;
   }

@@ -1,13 +1,12 @@
 package io.echocast.feeds.run;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.motion.MotionField;
 import io.echocast.products.CellFeature;
-import io.echocast.products.NowcastFields;
-import io.echocast.serving.Nowcast;
 import io.echocast.serving.NowcastFile;
 import io.echocast.serving.Nowcasters;
 import java.time.Instant;
@@ -54,7 +53,7 @@ public final class FeedRun {
   public FeedRun(Nowcasters nowcasters, NowcastFile stored, String id) {
     this.nowcasters = nowcasters;
     input = stored.input();
-    past = stored.nowcast().fields().observed();
+    past = stored.nowcast().observed();
     published = new MethodResult(id, stored.nowcast());
   }
 
@@ -83,12 +82,12 @@ public final class FeedRun {
   }
 
   /** The published forecast, with the past hour's frames. */
-  public NowcastFields fields() {
-    return published.nowcast().fields();
+  public Nowcast nowcast() {
+    return published.nowcast();
   }
 
   public Instant referenceTime() {
-    return fields().referenceTime();
+    return nowcast().referenceTime();
   }
 
   /** Its storm cells, which are drawn once. */
@@ -103,32 +102,28 @@ public final class FeedRun {
 
   /** What the published nowcast is scored beside. */
   public List<Lead> extrapolation() {
-    return input.radar().frames().size()
-            < nowcasters.find(EXTRAPOLATION, null).nowcaster().framesNeeded()
+    return input.radar().frames().size() < nowcasters.find(EXTRAPOLATION, null).framesNeeded()
         ? List.of()
-        : by(EXTRAPOLATION).nowcast().fields().leads();
+        : by(EXTRAPOLATION).nowcast().leads();
   }
 
   /** The optical flow, which does not depend on the method that is published. */
   public MotionField flow() {
     return extrapolation().isEmpty()
         ? MotionField.uniform(0, 0)
-        : by(EXTRAPOLATION).nowcast().fields().motion();
+        : by(EXTRAPOLATION).nowcast().motion();
   }
 
   private MethodResult make(@Nullable String method) {
-    Nowcast made = nowcasters.run(input, method, null);
-    NowcastFields fields = made.fields().withObserved(past);
+    Nowcast made = nowcasters.run(input, method, null).withObserved(past);
     long digest = Objects.hash(made.method(), made.model(), made.warnings());
     for (Frame frame : past) {
       digest = 31 * digest + Arrays.hashCode(frame.dbz().values());
     }
-    for (Lead lead : fields.leads()) {
+    for (Lead lead : made.leads()) {
       digest = 31 * digest + Arrays.hashCode(lead.values().values());
     }
     return new MethodResult(
-        fields.referenceTime().getEpochSecond() + "-" + Long.toHexString(digest),
-        new Nowcast(
-            fields, made.method(), made.model(), made.simulated(), made.nwp(), made.warnings()));
+        made.referenceTime().getEpochSecond() + "-" + Long.toHexString(digest), made);
   }
 }

@@ -71,7 +71,7 @@ public final class SkillHistory {
 
   /** Writes the masks by which a run is scored, and gives their file. */
   public String remember(FeedRun run, List<Lead> extrapolation, FeedStore.Change change) {
-    List<Lead> nowcast = run.fields().leads();
+    List<Lead> nowcast = run.nowcast().leads();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       zip.setLevel(1);

@@ -134,7 +134,7 @@ public final class FeedStore {
         folder.resolve(file), new NowcastFile(run.input(), run.published().nowcast())::write);
     runs.put(file, run);
     return new StoredRun(
-        file, run.published().id(), run.referenceTime(), run.fields().step(), false);
+        file, run.published().id(), run.referenceTime(), run.nowcast().step(), false);
   }
 
   /** Writes catchments, which this process then need not read. */

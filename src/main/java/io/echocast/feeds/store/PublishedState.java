@@ -6,8 +6,8 @@ import io.echocast.feeds.alerts.Alert;
 import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.input.RadarSequence;
-import io.echocast.products.NowcastFields;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -111,8 +111,7 @@ public record PublishedState(
       return Instant.MIN;
     }
     Duration step = run.step();
-    Duration span =
-        Collections.max(List.of(NowcastFields.PAST, step.multipliedBy(RadarSequence.INPUTS)));
+    Duration span = Collections.max(List.of(Nowcast.PAST, step.multipliedBy(RadarSequence.INPUTS)));
     return latest.minus(span).minus(step.multipliedBy(2));
   }
 

@@ -2,9 +2,9 @@ package io.echocast.forecast.mrconvlstm;
 
 import static io.echocast.grid.input.RadarSequence.LEADS;
 
-import io.echocast.forecast.Forecast;
 import io.echocast.forecast.ModelWarnings;
 import io.echocast.forecast.NetworkNowcaster;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.NwpUseMessages;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.RequestStage;
@@ -43,7 +43,7 @@ public final class MrConvLstmNowcaster extends NetworkNowcaster {
   }
 
   @Override
-  public Forecast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
+  public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     NetworkFeatures features =
         clock.time(
             RequestStage.MOTION,
@@ -88,7 +88,9 @@ public final class MrConvLstmNowcaster extends NetworkNowcaster {
                 assemblers.parallelStream()
                     .map(assembler -> assembler.finish(input.radar().step()))
                     .toList());
-    return new Forecast(
+    return Nowcast.of(
+        this,
+        input,
         leads,
         features.motion(),
         NwpUseMessages.of(input.background(), variable -> use(input.background(), variable)),

@@ -1,5 +1,6 @@
 package io.echocast.forecast.mrconvlstm;
 
+import io.echocast.forecast.Tile;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.interpolation.BilinearUpsampler;
@@ -14,7 +15,7 @@ import io.echocast.nets.mrconvlstm.Generator;
  */
 public final class ProbabilityMatching {
   /** The side of the squares that areas are counted in, in cells. */
-  public static final int SQUARE = 32;
+  public static final int SQUARE = Tile.SIDE_MULTIPLE;
 
   private static final int LEVELS = Generator.LEVELS.size();
 

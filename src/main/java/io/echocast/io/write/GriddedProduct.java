@@ -2,7 +2,7 @@ package io.echocast.io.write;
 
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
-import io.echocast.grid.input.NwpUse;
+import io.echocast.grid.Provenance;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,21 +24,8 @@ public record GriddedProduct(
     Instant referenceTime,
     Duration step,
     List<Lead> leads,
-    Provenance provenance) {
-
-  /**
-   * Where a forecast came from.
-   *
-   * @param simulated whether the model was trained on simulated storms
-   * @param feedAge null unless it comes from a feed
-   */
-  public record Provenance(
-      String method,
-      @Nullable String model,
-      boolean simulated,
-      NwpUse nwp,
-      List<String> warnings,
-      @Nullable FeedAge feedAge) {}
+    Provenance provenance,
+    @Nullable FeedAge feedAge) {
 
   /** How old a feed's radar was when the reply was made. */
   public record FeedAge(String feed, long ageSeconds, boolean stale) {}
@@ -67,7 +54,7 @@ public record GriddedProduct(
     attributes.put("nwp_u", provenance.nwp().u());
     attributes.put("nwp_v", provenance.nwp().v());
     attributes.put("nwp_rh", provenance.nwp().rh());
-    FeedAge feedAge = provenance.feedAge();
+
     if (feedAge != null) {
       attributes.put("feed", feedAge.feed());
       attributes.put("age_seconds", Long.toString(feedAge.ageSeconds()));

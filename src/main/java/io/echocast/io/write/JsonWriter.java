@@ -4,6 +4,7 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Provenance;
 import io.echocast.grid.input.NwpField;
 import java.io.OutputStream;
 import java.time.Instant;
@@ -24,14 +25,14 @@ public final class JsonWriter {
 
   public static void write(GriddedProduct gridded, OutputStream out) {
     try (JsonGenerator json = JSON.createGenerator(out)) {
-      GriddedProduct.Provenance provenance = gridded.provenance();
+      Provenance provenance = gridded.provenance();
       json.writeStartObject();
       json.writeStringProperty("method", provenance.method());
       json.writeStringProperty("model", provenance.model());
       json.writeBooleanProperty("modelSimulated", provenance.simulated());
       json.writeStringProperty("referenceTime", gridded.referenceTime().toString());
       json.writeNumberProperty("stepSeconds", gridded.step().toSeconds());
-      GriddedProduct.FeedAge feedAge = provenance.feedAge();
+      GriddedProduct.FeedAge feedAge = gridded.feedAge();
       if (feedAge != null) {
         json.writeStringProperty("feed", feedAge.feed());
         json.writeNumberProperty("ageSeconds", feedAge.ageSeconds());

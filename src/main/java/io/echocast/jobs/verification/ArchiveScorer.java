@@ -3,7 +3,7 @@ package io.echocast.jobs.verification;
 import static io.echocast.grid.input.RadarSequence.INPUTS;
 import static io.echocast.grid.input.RadarSequence.LEADS;
 
-import io.echocast.forecast.Forecast;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
@@ -13,7 +13,6 @@ import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.jobs.StageContext;
-import io.echocast.products.NowcastFields;
 import io.echocast.serving.Nowcasters;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.Archive.Event;
@@ -65,12 +64,12 @@ final class ArchiveScorer {
     events = longEnough(archive);
     windows = events.stream().mapToInt(this::windows).sum();
     for (VerificationPlan.Candidate candidate : plan.candidates()) {
-      Nowcasters.Choice choice = nowcasters.find(candidate.method(), candidate.model());
+      Nowcaster nowcaster = nowcasters.find(candidate.method(), candidate.model());
       Set<String> warnings = new LinkedHashSet<>();
-      if (choice.simulated()) {
+      if (nowcaster.simulated()) {
         warnings.add("It was trained on simulated storms.");
       }
-      methods.add(new ScoredMethod(candidate, choice.nowcaster(), new ArrayList<>(), warnings));
+      methods.add(new ScoredMethod(candidate, nowcaster, new ArrayList<>(), warnings));
     }
   }
 
@@ -169,7 +168,7 @@ final class ArchiveScorer {
     for (int i = 0; i < methods.size(); i++) {
       stage.stopIfRequested();
       ScoredMethod method = methods.get(i);
-      Forecast forecast = nowcasters.forecast(method.nowcaster, input);
+      Nowcast forecast = nowcasters.forecast(method.nowcaster, input);
       List<Field> predicted = forecast.leads().stream().map(Lead::values).toList();
       for (int lead = 0; lead < observed.size(); lead++) {
         method
@@ -195,7 +194,7 @@ final class ArchiveScorer {
               event.name(),
               input.radar().latest().time(),
               ReportPictures.LEADS.stream()
-                  .map(lead -> NowcastFields.minutes(event.step().multipliedBy(lead)))
+                  .map(lead -> Nowcast.minutes(event.step().multipliedBy(lead)))
                   .toList()));
     }
   }

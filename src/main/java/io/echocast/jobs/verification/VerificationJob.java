@@ -4,6 +4,7 @@ import io.echocast.datasets.Dataset;
 import io.echocast.datasets.Datasets;
 import io.echocast.datasets.SplitPart;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.jobs.Job;
 import io.echocast.jobs.JobKind;
@@ -115,7 +116,7 @@ public class VerificationJob implements JobKind {
     boolean unnamed = request.methods() == null && request.models() == null;
     List<String> byDefault =
         nowcasters.methods().stream()
-            .filter(m -> unnamed && m.ready() && m.name().equals(Nowcasters.DEFAULT_METHOD))
+            .filter(m -> unnamed && m.ready() && m.name().equals(Methods.DEFAULT))
             .map(Nowcasters.Method::name)
             .toList();
     Set<Candidate> candidates = new LinkedHashSet<>();
@@ -134,7 +135,7 @@ public class VerificationJob implements JobKind {
   }
 
   private Candidate candidate(@Nullable String method, @Nullable String model) {
-    Nowcaster nowcaster = nowcasters.find(method, model).nowcaster();
+    Nowcaster nowcaster = nowcasters.find(method, model);
     return new Candidate(nowcaster.method(), nowcaster.model().orElse(null));
   }
 

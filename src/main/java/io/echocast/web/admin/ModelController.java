@@ -1,5 +1,6 @@
 package io.echocast.web.admin;
 
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.models.ModelRegistry;
 import io.echocast.models.ModelVerification;
@@ -8,7 +9,6 @@ import io.echocast.models.Promotions;
 import io.echocast.models.Promotions.Promotion;
 import io.echocast.models.StoredModel;
 import io.echocast.nets.files.ModelInfo;
-import io.echocast.serving.Nowcasters;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -135,7 +135,7 @@ class ModelController {
   @Operation(summary = "Go back to the model that was active before")
   ModelView rollBackModel(
       @Parameter(description = "The method whose latest promotion is undone")
-          @RequestParam(defaultValue = Nowcasters.DEFAULT_METHOD)
+          @RequestParam(defaultValue = Methods.DEFAULT)
           String method) {
     return view(promotions.rollBack(method));
   }

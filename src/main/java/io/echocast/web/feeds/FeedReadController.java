@@ -9,13 +9,13 @@ import io.echocast.feeds.Feeds;
 import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.write.GriddedProduct;
 import io.echocast.motion.StormCell;
 import io.echocast.products.CellFeature;
 import io.echocast.products.PointSeries;
-import io.echocast.serving.Nowcast;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
@@ -122,7 +122,7 @@ class FeedReadController {
               .formatted(name, model));
     }
     Freshness freshness = feed.view().freshness(run);
-    Nowcast nowcast = feed.warned(result.nowcast(), freshness).warning(ignored(request));
+    Nowcast nowcast = feed.warned(result.nowcast(), freshness).withWarnings(ignored(request));
     ageHeaders(freshness, response);
     // Weak, as the age in the body moves on. The warnings change when the feed goes stale.
     String variant = result.id() + wanted + nowcast.warnings();
@@ -150,7 +150,7 @@ class FeedReadController {
     FeedRun run = feed.run();
     Freshness freshness = feed.view().freshness(run);
     Nowcast nowcast = feed.warned(run.by(method).nowcast(), freshness);
-    PointSeries series = PointSeries.at(nowcast.fields(), lat, lon, defaultZr.with(zr, hailCap));
+    PointSeries series = PointSeries.at(nowcast, lat, lon, defaultZr.with(zr, hailCap));
     ageHeaders(freshness, response);
     NowcastReplies.headers(nowcast, response);
     return new FeedPoint(freshness, nowcast.method(), nowcast.model(), nowcast.warnings(), series);

@@ -1,5 +1,6 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
@@ -9,10 +10,8 @@ import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.write.GriddedProduct;
 import io.echocast.io.write.Product;
 import io.echocast.products.Accumulation;
-import io.echocast.products.NowcastFields;
 import io.echocast.products.Probability;
 import io.echocast.products.ProbabilityCalibrations;
-import io.echocast.serving.Nowcast;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,8 +37,7 @@ public class GriddedProducts {
 
   public GriddedProduct make(
       Nowcast nowcast, OutputRequest request, GriddedProduct.@Nullable FeedAge feedAge) {
-    NowcastFields fields = nowcast.fields();
-    GridWindow window = window(fields, request);
+    GridWindow window = window(nowcast, request);
     List<String> warnings = new ArrayList<>(nowcast.warnings());
     warnings.addAll(caveats(nowcast, request));
     List<Lead> leads = compute(nowcast, request, window);
@@ -51,26 +49,21 @@ public class GriddedProducts {
     return new GriddedProduct(
         request.product(),
         settings(request),
-        window.cut(fields.grid()),
-        fields.referenceTime(),
-        fields.step(),
+        window.cut(nowcast.grid()),
+        nowcast.referenceTime(),
+        nowcast.step(),
         leads,
-        new GriddedProduct.Provenance(
-            nowcast.method(),
-            nowcast.model(),
-            nowcast.simulated(),
-            nowcast.nwp(),
-            warnings,
-            feedAge));
+        nowcast.provenance().withWarnings(warnings),
+        feedAge);
   }
 
   /** The most heap that making and sending a product takes beside the nowcast. */
-  static long bytes(NowcastFields fields, OutputRequest request) {
+  static long bytes(Nowcast nowcast, OutputRequest request) {
     Product product = request.product();
     int leads =
         product == Product.ACCUMULATION
-            ? fields.leads().size()
-            : wanted(fields, request.leads()).size();
+            ? nowcast.leads().size()
+            : wanted(nowcast, request.leads()).size();
     long copies =
         Stream.of(
                 product != Product.REFLECTIVITY || request.bbox() != null,
@@ -79,19 +72,18 @@ public class GriddedProducts {
             .filter(copied -> copied)
             .count();
     long working =
-        product == Product.PROBABILITY ? (long) FIELDS_FOR_PROBABILITY * fields.grid().cells() : 0;
-    return (copies * leads * window(fields, request).cells() + working) * Float.BYTES;
+        product == Product.PROBABILITY ? (long) FIELDS_FOR_PROBABILITY * nowcast.grid().cells() : 0;
+    return (copies * leads * window(nowcast, request).cells() + working) * Float.BYTES;
   }
 
-  private static GridWindow window(NowcastFields fields, OutputRequest request) {
+  private static GridWindow window(Nowcast nowcast, OutputRequest request) {
     return request.bbox() == null
-        ? GridWindow.all(fields.grid())
-        : request.bbox().window(fields.grid());
+        ? GridWindow.all(nowcast.grid())
+        : request.bbox().window(nowcast.grid());
   }
 
   private List<Lead> compute(Nowcast nowcast, OutputRequest request, GridWindow window) {
-    NowcastFields fields = nowcast.fields();
-    List<Lead> wanted = wanted(fields, request.leads());
+    List<Lead> wanted = wanted(nowcast, request.leads());
     return switch (request.product()) {
       case REFLECTIVITY -> wanted.stream().map(window::cut).toList();
       case RAIN_RATE ->
@@ -103,13 +95,13 @@ public class GriddedProducts {
               .toList();
       case ACCUMULATION -> {
         List<Duration> times = wanted.stream().map(Lead::ahead).toList();
-        int count = (int) times.get(times.size() - 1).dividedBy(fields.step());
-        yield new Accumulation(fields, request.zr(), window)
+        int count = (int) times.get(times.size() - 1).dividedBy(nowcast.step());
+        yield new Accumulation(nowcast, request.zr(), window)
             .toLeads(count).stream().filter(lead -> times.contains(lead.ahead())).toList();
       }
       case PROBABILITY -> {
         Probability probability = calibrations.forMethod(nowcast.method());
-        double cellMetres = fields.grid().resolution();
+        double cellMetres = nowcast.grid().resolution();
         yield wanted.parallelStream()
             .map(lead -> window.cut(probability.of(lead, request.threshold(), cellMetres)))
             .toList();
@@ -144,16 +136,16 @@ public class GriddedProducts {
     return warnings;
   }
 
-  private static List<Lead> wanted(NowcastFields fields, List<Duration> times) {
-    List<Lead> all = fields.leads();
+  private static List<Lead> wanted(Nowcast nowcast, List<Duration> times) {
+    List<Lead> all = nowcast.leads();
     for (Duration time : times) {
       if (all.stream().noneMatch(lead -> lead.ahead().equals(time))) {
         throw new InputException(
             "There is no lead of %s minutes. At this cadence, leads takes multiples of %s up to %s."
                 .formatted(
                     GriddedProduct.minutes(time),
-                    GriddedProduct.minutes(fields.step()),
-                    GriddedProduct.minutes(fields.step().multipliedBy(RadarSequence.LEADS))));
+                    GriddedProduct.minutes(nowcast.step()),
+                    GriddedProduct.minutes(nowcast.step().multipliedBy(RadarSequence.LEADS))));
       }
     }
     return all.stream().filter(lead -> times.isEmpty() || times.contains(lead.ahead())).toList();

@@ -1,6 +1,6 @@
 package io.echocast.web.nowcast;
 
-import io.echocast.serving.Nowcast;
+import io.echocast.forecast.Nowcast;
 import io.echocast.serving.Nowcasters;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;

@@ -1,5 +1,6 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.write.GeoTiffWriter;
@@ -8,7 +9,6 @@ import io.echocast.io.write.JsonWriter;
 import io.echocast.io.write.NetcdfWriter;
 import io.echocast.io.write.Palette;
 import io.echocast.io.write.PngWriter;
-import io.echocast.serving.Nowcast;
 import io.echocast.serving.WorkQueue;
 import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.Deadlines;
@@ -64,11 +64,10 @@ public class NowcastReplies {
       // The nowcast was there before the request, which still has its product to make.
       admission.join(WorkQueue.Kind.OTHER);
       admission.begin(
-          deadlines.longest(),
-          new MemoryEstimate(GriddedProducts.bytes(nowcast.fields(), request), 0));
+          deadlines.longest(), new MemoryEstimate(GriddedProducts.bytes(nowcast, request), 0));
     }
     GriddedProduct gridded = products.make(nowcast, request, feedAge);
-    headers(nowcast.warning(gridded.provenance().warnings()), response);
+    headers(nowcast.withWarnings(gridded.provenance().warnings()), response);
     OutputFormat format = request.format();
     response.setContentType(format.mediaType());
     response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
@@ -96,7 +95,8 @@ public class NowcastReplies {
     response.setHeader("Nowcast-Method", nowcast.method());
     if (nowcast.model() != null) {
       response.setHeader("Nowcast-Model", printable(nowcast.model()));
-      response.setHeader("Nowcast-Model-Simulated", Boolean.toString(nowcast.simulated()));
+      response.setHeader(
+          "Nowcast-Model-Simulated", Boolean.toString(nowcast.provenance().simulated()));
     }
     List<String> warnings = nowcast.warnings();
     int spent = 0;

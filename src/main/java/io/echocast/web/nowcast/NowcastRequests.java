@@ -1,12 +1,12 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.format.MemoryDemand;
 import io.echocast.io.format.ReadOptions;
-import io.echocast.serving.Nowcast;
 import io.echocast.serving.Nowcasters;
 import io.echocast.serving.WorkQueue;
 import io.echocast.web.requests.Admission;
@@ -67,7 +67,7 @@ public class NowcastRequests {
             .toList();
     return ofUpload(request, choice.method(), choice.model(), wanted)
         .nowcast()
-        .warning(
+        .withWarnings(
             request.getParameterMap().keySet().stream()
                 .filter(name -> !known.contains(name))
                 .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
@@ -110,7 +110,8 @@ public class NowcastRequests {
       @Nullable String model,
       Predicate<Duration> wanted) {
     Admission admission = Admission.current();
-    Nowcast nowcast = nowcasters.runAdmitted(input, method, model, admission.clock(), wanted);
+    Nowcast nowcast =
+        nowcasters.runAdmitted(input, method, model, admission.clock(), wanted, false);
     admission.writing();
     return new Result(input, nowcast);
   }

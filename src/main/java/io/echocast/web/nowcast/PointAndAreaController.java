@@ -1,14 +1,13 @@
 package io.echocast.web.nowcast;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.products.Catchment;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
-import io.echocast.products.NowcastFields;
 import io.echocast.products.PointSeries;
-import io.echocast.serving.Nowcast;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
@@ -73,7 +72,7 @@ class PointAndAreaController {
       HttpServletResponse response) {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
     Nowcast nowcast = requests.run(request, method, List.of("lat", "lon", "hailCap"));
-    PointSeries series = PointSeries.at(nowcast.fields(), lat, lon, zr);
+    PointSeries series = PointSeries.at(nowcast, lat, lon, zr);
     return new PointNowcast(runInfo(nowcast, response), series);
   }
 
@@ -90,10 +89,9 @@ class PointAndAreaController {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
     List<Catchment> catchments = catchments(request);
     Nowcast nowcast = requests.run(withoutAreas(request), method, List.of(AREAS, "hailCap"));
-    NowcastFields fields = nowcast.fields();
     List<CatchmentRain> areas =
         catchments.stream()
-            .map(area -> CatchmentRain.of(fields, CatchmentMask.of(area, fields.grid()), zr))
+            .map(area -> CatchmentRain.of(nowcast, CatchmentMask.of(area, nowcast.grid()), zr))
             .toList();
     return new AreaNowcast(runInfo(nowcast, response), areas);
   }
@@ -127,8 +125,8 @@ class PointAndAreaController {
     return new RunInfo(
         nowcast.method(),
         nowcast.model(),
-        nowcast.simulated(),
-        nowcast.fields().referenceTime(),
+        nowcast.provenance().simulated(),
+        nowcast.referenceTime(),
         nowcast.warnings());
   }
 }

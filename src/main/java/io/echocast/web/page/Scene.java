@@ -1,5 +1,6 @@
 package io.echocast.web.page;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
@@ -8,9 +9,7 @@ import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.io.write.GriddedProduct;
 import io.echocast.io.write.Product;
-import io.echocast.products.NowcastFields;
 import io.echocast.products.WebMercator;
-import io.echocast.serving.Nowcast;
 import io.echocast.web.nowcast.GriddedProducts;
 import io.echocast.web.nowcast.OutputRequest;
 import java.util.List;
@@ -38,7 +37,7 @@ final class Scene {
     this.nowcast = source.get().nowcast();
     this.upload = upload;
     this.products = products;
-    Grid grid = nowcast.fields().grid();
+    Grid grid = nowcast.grid();
     int wanted = 2 * Math.max(grid.rows(), grid.columns());
     this.map = new WebMercator(grid, Math.max(SMALLEST_PICTURE, Math.min(LARGEST_PICTURE, wanted)));
   }
@@ -47,8 +46,8 @@ final class Scene {
     return source.get();
   }
 
-  NowcastFields fields() {
-    return nowcast.fields();
+  Nowcast nowcast() {
+    return nowcast;
   }
 
   NowcastInput upload() {
@@ -64,14 +63,13 @@ final class Scene {
 
   /** The memory that it can come to hold: its frames, its leads and their depths. */
   long bytes() {
-    NowcastFields nowcastFields = nowcast.fields();
-    long fields = nowcastFields.observed().size() + 2L * nowcastFields.leads().size();
-    return (1 << 20) + fields * nowcastFields.grid().cells() * Float.BYTES;
+    long fields = nowcast.observed().size() + 2L * nowcast.leads().size();
+    return (1 << 20) + fields * nowcast.grid().cells() * Float.BYTES;
   }
 
   /** Without the share of inflow, which the page draws. */
   List<String> warnings(OutputRequest request) {
-    return current().nowcast().warning(products.caveats(nowcast, request)).warnings();
+    return current().nowcast().withWarnings(products.caveats(nowcast, request)).warnings();
   }
 
   /** A product at a {@link SceneSummary.FrameTime}'s index, on the web map. */
@@ -79,7 +77,7 @@ final class Scene {
     if (index > 0) {
       return map.draw(lead(request, index).values());
     }
-    List<Frame> past = nowcast.fields().pastHour();
+    List<Frame> past = nowcast.pastHour();
     if (index <= -past.size()) {
       throw noSuch(index);
     }
@@ -125,7 +123,7 @@ final class Scene {
   }
 
   private Lead forecast(int index) {
-    List<Lead> leads = nowcast.fields().leads();
+    List<Lead> leads = nowcast.leads();
     if (index < 1 || index > leads.size()) {
       throw noSuch(index);
     }

@@ -1,5 +1,6 @@
 package io.echocast.web.page;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.write.Palette;
@@ -7,7 +8,6 @@ import io.echocast.io.write.PngWriter;
 import io.echocast.products.Catchment;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
-import io.echocast.products.NowcastFields;
 import io.echocast.products.PointSeries;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
@@ -80,16 +80,16 @@ class SceneController {
 
   @GetMapping("/point")
   PointSeries point(@PathVariable String id, @RequestParam double lat, @RequestParam double lon) {
-    return PointSeries.at(scenes.get(id).fields(), lat, lon, zr);
+    return PointSeries.at(scenes.get(id).nowcast(), lat, lon, zr);
   }
 
   /** The rain of each area of a GeoJSON body, in its order. */
   @PostMapping("/areas")
   List<CatchmentRain> areas(@PathVariable String id, HttpServletRequest request)
       throws IOException {
-    NowcastFields fields = scenes.get(id).fields();
+    Nowcast nowcast = scenes.get(id).nowcast();
     return Catchment.read(request.getInputStream()).stream()
-        .map(area -> CatchmentRain.of(fields, CatchmentMask.of(area, fields.grid()), zr))
+        .map(area -> CatchmentRain.of(nowcast, CatchmentMask.of(area, nowcast.grid()), zr))
         .toList();
   }
 

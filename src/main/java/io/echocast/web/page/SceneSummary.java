@@ -1,13 +1,12 @@
 package io.echocast.web.page;
 
+import io.echocast.forecast.Nowcast;
 import io.echocast.grid.BoundingBox;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
+import io.echocast.grid.NwpUse;
 import io.echocast.grid.Projection.LonLat;
-import io.echocast.grid.input.NwpUse;
-import io.echocast.products.NowcastFields;
-import io.echocast.serving.Nowcast;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -47,39 +46,37 @@ record SceneSummary(
   record FrameTime(int index, double minutes, Instant time) {}
 
   static SceneSummary of(String id, Nowcast nowcast, BoundingBox box) {
-    NowcastFields fields = nowcast.fields();
-    Grid grid = fields.grid();
+    Grid grid = nowcast.grid();
     return new SceneSummary(
         id,
         nowcast.method(),
         nowcast.model(),
-        nowcast.simulated(),
-        fields.referenceTime(),
-        fields.step().toSeconds(),
-        nowcast.nwp(),
+        nowcast.provenance().simulated(),
+        nowcast.referenceTime(),
+        nowcast.step().toSeconds(),
+        nowcast.provenance().nwp(),
         grid.rows(),
         grid.columns(),
         grid.resolution() / 1000,
         box,
         place(grid, box, (grid.rows() - 1) / 2.0, (grid.columns() - 1) / 2.0),
         outline(grid, box),
-        arrows(fields, box),
-        moments(fields));
+        arrows(nowcast, box),
+        moments(nowcast));
   }
 
-  private static List<FrameTime> moments(NowcastFields fields) {
+  private static List<FrameTime> moments(Nowcast nowcast) {
     List<FrameTime> moments = new ArrayList<>();
-    Instant now = fields.referenceTime();
-    List<Frame> past = fields.pastHour();
+    Instant now = nowcast.referenceTime();
+    List<Frame> past = nowcast.pastHour();
     int index = 1 - past.size();
     for (Frame frame : past) {
       moments.add(
           new FrameTime(
-              index++, NowcastFields.minutes(Duration.between(now, frame.time())), frame.time()));
+              index++, Nowcast.minutes(Duration.between(now, frame.time())), frame.time()));
     }
-    for (Lead lead : fields.leads()) {
-      moments.add(
-          new FrameTime(index++, NowcastFields.minutes(lead.ahead()), now.plus(lead.ahead())));
+    for (Lead lead : nowcast.leads()) {
+      moments.add(new FrameTime(index++, Nowcast.minutes(lead.ahead()), now.plus(lead.ahead())));
     }
     return moments;
   }
@@ -99,10 +96,10 @@ record SceneSummary(
     return outline;
   }
 
-  private static List<Arrow> arrows(NowcastFields fields, BoundingBox box) {
-    Grid grid = fields.grid();
+  private static List<Arrow> arrows(Nowcast nowcast, BoundingBox box) {
+    Grid grid = nowcast.grid();
     int spacing = Math.max(1, Math.max(grid.rows(), grid.columns()) / ARROWS_ACROSS);
-    double hours = NowcastFields.minutes(fields.step()) / 60;
+    double hours = Nowcast.minutes(nowcast.step()) / 60;
     List<Arrow> arrows = new ArrayList<>();
     for (int row = spacing / 2; row < grid.rows(); row += spacing) {
       for (int column = spacing / 2; column < grid.columns(); column += spacing) {
@@ -111,11 +108,11 @@ record SceneSummary(
             place(
                 grid,
                 box,
-                row + fields.motion().downAt(row, column),
-                column + fields.motion().rightAt(row, column));
+                row + nowcast.motion().downAt(row, column),
+                column + nowcast.motion().rightAt(row, column));
         double east = (to.lon() - from.lon()) * Math.cos(Math.toRadians(from.lat()));
         double north = to.lat() - from.lat();
-        if (Double.isFinite(east + north + fields.latest().dbz().at(row, column))) {
+        if (Double.isFinite(east + north + nowcast.latest().dbz().at(row, column))) {
           arrows.add(
               new Arrow(
                   from,

@@ -22,7 +22,7 @@ public final class Admission implements AutoCloseable {
   private final StageMetrics stageMetrics;
   private @Nullable Ticket ticket;
   private boolean oneOff;
-  private RequestClock clock = RequestClock.unhurried();
+  private RequestClock clock = RequestClock.unlimited();
   private @Nullable Long writingSince;
 
   /** Unwinds a decoding that holds memory and cannot have more yet. */

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.echocast.Blobs;
 import io.echocast.forecast.Extrapolation;
-import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Tile;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.forecast.mrconvlstm.WetMask.SquareKind;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
@@ -69,7 +69,7 @@ class TilingTest {
 
     List<Lead> moved = new Extrapolation().forecast(input).leads();
     try (Model model = Model.bundled("mr-dcgan-radar")) {
-      List<Lead> leads = Nowcaster.of(model).forecast(input).leads();
+      List<Lead> leads = Methods.forModel(model).forecast(input).leads();
       for (int lead = 0; lead < 20; lead++) {
         float[] dbz = leads.get(lead).values().values();
         assertThat(IntStream.range(0, dbz.length))

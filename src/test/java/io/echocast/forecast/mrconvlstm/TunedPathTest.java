@@ -10,6 +10,7 @@ import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.NotFiniteException;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.RequestClock;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
@@ -56,7 +57,7 @@ class TunedPathTest {
         new NetworkFeatures(STORM, files.info().inputs(), architecture.aligned());
     Patch patch = Patch.tile(0, 0, 48, 80);
     try (Model model = new Model(files)) {
-      List<Lead> served = Nowcaster.of(model).forecast(STORM).leads();
+      List<Lead> served = Methods.forModel(model).forecast(STORM).leads();
       for (int lead : new int[] {1, 13}) {
         Torch.enter(1, false);
         try (NDManager scope = Torch.scope();
@@ -90,7 +91,7 @@ class TunedPathTest {
     ModelFiles files = random(true);
     Arrays.fill(files.weights().tensors().get(named(variance, files)).values(), -1);
     try (Model model = new Model(files)) {
-      assertThatThrownBy(() -> Nowcaster.of(model).forecast(STORM))
+      assertThatThrownBy(() -> Methods.forModel(model).forecast(STORM))
           .isInstanceOf(NotFiniteException.class);
     }
   }
@@ -98,9 +99,9 @@ class TunedPathTest {
   @Test
   void aLeadAloneIsWhatItIsAmongAll() {
     try (Model model = new Model(random(true))) {
-      for (Nowcaster method : List.of(Nowcaster.of(model), new Extrapolation())) {
+      for (Nowcaster method : List.of(Methods.forModel(model), new Extrapolation())) {
         Lead among = method.forecast(STORM).leads().get(6);
-        assertThat(method.forecast(STORM, RequestClock.unhurried(), lead -> lead == 7).leads())
+        assertThat(method.forecast(STORM, RequestClock.unlimited(), lead -> lead == 7).leads())
             .singleElement()
             .usingRecursiveComparison()
             .isEqualTo(among);

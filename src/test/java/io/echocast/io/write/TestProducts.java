@@ -3,7 +3,8 @@ package io.echocast.io.write;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
-import io.echocast.grid.input.NwpUse;
+import io.echocast.grid.NwpUse;
+import io.echocast.grid.Provenance;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.BitSet;
@@ -37,7 +38,7 @@ final class TestProducts {
         List.of(
             new Lead(step, Field.filled(grid.rows(), grid.columns(), 0), new BitSet()),
             new Lead(step.multipliedBy(2), second, inflow)),
-        new GriddedProduct.Provenance(
-            "persistence", null, false, new NwpUse("a", "b", "c"), List.of(WARNING), null));
+        new Provenance("persistence", null, false, new NwpUse("a", "b", "c"), List.of(WARNING)),
+        null);
   }
 }

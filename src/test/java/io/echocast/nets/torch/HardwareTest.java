@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.Device;
 import io.echocast.Blobs;
-import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
@@ -29,7 +29,7 @@ class HardwareTest {
 
   private static List<Lead> forecast(Hardware hardware) {
     try (Model model = new Model(FILES, hardware)) {
-      return Nowcaster.of(model).forecast(STORM).leads();
+      return Methods.forModel(model).forecast(STORM).leads();
     }
   }
 

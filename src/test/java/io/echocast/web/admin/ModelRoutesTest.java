@@ -12,6 +12,7 @@ import io.echocast.models.ModelVerifications;
 import io.echocast.models.Promotions;
 import io.echocast.serving.Nowcasters;
 import io.echocast.simulation.SimulatedStorm;
+import jakarta.servlet.http.Part;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -205,7 +206,7 @@ class ModelRoutesTest extends AdminTest {
   }
 
   private Nowcaster named(String model) {
-    return nowcasters.find("mr-dcgan", model).nowcaster();
+    return nowcasters.find("mr-dcgan", model);
   }
 
   private float[] lastLead(Nowcaster nowcaster) {

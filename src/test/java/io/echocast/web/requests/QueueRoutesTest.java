@@ -8,6 +8,7 @@ import io.echocast.forecast.RequestStage;
 import io.echocast.serving.WorkQueue;
 import io.echocast.serving.WorkQueue.Kind;
 import io.echocast.serving.WorkQueue.Ticket;
+import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -144,7 +145,7 @@ class QueueRoutesTest extends OverloadTest {
     }
     for (int slot = 0; slot < 2; slot++) {
       held.add(queue.join(Kind.OTHER));
-      held.get(slot).await(WorkQueue.NOTHING, true, RequestClock.unhurried());
+      held.get(slot).await(WorkQueue.NOTHING, true, RequestClock.unlimited());
     }
     Reply waited = postJson(request(QUICK + "&timeout=0.05"), body);
 
@@ -173,6 +174,6 @@ class QueueRoutesTest extends OverloadTest {
     long limit = (long) metric("echocast_queue_memory_limit_bytes{area=\"heap\"}");
     Ticket ticket = queue.join(Kind.OTHER);
     held.add(ticket);
-    ticket.await(new MemoryEstimate(limit - bytes, 0), false, RequestClock.unhurried());
+    ticket.await(new MemoryEstimate(limit - bytes, 0), false, RequestClock.unlimited());
   }
 }

@@ -1,0 +1,68 @@
+package io.echocast.forecast.methods;
+
+import io.echocast.forecast.Ctrec;
+import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Persistence;
+import io.echocast.forecast.SequenceNowcaster;
+import io.echocast.forecast.Titan;
+import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
+import io.echocast.nets.Model;
+import io.echocast.nets.NetworkType;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lists every nowcasting method. To add one that needs no model, add a row to {@code CLASSICAL}.
+ */
+public final class Methods {
+  /** The method that runs when a request names none. */
+  public static final String DEFAULT = "mr-dcgan";
+
+  /** The method that runs when the default one cannot. */
+  public static final Nowcaster FALLBACK = new Extrapolation();
+
+  private static final List<Method> CLASSICAL =
+      List.of(
+          new Method(FALLBACK, "The latest frame, moved along the optical flow"),
+          new Method(new Ctrec(), "The latest frame, moved along cross-correlation vectors"),
+          new Method(new Titan(), "Storm cells, each moved and resized by its own history"),
+          new Method(new Persistence(), "The latest frame, unchanged"));
+
+  /**
+   * One row of the table.
+   *
+   * @param nowcaster null for a network, which gets its nowcaster from {@link #forModel}
+   */
+  public record Method(String name, String description, @Nullable Nowcaster nowcaster) {
+    private Method(Nowcaster nowcaster, String description) {
+      this(nowcaster.method(), description, nowcaster);
+    }
+  }
+
+  private Methods() {}
+
+  /** The networks of {@link NetworkType}, the default first, and then the classical methods. */
+  public static List<Method> all() {
+    Stream<Method> networks =
+        Stream.of(NetworkType.values())
+            .map(type -> new Method(type.method(), type.description(), null));
+    return Stream.concat(networks, CLASSICAL.stream()).toList();
+  }
+
+  public static Optional<Method> named(String name) {
+    return all().stream().filter(method -> method.name().equals(name)).findFirst();
+  }
+
+  /** The methods that need no trained model. */
+  public static List<Nowcaster> classical() {
+    return CLASSICAL.stream().map(Method::nowcaster).toList();
+  }
+
+  /** The nowcaster that runs a loaded model. The caller keeps the model open while it is used. */
+  public static Nowcaster forModel(Model model) {
+    return model.isSequence() ? new SequenceNowcaster(model) : new MrConvLstmNowcaster(model);
+  }
+}

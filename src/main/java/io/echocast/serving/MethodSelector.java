@@ -1,0 +1,132 @@
+package io.echocast.serving;
+
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.methods.Methods;
+import io.echocast.grid.InputException;
+import io.echocast.models.LoadedModels;
+import io.echocast.models.ModelRegistry;
+import io.echocast.models.Promotions;
+import io.echocast.models.StoredModel;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+
+/** Finds the nowcaster for the {@code method} and {@code model} that a request names. */
+final class MethodSelector {
+  private final ModelRegistry models;
+  private final Promotions promotions;
+  private final LoadedModels loaded;
+
+  MethodSelector(ModelRegistry models, Promotions promotions, LoadedModels loaded) {
+    this.models = models;
+    this.promotions = promotions;
+    this.loaded = loaded;
+  }
+
+  List<Nowcasters.Method> methods() {
+    List<StoredModel> stored = storedIfReachable();
+    return Methods.all().stream()
+        .map(
+            method ->
+                new Nowcasters.Method(
+                    method.name(),
+                    method.description(),
+                    method.nowcaster() != null
+                        || defaultModel(method.name(), () -> stored).isPresent()))
+        .toList();
+  }
+
+  Nowcaster find(@Nullable String method, @Nullable String model) {
+    Nowcaster classical =
+        method == null
+            ? null
+            : Methods.named(method).orElseThrow(() -> unknown(method)).nowcaster();
+    if (classical == null) {
+      return loaded.nowcaster(
+          model == null
+              ? defaultModel(method == null ? Methods.DEFAULT : method)
+              : namedModel(model, method));
+    }
+    if (model != null) {
+      throw new InputException(method + " takes no model. Leave out the parameter model.");
+    }
+    return classical;
+  }
+
+  /** For a request that names nothing: the default method if it can run, or else the fallback. */
+  Nowcaster defaultFor(int frames, Consumer<String> warnings) {
+    Nowcaster network = promotions.active(Methods.DEFAULT).map(loaded::nowcaster).orElse(null);
+    if (network == null) {
+      warnings.accept(Methods.DEFAULT + " has no trained model, so extrapolation ran instead.");
+      return Methods.FALLBACK;
+    }
+    if (frames < network.framesNeeded()) {
+      warnings.accept(
+          "%s needs %d radar frames and has %d, so extrapolation ran instead."
+              .formatted(Methods.DEFAULT, network.framesNeeded(), frames));
+      return Methods.FALLBACK;
+    }
+    return network;
+  }
+
+  boolean hasActiveModel(String method) {
+    return promotions.active(method).isPresent();
+  }
+
+  private static InputException unknown(String method) {
+    List<String> names = Methods.all().stream().map(Methods.Method::name).toList();
+    return new InputException(
+        "There is no method '%s'. Use one of: %s.".formatted(method, String.join(", ", names)));
+  }
+
+  private StoredModel namedModel(String name, @Nullable String method) {
+    StoredModel model =
+        models
+            .find(name)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "There is no model '" + name + "'. GET /admin/models lists them."));
+    if (method != null && !method.equals(model.info().method())) {
+      throw new InputException(
+          "The model '%s' is for the method %s, not %s. Leave out the parameter method."
+              .formatted(name, model.info().method(), method));
+    }
+    return model;
+  }
+
+  private StoredModel defaultModel(String method) {
+    String recipe = method.equals(Methods.DEFAULT) ? "default" : method + "-small";
+    return defaultModel(method, models::list)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    ("%s has no trained model. Train one with POST /admin/training-jobs and the body"
+                            + " {\"dataset\": \"NAME\", \"recipe\": \"%s\"}, or import one with POST /admin/models.")
+                        .formatted(method, recipe)));
+  }
+
+  /**
+   * The active model, or else the newest. The default method never runs a model that is not active.
+   */
+  private Optional<StoredModel> defaultModel(String method, Supplier<List<StoredModel>> stored) {
+    Optional<StoredModel> active = promotions.active(method);
+    return active.isPresent() || method.equals(Methods.DEFAULT)
+        ? active
+        : stored.get().stream()
+            .filter(model -> model.info().method().equals(method))
+            .reduce((older, newer) -> newer);
+  }
+
+  /** While the database cannot be reached, only the active models can run. */
+  private List<StoredModel> storedIfReachable() {
+    try {
+      return models.list();
+    } catch (DataAccessException unreachable) {
+      return List.of();
+    }
+  }
+}
