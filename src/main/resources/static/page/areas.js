@@ -34,7 +34,8 @@ export class AreaPanel {
   }
 
   /**
-   * Shows every catchment as unknown, for when the feed cannot be reached. @param {string} reason
+   * Shows every catchment as unknown, for when the feed cannot be reached.
+   * @param {string} reason
    */
   doubt(reason) {
     this.set(

@@ -109,10 +109,7 @@ class PackageBoundariesTest {
   private static final Set<String> EXCEPTIONS =
       Set.of(
           "training.loop.Objective -> training.mrconvlstm.Batch",
-          "training.loop.Objective -> training.baselines.SequenceBatch",
-          "feeds.store.FeedStore -> feeds.FeedServices",
-          "feeds.store.FeedStore -> feeds.Feeds",
-          "feeds.store.PublishedState -> feeds.FeedView");
+          "training.loop.Objective -> training.baselines.SequenceBatch");
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()

@@ -14,11 +14,15 @@ import org.testcontainers.DockerClientFactory;
 public final class Requires {
   private Requires() {}
 
-  /** A file or folder of the real data that lies beside the checkout. */
+  /**
+   * A file or folder of the real data that may lie beside the checkout. That data is not public, so
+   * even CI skips without it. Where it is there, CI requires it to be complete.
+   */
   public static Path shared(String name) {
-    Path path = Path.of("..", "shared", name).toAbsolutePath().normalize();
-    that(Files.exists(path), "needs ../shared/" + name);
-    return path;
+    Path root = Path.of("..", "shared").toAbsolutePath().normalize();
+    assumeTrue(Files.isDirectory(root), "needs the folder ../shared");
+    that(Files.exists(root.resolve(name)), "needs ../shared/" + name);
+    return root.resolve(name);
   }
 
   /** A program on the PATH. */

@@ -8,7 +8,9 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
-/** Work that feeds do over and over in the background, and that no fault may end. */
+/**
+ * Runs the feeds' periodic tasks. A task that throws is logged, and runs again at its next time.
+ */
 public final class BackgroundTasks {
   private BackgroundTasks() {}
 
@@ -18,17 +20,17 @@ public final class BackgroundTasks {
     return Executors.newScheduledThreadPool(size, threads);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public // The task catches what the future would hold.
-  static void every(ScheduledExecutorService pool, Duration pause, Runnable task) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own exceptions.
+  public static void every(ScheduledExecutorService pool, Duration pause, Runnable task) {
     pool.scheduleWithFixedDelay(
         () -> {
           try {
             task.run();
           } catch (RuntimeException | OutOfMemoryError e) {
-            // The lookout says once that the database is away.
+            // FeedPoller logs a database outage once, so it is not logged here.
             if (!Database.failed(e) && !pool.isShutdown()) {
-              LoggerFactory.getLogger(BackgroundTasks.class).error("A look at the feeds failed", e);
+              LoggerFactory.getLogger(BackgroundTasks.class)
+                  .error("A background task of the feeds failed", e);
             }
           }
         },

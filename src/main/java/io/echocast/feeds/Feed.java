@@ -27,14 +27,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One live feed, as one process serves it. A delivery is stored before it is answered; the nowcast
- * follows on a worker thread of some process, and all of them show it.
+ * One live feed in this process. An upload is stored before it is acknowledged. Its nowcast is then
+ * made on a worker thread of any one process, and served by all of them.
  */
 public final class Feed {
-  /** How long a reader waits for a feed's first nowcast. */
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  /** How long a request waits for a feed's first nowcast, or for its state to be loaded. */
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-  private static final String OUT_OF_TOUCH =
+  private static final String DATABASE_UNREACHABLE =
       "The service cannot reach its database, so there may be a later nowcast than this one.";
 
   private final String name;
@@ -45,12 +45,12 @@ public final class Feed {
   private final FeedSync sync;
   private final FeedWorker worker;
 
-  @SuppressWarnings("NullAway") // The methods that are handed on are called only afterwards.
+  @SuppressWarnings("NullAway") // The method references are called only after construction.
   Feed(FeedFolder folder, FeedServices services) {
     name = folder.feedName();
     this.services = services;
-    store = new FeedStore(folder, services, this::see);
-    view = new FeedView(name, services.settings(), this::doubt);
+    store = new FeedStore(folder, services.table(), services.nowcasters(), this::onVersion);
+    view = new FeedView(name, services.settings(), this::outdatedReason);
     gauges = new FeedGauges(name, view, services.meters());
     SkillHistory skill = new SkillHistory(folder, services.settings().thresholds(services.zr()));
     sync = new FeedSync(store, services, skill, view, gauges);
@@ -65,40 +65,50 @@ public final class Feed {
     return sync.latest();
   }
 
-  /** Shows a version, and takes up its work. Seeing it again retries what failed. */
-  void see(Version version) {
-    sync.see(version);
-    worker.see(latest().state());
+  /**
+   * Loads a version of the stored state, and starts any work in its backlog. Calling this again
+   * with the same version retries what failed.
+   */
+  void onVersion(Version version) {
+    sync.onVersion(version);
+    worker.startIfNeeded(latest().state());
   }
 
-  /** A start may have mended what kept the latest frame from making a nowcast. */
+  /**
+   * At start-up, retries a nowcast that failed, because the cause (such as a setting) may have been
+   * fixed.
+   */
   void resume() {
     try {
-      store.commit(state -> state.published().failure() == null ? state : state.askingAgain());
+      store.commit(
+          state -> state.published().failure() == null ? state : state.withLatestRequested());
     } catch (UnavailableException ignored) {
       // Another process has just deleted it.
     }
   }
 
-  /** Stores a delivery. If it is not the {@code last} of a batch, nothing follows from it yet. */
+  /** Stores an upload. A nowcast is requested only with the {@code last} upload of a batch. */
   Receipt store(DataDelivery delivery, boolean last) {
     try (FeedStore.Change change = store.change()) {
-      FrameIngest goods = new FrameIngest(delivery, store, change, services.settings().retention());
-      change.commit(state -> last ? goods.enter(state).caughtUp() : goods.enter(state));
-      gauges.count(goods.receipt());
-      return goods.receipt();
+      FrameIngest ingest =
+          new FrameIngest(delivery, store, change, services.settings().retention());
+      change.commit(state -> last ? ingest.addTo(state).withBatchEnded() : ingest.addTo(state));
+      gauges.count(ingest.receipt());
+      return ingest.receipt();
     }
   }
 
-  /** Ends a batch from watched folders, and keeps what was wrong with them. */
+  /**
+   * Ends a batch of files from watched folders, and stores the problems that were found in them.
+   */
   public void endBatch(List<String> problems) {
     FeedState known = latest().state();
     if (!known.backlog().arrived().isEmpty() || !known.folderProblems().equals(problems)) {
-      store.commit(state -> state.caughtUp().withFolderProblems(problems));
+      store.commit(state -> state.withBatchEnded().withFolderProblems(problems));
     }
   }
 
-  /** Takes catchments in place of all that the feed had. */
+  /** Replaces all of the feed's catchments. */
   void replaceAreas(FeedCatchments catchments) {
     try (FeedStore.Change change = store.change()) {
       String file = store.write(catchments, change);
@@ -106,30 +116,35 @@ public final class Feed {
           state -> {
             PublishedState published = state.published();
             FeedRun run = store.run(published);
-            // An area that cannot be laid on the grid is refused here.
+            // This throws, and so stores nothing, if a catchment cannot be mapped to the grid.
             List<AreaFeature> areas =
-                catchments.review(name, run, published.alerts(), services.zr());
-            return state.with(published.withAreas(file).judged(areas, view.freshness(run)));
+                catchments.assess(name, run, published.alerts(), services.zr());
+            return state.with(published.withAreas(file).withAssessment(areas, view.freshness(run)));
           });
     }
     long stored = latest().number();
-    sync.await(() -> view.snapshot().version() >= stored, Instant.now().plus(PATIENCE));
+    sync.await(() -> view.snapshot().version() >= stored, Instant.now().plus(LONGEST_WAIT));
   }
 
-  /** Gives a change that has just been heard of a moment to be read. */
-  void awaitNews() {
+  /** Waits briefly until the latest known version has been loaded. */
+  void awaitLatestVersion() {
     sync.awaitBriefly();
   }
 
-  /** Refuses while this process has shown nothing of the feed, as just after its start. */
-  void requireShown() {
+  /**
+   * Waits until this process has loaded some version of the feed, and throws if that takes too
+   * long.
+   */
+  void requireLoaded() {
     if (view.snapshot().version() == 0
-        && !sync.await(() -> view.snapshot().version() > 0, Instant.now().plus(PATIENCE))) {
+        && !sync.await(() -> view.snapshot().version() > 0, Instant.now().plus(LONGEST_WAIT))) {
       throw notYet();
     }
   }
 
-  /** The latest run. Before the first it waits for one that is being made, or else refuses. */
+  /**
+   * The latest run. If the first is still being made, this waits for it. Throws if there is none.
+   */
   public FeedRun run() {
     boolean settled = awaitFirstRun();
     Snapshot snapshot = view.snapshot();
@@ -137,7 +152,7 @@ public final class Feed {
     if (run != null) {
       return run;
     }
-    if (!settled || doubt() != null) {
+    if (!settled || outdatedReason() != null) {
       throw notYet();
     }
     String why = snapshot.state().published().failure();
@@ -146,7 +161,7 @@ public final class Feed {
             .formatted(name, why == null ? "Post radar frames to it." : why));
   }
 
-  /** The run and its catchments, once a first nowcast that is being made is there. */
+  /** The latest run and its catchments. If the first run is still being made, this waits for it. */
   public FeedView.Current current() {
     awaitFirstRun();
     return view.current();
@@ -158,24 +173,24 @@ public final class Feed {
   }
 
   /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
-  public EventSubscribers.Subscription listen(@Nullable Long lastHeard) {
+  public EventSubscribers.Subscription listen(@Nullable Long lastEventId) {
     // An id that the feed has not given out yet is not one of its own, and must mute nothing.
     long latest = latest().state().published().lastEvent();
-    return view.listen(lastHeard == null ? null : Math.min(lastHeard, latest));
+    return view.listen(lastEventId == null ? null : Math.min(lastEventId, latest));
   }
 
-  /** The catchments, and who listens for news of them. */
+  /** The state that this process serves, and its event subscribers. */
   public FeedView view() {
     return view;
   }
 
-  /** A nowcast of this feed, with a warning if it is stale or there should be a later one. */
-  public Nowcast warned(Nowcast nowcast, Freshness freshness) {
+  /** Adds warnings to a nowcast of this feed if it is stale, or if a later one may exist. */
+  public Nowcast withWarnings(Nowcast nowcast, Freshness freshness) {
     List<String> warnings = new ArrayList<>();
     if (freshness.stale()) {
       warnings.add(freshness.warning());
     }
-    warnings.addAll(faults(view.snapshot()));
+    warnings.addAll(problems(view.snapshot()));
     return nowcast.withWarningsFirst(warnings);
   }
 
@@ -185,9 +200,10 @@ public final class Feed {
     FeedState state = latest.state();
     FeedView.Current current = view.current(snapshot);
     FeedRun run = current.run();
-    Nowcast nowcast = run == null ? null : warned(run.published().nowcast(), current.freshness());
+    Nowcast nowcast =
+        run == null ? null : withWarnings(run.published().nowcast(), current.freshness());
     Duration step = run == null ? null : run.nowcast().step();
-    List<String> problems = new ArrayList<>(faults(snapshot));
+    List<String> problems = new ArrayList<>(problems(snapshot));
     if (services.settings().watch().containsKey(name)) {
       problems.addAll(state.folderProblems());
     }
@@ -218,54 +234,57 @@ public final class Feed {
     gauges.close();
   }
 
-  /** Why a nowcast that is shown may not be that of the latest frame. */
-  private List<String> faults(Snapshot snapshot) {
-    return Stream.of(doubt(), worker.trouble(), snapshot.state().published().failure())
+  /** The reasons why the nowcast being served may not be that of the latest frame. */
+  private List<String> problems(Snapshot snapshot) {
+    return Stream.of(outdatedReason(), worker.failure(), snapshot.state().published().failure())
         .filter(Objects::nonNull)
         .distinct()
         .toList();
   }
 
-  private @Nullable String doubt() {
-    if (!services.poller().inTouch()) {
-      return OUT_OF_TOUCH;
+  private @Nullable String outdatedReason() {
+    if (!services.poller().isConnected()) {
+      return DATABASE_UNREACHABLE;
     }
-    String unread = sync.trouble();
+    String unread = sync.failure();
     return unread != null || latest().state().backlog().toForecast().isEmpty()
         ? unread
-        : worker.trouble();
+        : worker.failure();
   }
 
-  /** Tells whether there is now a run, or none to wait for. */
+  /** Waits for the first run. Returns true if there is one, or if none is on its way. */
   private boolean awaitFirstRun() {
     return view.snapshot().run() != null
         || sync.await(
             () -> {
               Snapshot snapshot = view.snapshot();
               return snapshot.run() != null
-                  || doubt() != null
+                  || outdatedReason() != null
                   || (!sync.isBehind() && snapshot.state().backlog().toForecast().isEmpty());
             },
-            Instant.now().plus(PATIENCE));
+            Instant.now().plus(LONGEST_WAIT));
   }
 
-  /** Until a run is in the ledgers, following its cells here gives what will be stored. */
+  /**
+   * The storm tracks up to a run. If the worker has not stored them yet, they are computed here,
+   * with the same result.
+   */
   private StormTrackHistory tracks(FeedRun run) {
     HistoryFiles historyFiles = latest().state().historyFiles();
     StormTrackHistory stored = StormTrackHistory.read(store.folder(), historyFiles.cells());
     if (historyFiles.cells() != null && stored.frames().isEmpty()) {
-      // The file may be missing only because a later one has taken its place.
-      services.poller().requireLook();
+      // The file may be missing only because a newer one has replaced it.
+      services.poller().requirePoll();
       if (!latest().state().historyFiles().equals(historyFiles)) {
         return tracks(run);
       }
     }
-    boolean entered = run.published().id().equals(historyFiles.run()) && stored.reaches(run);
-    return entered ? stored : stored.after(run);
+    boolean isStored = run.published().id().equals(historyFiles.run()) && stored.reaches(run);
+    return isStored ? stored : stored.after(run);
   }
 
   private RuntimeException notYet() {
-    String why = doubt();
+    String why = outdatedReason();
     return new UnavailableException(
         why == null
             ? "Feed '" + name + "' is making its first nowcast. Try again shortly."

@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One feed's metrics. Labels are bounded by the most feeds, the 20 leads and the set thresholds,
- * and a deleted feed leaves no series. Every process shows the same gauges, and counts only the
- * frames that it took and the runs that it computed.
+ * One feed's metrics. The number of series is bounded by the number of feeds, the 20 leads and the
+ * configured thresholds, and a deleted feed's series are removed. Every process reports the same
+ * gauges. Its counters count only the frames that it received and the runs that it computed.
  */
 final class FeedGauges {
   private final String feed;

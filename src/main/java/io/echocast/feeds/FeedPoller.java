@@ -11,58 +11,61 @@ import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessResourceFailureException;
 
 /**
- * Looks at the feeds' rows four times a second, and once more for the requests that are waiting, so
- * that a request sees what any process acknowledged before it. One thread does the looking: many
- * requests share one query, and none hangs with the database.
+ * Polls the feeds' rows four times a second, and also on demand, so that a request sees whatever
+ * any process acknowledged before it. A single thread polls: concurrent requests share one query,
+ * and no request hangs if the database does.
  */
 final class FeedPoller implements AutoCloseable {
-  /** How long a read waits to be up to date before it goes on with what it has. */
+  /** How long a read waits for fresh state before it uses the state that it has. */
   static final Duration SHORT_WAIT = Duration.ofSeconds(3);
 
   private static final Logger LOG = LoggerFactory.getLogger(FeedPoller.class);
   private static final Duration PAUSE = Duration.ofMillis(250);
   private static final Duration WRITERS_WAIT = Duration.ofSeconds(10);
 
-  private final ScheduledExecutorService thread = BackgroundTasks.pool("feed-lookout-", 1);
-  private final Runnable look;
+  private final ScheduledExecutorService thread = BackgroundTasks.pool("feed-poller-", 1);
+  private final Runnable poll;
   private @Nullable CountDownLatch next;
   private volatile @Nullable RuntimeException fault;
 
-  /** Whether a request has given up waiting since the last look ended. */
+  /** Whether a request has given up waiting since the last poll ended. */
   private volatile boolean overdue;
 
-  /** {@link System#nanoTime} when the look in hand began. */
+  /** The {@link System#nanoTime} at which the poll in progress began, or null. */
   private volatile @Nullable Long began;
 
-  FeedPoller(Runnable look) {
-    this.look = look;
+  FeedPoller(Runnable poll) {
+    this.poll = poll;
   }
 
   void start() {
-    BackgroundTasks.every(thread, PAUSE, this::lookNow);
+    BackgroundTasks.every(thread, PAUSE, this::pollNow);
   }
 
-  /** Whether this process can tell what the others have done. */
-  boolean inTouch() {
+  /** Whether the database answers, so that this process knows what the others have done. */
+  boolean isConnected() {
     Long since = began;
     return fault == null
         && !overdue
         && (since == null || System.nanoTime() - since < SHORT_WAIT.toNanos());
   }
 
-  /** Has a look taken and tells whether that worked. It does not wait for an absent database. */
-  boolean tryLook() {
-    return inTouch() && await(SHORT_WAIT);
+  /**
+   * Polls now, and returns whether that worked. It does not wait if the database is known to be
+   * unreachable.
+   */
+  boolean tryPoll() {
+    return isConnected() && await(SHORT_WAIT);
   }
 
-  /** Has a look taken, or refuses. */
-  void requireLook() {
+  /** Polls now, and throws if that fails. */
+  void requirePoll() {
     if (fault != null || !await(WRITERS_WAIT)) {
-      throw away();
+      throw unreachable();
     }
   }
 
-  RuntimeException away() {
+  RuntimeException unreachable() {
     return new DataAccessResourceFailureException("The feeds cannot be looked up", fault);
   }
 
@@ -71,17 +74,17 @@ final class FeedPoller implements AutoCloseable {
     thread.shutdownNow();
   }
 
-  private boolean await(Duration patience) {
+  private boolean await(Duration timeout) {
     CountDownLatch done;
     synchronized (this) {
       if (next == null) {
-        thread.execute(this::lookNow);
+        thread.execute(this::pollNow);
         next = new CountDownLatch(1);
       }
       done = next;
     }
     try {
-      if (done.await(patience.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (done.await(timeout.toMillis(), TimeUnit.MILLISECONDS)) {
         return fault == null;
       }
       overdue = true;
@@ -92,7 +95,7 @@ final class FeedPoller implements AutoCloseable {
     }
   }
 
-  private void lookNow() {
+  private void pollNow() {
     CountDownLatch waiting;
     synchronized (this) {
       waiting = next;
@@ -100,7 +103,7 @@ final class FeedPoller implements AutoCloseable {
     }
     began = System.nanoTime();
     try {
-      look.run();
+      poll.run();
       if (fault != null) {
         LOG.info("The database is back");
       }
@@ -109,7 +112,7 @@ final class FeedPoller implements AutoCloseable {
       if (fault == null && Database.failed(e)) {
         LOG.warn("Feeds are read from memory until the database is back: {}", e.toString());
       } else if (fault == null) {
-        LOG.error("A look at the feeds failed", e);
+        LOG.error("Polling the feeds failed", e);
       }
       fault = e;
     } finally {

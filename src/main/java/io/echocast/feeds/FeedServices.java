@@ -24,7 +24,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
 
-/** What all feeds share, and how any of them turns its frames into a run. */
+/** The services that all feeds share, and the step that makes a run from a feed's frames. */
 public record FeedServices(
     FeedSettings settings,
     Nowcasters nowcasters,
@@ -47,9 +47,9 @@ public record FeedServices(
         ScanTimeline.of(
             store.inventory().radar().navigableKeySet().headSet(time, true),
             options.step().orElse(null));
-    // Before `time` if that frame is off the cadence.
+    // This is earlier than `time` if that frame is off the cadence.
     Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
-    // One step more than the past hour, whose first interval may begin before it.
+    // Read one step more than the past hour, because its first interval may begin before it.
     Instant from = scanned.minus(Nowcast.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
     List<Frame> frames = store.frames(min(from, timeline.scans().get(0)), scanned);
     NowcastInput input =

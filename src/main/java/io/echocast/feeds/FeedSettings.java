@@ -70,7 +70,7 @@ public record FeedSettings(
         .toList();
   }
 
-  /** How old a feed's run is now. */
+  /** The present age of a feed's run, and whether it is stale. */
   Freshness freshness(String feed, @Nullable FeedRun run) {
     return run == null
         ? new Freshness(feed, null, null, true)

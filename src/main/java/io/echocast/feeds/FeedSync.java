@@ -22,8 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a feed's bulletin up with its stored state, whichever process changed that. The files are
- * read in the background, and readers take the result without a lock.
+ * Keeps a feed's {@link FeedView} up to date with its stored state, whichever process changed that.
+ * The files are read in the background, and requests read the result without a lock.
  */
 final class FeedSync {
   private static final Logger LOG = LoggerFactory.getLogger(FeedSync.class);
@@ -35,12 +35,14 @@ final class FeedSync {
   private final FeedView view;
   private final FeedGauges gauges;
   private volatile Version latest;
-  private volatile @Nullable String trouble;
+  private volatile @Nullable String failure;
   private Instant behindSince = Instant.now();
   private Instant nextTry = Instant.MIN;
   private boolean reading;
 
-  /** Only held, so that the store need not read them again for the next version. */
+  /**
+   * A strong reference, which keeps the catchments in the store's weak cache for the next version.
+   */
   @SuppressWarnings("UnusedVariable")
   private @Nullable FeedCatchments catchments;
 
@@ -58,21 +60,21 @@ final class FeedSync {
     latest = new Version(0, view.snapshot().state());
   }
 
-  /** The last version that this process has heard of. The bulletin may not show it yet. */
+  /** The latest version that this process knows of. The view may not have loaded it yet. */
   Version latest() {
     return latest;
   }
 
-  /** Why the bulletin is stuck at an earlier version. */
-  @Nullable String trouble() {
-    return trouble;
+  /** Why the latest version could not be loaded, or null. */
+  @Nullable String failure() {
+    return failure;
   }
 
   boolean isBehind() {
     return view.snapshot().version() < latest.number();
   }
 
-  synchronized void see(Version version) {
+  synchronized void onVersion(Version version) {
     if (version.number() > latest.number()) {
       behindSince = isBehind() ? behindSince : Instant.now();
       latest = version;
@@ -84,7 +86,7 @@ final class FeedSync {
     }
   }
 
-  /** Waits for the bulletin to show all that is known now, unless that has been taking long. */
+  /** Waits for the view to load the latest known version, unless loading has already taken long. */
   void awaitBriefly() {
     if (isBehind()) {
       long wanted = latest.number();
@@ -94,15 +96,17 @@ final class FeedSync {
     }
   }
 
-  /** Waits until something holds of the bulletin, and tells whether it does. */
+  /**
+   * Waits until a condition on the view holds. Returns false at the deadline, or if loading failed.
+   */
   synchronized boolean await(BooleanSupplier condition, Instant deadline) {
     try {
       while (!condition.getAsBoolean()) {
         long left = Duration.between(Instant.now(), deadline).toMillis();
-        if (left <= 0 || (trouble != null && !reading)) {
+        if (left <= 0 || (failure != null && !reading)) {
           return false;
         }
-        // A condition may also turn on what is not announced here.
+        // Wake up regularly, since the condition may depend on state that sends no notification.
         TimeUnit.MILLISECONDS.timedWait(this, Math.min(left, 250));
       }
       return true;
@@ -116,41 +120,42 @@ final class FeedSync {
     Version version = latest;
     String fault = null;
     try {
-      show(version);
+      load(version);
     } catch (RuntimeException | OutOfMemoryError e) {
       fault = "This process cannot read the feed's latest state. " + StorageException.describe(e);
-      // A later version deletes the files of this one.
+      // It is no fault if a later version has deleted the files of this one.
       if (isSuperseded(version)) {
-        fault = trouble;
-      } else if (trouble == null) {
+        fault = failure;
+      } else if (failure == null) {
         LOG.error("Feed '{}' cannot be read", store.folder().feedName(), e);
       }
     } finally {
       synchronized (this) {
-        trouble = fault;
+        failure = fault;
         reading = false;
         if (view.snapshot().version() >= version.number()) {
           behindSince = Instant.now();
         } else if (latest.number() == version.number()) {
           nextTry = Instant.now().plus(RETRY);
         }
-        see(latest);
+        onVersion(latest);
         notifyAll();
       }
     }
   }
 
-  private void show(Version version) {
+  private void load(Version version) {
     Snapshot before = view.snapshot();
     PublishedState published = version.state().published();
     StoredRun stored = published.run();
     FeedRun run = store.run(published);
     if (stored != null && run == null && !stored.lost()) {
-      // Either there is a later version, or this makes one.
+      // The run's file is missing. Unless a later version has replaced it, mark it as lost and
+      // request the nowcast again.
       store.commit(
           state ->
               stored.equals(state.published().run())
-                  ? state.with(state.published().withRun(stored.asLost())).askingAgain()
+                  ? state.with(state.published().withRun(stored.asLost())).withLatestRequested()
                   : state);
       return;
     }
@@ -160,7 +165,7 @@ final class FeedSync {
     List<AreaFeature> areas =
         Objects.equals(run, before.run()) && Objects.equals(published.areas(), shown.areas())
             ? before.areas()
-            : current.review(store.folder().feedName(), run, published.alerts(), services.zr());
+            : current.assess(store.folder().feedName(), run, published.alerts(), services.zr());
     Skill scores =
         stored == null
             ? Skill.NONE

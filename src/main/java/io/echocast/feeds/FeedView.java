@@ -15,18 +15,21 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What this process shows of a feed: the latest run with its catchments, and their events. */
+/** What this process serves of a feed: the latest run, its catchments, and the event streams. */
 public final class FeedView {
   private final String feed;
   private final FeedSettings settings;
-  private final Supplier<@Nullable String> doubt;
+  private final Supplier<@Nullable String> outdatedReason;
   private final EventSubscribers subscribers = new EventSubscribers();
   private volatile Snapshot snapshot =
       new Snapshot(0, FeedState.empty(), null, List.of(), Skill.NONE);
   private volatile boolean announcedStale = true;
   private boolean closed;
 
-  /** One version of the feed, with its files read. Before the first has been, the version is 0. */
+  /**
+   * One version of the feed, with its files loaded. The version is 0 until the first has been
+   * loaded.
+   */
   record Snapshot(
       long version, FeedState state, @Nullable FeedRun run, List<AreaFeature> areas, Skill skill) {}
 
@@ -41,7 +44,7 @@ public final class FeedView {
               : areas);
     }
 
-    /** The soonest first. */
+    /** All open alerts, in the order in which their thresholds are passed. */
     public List<Alert> alerts() {
       return areas.stream()
           .flatMap(area -> area.properties().alerts().stream())
@@ -51,28 +54,24 @@ public final class FeedView {
 
     /** The names of the catchments whose status is unknown. */
     public List<String> unknown() {
-      return areas.stream()
-          .map(AreaFeature::properties)
-          .filter(area -> area.status() == AreaState.Status.UNKNOWN)
-          .map(AreaState::name)
-          .toList();
+      return AreaFeature.unknownNames(areas);
     }
   }
 
-  /** {@code doubt} says why there may be news that this process lacks, if there may. */
-  FeedView(String feed, FeedSettings settings, Supplier<@Nullable String> doubt) {
+  /** {@code outdatedReason} gives the reason why this process may lack a later run, or null. */
+  FeedView(String feed, FeedSettings settings, Supplier<@Nullable String> outdatedReason) {
     this.feed = feed;
     this.settings = settings;
-    this.doubt = doubt;
+    this.outdatedReason = outdatedReason;
   }
 
   public Current current() {
     return current(snapshot);
   }
 
-  /** A catchment is not called clear by a process that may have missed an alert. */
+  /** A process that may have missed an alert reports "clear" catchments as unknown. */
   Current current(Snapshot version) {
-    String why = doubt.get();
+    String why = outdatedReason.get();
     List<AreaFeature> areas =
         why == null
             ? version.areas()
@@ -82,7 +81,7 @@ public final class FeedView {
     return Current.of(version.run(), freshness(version.run()), areas);
   }
 
-  /** How old a run of this feed is now. */
+  /** The present age of a run of this feed, and whether it is stale. */
   public Freshness freshness(@Nullable FeedRun run) {
     return settings.freshness(feed, run);
   }
@@ -92,7 +91,7 @@ public final class FeedView {
   }
 
   /** A stream of events, which begins with the feed's status. */
-  synchronized EventSubscribers.Subscription listen(@Nullable Long lastHeard) {
+  synchronized EventSubscribers.Subscription listen(@Nullable Long lastEventId) {
     if (closed) {
       throw new UnavailableException(
           "Feed '" + feed + "' is being deleted or shut down. Connect again.");
@@ -103,28 +102,28 @@ public final class FeedView {
               .formatted(feed));
     }
     PublishedState published = snapshot.state().published();
-    return subscribers.add(lastHeard, published.events(), status());
+    return subscribers.add(lastEventId, published.events(), status());
   }
 
-  /** Shows a later version, and tells the listeners what has happened since the one before. */
+  /** Switches to a later version, and sends the subscribers the events since the previous one. */
   synchronized void show(Snapshot next) {
-    long heard = snapshot.state().published().lastEvent();
+    long lastSent = snapshot.state().published().lastEvent();
     snapshot = next;
-    List<Event> news =
-        next.state().published().events().stream().filter(event -> event.id() > heard).toList();
-    news.forEach(subscribers::announce);
-    if (news.size() < next.state().published().lastEvent() - heard) {
-      // This process was out of touch for longer than events are kept.
+    List<Event> newEvents =
+        next.state().published().events().stream().filter(event -> event.id() > lastSent).toList();
+    newEvents.forEach(subscribers::announce);
+    if (newEvents.size() < next.state().published().lastEvent() - lastSent) {
+      // Some events were dropped before this process saw them, so send the full status.
       subscribers.announce(status());
     }
     if (!freshness(next.run()).stale()) {
       announcedStale = false;
-    } else if (news.stream().anyMatch(event -> event.data().path("stale").asBoolean(false))) {
+    } else if (newEvents.stream().anyMatch(event -> event.data().path("stale").asBoolean(false))) {
       announcedStale = true;
     }
   }
 
-  /** Tells the listeners, once, that the feed has gone stale. That needs no database. */
+  /** Sends the subscribers one event when the feed becomes stale. This needs no database. */
   public void checkAge() {
     if (!announcedStale && freshness(snapshot.run()).stale()) {
       synchronized (this) {
@@ -137,7 +136,7 @@ public final class FeedView {
     }
   }
 
-  /** Ends every stream, and takes no more. */
+  /** Closes all event streams, and refuses new ones. */
   synchronized void close() {
     closed = true;
     subscribers.close();

@@ -33,8 +33,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Works off one feed's backlog, a step at a time, in whichever process gets the lease. A step's
- * result is stored only if what it started from still stands, so none counts twice.
+ * Processes one feed's backlog, one step at a time, in whichever process gets the lease. A step's
+ * result is committed only if its input is still current, so no result is stored twice.
  */
 final class FeedWorker {
   private static final Logger LOG = LoggerFactory.getLogger(FeedWorker.class);
@@ -47,9 +47,9 @@ final class FeedWorker {
   private final FeedGauges gauges;
   private final AtomicBoolean busy = new AtomicBoolean();
   private volatile Instant nextTry = Instant.MIN;
-  private volatile @Nullable String trouble;
+  private volatile @Nullable String failure;
 
-  /** The last run, which is not made again just because it could not be stored. */
+  /** The last run, kept so that it need not be computed again if storing it fails. */
   private volatile @Nullable FinishedRun finished;
 
   private record FinishedRun(PendingRun pending, FeedRun run) {}
@@ -62,39 +62,42 @@ final class FeedWorker {
     this.gauges = gauges;
   }
 
-  /** Starts on the work that a state holds, unless that is in hand. */
-  void see(FeedState state) {
+  /** Starts on the state's backlog, unless the worker is already running or is waiting to retry. */
+  void startIfNeeded(FeedState state) {
     if (!state.hasWork()) {
-      trouble = null;
+      failure = null;
       finished = null;
     } else if (Instant.now().isAfter(nextTry) && busy.compareAndSet(false, true)) {
-      services.workers().execute(this::takeTurn);
+      services.workers().execute(this::runStep);
     }
   }
 
-  /** Why this process cannot get on with the work. */
-  @Nullable String trouble() {
-    return trouble;
+  /** Why this process cannot finish the work, or null. */
+  @Nullable String failure() {
+    return failure;
   }
 
-  /** One step a turn, so that a feed with a backlog does not starve the others. */
-  private void takeTurn() {
+  /**
+   * Does one step and then queues the next, so that a feed with a long backlog does not starve the
+   * others.
+   */
+  private void runStep() {
     boolean more = false;
     try {
       more = !services.workers().isShutdown() && stepIfFree();
     } catch (RuntimeException | OutOfMemoryError e) {
       nextTry = Instant.now().plus(RETRY);
-      // A refusal says that the feed has been deleted, or that the process is ending.
+      // There is nothing to report if the feed has been deleted or the process is shutting down.
       if (!(e instanceof UnavailableException || e instanceof ServiceException)
           && !services.workers().isShutdown()) {
-        if (trouble == null) {
+        if (failure == null) {
           LOG.error("Feed '{}' cannot store its work, and keeps trying", name, e);
         }
-        trouble = "The feed's latest work is held up. " + StorageException.describe(e);
+        failure = "The feed's latest work is held up. " + StorageException.describe(e);
       }
     } finally {
       if (more) {
-        services.workers().execute(this::takeTurn);
+        services.workers().execute(this::runStep);
       } else {
         busy.set(false);
       }
@@ -109,13 +112,13 @@ final class FeedWorker {
     try {
       FeedState state = store.read().state();
       Optional<PendingRun> pending = state.backlog().next(Instant.now());
-      // Ledgers that cannot be kept must not hold up a nowcast.
-      if (pending.isPresent() && (!state.runToEnter() || trouble != null)) {
+      // The history is updated before the next nowcast, unless storing it has been failing.
+      if (pending.isPresent() && (!state.needsHistoryUpdate() || failure != null)) {
         forecast(state, pending.get());
       } else if (state.hasWork()) {
         updateHistory(state);
       }
-      trouble = null;
+      failure = null;
       return state.hasWork();
     } finally {
       services.leases().release(lease);
@@ -131,7 +134,7 @@ final class FeedWorker {
         finished = null;
         last = new FinishedRun(pending, services.forecast(frames, pending.time()));
         gauges.countRun(true);
-        if (frames.overtakenBy(store.read().state())) {
+        if (frames.isSupersededBy(store.read().state())) {
           return;
         }
         finished = last;
@@ -139,11 +142,11 @@ final class FeedWorker {
       publish(from, pending, last.run());
       return;
     } catch (InputException | ServiceException e) {
-      rethrowIfPassing(e);
+      rethrowIfTransient(e);
       cause = String.valueOf(e.getMessage());
       LOG.warn("Feed '{}' has no nowcast for {}: {}", name, pending.time(), cause);
     } catch (RuntimeException | OutOfMemoryError e) {
-      rethrowIfPassing(e);
+      rethrowIfTransient(e);
       cause =
           e instanceof OutOfMemoryError
               ? "The service ran out of memory: give Java more heap (-Xmx)."
@@ -151,14 +154,14 @@ final class FeedWorker {
       LOG.error("Feed '{}' has no nowcast for {}", name, pending.time(), e);
     }
     gauges.countRun(false);
-    String failure = "The frame of " + pending.time() + " made no nowcast. " + cause;
+    String why = "The frame of " + pending.time() + " made no nowcast. " + cause;
     store.commit(
         state ->
-            overtaken(from, state) || frames.overtakenBy(state)
+            isSuperseded(from, state) || frames.isSupersededBy(state)
                 ? state
                 : state
                     .with(state.backlog().without(pending))
-                    .with(state.published().withFailure(failure)));
+                    .with(state.published().withFailure(why)));
   }
 
   private void publish(FeedState from, PendingRun pending, FeedRun run) {
@@ -170,30 +173,31 @@ final class FeedWorker {
       StoredRun stored = wanted ? store.write(run, change) : null;
       change.commit(
           state -> {
-            if (overtaken(from, state)) {
+            if (isSuperseded(from, state)) {
               return state;
             }
             PublishedState next = state.published().withFailure(null);
             if (stored != null) {
-              next = judged(next.withRun(stored), run, !same);
+              next = withAssessment(next.withRun(stored), run, !same);
             }
             return state.with(state.backlog().without(pending)).with(next);
           });
     }
   }
 
-  private PublishedState judged(PublishedState published, FeedRun run, boolean news) {
+  private PublishedState withAssessment(PublishedState published, FeedRun run, boolean isNew) {
     List<AreaFeature> areas =
-        store.catchments(published).review(name, run, published.alerts(), services.zr());
+        store.catchments(published).assess(name, run, published.alerts(), services.zr());
     Freshness freshness = services.settings().freshness(name, run);
-    PublishedState told =
-        news
-            ? published.announcing(run.published(), FeedView.Current.of(run, freshness, areas))
+    PublishedState announced =
+        isNew
+            ? published.withRunEvent(
+                run.published(), freshness, FeedView.Current.of(run, freshness, areas).areas())
             : published;
-    return told.judged(areas, freshness);
+    return announced.withAssessment(areas, freshness);
   }
 
-  /** Enters the published run, and scores the frames that need wait for no other. */
+  /** Adds the published run to the history, and scores the frames that are ready for that. */
   private void updateHistory(FeedState from) {
     List<Instant> frames = from.backlog().scorable();
     try (FeedStore.Change change = store.change()) {
@@ -212,7 +216,7 @@ final class FeedWorker {
                                 state.inventory().radar().get(time),
                                 from.inventory().radar().get(time)))
                     .toList();
-            return state.with(kept).with(state.backlog().scored(done));
+            return state.with(kept).with(state.backlog().withoutScored(done));
           });
     }
   }
@@ -225,11 +229,11 @@ final class FeedWorker {
         new TreeMap<>(from.historyFiles().counts().tailMap(horizon, true));
     String cells = from.historyFiles().cells();
     try {
-      FeedRun run = from.runToEnter() ? store.run(from.published()) : null;
+      FeedRun run = from.needsHistoryUpdate() ? store.run(from.published()) : null;
       if (run != null) {
         List<Lead> extrapolation = run.extrapolation();
         if (!extrapolation.isEmpty()) {
-          masks.put(run.referenceTime(), skill.remember(run, extrapolation, change));
+          masks.put(run.referenceTime(), skill.writeMasks(run, extrapolation, change));
         }
         StormTrackHistory followed = StormTrackHistory.read(store.folder(), cells).after(run);
         String file = change.adding(FeedFolder.newFile("cells", ".json"));
@@ -244,8 +248,8 @@ final class FeedWorker {
             .ifPresent(file -> counts.put(time, file));
       }
     } catch (RuntimeException | OutOfMemoryError e) {
-      rethrowIfPassing(e);
-      // The next nowcast must not wait for what cannot be done.
+      rethrowIfTransient(e);
+      // Log and go on, so that a fault in the history does not block the next nowcast.
       LOG.error("Feed '{}' cannot score its nowcasts or follow its storms", name, e);
     }
     StoredRun entered = from.published().run();
@@ -253,20 +257,23 @@ final class FeedWorker {
   }
 
   /** Whether another process has published since a step began. */
-  private static boolean overtaken(FeedState from, FeedState now) {
+  private static boolean isSuperseded(FeedState from, FeedState now) {
     return !Objects.equals(from.published().run(), now.published().run())
         || (now.backlog().toForecast().isEmpty() && !from.backlog().toForecast().isEmpty());
   }
 
-  /** A fault that is not the frames' leaves the work in the backlog, to be tried again. */
-  private void rethrowIfPassing(Throwable fault) {
+  /**
+   * Rethrows a fault that is not caused by the frames, so that the work stays in the backlog and is
+   * retried.
+   */
+  private void rethrowIfTransient(Throwable fault) {
 
-    if (fault instanceof RuntimeException passing
+    if (fault instanceof RuntimeException thrown
         && (fault instanceof UnavailableException
             || fault instanceof StorageException
             || Database.failed(fault)
             || services.workers().isShutdown())) {
-      throw passing;
+      throw thrown;
     }
   }
 }

@@ -46,27 +46,33 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /**
- * The live feeds, which all processes on one database and one folder serve alike. A feed is made by
- * the first write to it.
+ * The registry of live feeds. All processes that share a database and a data folder serve the same
+ * feeds. A feed is created by the first write to it.
  */
 @Component
 public final class Feeds implements SmartLifecycle, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Feeds.class);
 
-  /** A frame from the future would pass for current, and push the real ones out of retention. */
+  /**
+   * How far in the future a frame may be. A later one would count as current, and make the real
+   * frames expire.
+   */
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(15);
 
-  /** How long a process that is ending waits for a nowcast in hand. Then another makes it. */
-  private static final Duration LAST_STEP = Duration.ofSeconds(20);
+  /**
+   * How long shutdown waits for a nowcast in progress. After that, another process or the next
+   * start makes it.
+   */
+  private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(20);
 
   private final FeedTable table;
   private final FeedFolderCleanup folders;
   private final FeedServices services;
   private final ExecutorService workers = pool("feed-", 2);
   private final ExecutorService readers = pool("feed-reader-", 4);
-  private final FeedPoller poller = new FeedPoller(this::look);
+  private final FeedPoller poller = new FeedPoller(this::poll);
 
-  /** By name. Once the service runs, only the lookout's thread changes these two. */
+  /** The feeds by name. After start-up, only the poller's thread changes this map and the next. */
   private final Map<String, Feed> feeds = new ConcurrentSkipListMap<>();
 
   private final Map<String, RowSummary> unreadable = new ConcurrentHashMap<>();
@@ -94,37 +100,40 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     if (!table.isShared()) {
       folders.sweep(Instant.now());
     }
-    look();
-    Gauge.builder("echocast.database.up", () -> poller.inTouch() ? 1 : 0)
+    poll();
+    Gauge.builder("echocast.database.up", () -> poller.isConnected() ? 1 : 0)
         .description("1 while this process can read its database")
         .register(meters);
   }
 
   /** In order of name. */
   public List<Feed> list() {
-    if (!poller.tryLook() && feeds.isEmpty()) {
-      throw poller.away();
+    if (!poller.tryPoll() && feeds.isEmpty()) {
+      throw poller.unreachable();
     }
     List<Feed> all = known();
-    all.forEach(Feed::awaitNews);
+    all.forEach(Feed::awaitLatestVersion);
     return all;
   }
 
-  /** One feed, or a 404. While the database is away, it is the feed as it last was. */
+  /**
+   * One feed; throws if there is none. While the database is unreachable, this is the feed's last
+   * known state.
+   */
   public Feed get(String name) {
-    boolean current = poller.tryLook();
-    Feed feed = find(name).orElseThrow(() -> current ? noSuch(name) : poller.away());
-    feed.awaitNews();
-    feed.requireShown();
+    boolean current = poller.tryPoll();
+    Feed feed = find(name).orElseThrow(() -> current ? noSuch(name) : poller.unreachable());
+    feed.awaitLatestVersion();
+    feed.requireLoaded();
     return feed;
   }
 
-  /** Stores a delivery, and has the nowcast of its latest frame made. */
+  /** Stores uploaded frames and NWP fields, and requests a nowcast from the latest frame. */
   public Receipt accept(String name, DataDelivery delivery) {
     return store(name, delivery, true);
   }
 
-  /** Takes GeoJSON polygons as a feed's catchments, in place of any that it had. */
+  /** Replaces all of a feed's catchments with these GeoJSON polygons. */
   public Feed replaceAreas(String name, JsonNode geoJson) {
     if (geoJson.path("features").size() > services.settings().maxAreas()) {
       throw new LimitException(
@@ -139,11 +148,12 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   /** Deletes a feed with its frames, catchments and metrics. */
   public void delete(String name) {
-    poller.requireLook();
+    poller.requirePoll();
     RowSummary unread = unreadable.get(name);
     String id = unread == null ? find(name).orElseThrow(() -> noSuch(name)).id() : unread.folder();
     if (unread != null && unread.version() == 0) {
-      // A folder without a row would come back if its deletion were cut short.
+      // Give the folder a row first. Otherwise an interrupted deletion would leave a folder that
+      // the next start adopts as a feed.
       table.adopt(id, name, FeedState.empty());
     }
     if (!table.delete(id)) {
@@ -151,7 +161,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     }
     table.flush();
     DataDirectory.delete(folders.get(id).path());
-    poller.tryLook();
+    poller.tryPoll();
   }
 
   public Receipt store(String name, DataDelivery delivery, boolean lastOfBatch) {
@@ -159,13 +169,13 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     return open(name).store(delivery, lastOfBatch);
   }
 
-  /** The feed of that name, made if need be. */
+  /** The feed of that name, which is created if it does not exist. */
   public Feed open(String name) {
     NameRule.require("feed", name);
-    poller.requireLook();
+    poller.requirePoll();
     if (find(name).isEmpty()) {
       table.create(name, services.settings().maxFeeds());
-      poller.requireLook();
+      poller.requirePoll();
     }
     return find(name)
         .orElseThrow(
@@ -192,8 +202,8 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   }
 
   /**
-   * Comes first in a shutdown, which open event streams would hold up. The requests in hand can
-   * still read and write, and leave their nowcasts to another process.
+   * Runs first in a shutdown, because open event streams would delay it. Requests in progress can
+   * still read and write, but their nowcasts are left to another process.
    */
   @Override
   @EventListener(ContextClosedEvent.class)
@@ -208,7 +218,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   public void close() {
     stop();
     try {
-      if (!workers.awaitTermination(LAST_STEP.toSeconds(), TimeUnit.SECONDS)) {
+      if (!workers.awaitTermination(SHUTDOWN_WAIT.toSeconds(), TimeUnit.SECONDS)) {
         LOG.info("A feed's nowcast is left to another process, or to the next start");
       }
     } catch (InterruptedException e) {
@@ -228,8 +238,10 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     return false;
   }
 
-  /** Follows the table: feeds that have been made, changed or deleted, here or elsewhere. */
-  private void look() {
+  /**
+   * Brings this process up to date with the feeds that any process has created, changed or deleted.
+   */
+  private void poll() {
     List<RowSummary> summaries = table.summaries();
     Set<String> live =
         summaries.stream()
@@ -257,7 +269,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   private void follow(String name, RowSummary summary) {
     Feed known = feeds.get(name);
     if (known != null && known.latest().number() >= summary.version()) {
-      known.see(known.latest());
+      known.onVersion(known.latest());
       return;
     }
     try {
@@ -267,7 +279,7 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
               version -> {
                 Feed feed =
                     known == null ? new Feed(folders.get(summary.folder()), services) : known;
-                feed.see(version);
+                feed.onVersion(version);
                 feeds.put(name, feed);
                 if (workers.isShutdown()) {
                   feed.view().close();
@@ -294,7 +306,10 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
     return new NotFoundException("There is no feed '%s'. GET /feeds lists them.".formatted(name));
   }
 
-  /** Once it is shut down it drops what it is given: the work stays in the feed's backlog. */
+  /**
+   * A pool that discards tasks after shutdown. Nothing is lost, as the work stays in the feed's
+   * backlog.
+   */
   private static ExecutorService pool(String name, int size) {
     CustomizableThreadFactory threads = new CustomizableThreadFactory(name);
     threads.setDaemon(true);

@@ -30,15 +30,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A delivery on its way into a feed. Its fields are decoded and written first, which is slow and
- * holds up nobody; one change then enters all of them or none.
+ * Adds one upload to a feed, in two steps. The constructor decodes and writes the fields, which is
+ * slow but blocks nobody. Then a single commit adds all of them or none.
  */
 final class FrameIngest {
   private final DataDelivery delivery;
   private final FeedFolder folder;
   private final FeedStore.Change change;
   private final Duration retention;
-  private final FrameStore held;
+  private final FrameStore existing;
   private final Instant horizon;
   private final @Nullable Grid grid;
   private final List<IncomingField> frames = new ArrayList<>();
@@ -46,14 +46,14 @@ final class FrameIngest {
   private @Nullable Receipt receipt;
 
   /**
-   * One field of the delivery.
+   * One field of the upload.
    *
-   * @param file null if it was not written, being repeated or expired
-   * @param rival the file that the feed held for its time when it was written
-   * @param against what it is to that file: new, repeated, replaced or expired
+   * @param file null if it was not written, because it is repeated or expired
+   * @param previousFile the file that the feed had for this time when it was written
+   * @param outcome how it compares with that file: new, repeated, replaced or expired
    */
   private record IncomingField(
-      Instant time, @Nullable String file, @Nullable String rival, Outcome against) {}
+      Instant time, @Nullable String file, @Nullable String previousFile, Outcome outcome) {}
 
   private record IncomingNwp(String variable, int level, String series, IncomingField incoming) {}
 
@@ -63,13 +63,13 @@ final class FrameIngest {
     this.change = change;
     this.retention = retention;
     folder = store.folder();
-    held = new FrameStore(folder, store.read().state().inventory());
-    grid = grid(held);
+    existing = new FrameStore(folder, store.read().state().inventory());
+    grid = grid(existing);
     horizon =
         scans().stream()
             .map(time -> time.minus(retention))
             .reduce(
-                held.inventory().horizon(retention),
+                existing.inventory().horizon(retention),
                 BinaryOperator.maxBy(Comparator.naturalOrder()));
     NwpIndex nwp = delivery.nwp();
     for (Instant time : nwp.times()) {
@@ -80,23 +80,25 @@ final class FrameIngest {
     scans().forEach(this::write);
   }
 
-  /** The state with the delivery in it. Other deliveries may have got in since it was written. */
-  FeedState enter(FeedState state) {
+  /**
+   * Adds the upload to a state, which other uploads may have changed since the files were written.
+   */
+  FeedState addTo(FeedState state) {
     FrameStore now = new FrameStore(folder, state.inventory());
-    if (!frames.isEmpty() && held.inventory().radar().isEmpty()) {
+    if (!frames.isEmpty() && existing.inventory().radar().isEmpty()) {
       grid(now);
     }
     Map<String, NavigableMap<Instant, String>> series =
         state.inventory().retained(retention).series();
     List<Receipt.Nwp> nwp = new ArrayList<>();
     for (IncomingNwp field : fields) {
-      Outcome outcome = enter(field.incoming(), field.series(), series, now);
+      Outcome outcome = add(field.incoming(), field.series(), series, now);
       nwp.add(
           new Receipt.Nwp(field.variable(), field.level() + 1, field.incoming().time(), outcome));
     }
     List<Receipt.Radar> radar = new ArrayList<>();
     for (IncomingField frame : frames) {
-      radar.add(new Receipt.Radar(frame.time(), enter(frame, FrameInventory.RADAR, series, now)));
+      radar.add(new Receipt.Radar(frame.time(), add(frame, FrameInventory.RADAR, series, now)));
     }
     receipt = new Receipt(folder.feedName(), radar, nwp, warnings());
     List<Instant> changed =
@@ -105,34 +107,34 @@ final class FrameIngest {
         changed.isEmpty() ? state.inventory().parameters() : delivery.options().parameters();
     return state
         .with(new FrameInventory(series, parameters).retained(retention))
-        .with(state.backlog().arriving(changed));
+        .with(state.backlog().withArrivals(changed));
   }
 
-  /** What became of each field when the delivery was last entered. */
+  /** The outcome of each field in the last call of {@link #addTo}. */
   Receipt receipt() {
     return Objects.requireNonNull(receipt);
   }
 
-  private Outcome enter(
+  private Outcome add(
       IncomingField incoming,
       String name,
       Map<String, NavigableMap<Instant, String>> series,
       FrameStore now) {
     String file = incoming.file();
     if (file == null) {
-      return incoming.against();
+      return incoming.outcome();
     }
     if (incoming.time().isBefore(now.inventory().horizon(retention))) {
       return Outcome.EXPIRED;
     }
     NavigableMap<Instant, String> files = series.computeIfAbsent(name, unused -> new TreeMap<>());
-    String rival = files.get(incoming.time());
+    String previousFile = files.get(incoming.time());
     Outcome outcome =
-        Objects.equals(rival, incoming.rival())
-            ? incoming.against()
+        Objects.equals(previousFile, incoming.previousFile())
+            ? incoming.outcome()
             : now.read(file)
-                .map(field -> compare(field, now.read(rival)))
-                .orElse(incoming.against());
+                .map(field -> compare(field, now.read(previousFile)))
+                .orElse(incoming.outcome());
     if (outcome.changed()) {
       files.put(incoming.time(), file);
     }
@@ -163,18 +165,18 @@ final class FrameIngest {
   }
 
   private IncomingField write(String series, Instant time, StoredField field) {
-    String rival = held.inventory().of(series).get(time);
-    Outcome against = compare(field, held.read(rival));
-    if (against == Outcome.REPEATED) {
-      return new IncomingField(time, null, rival, against);
+    String previousFile = existing.inventory().of(series).get(time);
+    Outcome outcome = compare(field, existing.read(previousFile));
+    if (outcome == Outcome.REPEATED) {
+      return new IncomingField(time, null, previousFile, outcome);
     }
     String file = change.adding(FeedFolder.newFile(series, time, ".field"));
     field.write(folder.resolve(file));
-    return new IncomingField(time, file, rival, against);
+    return new IncomingField(time, file, previousFile, outcome);
   }
 
-  private static Outcome compare(StoredField field, Optional<StoredField> rival) {
-    return rival
+  private static Outcome compare(StoredField field, Optional<StoredField> previous) {
+    return previous
         .map(other -> field.isSameAs(other) ? Outcome.REPEATED : Outcome.REPLACED)
         .orElse(Outcome.NEW);
   }
@@ -192,7 +194,7 @@ final class FrameIngest {
     return warnings;
   }
 
-  /** The feed's grid, or else the delivery's. Frames on another than the feed's are refused. */
+  /** The feed's grid, or the upload's if the feed has none. Throws if the two differ. */
   private @Nullable Grid grid(FrameStore store) {
     Grid sent = delivery.radar().map(RadarIndex::grid).orElse(null);
     Grid known = store.grid().orElse(sent);

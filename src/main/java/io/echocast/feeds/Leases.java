@@ -16,9 +16,9 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /**
- * Lets one process at a time do a piece of work. A lease is renewed while its holder lives, and
- * runs out by the database's clock. It only saves work: should two hold one, {@link FeedStore}
- * still takes a single result.
+ * Lets one process at a time do a piece of work. A lease is renewed while its holder is alive, and
+ * expires by the database's clock. Leases only avoid duplicate work: if two processes do hold the
+ * same one, {@link FeedStore} still stores a single result.
  */
 @Component
 public final class Leases implements AutoCloseable {
@@ -41,7 +41,7 @@ public final class Leases implements AutoCloseable {
     BackgroundTasks.every(clock, term.dividedBy(4), () -> held.forEach(this::renew));
   }
 
-  /** Takes a lease or keeps it, unless another process has it. */
+  /** Takes or keeps a lease. Returns false if another process holds it. */
   public boolean take(String name) {
     OffsetDateTime now = now();
     boolean ours =

@@ -16,10 +16,10 @@ import org.slf4j.LoggerFactory;
 import tools.jackson.core.JacksonException;
 
 /**
- * A feed's storm tracks. Each run carries on from those of the run before, which are kept on the
- * disk, so an id outlives both the frames of a nowcast's input and the process.
+ * A feed's storm tracks. Each run continues the tracks of the run before. They are stored on the
+ * disk, so a cell keeps its id beyond the ten input frames and across restarts.
  *
- * @param frames the tracks of the last two frames: a run that is revised starts from the earlier
+ * @param frames the tracks of the last two frames; a revised run starts again from the earlier one
  */
 record StormTrackHistory(List<Storms> frames) {
   private static final StormTrackHistory NONE = new StormTrackHistory(List.of());
@@ -38,7 +38,7 @@ record StormTrackHistory(List<Storms> frames) {
     }
   }
 
-  /** The tracks followed into a run's latest frame. */
+  /** These tracks, continued to a run's latest frame. */
   StormTrackHistory after(FeedRun run) {
     Nowcast nowcast = run.nowcast();
     StormTracker tracker = new StormTracker(nowcast.grid(), nowcast.step(), run.flow());

@@ -56,7 +56,7 @@ public final class FeedCatchments {
    * The catchments as a run leaves them. Given its own alerts as {@code standing}, a review comes
    * out the same again, which is how other processes get it.
    */
-  public List<AreaFeature> review(
+  public List<AreaFeature> assess(
       String feed, @Nullable FeedRun run, List<Alert> standing, ZrRelation zr) {
     CatchmentAssessment assessment =
         new CatchmentAssessment(feed, run == null ? Instant.EPOCH : run.referenceTime(), standing);

@@ -17,7 +17,9 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The nowcast that one frame made. Another method runs on the same input when it is asked for. */
+/**
+ * The nowcast that a feed made from one frame. Other methods are run on the same input on request.
+ */
 public final class FeedRun {
   private static final String EXTRAPOLATION = "extrapolation";
 
@@ -26,7 +28,10 @@ public final class FeedRun {
   private final List<Frame> past;
   private final MethodResult published;
 
-  /** These can be made again, so they give way when the next run needs their memory. */
+  /**
+   * The results of other methods. They can be recomputed, so they are soft references that give way
+   * under memory pressure.
+   */
   private final Map<String, MethodResult> results =
       Caffeine.newBuilder().softValues().<String, MethodResult>build().asMap();
 
@@ -90,7 +95,7 @@ public final class FeedRun {
     return nowcast().referenceTime();
   }
 
-  /** Its storm cells, which are drawn once. */
+  /** The run's storm cells, which are computed on the first call. */
   public List<CellFeature> cells(Supplier<List<CellFeature>> draw) {
     synchronized (drawing) {
       if (cells == null) {
@@ -100,7 +105,7 @@ public final class FeedRun {
     }
   }
 
-  /** What the published nowcast is scored beside. */
+  /** The extrapolation forecast, which is the baseline for the live skill scores. */
   public List<Lead> extrapolation() {
     return input.radar().frames().size() < nowcasters.find(EXTRAPOLATION, null).framesNeeded()
         ? List.of()

@@ -22,7 +22,7 @@ public record Skill(@Nullable Instant from, @Nullable Instant to, List<Entry> sc
   public record Entry(
       double leadMinutes, String threshold, int cases, Measures nowcast, Measures extrapolation) {}
 
-  /** Null is undefined. */
+  /** The scores. One that is undefined, as when there was no rain, is null. */
   public record Measures(
       @Nullable Double csi,
       @Nullable Double pod,

@@ -39,9 +39,9 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Scores a feed's nowcasts as their observations arrive. Of each nowcast it keeps, on the disk,
- * only where each lead passes each threshold; of each frame, the counts of the nowcasts that it
- * judged. {@link HistoryFiles} names the files.
+ * Scores a feed's nowcasts as the observations arrive. For each nowcast it stores only masks of
+ * where each lead reaches each threshold. For each frame it stores the contingency counts of the
+ * nowcasts that were valid at its time. {@link HistoryFiles} lists the files.
  */
 public final class SkillHistory {
   private static final Logger LOG = LoggerFactory.getLogger(SkillHistory.class);
@@ -54,14 +54,14 @@ public final class SkillHistory {
   /** The files of counts that {@link #skill} has read. */
   private final Map<String, FrameCounts> frameCounts = new HashMap<>();
 
-  /** All that one frame said of earlier nowcasts. */
+  /** The contingency counts of all the nowcasts that one frame verifies. */
   record FrameCounts(@JsonProperty("verdicts") List<LeadCounts> leadCounts) {}
 
   /** The counts of one nowcast's lead at one threshold. */
   record LeadCounts(
       long leadSeconds, String threshold, Contingency nowcast, Contingency extrapolation) {}
 
-  /** The comment of a zip of masks. */
+  /** The header of a zip of masks, which is stored as the zip's comment. */
   private record Header(int formatVersion, long stepSeconds) {}
 
   public SkillHistory(FeedFolder folder, List<Threshold> thresholds) {
@@ -70,7 +70,7 @@ public final class SkillHistory {
   }
 
   /** Writes the masks by which a run is scored, and gives their file. */
-  public String remember(FeedRun run, List<Lead> extrapolation, FeedStore.Change change) {
+  public String writeMasks(FeedRun run, List<Lead> extrapolation, FeedStore.Change change) {
     List<Lead> nowcast = run.nowcast().leads();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
@@ -98,11 +98,12 @@ public final class SkillHistory {
   public Optional<String> score(
       Frame frame, NavigableMap<Instant, String> masks, FeedStore.Change change) {
     BitSet covered = reaching(frame.dbz(), Float.NEGATIVE_INFINITY);
-    List<BitSet> seen = thresholds.stream().map(t -> reaching(frame.dbz(), t.dbz())).toList();
+    List<BitSet> observed = thresholds.stream().map(t -> reaching(frame.dbz(), t.dbz())).toList();
     List<LeadCounts> found = new ArrayList<>();
     for (Map.Entry<Instant, String> run : masks.headMap(frame.time(), false).entrySet()) {
       Duration ahead = Duration.between(run.getKey(), frame.time());
-      DurableFiles.read(folder.resolve(run.getValue()), file -> judge(file, ahead, covered, seen))
+      DurableFiles.read(
+              folder.resolve(run.getValue()), file -> verify(file, ahead, covered, observed))
           .ifPresent(found::addAll);
     }
     if (found.isEmpty()) {
@@ -113,22 +114,22 @@ public final class SkillHistory {
     return Optional.of(file);
   }
 
-  private List<LeadCounts> judge(Path masks, Duration ahead, BitSet covered, List<BitSet> seen)
+  private List<LeadCounts> verify(Path masks, Duration ahead, BitSet covered, List<BitSet> observed)
       throws IOException {
     try (ZipFile zip = new ZipFile(masks.toFile())) {
-      return judge(zip, ahead, covered, seen);
+      return verify(zip, ahead, covered, observed);
     } catch (JacksonException e) {
       throw new ZipException(e.getOriginalMessage());
     }
   }
 
-  private List<LeadCounts> judge(ZipFile zip, Duration ahead, BitSet covered, List<BitSet> seen)
-      throws IOException {
+  private List<LeadCounts> verify(
+      ZipFile zip, Duration ahead, BitSet covered, List<BitSet> observed) throws IOException {
     Header header = JsonMapper.shared().readValue(zip.getComment(), Header.class);
     DurableFiles.requireVersion(zip.getName(), header.formatVersion());
     double steps = (double) ahead.toSeconds() / header.stepSeconds();
     int lead = (int) Math.round(steps);
-    // A scan's time wanders by some seconds; a frame between two leads judges neither.
+    // Scan times vary by some seconds. A frame that falls between two leads verifies neither.
     if (lead < 1 || lead > RadarSequence.LEADS || Math.abs(steps - lead) > 0.25) {
       return List.of();
     }
@@ -141,8 +142,8 @@ public final class SkillHistory {
             new LeadCounts(
                 lead * header.stepSeconds(),
                 thresholds.get(t).label(),
-                count(zip, nowcast, covered, seen.get(t)),
-                count(zip, extrapolation, covered, seen.get(t))));
+                count(zip, nowcast, covered, observed.get(t)),
+                count(zip, extrapolation, covered, observed.get(t))));
       }
     }
     return found;
@@ -197,15 +198,15 @@ public final class SkillHistory {
         cases.stream().map(counts).reduce(Contingency.NONE, Contingency::plus));
   }
 
-  private static Contingency count(ZipFile zip, ZipEntry entry, BitSet covered, BitSet seen)
+  private static Contingency count(ZipFile zip, ZipEntry entry, BitSet covered, BitSet observed)
       throws IOException {
     try (InputStream in = zip.getInputStream(entry)) {
-      BitSet said = BitSet.valueOf(in.readAllBytes());
-      said.and(covered);
-      int forecast = said.cardinality();
-      said.and(seen);
-      int hits = said.cardinality();
-      int misses = seen.cardinality() - hits;
+      BitSet predicted = BitSet.valueOf(in.readAllBytes());
+      predicted.and(covered);
+      int forecast = predicted.cardinality();
+      predicted.and(observed);
+      int hits = predicted.cardinality();
+      int misses = observed.cardinality() - hits;
       return new Contingency(
           hits, misses, forecast - hits, covered.cardinality() - forecast - misses);
     }

@@ -13,11 +13,11 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * The work that a feed's frames have asked for, in order of radar time. Work stays here until its
- * result is stored. A feed that cannot keep up skips its older nowcasts, and never the latest.
+ * A feed's queue of work, in order of radar time. An item stays here until its result is stored. A
+ * feed that cannot keep up skips its older nowcasts, but never the latest.
  *
- * @param arrived frames that wait for the rest of their batch before they ask for anything
- * @param toForecast by radar time, when each nowcast was asked for
+ * @param arrived frames that are waiting for the rest of their batch
+ * @param toForecast for each radar time, when its nowcast was requested
  */
 public record Backlog(
     NavigableSet<Instant> arrived,
@@ -32,20 +32,20 @@ public record Backlog(
   private static final int MOST_NOWCASTS = 20;
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(5);
 
-  /** One nowcast to make. A frame that comes while it is being made asks for it anew. */
+  /** One nowcast to make. If a frame arrives while it is being made, it is requested again. */
   public record PendingRun(Instant time, Instant askedAt) {}
 
-  public Backlog arriving(Collection<Instant> frames) {
+  public Backlog withArrivals(Collection<Instant> frames) {
     return new Backlog(union(arrived, frames), toForecast, toScore);
   }
 
-  Backlog scoringArrivals() {
+  Backlog withArrivalsToScore() {
     return new Backlog(NONE.arrived, toForecast, union(toScore, arrived));
   }
 
-  Backlog asking(Instant time, Instant now) {
+  Backlog withRequest(Instant time, Instant now) {
     NavigableMap<Instant, Instant> asked = new TreeMap<>(toForecast);
-    // Always later than the request before, whichever machine's clock that was by.
+    // Make it later than the previous request, even if another machine's clock set that one.
     asked.merge(time, now, (before, at) -> at.isAfter(before) ? at : before.plusNanos(1));
     if (asked.size() > MOST_NOWCASTS) {
       asked.pollFirstEntry();
@@ -63,20 +63,22 @@ public record Backlog(
         .findFirst();
   }
 
-  /** Without a request that has been dealt with, and those that were skipped for it. */
+  /** Removes a finished request, and the older ones that were skipped. */
   public Backlog without(PendingRun done) {
     NavigableMap<Instant, Instant> left = new TreeMap<>(toForecast.tailMap(done.time(), true));
     left.entrySet().remove(Map.entry(done.time(), done.askedAt()));
     return new Backlog(arrived, left, toScore);
   }
 
-  /** The frames that can be scored. A frame waits for every nowcast from before its time. */
+  /**
+   * The frames that can be scored now. A frame must wait until all earlier nowcasts have been made.
+   */
   public List<Instant> scorable() {
     return List.copyOf(
         toForecast.isEmpty() ? toScore : toScore.headSet(toForecast.firstKey(), true));
   }
 
-  public Backlog scored(Collection<Instant> frames) {
+  public Backlog withoutScored(Collection<Instant> frames) {
     NavigableSet<Instant> left = new TreeSet<>(toScore);
     frames.forEach(left::remove);
     return new Backlog(arrived, toForecast, left);

@@ -23,11 +23,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A feed's files. Each is written once, under a name that has never been used, and is looked for
- * only after the database has named it. So no cache of a network file system can show an old one.
+ * A feed's files. Each is written once under a new name, and is read only after the database refers
+ * to it. A network file system's cache can therefore never serve old content.
  */
 public record FeedFolder(Path path) {
-  /** Parts a feed's name from its id in a folder's name. No feed's name holds it. */
+  /** Separates a feed's name from its id in a folder's name. A feed's name cannot contain it. */
   static final String ID_MARK = "@";
 
   private static final Pattern TIMED =
@@ -72,10 +72,10 @@ public record FeedFolder(Path path) {
   }
 
   /**
-   * The state of a folder that the database does not know: one from a release that kept feeds in
-   * files alone, or one that was used with another database. Its nowcast is made again.
+   * Rebuilds the state of a folder that has no row in the database, such as one that was used with
+   * another database. Its nowcast is requested again.
    */
-  FeedState survey() {
+  FeedState recoverState() {
     Map<String, NavigableMap<Instant, String>> series = new TreeMap<>();
     series.put(FrameInventory.RADAR, series(FrameInventory.RADAR));
     for (NwpVariable variable : NwpVariable.values()) {
@@ -105,8 +105,8 @@ public record FeedFolder(Path path) {
         .with(inventory)
         .with(historyFiles)
         .with(empty.published().withAreas(areas.orElse(null)).withAlerts(alerts))
-        .with(Backlog.NONE.arriving(unscored).scoringArrivals())
-        .askingAgain();
+        .with(Backlog.NONE.withArrivals(unscored).withArrivalsToScore())
+        .withLatestRequested();
   }
 
   private NavigableMap<Instant, String> series(String series) {

@@ -17,14 +17,20 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.core.JacksonException;
 
-/** Keeps the folder of all feeds in step with their rows. Any number of processes may at once. */
+/**
+ * Keeps the feeds' folders consistent with their rows in the database. Several processes may do so
+ * at once.
+ */
 public final class FeedFolderCleanup {
   private static final Logger LOG = LoggerFactory.getLogger(FeedFolderCleanup.class);
 
-  /** A younger file that no state names may be a delivery or a run on its way in. */
+  /**
+   * The age at which an unreferenced file is deleted. A younger one may be an upload or a run that
+   * is about to be committed.
+   */
   public static final Duration ABANDONED = Duration.ofHours(3);
 
-  /** How a release that kept feeds in files alone began to delete one. */
+  /** The prefix of a folder whose deletion an early version had begun. */
   private static final String DELETED = ".deleted-";
 
   private final Path root;
@@ -39,9 +45,9 @@ public final class FeedFolderCleanup {
     return new FeedFolder(root.resolve(id));
   }
 
-  /** Gives each folder that has no row one, and returns those that cannot be read. */
+  /** Creates a row for each folder that has none, and returns the folders that cannot be read. */
   public List<RowSummary> adopt() {
-    // Listed first: a new feed has its row before its folder.
+    // List the folders before the rows: a new feed gets its row before its folder.
     List<Path> folders = DurableFiles.list(root).stream().filter(Files::isDirectory).toList();
     List<String> known = table.summaries().stream().map(RowSummary::folder).toList();
     List<RowSummary> unreadable = new ArrayList<>();
@@ -52,7 +58,7 @@ public final class FeedFolderCleanup {
       } else if (!id.startsWith(".") && !known.contains(id)) {
         FeedFolder folder = get(id);
         try {
-          table.adopt(id, NameRule.require("feed", folder.feedName()), folder.survey());
+          table.adopt(id, NameRule.require("feed", folder.feedName()), folder.recoverState());
         } catch (IllegalStateException
             | JacksonException
             | InputException
@@ -66,7 +72,7 @@ public final class FeedFolderCleanup {
     return unreadable;
   }
 
-  /** Deletes what killed processes left: files from before {@code time} that no state names. */
+  /** Deletes what killed processes left behind: unreferenced files written before {@code time}. */
   public void sweep(Instant time) {
     for (RowSummary summary : table.summaries()) {
       FeedFolder folder = get(summary.folder());

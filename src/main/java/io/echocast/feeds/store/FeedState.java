@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * All that processes must agree on about one feed. It is stored as JSON in the feed's row, and
- * names files by their path in the feed's folder.
+ * The state of one feed that all processes share. It is stored as JSON in the feed's row, and
+ * refers to files by their path in the feed's folder.
  *
  * @param folderProblems why files of a watched folder were refused
  */
@@ -50,35 +50,41 @@ public record FeedState(
     return new FeedState(inventory, backlog, published, historyFiles, changed);
   }
 
-  /** Asks for one nowcast, and the scoring, of the frames stored since the last call. */
-  public FeedState caughtUp() {
+  /**
+   * Ends a batch: requests one nowcast for the frames stored since the last call, and their
+   * scoring.
+   */
+  public FeedState withBatchEnded() {
     if (backlog.arrived().isEmpty() || inventory.radar().isEmpty()) {
       return this;
     }
     Instant latest = inventory.radar().lastKey();
     boolean matters = !backlog.arrived().last().isBefore(published.oldestInUse(latest));
-    Backlog scoring = backlog.scoringArrivals();
-    return with(matters ? scoring.asking(latest, Instant.now()) : scoring);
+    Backlog scoring = backlog.withArrivalsToScore();
+    return with(matters ? scoring.withRequest(latest, Instant.now()) : scoring);
   }
 
-  /** Asks for the nowcast of the latest frame again. */
-  public FeedState askingAgain() {
+  /** Requests the nowcast of the latest frame again, unless one is already requested. */
+  public FeedState withLatestRequested() {
     return inventory.radar().isEmpty() || !backlog.toForecast().isEmpty()
         ? this
-        : with(backlog.asking(inventory.radar().lastKey(), Instant.now()));
+        : with(backlog.withRequest(inventory.radar().lastKey(), Instant.now()));
   }
 
-  /** Whether the published run is not yet in the ledgers. */
-  public boolean runToEnter() {
+  /** Whether the published run has yet to be added to the skill and storm-track history. */
+  public boolean needsHistoryUpdate() {
     PublishedState.StoredRun run = published.run();
     return run != null && !run.id().equals(historyFiles.run());
   }
 
   public boolean hasWork() {
-    return runToEnter() || !backlog.toForecast().isEmpty() || !backlog.toScore().isEmpty();
+    return needsHistoryUpdate() || !backlog.toForecast().isEmpty() || !backlog.toScore().isEmpty();
   }
 
-  /** The files that count. Any other in the folder is on its way in or out. */
+  /**
+   * The files that this state refers to. Any other in the folder is not yet committed, or is about
+   * to be deleted.
+   */
   Set<String> files() {
     PublishedState.StoredRun run = published.run();
     return Stream.of(

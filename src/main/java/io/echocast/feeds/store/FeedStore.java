@@ -2,12 +2,12 @@ package io.echocast.feeds.store;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.echocast.feeds.FeedServices;
 import io.echocast.feeds.alerts.FeedCatchments;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.PublishedState.StoredRun;
 import io.echocast.serving.NowcastFile;
+import io.echocast.serving.Nowcasters;
 import io.echocast.storage.Database;
 import io.echocast.storage.DurableFiles;
 import io.echocast.storage.UnavailableException;
@@ -20,34 +20,45 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One feed as it is stored: a state in the database, and the files that the state names. Files are
- * written first and count from the change that names them, so a crash leaves no half of anything.
+ * One feed's storage: a state in the database, and the files that the state refers to. Files are
+ * written first, and take effect when a commit refers to them, so a crash never leaves a partial
+ * change.
  */
 public final class FeedStore {
   private final String id;
   private final FeedFolder folder;
-  private final FeedServices services;
+  private final FeedTable table;
+  private final Nowcasters nowcasters;
   private final Consumer<Version> observer;
 
-  /** What is in use anywhere in this process is not read a second time. */
+  /** Weak caches, so that a file still in use anywhere in this process is not read again. */
   private final Cache<String, FeedRun> runs = Caffeine.newBuilder().weakValues().build();
 
   private final Cache<String, FeedCatchments> areas = Caffeine.newBuilder().weakValues().build();
 
-  /** Files of changes that the database did not answer. The next change that it takes tells. */
+  /**
+   * Files of commits whose outcome is unknown, because the database did not answer. The next
+   * successful commit shows whether they are in use.
+   */
   private final Set<String> inDoubt = ConcurrentHashMap.newKeySet();
 
-  /** New files, and the change that names them. Closing deletes those that it did not name. */
+  /**
+   * A unit of work: new files, and the commit that refers to them. Closing it deletes the files
+   * that were not committed.
+   */
   public final class Change implements AutoCloseable {
     private final List<String> written = new ArrayList<>();
 
-    /** Notes the name of a file that is about to be written. */
+    /** Registers a file that is about to be written. */
     public String adding(String file) {
       written.add(file);
       return file;
     }
 
-    /** Stores a change, which is worked out again whenever another gets in before it. */
+    /**
+     * Commits with optimistic locking: if another commit came first, the function is applied again
+     * to the newer state.
+     */
     public void commit(UnaryOperator<FeedState> change) {
       while (true) {
         List<String> doubted = List.copyOf(inDoubt);
@@ -61,8 +72,8 @@ public final class FeedStore {
           Set<String> named = after.state().files();
           written.removeAll(named);
           observer.accept(after);
-          // First, or a loss of power could bring back a state whose files are gone.
-          services.table().flush();
+          // Flush before deleting, or a power failure could restore a state whose files are gone.
+          table.flush();
           folder.discard(before.state().files(), named);
           folder.discard(doubted, named);
           doubted.forEach(inDoubt::remove);
@@ -73,7 +84,7 @@ public final class FeedStore {
 
     private boolean write(Version next) {
       try {
-        return services.table().write(id, next);
+        return table.write(id, next);
       } catch (RuntimeException e) {
         if (Database.inDoubt(e)) {
           inDoubt.addAll(written);
@@ -89,15 +100,19 @@ public final class FeedStore {
     }
   }
 
-  /** {@code observer} is told of each version that a change here makes or finds. */
-  public FeedStore(FeedFolder folder, FeedServices services, Consumer<Version> observer) {
+  /**
+   * {@code observer} is called with each version that a commit through this store writes or reads.
+   */
+  public FeedStore(
+      FeedFolder folder, FeedTable table, Nowcasters nowcasters, Consumer<Version> observer) {
     id = folder.path().getFileName().toString();
     this.folder = folder;
-    this.services = services;
+    this.table = table;
+    this.nowcasters = nowcasters;
     this.observer = observer;
   }
 
-  /** Tells this feed from any other that has had its name. */
+  /** Distinguishes this feed from any deleted feed of the same name. */
   public String id() {
     return id;
   }
@@ -107,8 +122,7 @@ public final class FeedStore {
   }
 
   public Version read() {
-    return services
-        .table()
+    return table
         .read(id)
         .orElseThrow(
             () ->
@@ -120,14 +134,14 @@ public final class FeedStore {
     return new Change();
   }
 
-  /** Stores a change that brings no file. */
+  /** Commits a change that adds no file. */
   public void commit(UnaryOperator<FeedState> change) {
     try (Change plain = change()) {
       plain.commit(change);
     }
   }
 
-  /** Writes a run, which this process then need not read. */
+  /** Writes a run's file, and caches the run. */
   public StoredRun write(FeedRun run, Change change) {
     String file = change.adding(FeedFolder.newFile("run", ".zip"));
     DurableFiles.write(
@@ -137,7 +151,7 @@ public final class FeedStore {
         file, run.published().id(), run.referenceTime(), run.nowcast().step(), false);
   }
 
-  /** Writes catchments, which this process then need not read. */
+  /** Writes the catchments' file, and caches them. */
   public String write(FeedCatchments catchments, Change change) {
     String file = change.adding(FeedFolder.newFile("areas", ".json"));
     catchments.write(folder.resolve(file));
@@ -154,7 +168,7 @@ public final class FeedStore {
             stored.file(),
             file ->
                 DurableFiles.read(folder.resolve(file), NowcastFile::read)
-                    .map(read -> new FeedRun(services.nowcasters(), read, stored.id()))
+                    .map(read -> new FeedRun(nowcasters, read, stored.id()))
                     .orElse(null));
   }
 

@@ -16,12 +16,12 @@ import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** The feeds' rows, which every process reads and any may change. */
+/** The table of feeds, which every process reads and may change. */
 @Component
 public final class FeedTable {
   private static final Duration DELETED_KEPT = Duration.ofDays(1);
 
-  /** A row in brief. That of a deleted feed has no name. */
+  /** A row without its state. The row of a deleted feed has no name. */
   public record RowSummary(String folder, @Nullable String name, long version) {}
 
   /** A state, and the number that goes up by one with each change. */
@@ -48,7 +48,7 @@ public final class FeedTable {
         .list();
   }
 
-  /** Nothing if the feed has been deleted. */
+  /** A feed's state, or empty if the feed has been deleted. */
   public Optional<Version> read(String folder) {
     return db.sql("select version, state from feeds where folder = ? and name is not null")
         .param(folder)
@@ -60,7 +60,7 @@ public final class FeedTable {
         .optional();
   }
 
-  /** Stores the next version, unless another has been stored first. */
+  /** Stores the next version. Returns false if another process stored one first. */
   boolean write(String folder, Version next) {
     return db.sql("update feeds set version = ?, state = ? where folder = ? and version = ?")
             .params(next.number(), DurableFiles.toJson(next.state()), folder, next.number() - 1)
@@ -68,7 +68,7 @@ public final class FeedTable {
         == 1;
   }
 
-  /** Returns once what has been stored would outlast a loss of power. */
+  /** Returns once all commits would survive a power failure. */
   public void flush() {
     // PostgreSQL waits for the disk at each commit, and H2 at none.
     if (database.isEmbedded()) {
@@ -109,7 +109,7 @@ public final class FeedTable {
     }
   }
 
-  /** Tells whether the feed was still there. */
+  /** Marks a feed as deleted. Returns false if it already was. */
   public boolean delete(String folder) {
     return db.sql(
                 "update feeds set name = null, state = '', version = version + 1, deleted_at = ?"

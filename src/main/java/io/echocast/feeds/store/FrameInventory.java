@@ -12,7 +12,7 @@ import java.util.TreeMap;
  * The frames and NWP fields that a feed holds. Retention counts back from the latest frame, not
  * from the clock, so a feed that stops keeps its last hours.
  *
- * @param series of the radar and of each NWP layer, the file of each time
+ * @param series for the radar and each NWP layer, the file of each time
  * @param parameters the read parameters that the last frames came with
  */
 public record FrameInventory(
@@ -20,7 +20,10 @@ public record FrameInventory(
   static final FrameInventory NONE = new FrameInventory(Map.of(), Map.of());
   public static final String RADAR = "radar";
 
-  /** Bounds the disk whatever the times say: two fields a minute of retention. */
+  /**
+   * At most this many fields are kept for each minute of retention, which bounds disk use whatever
+   * times the uploads carry.
+   */
   private static final int FIELDS_A_MINUTE = 2;
 
   /** The name of an NWP layer's series. */
@@ -41,7 +44,7 @@ public record FrameInventory(
     return radar().isEmpty() ? Instant.MIN : radar().lastKey().minus(retention);
   }
 
-  /** A copy without what has expired, whose maps may be changed until it is handed on. */
+  /** A copy without the expired fields. The caller may change its maps before passing it on. */
   public FrameInventory retained(Duration retention) {
     Map<String, NavigableMap<Instant, String>> kept = new TreeMap<>();
     series.forEach(

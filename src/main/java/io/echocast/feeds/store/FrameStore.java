@@ -17,7 +17,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the radar frames and NWP fields that a feed held at one moment. For one thread. */
+/** Reads the radar frames and NWP fields of one version of a feed. Not thread-safe. */
 public final class FrameStore {
   private final FeedFolder folder;
   private final FrameInventory inventory;
@@ -32,7 +32,7 @@ public final class FrameStore {
     return inventory;
   }
 
-  /** Nothing if there is no such file, or it is damaged: either way it is a gap. */
+  /** Empty if the file is missing or damaged, which counts as a gap in the series. */
   public Optional<StoredField> read(@Nullable String file) {
     if (file == null) {
       return Optional.empty();
@@ -48,8 +48,10 @@ public final class FrameStore {
     return read(inventory.radar().get(time));
   }
 
-  /** Whether a gap was no real one: its file was replaced or expired while it was wanted. */
-  public boolean overtakenBy(FeedState now) {
+  /**
+   * Whether a file was missing only because a later version replaced or expired it during the read.
+   */
+  public boolean isSupersededBy(FeedState now) {
     return !missed.isEmpty() && !now.files().containsAll(missed);
   }
 
@@ -60,7 +62,7 @@ public final class FrameStore {
         .toList();
   }
 
-  /** Of each variable and level, the fields next before and after each of some times. */
+  /** For each variable and level, the nearest fields before and after each of the given times. */
   public List<NwpField> nwpAround(List<Instant> times) {
     List<NwpField> fields = new ArrayList<>();
     for (NwpVariable variable : NwpVariable.values()) {

@@ -6,12 +6,12 @@ import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files in which a feed keeps track from run to run.
+ * The files that carry a feed's history from run to run.
  *
- * @param run the id of the last run that was entered
- * @param masks those of {@code SkillHistory} for each nowcast, by reference time
- * @param counts those of {@code SkillHistory} for each frame
- * @param cells that of {@code StormTrackHistory}
+ * @param run the id of the last run that was added
+ * @param masks {@code SkillHistory}'s file for each nowcast, by reference time
+ * @param counts {@code SkillHistory}'s file for each frame
+ * @param cells {@code StormTrackHistory}'s file
  */
 public record HistoryFiles(
     @Nullable String run,

@@ -1,7 +1,6 @@
 package io.echocast.feeds.store;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.echocast.feeds.FeedView;
 import io.echocast.feeds.alerts.Alert;
 import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
@@ -20,13 +19,13 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * What a feed has made known. A run, its alerts and their events are stored in one change, so every
- * process tells the same story.
+ * What a feed has published. A run, its alerts and their events are stored in one change, so that
+ * all processes report the same.
  *
  * @param failure why the last frame made no nowcast
  * @param areas the file with the catchments' GeoJSON
- * @param events the recent ones, oldest first
- * @param lastEvent the id of the latest
+ * @param events the recent events, oldest first
+ * @param lastEvent the id of the latest event
  */
 public record PublishedState(
     @Nullable StoredRun run,
@@ -37,7 +36,10 @@ public record PublishedState(
     long lastEvent) {
   private static final int EVENTS_KEPT = 100;
 
-  /** One run can raise more alerts than are kept, and every process must get to see them. */
+  /**
+   * Recent events are all kept, because one run can raise over 100 alerts and every process must
+   * see them.
+   */
   private static final Duration ALL_EVENTS_KEPT = Duration.ofMinutes(2);
 
   /** {@code lost} says that a process found the file missing or damaged. */
@@ -51,7 +53,7 @@ public record PublishedState(
   /** A server-sent event of the feed, as it is stored. */
   public record Event(long id, Instant time, String name, JsonNode data) {}
 
-  /** The data of a {@code run} event. {@code unknown} names the catchments that are. */
+  /** The data of a {@code run} event. {@code unknown} lists the catchments with that status. */
   record RunEvent(
       @JsonUnwrapped Freshness freshness,
       String run,
@@ -85,24 +87,27 @@ public record PublishedState(
   }
 
   /** With the event of a new or revised run. */
-  public PublishedState announcing(FeedRun.MethodResult result, FeedView.Current current) {
+  public PublishedState withRunEvent(
+      FeedRun.MethodResult result, Freshness freshness, List<AreaFeature> areas) {
     RunEvent event =
         new RunEvent(
-            current.freshness(),
+            freshness,
             result.id(),
             result.nowcast().method(),
             result.nowcast().model(),
-            current.alerts().size(),
-            current.unknown());
-    return telling("run", List.of(event));
+            areas.stream().mapToInt(area -> area.properties().alerts().size()).sum(),
+            AreaFeature.unknownNames(areas));
+    return withEvents("run", List.of(event));
   }
 
-  /** With the alerts of catchments that have been judged anew, and events for the difference. */
-  public PublishedState judged(List<AreaFeature> features, Freshness freshness) {
+  /**
+   * With the alerts of newly assessed catchments, and an event for each alert that began or ended.
+   */
+  public PublishedState withAssessment(List<AreaFeature> features, Freshness freshness) {
     List<Alert> now = features.stream().flatMap(f -> f.properties().alerts().stream()).toList();
     return withAlerts(now)
-        .telling("alert", without(now, alerts, freshness))
-        .telling("alert-ended", without(alerts, now, freshness));
+        .withEvents("alert", without(now, alerts, freshness))
+        .withEvents("alert-ended", without(alerts, now, freshness));
   }
 
   /** A late frame before this can change neither the nowcast nor its past hour. */
@@ -115,7 +120,7 @@ public record PublishedState(
     return latest.minus(span).minus(step.multipliedBy(2));
   }
 
-  private PublishedState telling(String name, List<? extends Record> news) {
+  private PublishedState withEvents(String name, List<? extends Record> news) {
     Instant now = Instant.now();
     List<Event> all = new ArrayList<>(events);
     long id = lastEvent;

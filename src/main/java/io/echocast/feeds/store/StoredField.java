@@ -21,9 +21,10 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * A radar frame or an NWP field as a feed keeps it: decoded, exact, and under gzip's checksum.
+ * A radar frame or an NWP field as a feed stores it: decoded, at full precision, and gzipped, which
+ * adds a checksum.
  *
- * @param warnings what the reader said of the upload that it came in
+ * @param warnings the reader's warnings about the upload that it came in
  */
 public record StoredField(Grid grid, Field values, List<String> warnings) {
 

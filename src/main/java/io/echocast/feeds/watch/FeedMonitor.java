@@ -21,8 +21,8 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
 
 /**
- * Once a second, looks at each feed's age and into the watched folders. Of the processes that watch
- * a feed's folders, the one with the lease reads them.
+ * Once a second, checks each feed's age and polls the watched folders. If several processes watch a
+ * feed's folders, only the one that holds the lease reads them.
  */
 @Component
 public final class FeedMonitor implements SmartLifecycle {
@@ -38,7 +38,7 @@ public final class FeedMonitor implements SmartLifecycle {
     this.feeds = feeds;
     this.leases = leases;
     settings.watch().forEach((name, paths) -> folders.put(name, folders(name, paths, defaults)));
-    // A thread each, so that a folder on a hung share holds up nothing else.
+    // One thread for each task, so that a network share that hangs blocks nothing else.
     clock = BackgroundTasks.pool("feed-watch-", folders.size() + 2);
   }
 
@@ -69,7 +69,7 @@ public final class FeedMonitor implements SmartLifecycle {
     return false;
   }
 
-  /** All the files that are ready make one nowcast together. */
+  /** Reads the files that are ready in a feed's folders. Together they lead to one nowcast. */
   public void poll(String name, Instant now) {
     if (leases.take("watch/" + name)) {
       List<WatchedFolder> watched = folders.getOrDefault(name, List.of());

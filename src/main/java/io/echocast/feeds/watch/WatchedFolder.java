@@ -25,8 +25,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A folder that is polled, since network file systems send no notice of changes. A file is read
- * once its size and time have stood still, and again whenever they change. It is never altered.
+ * A folder that is polled, since network file systems do not report changes. A file is read once
+ * its size and modification time have stopped changing, and again whenever they change. Files are
+ * never altered.
  */
 final class WatchedFolder {
   private static final Logger LOG = LoggerFactory.getLogger(WatchedFolder.class);
@@ -46,7 +47,7 @@ final class WatchedFolder {
   private final Duration settle;
   private final Consumer<Path> reader;
   private Map<Path, FileStatus> statuses = Map.of();
-  private @Nullable String trouble;
+  private @Nullable String failure;
 
   private record FileVersion(Path file, long size, Instant modified) {}
 
@@ -67,12 +68,12 @@ final class WatchedFolder {
     List<FileVersion> versions;
     try {
       versions = versions();
-      trouble = null;
+      failure = null;
     } catch (IOException | DirectoryIteratorException e) {
-      if (trouble == null) {
+      if (failure == null) {
         LOG.warn("The watched folder {} cannot be listed: {}", folder, e.toString());
       }
-      trouble = "A watched folder is missing or cannot be listed. The service's log names it.";
+      failure = "A watched folder is missing or cannot be listed. The service's log names it.";
       return;
     }
     Map<Path, FileStatus> next = new HashMap<>();
@@ -90,8 +91,8 @@ final class WatchedFolder {
 
   /** What is wrong with the folder, or with the newest of the files that were refused. */
   List<String> problems() {
-    if (trouble != null) {
-      return List.of(trouble);
+    if (failure != null) {
+      return List.of(failure);
     }
     return statuses.values().stream()
         .sorted(Comparator.comparing(FileStatus::version, OLDEST_FIRST.reversed()))

@@ -19,17 +19,20 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills missing frames, and the part of a frame that a radar dropped out of, from the frames on
- * either side along the motion. The latest frame is never filled: what it lacks stays no data.
+ * Fills missing frames, and the part of a frame that a failed radar left empty, by advecting the
+ * frames before and after. The latest frame is never filled: what it lacks stays no data.
  */
 final class FrameRepair {
-  /** Coverage flickers at its rim. A loss under this share of the covered cells is left alone. */
+  /**
+   * The edge of the coverage varies from frame to frame. A loss of less than this share of the
+   * covered cells is ignored.
+   */
   private static final double LEAST_LOSS = 0.01;
 
   private final NavigableMap<Integer, Field> frames;
   private final IntFunction<Instant> clock;
   private final Consumer<String> warnings;
-  private final Set<Integer> silent = new HashSet<>();
+  private final Set<Integer> dropouts = new HashSet<>();
   private final int last;
   private @Nullable MotionField motion;
   private float motionSteps = 1;
@@ -57,7 +60,7 @@ final class FrameRepair {
               + " missing, set missing=no-echo.");
     }
     for (int slot : observed.keySet()) {
-      markSilence(slot, new RadarDropout(resolution));
+      markDropout(slot, new RadarDropout(resolution));
     }
     Map.Entry<Integer, Field> before = frames.lowerEntry(last);
     if (before != null && lacks(latest(), before.getValue())) {
@@ -73,7 +76,7 @@ final class FrameRepair {
       warnings.accept(
           "The frame of " + clock.apply(slot) + " is missing, and is filled in along the motion.");
       own = Field.filled(latest().rows(), latest().columns(), Float.NaN);
-    } else if (slot == last || !(silent.contains(slot) || lacks(own, latest()))) {
+    } else if (slot == last || !(dropouts.contains(slot) || lacks(own, latest()))) {
       return own;
     } else {
       warnings.accept(
@@ -93,7 +96,10 @@ final class FrameRepair {
     return new Field(own.rows(), own.columns(), values);
   }
 
-  /** Adds, for each missing cell, the nearest frame on one side that saw that air. */
+  /**
+   * For each missing cell, adds the advected value from the nearest frame on one side that has data
+   * for it.
+   */
   private void addNearest(
       Map<Integer, Field> side, int slot, float[] values, float[] sum, float[] weight) {
     BitSet open = new BitSet();
@@ -111,24 +117,25 @@ final class FrameRepair {
           sum[i] += share * moved[i];
           weight[i] += share;
         }
-        // Air from beyond the coverage is no better known to a frame further off.
+        // If the air comes from outside the coverage, a more distant frame cannot know it either.
         open.set(i, Float.isNaN(moved[i]) && Float.isNaN(other.getValue().values()[i]));
       }
     }
   }
 
   /**
-   * Makes no data of a frame's cells where a broad echo went to nothing and, if it can, came back.
+   * Sets cells to no data where a broad echo vanished in one step, since that indicates a radar
+   * drop-out.
    */
-  private void markSilence(int slot, RadarDropout detector) {
+  private void markDropout(int slot, RadarDropout detector) {
     Map.Entry<Integer, Field> before = frames.lowerEntry(slot);
     Map.Entry<Integer, Field> after = frames.higherEntry(slot);
     Field own = frames.get(slot);
     if (before == null || own == null) {
       return;
     }
-    // An earlier frame's drop-out may go on into this one.
-    for (int k = before.getKey(); silent.contains(k) && frames.lowerKey(k) != null; ) {
+    // Compare with the last sound frame, because a drop-out may last several frames.
+    for (int k = before.getKey(); dropouts.contains(k) && frames.lowerKey(k) != null; ) {
       before = frames.lowerEntry(k);
       k = before.getKey();
     }
@@ -147,13 +154,13 @@ final class FrameRepair {
       return;
     }
     if (after != null) {
-      // Echo that came back outlines the silence too.
+      // Echo that returns in the next frame also shows the extent of the drop-out.
       lost.or(detector.cells(own, moved(after, slot)));
     }
     float[] values = own.values().clone();
     lost.stream().forEach(i -> values[i] = Float.NaN);
     frames.put(slot, new Field(own.rows(), own.columns(), values));
-    silent.add(slot);
+    dropouts.add(slot);
     if (slot == last) {
       warnings.accept(
           "A broad echo vanished at once in the latest frame, as when a radar drops out. That area"
@@ -194,7 +201,9 @@ final class FrameRepair {
     return frames.lastEntry().getValue();
   }
 
-  /** Whether a frame lacks a fair part of what another covers. */
+  /**
+   * Whether a frame has no data in more than {@link #LEAST_LOSS} of the cells that another covers.
+   */
   private static boolean lacks(Field frame, Field other) {
     float[] own = frame.values();
     float[] theirs = other.values();

@@ -21,7 +21,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a steady sequence, with its NWP fields, from frames as an untidy feed delivers them. */
+/**
+ * Turns frames that may be unordered, repeated or missing into an evenly spaced sequence with its
+ * NWP fields.
+ */
 public final class InputPreparation {
   /**
    * What the user asked for.

@@ -122,9 +122,10 @@ class FeedReadController {
               .formatted(name, model));
     }
     Freshness freshness = feed.view().freshness(run);
-    Nowcast nowcast = feed.warned(result.nowcast(), freshness).withWarnings(ignored(request));
+    Nowcast nowcast = feed.withWarnings(result.nowcast(), freshness).withWarnings(ignored(request));
     ageHeaders(freshness, response);
-    // Weak, as the age in the body moves on. The warnings change when the feed goes stale.
+    // The ETag is weak, because the age in the body keeps changing. It includes the warnings, which
+    // change when the feed becomes stale.
     String variant = result.id() + wanted + nowcast.warnings();
     String tag = DigestUtils.md5DigestAsHex(variant.getBytes(StandardCharsets.UTF_8));
     if (new ServletWebRequest(request, response).checkNotModified("W/\"" + tag + "\"")) {
@@ -149,7 +150,7 @@ class FeedReadController {
     Feed feed = feeds.get(name);
     FeedRun run = feed.run();
     Freshness freshness = feed.view().freshness(run);
-    Nowcast nowcast = feed.warned(run.by(method).nowcast(), freshness);
+    Nowcast nowcast = feed.withWarnings(run.by(method).nowcast(), freshness);
     PointSeries series = PointSeries.at(nowcast, lat, lon, defaultZr.with(zr, hailCap));
     ageHeaders(freshness, response);
     NowcastReplies.headers(nowcast, response);
@@ -170,7 +171,7 @@ class FeedReadController {
     List<CellFeature> cells = feed.cells(run);
     Freshness freshness = feed.view().freshness(run);
     ageHeaders(freshness, response);
-    List<String> warnings = feed.warned(run.published().nowcast(), freshness).warnings();
+    List<String> warnings = feed.withWarnings(run.published().nowcast(), freshness).warnings();
     return new FeedCells("FeatureCollection", freshness, StormCell.THRESHOLD_DBZ, warnings, cells);
   }
 
@@ -188,16 +189,19 @@ class FeedReadController {
       @PathVariable String name,
       @Parameter(description = "The id of the last event heard, to get those since")
           @RequestHeader(name = "Last-Event-ID", required = false)
-          @Nullable Long lastHeard,
+          @Nullable Long lastEventId,
       HttpServletResponse response) {
-    SseEmitter events = EventStream.start(feeds.get(name).listen(lastHeard));
+    SseEmitter events = EventStream.start(feeds.get(name).listen(lastEventId));
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
-    // Or nginx would hold the events back until its buffer is full.
+    // Without this, nginx holds the events back until its buffer is full.
     response.setHeader("X-Accel-Buffering", "no");
     return events;
   }
 
-  /** A misspelt {@code threshold} would otherwise pass for the default. */
+  /**
+   * Warnings for unknown parameters. Without them, a misspelt {@code threshold} would silently get
+   * the default.
+   */
   private static List<String> ignored(HttpServletRequest request) {
     return request.getParameterMap().keySet().stream()
         .filter(name -> !OutputParameters.NAMES.contains(name))
@@ -206,7 +210,10 @@ class FeedReadController {
         .toList();
   }
 
-  /** {@code no-cache} keeps a proxy from passing an old reply off as current. */
+  /**
+   * Sets the age headers, and {@code no-cache} so that a proxy does not serve an old reply as
+   * current.
+   */
   static void ageHeaders(Freshness freshness, HttpServletResponse response) {
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
     response.setHeader("Nowcast-Stale", Boolean.toString(freshness.stale()));

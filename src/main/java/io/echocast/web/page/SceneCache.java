@@ -94,7 +94,7 @@ class SceneCache {
   private static Scene.Current current(Feed feed, FeedRun run, FeedRun.MethodResult result) {
     Freshness now = feed.view().freshness(run);
     return new Scene.Current(
-        feed.warned(result.nowcast(), now),
+        feed.withWarnings(result.nowcast(), now),
         new GriddedProduct.FeedAge(
             now.feed(), Objects.requireNonNull(now.ageSeconds()), now.stale()));
   }

@@ -39,9 +39,9 @@ class BacklogTest {
 
   private static Backlog frame(Backlog backlog, int time, int now) {
     return backlog
-        .arriving(List.of(minute(time)))
-        .scoringArrivals()
-        .asking(minute(time), minute(now));
+        .withArrivals(List.of(minute(time)))
+        .withArrivalsToScore()
+        .withRequest(minute(time), minute(now));
   }
 
   private static Instant minute(int minute) {
