@@ -1,16 +1,18 @@
-# The parts of /v3/api-docs that cannot be read off the controllers. ApiDocument merges them in.
+# The OpenAPI document, which /v3/api-docs serves. A route, parameter or reply field is described here and nowhere else.
+# The tests compare it with the controllers, run its examples, and check every reply and refusal against it.
+#
+# What several routes share is written once under x-shared, as a YAML anchor (&name), and used by its alias (*name).
+# An entry in a list of parameters may be a whole group. Of two parameters with one name, the first counts.
 openapi: 3.1.0
 info:
   title: Echocast
-  version: "1"
   description: >-
-    Radar nowcasting: ten mosaic frames in, the next twenty out. Times are ISO 8601 in UTC. Grids run
-    from the north row and the west column. No echo is 0 and no data is null. Every refusal is an RFC 9457 problem.
-  license:
-    name: Apache-2.0
-    identifier: Apache-2.0
+    Radar nowcasting: ten mosaic frames in, the next twenty out. Times are ISO 8601 in UTC. Grids run from the north
+    row and the west column. No echo is 0 and no data is null. Every refusal is an RFC 9457 problem.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+  version: "1"
 servers:
-  - url: ..
+  - {url: ".."}
 tags:
   - {name: Nowcast, description: One request in and one forecast out. Nothing is stored}
   - {name: Feeds, description: "Live radar. The examples use the feed demo, which its first frames make"}
@@ -18,98 +20,792 @@ tags:
   - {name: Training, description: "Its examples use the data set demo, and make the model demo"}
   - {name: Verification, description: Scores of methods and models on a data set}
   - {name: Models, description: "What is stored, and which model each method runs"}
-components:
-  securitySchemes:
-    adminToken:
-      type: http
-      scheme: bearer
-      description: The setting echocast.admin-token
-  # Added to each operation that takes radar files.
+
+x-shared:
+  security:
+    - &admin [{adminToken: []}]
   parameters:
-    variable:
-      name: variable
-      in: query
-      description: "The radar variable, if a file has several or does not say"
+    - &methodParameters
+      - name: method
+        in: query
+        description: >-
+          One that GET /methods lists; it runs or is refused. With none, mr-dcgan runs, or extrapolation if the input
+          is too poor for it
+        schema: {type: string}
+      - name: model
+        in: query
+        description: A model's name; by default the active one
+        schema: {type: string}
+      - name: timeout
+        in: query
+        description: The seconds after the upload at which to give up; at most the service's own deadline
+        schema: {type: number}
+    - &outputParameters
+      - name: product
+        in: query
+        description: What to give for each cell
+        schema: {type: string, default: reflectivity, enum: [reflectivity, rain-rate, accumulation, probability]}
+      - name: format
+        in: query
+        description: "The file format. Without it, the Accept header decides, and else JSON"
+        schema: {type: string, enum: [json, netcdf, geotiff, png]}
+      - name: leads
+        in: query
+        description: "The lead times wanted, in minutes, such as 30,60. All 20 by default"
+        schema: {type: string}
+      - name: bbox
+        in: query
+        description: "west,south,east,north in degrees. Echo outside the box still moves into it"
+        schema: {type: string}
+      - name: threshold
+        in: query
+        description: "For probability: the dBZ to reach, 30 by default"
+        schema: {type: number}
+      - name: zr
+        in: query
+        description: "For rain: a,b of Z = a R^b, 200,1.6 by default"
+        schema: {type: string}
+      - name: hailCap
+        in: query
+        description: "For rain: stronger echo counts as this many dBZ, 55 by default"
+        schema: {type: number}
+      - name: inflow
+        in: query
+        description: "Cells whose air comes from outside the coverage: keep their guess, or mask them as no data"
+        schema: {type: string, default: keep, enum: [keep, mask]}
+      - name: palette
+        in: query
+        description: "For PNG: the colours"
+        schema: {type: string, default: standard, enum: [standard, colour-blind]}
+    - &readParameters
+      - name: variable
+        in: query
+        description: "The radar variable, if a file has several or does not say"
+        schema: {type: string}
+      - {name: units, in: query, description: "dBZ, mm/h or mm, for a file that does not say", schema: {type: string}}
+      - name: timezone
+        in: query
+        description: "The zone of times that come without one, such as Asia/Shanghai. Else they are UTC, with a warning"
+        schema: {type: string}
+      - name: time
+        in: query
+        description: "For frames with no time of their own, sent oldest first: the time of the last"
+        schema: {type: string}
+      - name: stepSeconds
+        in: query
+        description: "The radar's cadence, from 120 to 900, if the frames do not show it"
+        schema: {type: string}
+      - name: crs
+        in: query
+        description: "An EPSG code or PROJ string, for a file that does not say"
+        schema: {type: string}
+      - name: missing
+        in: query
+        description: Whether a file's fill value means no-data (the default) or no-echo
+        schema: {type: string}
+      - name: mocNoCoverage
+        in: query
+        description: "The codes of a MOC mosaic that mean no coverage, or none"
+        schema: {type: string}
+      - name: qc
+        in: query
+        description: Noise filters to run on each frame; see docs/formats.md
+        schema: {type: string}
+      - {name: uVariable, in: query, description: The NWP variable with the wind to the east, schema: {type: string}}
+      - {name: vVariable, in: query, description: The NWP variable with the wind to the north, schema: {type: string}}
+      - {name: rhVariable, in: query, description: The NWP variable with the humidity, schema: {type: string}}
+      - name: windLevels
+        in: query
+        description: The levels to take the wind from; see docs/formats.md
+        schema: {type: string}
+      - {name: humidityLevels, in: query, description: The levels to take the humidity from, schema: {type: string}}
+      - name: bbox
+        in: query
+        description: "west,south,east,north in degrees. Only this part, and what can move into it, is read"
+        schema: {type: string}
+      - {name: zr, in: query, description: "a,b of Z = a R^b, for files that hold rain", schema: {type: string}}
+    - &feedName
+      name: name
+      in: path
+      description: The feed's name
+      required: true
       schema: {type: string}
-    units:
-      name: units
+      example: demo
+    - &feedMethod
+      name: method
       in: query
-      description: "dBZ, mm/h or mm, for a file that does not say"
+      description: "Another method than the feed's, on the same frames"
       schema: {type: string}
-    timezone:
-      name: timezone
-      in: query
-      description: "The zone of times that come without one, such as Asia/Shanghai. Else they are UTC, with a warning"
-      schema: {type: string}
-    time:
-      name: time
-      in: query
-      description: "For frames with no time of their own, sent oldest first: the time of the last"
-      schema: {type: string}
-    stepSeconds:
-      name: stepSeconds
-      in: query
-      description: "The radar's cadence, from 120 to 900, if the frames do not show it"
-      schema: {type: string}
-    crs:
-      name: crs
-      in: query
-      description: "An EPSG code or PROJ string, for a file that does not say"
-      schema: {type: string}
-    missing:
-      name: missing
-      in: query
-      description: "Whether a file's fill value means no-data (the default) or no-echo"
-      schema: {type: string}
-    mocNoCoverage:
-      name: mocNoCoverage
-      in: query
-      description: "The codes of a MOC mosaic that mean no coverage, or none"
-      schema: {type: string}
-    qc:
-      name: qc
-      in: query
-      description: "Noise filters to run on each frame; see docs/formats.md"
-      schema: {type: string}
-    uVariable:
-      name: uVariable
-      in: query
-      description: "The NWP variable with the wind to the east"
-      schema: {type: string}
-    vVariable:
-      name: vVariable
-      in: query
-      description: "The NWP variable with the wind to the north"
-      schema: {type: string}
-    rhVariable:
-      name: rhVariable
-      in: query
-      description: "The NWP variable with the humidity"
-      schema: {type: string}
-    windLevels:
-      name: windLevels
-      in: query
-      description: "The levels to take the wind from; see docs/formats.md"
-      schema: {type: string}
-    humidityLevels:
-      name: humidityLevels
-      in: query
-      description: "The levels to take the humidity from"
-      schema: {type: string}
-    bbox:
-      name: bbox
-      in: query
-      description: "west,south,east,north in degrees. Only this part, and what can move into it, is read"
-      schema: {type: string}
-    zr:
+    - &lat {name: lat, in: query, description: Degrees north, required: true, schema: {type: number}, example: 38.76}
+    - &lon {name: lon, in: query, description: Degrees east, required: true, schema: {type: number}, example: 116.13}
+    - &rainZr
       name: zr
       in: query
-      description: "a,b of Z = a R^b, for files that hold rain"
+      description: "For rain: a,b of Z = a R^b, 200,1.6 by default"
       schema: {type: string}
-  # Swagger UI starts on a body's first media type, and fills a list of files that has no default with the word "string".
+    - &hailCap
+      name: hailCap
+      in: query
+      description: "For rain: stronger echo counts as this many dBZ, 55 by default"
+      schema: {type: number}
+    - &verificationId
+      name: id
+      in: path
+      description: The id in the reply that started the verification
+      required: true
+      schema: {type: string}
+    - &trainingJobId
+      name: id
+      in: path
+      description: The id in the reply that started the job
+      required: true
+      schema: {type: string}
+    - &modelName
+      name: name
+      in: path
+      description: The model's name
+      required: true
+      schema: {type: string}
+      example: demo
+    - &reportFormat
+      name: format
+      in: query
+      description: "json, csv or html. Without it, the Accept header decides"
+      schema: {type: string}
+    - &datasetName
+      name: name
+      in: path
+      description: The data set's name
+      required: true
+      schema: {type: string}
+      example: demo
+  refusals:
+    - &problem
+      content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
+    - &retryLater
+      <<: *problem
+      headers: {Retry-After: {description: The seconds to wait, schema: {type: integer}}}
+    - &400 {"400": {<<: *problem, description: "A file, the body or a parameter cannot be used"}}
+    - &401
+      "401":
+        <<: *problem
+        description: The admin token is missing or wrong
+        headers: {WWW-Authenticate: {schema: {type: string, const: Bearer}}}
+    - &404 {"404": {<<: *problem, description: There is nothing of that name}}
+    - &406 {"406": {<<: *problem, description: The Accept header allows no format that the reply comes in}}
+    - &408 {"408": {<<: *problem, description: The upload was too slow}}
+    - &413 {"413": {<<: *problem, description: "The input is past a limit, or could never fit in memory"}}
+    - &415 {"415": {<<: *problem, description: The body's Content-Type is not one that the route takes}}
+    - &500 {"500": {<<: *problem, description: "The service failed, and its log has the cause"}}
+    - &503
+      "503": {<<: *retryLater, description: "The service is full or stopping, or its database is away. Try again later"}
+    - &504 {"504": {<<: *problem, description: The time ran out while the nowcast was being made}}
+    - &507 {"507": {<<: *retryLater, description: "A disk is full, and nothing was stored"}}
+
+paths:
+  /inspect:
+    post:
+      operationId: inspect
+      tags: [Nowcast]
+      summary: "Show each file's format, variable, times and grid, and its value at a place"
+      parameters:
+        - name: lat
+          in: query
+          description: Degrees north of the place to show values at
+          schema: {type: number}
+          example: 38.76
+        - name: lon
+          in: query
+          description: Degrees east of that place
+          schema: {type: number}
+          example: 116.13
+        - name: timeout
+          in: query
+          description: The seconds after the upload at which to give up; at most the service's own deadline
+          schema: {type: number}
+        - *readParameters
+      requestBody: {$ref: "#/components/requestBodies/Radar"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Inspection"}}}}
+        <<: [*400, *406, *408, *413, *415, *500, *503, *504, *507]
+
+  /methods:
+    get:
+      operationId: methods
+      tags: [Nowcast]
+      summary: List the methods
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Nowcasters.Method"}}}}
+        <<: [*406, *500]
+
+  /nowcast:
+    get:
+      operationId: getFeedNowcast
+      tags: [Feeds]
+      summary: "A feed's latest nowcast, in any product and format"
+      parameters:
+        - name: feed
+          in: query
+          description: The feed's name
+          required: true
+          schema: {type: string}
+          example: demo
+        - *feedMethod
+        - {name: model, in: query, description: Refuses a nowcast that this model did not make, schema: {type: string}}
+        - {name: If-None-Match, in: header, description: The ETag of an earlier reply, schema: {type: string}}
+        - *outputParameters
+      responses:
+        "200": {$ref: "#/components/responses/Nowcast"}
+        "304": {description: The nowcast is still the one with that ETag}
+        "404": {<<: *problem, description: There is no such feed}
+        "409": {<<: *problem, description: The feed has no nowcast yet}
+        <<: [*400, *406, *413, *500, *503, *504]
+    post:
+      operationId: nowcast
+      tags: [Nowcast]
+      summary: Forecast the next 20 frames
+      parameters: [*methodParameters, *outputParameters, *readParameters]
+      requestBody: {$ref: "#/components/requestBodies/Radar"}
+      responses:
+        "200": {$ref: "#/components/responses/Nowcast"}
+        "400": {<<: *problem, description: "A file or a parameter cannot be used, or there is no such method or model"}
+        "409": {<<: *problem, description: The model's files are damaged}
+        <<: [*406, *408, *413, *415, *500, *503, *504, *507]
+
+  /nowcast/areas:
+    post:
+      operationId: areaNowcast
+      tags: [Nowcast]
+      summary: The mean and highest rain over catchments
+      description: "To try it, save the reply of GET /sample, and send that file as radar."
+      parameters: [*rainZr, *hailCap, *methodParameters, *readParameters]
+      requestBody: {$ref: "#/components/requestBodies/RadarAndAreas"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AreaNowcast"}}}}
+        "400": {<<: *problem, description: "A file or a parameter cannot be used, or there is no such method or model"}
+        "409": {<<: *problem, description: The model's files are damaged}
+        <<: [*406, *408, *413, *500, *503, *504, *507]
+
+  /nowcast/point:
+    post:
+      operationId: pointNowcast
+      tags: [Nowcast]
+      summary: "The rain at a place, and when it starts, peaks and ends"
+      parameters: [*lat, *lon, *rainZr, *hailCap, *methodParameters, *readParameters]
+      requestBody: {$ref: "#/components/requestBodies/Radar"}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PointNowcast"}}}}
+        "400": {<<: *problem, description: "A file or a parameter cannot be used, or there is no such method or model"}
+        "409": {<<: *problem, description: The model's files are damaged}
+        <<: [*406, *408, *413, *415, *500, *503, *504, *507]
+
+  /sample:
+    get:
+      operationId: sample
+      tags: [Nowcast]
+      summary: "A simulated storm with its wind and humidity, as a body for POST /nowcast"
+      responses:
+        "200":
+          description: Ten frames of 141 x 101 cells
+          content: {application/json: {schema: {$ref: "#/components/schemas/RadarJson"}}}
+        <<: [*406, *500]
+
+  /feeds:
+    get:
+      operationId: listFeeds
+      tags: [Feeds]
+      summary: List the feeds
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/FeedStatus"}}}}
+        <<: [*406, *500, *503]
+
+  /feeds/{name}:
+    get:
+      operationId: getFeed
+      tags: [Feeds]
+      summary: "A feed's age, latest run, problems and live skill"
+      parameters: [*feedName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedStatus"}}}}
+        <<: [*400, *404, *406, *500, *503]
+    delete:
+      operationId: deleteFeed
+      tags: [Feeds]
+      summary: "Delete a feed, with its frames, catchments and metrics"
+      security: *admin
+      parameters: [*feedName]
+      responses: {"204": {description: No Content}, <<: [*400, *401, *404, *500, *503, *507]}
+
+  /feeds/{name}/alerts:
+    get:
+      operationId: getFeedAlerts
+      tags: [Feeds]
+      summary: "The thresholds that are passed and when, and each catchment's status"
+      parameters: [*feedName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AlertList"}}}}
+        <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/areas:
+    get:
+      operationId: getFeedAreas
+      tags: [Feeds]
+      summary: "The catchments as GeoJSON, each with its rain, thresholds and status"
+      parameters: [*feedName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}}}
+        <<: [*400, *404, *406, *500, *503]
+    put:
+      operationId: setAreas
+      tags: [Feeds]
+      summary: "Set a feed's catchments, in place of any that it had"
+      security: *admin
+      parameters: [*feedName]
+      requestBody:
+        description: "GeoJSON polygons, with the properties name and thresholds"
+        content:
+          application/geo+json:
+            schema: {type: object}
+            examples: {one catchment: {$ref: "#/components/examples/Catchments"}}
+        required: true
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}}}
+        "409": {<<: *problem, description: No new feed of this name can be made}
+        <<: [*400, *401, *406, *413, *500, *503, *507]
+
+  /feeds/{name}/cells:
+    get:
+      operationId: getFeedCells
+      tags: [Feeds]
+      summary: "The storm cells as GeoJSON, each with its past and its forecast track"
+      parameters: [*feedName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedCells"}}}}
+        "409": {<<: *problem, description: The feed has no nowcast yet}
+        <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/events:
+    get:
+      operationId: getFeedEvents
+      tags: [Feeds]
+      summary: "Server-sent events: status, run, alert, alert-ended and stale"
+      description: "The stream does not end, so follow it with curl -N."
+      parameters:
+        - *feedName
+        - name: Last-Event-ID
+          in: header
+          description: The id of the last event that a broken stream gave
+          schema: {type: [integer, "null"], format: int64}
+      responses:
+        "200":
+          description: "Events whose data is JSON. The first is status, with the reply of /alerts"
+          content: {text/event-stream: {schema: {type: string}}}
+        "503": {<<: *retryLater, description: "The feed has too many listeners, or the database is away"}
+        <<: [*400, *404, *406, *500]
+
+  /feeds/{name}/frames:
+    post:
+      operationId: addFrames
+      tags: [Feeds]
+      summary: "Add radar frames and NWP fields to a feed, which is made if need be"
+      description: >-
+        The body and the read parameters are those of POST /nowcast, with any number of frames. What the reply lists
+        as kept is on the disk; the nowcast follows.
+      security: *admin
+      parameters: [*feedName, *readParameters]
+      requestBody: {$ref: "#/components/requestBodies/Radar"}
+      responses:
+        "202": {description: Accepted, content: {application/json: {schema: {$ref: "#/components/schemas/Receipt"}}}}
+        "409":
+          <<: *problem
+          description: "The frames are on another grid than the feed's, or no new feed of this name can be made"
+        <<: [*400, *401, *406, *408, *413, *415, *500, *503, *504, *507]
+
+  /feeds/{name}/point:
+    get:
+      operationId: getFeedPoint
+      tags: [Feeds]
+      summary: "The past hour and the forecast at a place, and when rain starts and ends"
+      parameters:
+        - *feedName
+        - *lat
+        - *lon
+        - *feedMethod
+        - {name: zr, in: query, description: "a,b of Z = a R^b", schema: {type: string}}
+        - name: hailCap
+          in: query
+          description: Stronger echo counts as this many dBZ
+          schema: {type: number}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedPoint"}}}}
+        "409": {<<: *problem, description: The feed has no nowcast yet}
+        <<: [*400, *404, *406, *500, *503]
+
+  /admin/datasets:
+    get:
+      operationId: listDatasets
+      tags: [Data sets]
+      summary: List the data sets
+      security: *admin
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Dataset"}}}}
+        <<: [*401, *406, *500, *503]
+    post:
+      operationId: addDataset
+      tags: [Data sets]
+      summary: "Upload an archive, or register a folder on the server"
+      description: >-
+        Answers when every frame has been read. Takes the read parameters of POST /nowcast too. Parameters can come in
+        the query, as form fields or as a JSON object.
+      security: *admin
+      requestBody: {$ref: "#/components/requestBodies/Archive"}
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Dataset"}}}}
+        "409": {<<: *problem, description: There is already a data set of that name}
+        <<: [*400, *401, *406, *408, *413, *500, *503, *507]
+
+  /admin/datasets/{name}:
+    get:
+      operationId: getDataset
+      tags: [Data sets]
+      summary: "Sum up a data set: its size, coverage, NWP matches and split"
+      security: *admin
+      parameters: [*datasetName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Dataset"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    delete:
+      operationId: deleteDataset
+      tags: [Data sets]
+      summary: Delete a data set. A registered folder's own files stay
+      security: *admin
+      parameters: [*datasetName]
+      responses:
+        "204": {description: No Content}
+        "409": {<<: *problem, description: A job is using the data set}
+        <<: [*400, *401, *404, *500, *503, *507]
+
+  /admin/datasets/{name}/report:
+    get:
+      operationId: getDatasetReport
+      tags: [Data sets]
+      summary: "List a data set's events, gaps and skipped files"
+      security: *admin
+      parameters: [*datasetName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/DatasetReport"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+
+  /admin/training-jobs:
+    get:
+      operationId: listTrainingJobs
+      tags: [Training]
+      summary: "List the training jobs, newest first"
+      security: *admin
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Job"}}}}
+        <<: [*401, *406, *500, *503]
+    post:
+      operationId: startTraining
+      tags: [Training]
+      summary: Start training a model
+      security: *admin
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/TrainingRequest"}
+            examples:
+              a trial:
+                description: "A toy network, trained for seconds."
+                value:
+                  name: demo
+                  dataset: demo
+                  hyperparameters:
+                    widths: [2, 2, 2]
+                    batch: 2
+                    crop: 32
+                    sharedSteps: 2
+                    adversarialSteps: 0
+                    leadSteps: 0
+              tuning the default model:
+                description: "A real training, of hours on a CPU."
+                value: {name: demo-tuned, dataset: demo, tuneFrom: mr-dcgan-radar}
+        required: true
+      responses:
+        "202":
+          description: "The job, which is queued"
+          headers: {Location: {description: Where to follow it, schema: {type: string}}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}
+        "404": {<<: *problem, description: "There is no such data set, or no such model to tune from"}
+        "409":
+          <<: *problem
+          description: "A model of that name exists or is being trained, or the one to tune from is damaged"
+        <<: [*400, *401, *406, *415, *500, *503, *507]
+
+  /admin/training-jobs/{id}:
+    get:
+      operationId: getTrainingJob
+      tags: [Training]
+      summary: "Follow a job: its progress, time left and loss curves"
+      security: *admin
+      parameters: [*trainingJobId]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/JobWithCurves"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    delete:
+      operationId: deleteTrainingJob
+      tags: [Training]
+      summary: "Delete a job that has ended, with its checkpoints. Its model stays"
+      security: *admin
+      parameters: [*trainingJobId]
+      responses:
+        "204": {description: No Content}
+        "409": {<<: *problem, description: The job has not ended}
+        <<: [*400, *401, *404, *500, *503, *507]
+
+  /admin/training-jobs/{id}/cancel:
+    post:
+      operationId: cancelTrainingJob
+      tags: [Training]
+      summary: Cancel a job. Its checkpoints stay
+      security: *admin
+      parameters: [*trainingJobId]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        "409": {<<: *problem, description: The job has already succeeded or failed}
+        <<: [*400, *401, *404, *406, *500, *503, *507]
+
+  /admin/training-jobs/{id}/resume:
+    post:
+      operationId: resumeTrainingJob
+      tags: [Training]
+      summary: Take a cancelled or failed job up again from its checkpoints
+      security: *admin
+      parameters: [*trainingJobId]
+      responses:
+        "202": {description: Accepted, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        "409": {<<: *problem, description: "The job is neither cancelled nor failed, or a worker is still stopping it"}
+        <<: [*400, *401, *404, *406, *500, *503, *507]
+
+  /admin/verification:
+    get:
+      operationId: getLatestVerification
+      tags: [Verification]
+      summary: The report of the latest verification that succeeded
+      security: *admin
+      parameters: [*reportFormat]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Report"}}
+            text/csv: {schema: {type: string}}
+            text/html: {schema: {type: string}}
+        "404": {<<: *problem, description: No verification has succeeded yet}
+        "409": {<<: *problem, description: The report cannot be read}
+        <<: [*400, *401, *406, *500, *503]
+
+  /admin/verifications:
+    get:
+      operationId: listVerifications
+      tags: [Verification]
+      summary: "List the verifications, newest first"
+      security: *admin
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Job"}}}}
+        <<: [*401, *406, *500, *503]
+    post:
+      operationId: startVerification
+      tags: [Verification]
+      summary: Start scoring methods and models on a data set
+      security: *admin
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/VerificationRequest"}
+            examples:
+              a model beside extrapolation:
+                value: {dataset: demo, models: [demo], methods: [extrapolation], thresholds: ["20 dBZ", "5 mm/h"]}
+        required: true
+      responses:
+        "202":
+          description: "The job, which is queued"
+          headers: {Location: {description: Where to follow it, schema: {type: string}}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}
+        "400": {<<: *problem, description: "The body cannot be used, or there is no such method or model"}
+        "404": {<<: *problem, description: There is no such data set}
+        "409": {<<: *problem, description: A model's files are damaged}
+        <<: [*401, *406, *415, *500, *503, *507]
+
+  /admin/verifications/{id}:
+    get:
+      operationId: getVerification
+      tags: [Verification]
+      summary: Follow a verification; its result holds the overall scores
+      security: *admin
+      parameters: [*verificationId]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    delete:
+      operationId: deleteVerification
+      tags: [Verification]
+      summary: "Delete a verification that has ended, with its report"
+      security: *admin
+      parameters: [*verificationId]
+      responses:
+        "204": {description: No Content}
+        "409": {<<: *problem, description: The verification has not ended}
+        <<: [*400, *401, *404, *500, *503, *507]
+
+  /admin/verifications/{id}/cancel:
+    post:
+      operationId: cancelVerification
+      tags: [Verification]
+      summary: Cancel a verification
+      security: *admin
+      parameters: [*verificationId]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
+        "409": {<<: *problem, description: The verification has already succeeded or failed}
+        <<: [*400, *401, *404, *406, *500, *503, *507]
+
+  /admin/verifications/{id}/report:
+    get:
+      operationId: getVerificationReport
+      tags: [Verification]
+      summary: "Every score of a verification, as JSON, CSV or a page"
+      security: *admin
+      parameters: [*verificationId, *reportFormat]
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Report"}}
+            text/csv: {schema: {type: string}}
+            text/html: {schema: {type: string}}
+        "409": {<<: *problem, description: "The verification has not succeeded, or its report cannot be read"}
+        <<: [*400, *401, *404, *406, *500, *503]
+
+  /admin/models:
+    get:
+      operationId: listModels
+      tags: [Models]
+      summary: List the models
+      security: *admin
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ModelView"}}}}
+        <<: [*401, *406, *500, *503]
+    post:
+      operationId: importModel
+      tags: [Models]
+      summary: "Import a model from a zip, sent as the part 'model' or as the whole body"
+      description: "To try it, send the zip that an export gave."
+      security: *admin
+      parameters:
+        - name: name
+          in: query
+          description: By default the name in its model.json
+          schema: {type: string}
+          example: demo-copy
+      requestBody:
+        content:
+          multipart/form-data: {schema: {type: object, properties: {model: {type: string, format: binary}}}}
+          application/zip: {schema: {type: string, format: binary}}
+        required: true
+      responses:
+        "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
+        "409": {<<: *problem, description: There is already a model of that name}
+        <<: [*400, *401, *406, *413, *415, *500, *503, *507]
+
+  /admin/models/rollback:
+    post:
+      operationId: rollBackModel
+      tags: [Models]
+      summary: Go back to the model that was active before
+      security: *admin
+      parameters:
+        - name: method
+          in: query
+          description: The method whose latest promotion is undone
+          schema: {type: string, default: mr-dcgan}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
+        "409": {<<: *problem, description: There is no earlier model to go back to}
+        <<: [*400, *401, *406, *500, *503, *507]
+
+  /admin/models/{name}:
+    get:
+      operationId: getModel
+      tags: [Models]
+      summary: Describe a model
+      security: *admin
+      parameters: [*modelName]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    delete:
+      operationId: deleteModel
+      tags: [Models]
+      summary: Delete a model that is neither active nor bundled
+      security: *admin
+      parameters: [*modelName]
+      responses:
+        "204": {description: No Content}
+        "409": {<<: *problem, description: "The model is active, or comes with the jar"}
+        <<: [*400, *401, *404, *500, *503, *507]
+
+  /admin/models/{name}/export:
+    get:
+      operationId: exportModel
+      tags: [Models]
+      summary: Download a model as a zip
+      security: *admin
+      parameters: [*modelName]
+      responses:
+        "200":
+          description: Its model.json and weights
+          content: {application/zip: {schema: {type: string, format: binary}}}
+        "409": {<<: *problem, description: The model's files are damaged}
+        <<: [*400, *401, *404, *406, *500, *503]
+
+  /admin/models/{name}/promote:
+    post:
+      operationId: promoteModel
+      tags: [Models]
+      summary: Make a model the active one of its method
+      description: Refuses with 409 a model that is unverified or scores below extrapolation.
+      security: *admin
+      parameters:
+        - *modelName
+        - name: force
+          in: query
+          description: Promote it whatever its scores
+          schema: {type: boolean, default: false}
+          examples: {only if it beats extrapolation: {value: false}, whatever its scores: {value: true}}
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
+        "409": {<<: *problem, description: "The model is unverified, scores below extrapolation, or cannot run"}
+        <<: [*400, *401, *404, *406, *500, *503, *507]
+
+components:
+  securitySchemes:
+    adminToken: {type: http, description: The setting echocast.admin-token, scheme: bearer}
+  # Swagger UI starts on the first media type, and would fill a list of files that has no default with "string".
   requestBodies:
     Radar:
-      required: true
       description: The ten latest frames are used. GET /sample gives a full JSON body.
       content:
         application/json:
@@ -127,25 +823,28 @@ components:
         multipart/form-data:
           schema:
             type: object
-            required: [radar]
             properties:
               radar:
                 type: array
-                description: Radar files, in any order
-                items: {type: string, format: binary}
                 default: []
+                description: "Radar files, in any order"
+                items: {type: string, format: binary}
               nwp:
                 type: array
+                default: []
                 description: Files with the wind and humidity of a weather model
                 items: {type: string, format: binary}
-                default: []
+            required: [radar]
+      required: true
     Archive:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/DatasetOrder"}
           examples:
             a folder on the server:
-              description: First run `java -jar echocast.jar simulate --events 5 ROOT/demo`, where ROOT is in echocast.datasets.roots.
+              description: >-
+                First run `java -jar echocast.jar simulate --events 5 ROOT/demo`, where ROOT is in
+                echocast.datasets.roots.
               value: {name: demo, folder: demo, description: Simulated storms}
         multipart/form-data:
           schema:
@@ -154,62 +853,44 @@ components:
                 properties:
                   radar:
                     type: array
-                    description: Radar files, or archives, which may hold NWP files too
-                    items: {type: string, format: binary}
                     default: []
+                    description: "Radar files, or archives, which may hold NWP files too"
+                    items: {type: string, format: binary}
                   nwp:
                     type: array
-                    description: NWP files, or archives of them
-                    items: {type: string, format: binary}
                     default: []
-              - $ref: "#/components/schemas/DatasetOrder"
+                    description: "NWP files, or archives of them"
+                    items: {type: string, format: binary}
+              - {$ref: "#/components/schemas/DatasetOrder"}
     RadarAndAreas:
-      required: true
       content:
         multipart/form-data:
           schema:
             type: object
-            required: [radar, areas]
             properties:
-              radar:
-                type: array
-                items: {type: string, format: binary}
-                default: []
-              nwp:
-                type: array
-                items: {type: string, format: binary}
-                default: []
+              radar: {type: array, default: [], items: {type: string, format: binary}}
+              nwp: {type: array, default: [], items: {type: string, format: binary}}
               areas:
                 type: object
-                description: GeoJSON polygons, as a file or as text
+                description: "GeoJSON polygons, as a file or as text"
                 example:
                   type: Polygon
                   coordinates: [[[116.5, 38.1], [116.9, 38.1], [116.9, 38.4], [116.5, 38.4], [116.5, 38.1]]]
+            required: [areas, radar]
+      required: true
   responses:
     Nowcast:
-      description: The product at each lead, on the input's grid
+      description: "The product at each lead, on the input's grid"
       headers:
-        Nowcast-Method:
-          description: The method that really ran
-          schema: {type: string}
-        Nowcast-Model:
-          description: Its model, if it has one
-          schema: {type: string}
+        Nowcast-Method: {description: The method that really ran, schema: {type: string}}
+        Nowcast-Model: {description: "Its model, if it has one", schema: {type: string}}
         Nowcast-Model-Simulated:
           description: Whether that model was trained on simulated storms
           schema: {type: boolean}
-        Nowcast-Warning:
-          description: One header for each thing that the caller should know
-          schema: {type: string}
-        Nowcast-Age:
-          description: "Only from a feed: the age of its radar, in seconds"
-          schema: {type: integer}
-        Nowcast-Stale:
-          description: Only from a feed
-          schema: {type: boolean}
-        ETag:
-          description: Only from a feed
-          schema: {type: string}
+        Nowcast-Warning: {description: One header for each thing that the caller should know, schema: {type: string}}
+        Nowcast-Age: {description: "Only from a feed: the age of its radar, in seconds", schema: {type: integer}}
+        Nowcast-Stale: {description: Only from a feed, schema: {type: boolean}}
+        ETag: {description: Only from a feed, schema: {type: string}}
       content:
         application/json:
           schema: {$ref: "#/components/schemas/NowcastJson"}
@@ -234,34 +915,302 @@ components:
                     inflow: [[1, 0, 0], [1, 0, 0]]
         application/x-netcdf:
           schema: {type: string, format: binary, description: "CF-1.8, with the product and inflow by time, y and x"}
-        image/tiff:
-          schema: {type: string, format: binary, description: GeoTIFF with one float32 band a lead}
+        image/tiff: {schema: {type: string, format: binary, description: GeoTIFF with one float32 band a lead}}
         image/png:
           schema: {type: string, format: binary, description: "A pixel a cell, animated if there are several leads"}
+  examples:
+    Catchments:
+      value:
+        type: FeatureCollection
+        features:
+          - type: Feature
+            properties: {name: Upper valley, thresholds: {maxMmPerHour: [2, 50]}}
+            geometry:
+              type: Polygon
+              coordinates: [[[116.11, 38.75], [116.14, 38.75], [116.14, 38.77], [116.11, 38.77], [116.11, 38.75]]]
   schemas:
-    Problem:
+    Alert:
       type: object
       properties:
+        id: {type: string}
+        area: {type: string}
+        measure: {type: string}
+        threshold: {type: number}
+        raisedAt: {type: string, format: date-time}
+        referenceTime: {type: string, format: date-time}
+        passedAt: {type: string, format: date-time}
+        observed: {type: boolean}
+        peak: {type: number}
+        peakAt: {type: string, format: date-time}
+    AlertList:
+      type: object
+      properties:
+        feed: {type: string}
+        referenceTime: {type: [string, "null"], format: date-time}
+        ageSeconds: {type: [integer, "null"], format: int64}
+        stale: {type: boolean}
+        status: {type: string, enum: [alert, clear, unknown]}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        areas: {type: array, items: {$ref: "#/components/schemas/AlertList.Standing"}}
+    AlertList.Standing:
+      type: object
+      properties:
+        name: {type: string}
+        status: {type: string, enum: [alert, clear, unknown]}
+        reason: {type: [string, "null"]}
+        inflowFrom: {type: [string, "null"], format: date-time}
+    AlertRule: {type: object, properties: {measure: {type: string}, threshold: {type: number}}}
+    Architecture:
+      type: object
+      properties:
+        widths: {type: array, items: {type: integer}}
+        aligned: {type: boolean}
+        calibrated: {type: boolean}
+        growth: {type: number}
+        sharedEncoder: {type: boolean}
+    AreaFeature:
+      type: object
+      properties: {geometry: {type: object}, properties: {$ref: "#/components/schemas/AreaState"}, type: {type: string}}
+    AreaNowcast:
+      type: object
+      properties:
+        method: {type: string}
+        model: {type: [string, "null"]}
+        modelSimulated: {type: boolean}
+        referenceTime: {type: string, format: date-time}
+        warnings: {type: array, items: {type: string}}
+        areas: {type: array, items: {$ref: "#/components/schemas/CatchmentRain"}}
+    AreaState:
+      type: object
+      properties:
+        name: {type: string}
+        status: {type: string, enum: [alert, clear, unknown]}
+        reason: {type: [string, "null"]}
+        inflowFrom: {type: [string, "null"], format: date-time}
+        thresholds: {type: array, items: {$ref: "#/components/schemas/AlertRule"}}
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        rain: {anyOf: [{$ref: "#/components/schemas/CatchmentRain"}, {type: "null"}]}
+    CatchmentRain:
+      type: object
+      properties:
+        name: {type: string}
+        areaKm2: {type: number}
+        uncoveredShare: {type: number}
+        mmPerHour: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
+        observed: {$ref: "#/components/schemas/CatchmentRain.Past"}
+        forecasts: {type: array, items: {$ref: "#/components/schemas/CatchmentRain.Step"}}
+    CatchmentRain.Amount: {type: object, properties: {mean: {type: number}, max: {type: number}}}
+    CatchmentRain.Past:
+      type: object
+      properties:
+        minutes: {type: number}
+        mm: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
+        uncoveredShare: {type: number}
+    CatchmentRain.Step:
+      type: object
+      properties:
+        leadMinutes: {type: number}
+        validTime: {type: string, format: date-time}
+        mmPerHour: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
+        mm: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
+        totalMm: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
+        inflowShare: {type: number}
+    CellFeature:
+      type: object
+      properties:
+        id: {type: string}
+        geometry:
+          oneOf: [{$ref: "#/components/schemas/CellFeature.Outline"}, {$ref: "#/components/schemas/CellFeature.Way"}]
+        properties:
+          oneOf:
+            - {$ref: "#/components/schemas/CellFeature.StormFacts"}
+            - {$ref: "#/components/schemas/CellFeature.TrackFacts"}
         type: {type: string}
-        title: {type: string}
-        status: {type: integer}
-        detail: {type: string, description: "The cause, and what to do"}
-        instance: {type: string}
+    CellFeature.CellGeometry: {}
+    CellFeature.CellProperties: {}
+    CellFeature.Outline:
+      allOf:
+        - {$ref: "#/components/schemas/CellFeature.CellGeometry"}
+        - type: object
+          properties:
+            type: {type: string}
+            coordinates: {type: array, items: {type: array, items: {type: array, items: {type: number}}}}
+    CellFeature.StormFacts:
+      allOf:
+        - {$ref: "#/components/schemas/CellFeature.CellProperties"}
+        - type: object
+          properties:
+            kind: {type: string}
+            cell: {type: string}
+            firstSeen: {type: string, format: date-time}
+            lat: {type: number}
+            lon: {type: number}
+            areaKm2: {type: number}
+            maxDbz: {type: number}
+            kmPerHour: {type: number}
+            bearing: {type: [number, "null"]}
+            cutOff: {type: boolean}
+            splitFrom: {type: array, items: {type: string}}
+            mergedFrom: {type: array, items: {type: string}}
+    CellFeature.TrackFacts:
+      allOf:
+        - {$ref: "#/components/schemas/CellFeature.CellProperties"}
+        - type: object
+          properties:
+            kind: {type: string}
+            cell: {type: string}
+            times: {type: array, items: {type: string, format: date-time}}
+    CellFeature.Way:
+      allOf:
+        - {$ref: "#/components/schemas/CellFeature.CellGeometry"}
+        - type: object
+          properties: {type: {type: string}, coordinates: {type: array, items: {type: array, items: {type: number}}}}
+    Contingency:
+      type: object
+      properties:
+        hits: {type: integer, format: int64}
+        misses: {type: integer, format: int64}
+        falseAlarms: {type: integer, format: int64}
+        correctNegatives: {type: integer, format: int64}
+    Dataset:
+      type: object
+      properties:
+        name: {type: string}
+        id: {type: string}
+        description: {type: string}
+        simulated: {type: boolean}
+        createdAt: {type: string, format: date-time}
+        from: {type: string, format: date-time}
+        to: {type: string, format: date-time}
+        events: {type: integer}
+        frames: {type: integer}
+        windows: {type: integer}
+        unusedFrames: {type: integer}
+        gaps: {type: integer}
+        coverage: {$ref: "#/components/schemas/Dataset.Coverage"}
+        nwp: {type: array, items: {$ref: "#/components/schemas/Dataset.NwpMatch"}}
+        splitBy: {type: string}
+        parts: {type: array, items: {$ref: "#/components/schemas/Dataset.PartSize"}}
+        skippedFiles: {type: integer}
+        bytes: {type: integer, format: int64}
+        warnings: {type: array, items: {type: string}}
+    Dataset.Coverage: {type: object, properties: {time: {type: number}, area: {type: number}, echo: {type: number}}}
+    Dataset.NwpMatch:
+      type: object
+      properties: {variable: {type: string}, level: {type: integer}, windows: {type: integer}, share: {type: number}}
+    Dataset.PartSize:
+      type: object
+      properties:
+        part: {type: string, enum: [training, validation, test, all]}
+        events: {type: integer}
+        frames: {type: integer}
+        windows: {type: integer}
     DatasetOrder:
       type: object
       properties:
         name: {type: string, example: demo}
         folder: {type: string, default: "", description: A folder under echocast.datasets.roots}
         nwpFolder: {type: string, default: "", description: Such a folder with NWP files alone}
-        split: {type: string, enum: [auto, events, days], default: auto}
+        split: {type: string, default: auto, enum: [auto, events, days]}
         validationShare: {type: number, default: 0.2}
         testShare: {type: number, default: 0}
         seed: {type: integer, default: 1}
         description: {type: string, default: "", description: "Its source and credit, which models carry"}
         simulated: {type: boolean, default: false}
+    DatasetReport:
+      type: object
+      properties:
+        events: {type: array, items: {$ref: "#/components/schemas/DatasetReport.EventReport"}}
+        gaps: {type: array, items: {$ref: "#/components/schemas/DatasetReport.Gap"}}
+        skipped: {type: array, items: {$ref: "#/components/schemas/DatasetReport.SkippedFile"}}
+    DatasetReport.EventReport:
+      type: object
+      properties:
+        name: {type: string}
+        part: {type: string, enum: [training, validation, test, all]}
+        file: {type: string}
+        from: {type: string, format: date-time}
+        to: {type: string, format: date-time}
+        stepSeconds: {type: integer, format: int64}
+        frames: {type: integer}
+        windows: {type: integer}
+        crs: {type: string}
+        rows: {type: integer}
+        columns: {type: integer}
+        resolutionMetres: {type: integer, format: int64}
+        area: {type: number}
+        echo: {type: number}
+        nwp: {type: array, items: {$ref: "#/components/schemas/Dataset.NwpMatch"}}
+    DatasetReport.Gap:
+      type: object
+      properties:
+        after: {type: string, format: date-time}
+        before: {type: string, format: date-time}
+        missingFrames: {type: integer, format: int64}
+    DatasetReport.SkippedFile: {type: object, properties: {file: {type: string}, reason: {type: string}}}
+    Estimate:
+      type: object
+      properties: {value: {type: number, format: double}, low: {type: [number, "null"]}, high: {type: [number, "null"]}}
+    FeedAreas:
+      type: object
+      properties:
+        type: {type: string}
+        feed: {type: string}
+        referenceTime: {type: [string, "null"], format: date-time}
+        ageSeconds: {type: [integer, "null"], format: int64}
+        stale: {type: boolean}
+        features: {type: array, items: {$ref: "#/components/schemas/AreaFeature"}}
+    FeedCells:
+      type: object
+      properties:
+        type: {type: string}
+        feed: {type: string}
+        referenceTime: {type: [string, "null"], format: date-time}
+        ageSeconds: {type: [integer, "null"], format: int64}
+        stale: {type: boolean}
+        thresholdDbz: {type: number}
+        warnings: {type: array, items: {type: string}}
+        features: {type: array, items: {$ref: "#/components/schemas/CellFeature"}}
+    FeedPoint:
+      type: object
+      properties:
+        feed: {type: string}
+        referenceTime: {type: [string, "null"], format: date-time}
+        ageSeconds: {type: [integer, "null"], format: int64}
+        stale: {type: boolean}
+        method: {type: string}
+        model: {type: [string, "null"]}
+        warnings: {type: array, items: {type: string}}
+        lat: {type: number}
+        lon: {type: number}
+        covered: {type: boolean}
+        rain: {anyOf: [{$ref: "#/components/schemas/PointSeries.Rain"}, {type: "null"}]}
+        inflowFrom: {type: [string, "null"], format: date-time}
+        observed: {type: array, items: {$ref: "#/components/schemas/PointSeries.Observed"}}
+        forecasts: {type: array, items: {$ref: "#/components/schemas/PointSeries.Step"}}
+    FeedStatus:
+      type: object
+      properties:
+        name: {type: string}
+        feed: {type: string}
+        referenceTime: {type: [string, "null"], format: date-time}
+        ageSeconds: {type: [integer, "null"], format: int64}
+        stale: {type: boolean}
+        staleAfterSeconds: {type: [integer, "null"], format: int64}
+        run: {type: [string, "null"]}
+        method: {type: [string, "null"]}
+        model: {type: [string, "null"]}
+        stepSeconds: {type: [integer, "null"], format: int64}
+        latestFrame: {type: [string, "null"], format: date-time}
+        frames: {type: integer}
+        pending: {type: boolean}
+        areas: {type: integer}
+        alerts: {type: integer}
+        warnings: {type: array, items: {type: string}}
+        problems: {type: array, items: {type: string}}
+        skill: {anyOf: [{$ref: "#/components/schemas/Skill"}, {type: "null"}]}
     GridJson:
       type: object
-      required: [crs, x0, y0, dx, dy]
       properties:
         crs: {type: string, description: An EPSG code or a PROJ string}
         x0: {type: number, description: x of the centre of the north-west cell}
@@ -270,40 +1219,126 @@ components:
         dy: {type: number}
         rows: {type: integer}
         columns: {type: integer}
-    Rows:
-      type: array
-      description: Rows from north to south. null is no data
-      items:
-        type: array
-        items: {type: [number, "null"]}
-    RadarJson:
+      required: [crs, dx, dy, x0, y0]
+    Inspection:
       type: object
-      required: [grid, radar]
       properties:
-        grid: {$ref: "#/components/schemas/GridJson"}
-        radar:
-          type: array
-          items:
-            type: object
-            required: [time, values]
-            properties:
-              time: {type: string, format: date-time}
-              values: {$ref: "#/components/schemas/Rows"}
-        nwp:
-          type: object
-          description: Wind to the east and north in m/s, and relative humidity in per cent
-          properties:
-            grid: {$ref: "#/components/schemas/GridJson"}
-            fields:
-              type: array
-              items:
-                type: object
-                required: [time]
-                properties:
-                  time: {type: string, format: date-time}
-                  u: {$ref: "#/components/schemas/Rows"}
-                  v: {$ref: "#/components/schemas/Rows"}
-                  rh: {$ref: "#/components/schemas/Rows"}
+        files: {type: array, items: {$ref: "#/components/schemas/Inspection.InspectedFile"}}
+        warnings: {type: array, items: {type: string}}
+    Inspection.InspectedFile:
+      type: object
+      properties:
+        name: {type: string}
+        role: {type: string}
+        format: {type: string}
+        variable: {type: string}
+        quantity: {type: [string, "null"]}
+        levels: {type: [string, "null"]}
+        times: {type: array, items: {type: string, format: date-time}}
+        grid: {$ref: "#/components/schemas/Inspection.InspectedGrid"}
+        at: {anyOf: [{$ref: "#/components/schemas/Inspection.InspectedValues"}, {type: "null"}]}
+    Inspection.InspectedGrid:
+      type: object
+      properties:
+        crs: {type: string}
+        x0: {type: number}
+        y0: {type: number}
+        dx: {type: number}
+        dy: {type: number}
+        rows: {type: integer}
+        columns: {type: integer}
+    Inspection.InspectedValues: {type: object, properties: {dbz: {}, mmPerHour: {}, u: {}, v: {}, rh: {}}}
+    Job:
+      type: object
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        state: {type: string, enum: [queued, running, succeeded, failed, cancelled]}
+        progress: {type: number}
+        secondsLeft: {type: [integer, "null"], format: int64}
+        error: {type: [string, "null"]}
+        createdAt: {type: string, format: date-time}
+        startedAt: {type: [string, "null"], format: date-time}
+        finishedAt: {type: [string, "null"], format: date-time}
+        request: {type: object}
+        result: {type: [object, "null"]}
+        stages: {type: array, items: {$ref: "#/components/schemas/Job.Stage"}}
+    Job.Curve:
+      type: object
+      properties:
+        stage: {type: string}
+        name: {type: string}
+        points: {type: array, items: {$ref: "#/components/schemas/Job.Point"}}
+    Job.Point: {type: object, properties: {step: {type: integer, format: int64}, loss: {type: number}}}
+    Job.Stage:
+      type: object
+      properties:
+        name: {type: string}
+        phase: {type: integer}
+        state: {type: string, enum: [queued, running, succeeded, failed, cancelled]}
+        step: {type: integer, format: int64}
+        steps: {type: integer, format: int64}
+        seconds: {type: number}
+        attempts: {type: integer}
+        worker: {type: [string, "null"]}
+    JobWithCurves:
+      type: object
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        state: {type: string, enum: [queued, running, succeeded, failed, cancelled]}
+        progress: {type: number}
+        secondsLeft: {type: [integer, "null"], format: int64}
+        error: {type: [string, "null"]}
+        createdAt: {type: string, format: date-time}
+        startedAt: {type: [string, "null"], format: date-time}
+        finishedAt: {type: [string, "null"], format: date-time}
+        request: {type: object}
+        result: {type: [object, "null"]}
+        stages: {type: array, items: {$ref: "#/components/schemas/Job.Stage"}}
+        curves: {type: array, items: {$ref: "#/components/schemas/Job.Curve"}}
+    ModelInfo:
+      type: object
+      properties:
+        formatVersion: {type: integer}
+        name: {type: string}
+        method: {type: string}
+        recipe: {type: string}
+        architecture: {$ref: "#/components/schemas/Architecture"}
+        inputs: {$ref: "#/components/schemas/NwpInputs"}
+        stepSeconds: {$ref: "#/components/schemas/ModelInfo.Range"}
+        resolutionMetres: {$ref: "#/components/schemas/ModelInfo.Range"}
+        simulated: {type: boolean}
+        data: {type: string}
+        tunedFrom: {type: [string, "null"]}
+        scores: {type: array, items: {$ref: "#/components/schemas/ModelInfo.Score"}}
+        checksums: {type: object, additionalProperties: {type: string}}
+    ModelInfo.Range: {type: object, properties: {min: {type: number}, max: {type: number}}}
+    ModelInfo.Score:
+      type: object
+      properties: {data: {type: string}, csi: {type: number}, extrapolationCsi: {type: number}}
+    ModelVerification:
+      type: object
+      properties:
+        job: {type: string}
+        dataset: {type: string}
+        csi: {type: [number, "null"]}
+        extrapolationCsi: {type: [number, "null"]}
+        verifiedAt: {type: string, format: date-time}
+    ModelView:
+      type: object
+      properties:
+        name: {type: string}
+        method: {type: string}
+        active: {type: boolean}
+        simulated: {type: boolean}
+        origin: {type: string, enum: [bundled, imported, trained]}
+        job: {type: [string, "null"]}
+        createdAt: {type: [string, "null"], format: date-time}
+        verification: {anyOf: [{$ref: "#/components/schemas/ModelVerification"}, {type: "null"}]}
+        objection: {type: [string, "null"]}
+        promotions: {type: array, items: {$ref: "#/components/schemas/Promotions.Promotion"}}
+        info: {$ref: "#/components/schemas/ModelInfo"}
     NowcastJson:
       type: object
       properties:
@@ -319,19 +1354,14 @@ components:
         units: {type: string}
         settings:
           type: object
-          description: The parameters that the product was made with
           additionalProperties: {type: string}
+          description: The parameters that the product was made with
         grid: {$ref: "#/components/schemas/GridJson"}
-        warnings:
-          type: array
-          items: {type: string}
+        warnings: {type: array, items: {type: string}}
         nwp:
           type: object
-          description: How each variable was used, or why it was not
-          properties:
-            u: {type: string}
-            v: {type: string}
-            rh: {type: string}
+          description: "How each variable was used, or why it was not"
+          properties: {u: {type: string}, v: {type: string}, rh: {type: string}}
         forecasts:
           type: array
           items:
@@ -342,7 +1372,254 @@ components:
               values: {$ref: "#/components/schemas/Rows"}
               inflow:
                 type: array
-                description: 1 where the air comes from outside the coverage, so that the value is a guess
-                items:
-                  type: array
-                  items: {type: integer}
+                description: "1 where the air comes from outside the coverage, so that the value is a guess"
+                items: {type: array, items: {type: integer}}
+    Nowcasters.Method:
+      type: object
+      properties: {name: {type: string}, description: {type: string}, ready: {type: boolean}}
+    NwpInputs: {type: object, properties: {windLevels: {type: integer}, humidityLevels: {type: integer}}}
+    PointNowcast:
+      type: object
+      properties:
+        method: {type: string}
+        model: {type: [string, "null"]}
+        modelSimulated: {type: boolean}
+        referenceTime: {type: string, format: date-time}
+        warnings: {type: array, items: {type: string}}
+        lat: {type: number}
+        lon: {type: number}
+        covered: {type: boolean}
+        rain: {anyOf: [{$ref: "#/components/schemas/PointSeries.Rain"}, {type: "null"}]}
+        inflowFrom: {type: [string, "null"], format: date-time}
+        observed: {type: array, items: {$ref: "#/components/schemas/PointSeries.Observed"}}
+        forecasts: {type: array, items: {$ref: "#/components/schemas/PointSeries.Step"}}
+    PointSeries.Observed:
+      type: object
+      properties:
+        time: {type: string, format: date-time}
+        dbz: {type: [number, "null"]}
+        mmPerHour: {type: [number, "null"]}
+    PointSeries.Rain:
+      type: object
+      properties:
+        starts: {type: string, format: date-time}
+        peaks: {type: string, format: date-time}
+        peakMmPerHour: {type: number}
+        ends: {type: [string, "null"], format: date-time}
+    PointSeries.Step:
+      type: object
+      properties:
+        leadMinutes: {type: number}
+        validTime: {type: string, format: date-time}
+        dbz: {type: number}
+        mmPerHour: {type: number}
+        mm: {type: number}
+        inflow: {type: boolean}
+    Problem:
+      type: object
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        detail: {type: string, description: "The cause, and what to do"}
+        instance: {type: string}
+    Promotions.Promotion:
+      type: object
+      properties: {model: {type: string}, forced: {type: boolean}, promotedAt: {type: string, format: date-time}}
+    Protocol:
+      type: object
+      properties:
+        thresholds: {type: array, items: {$ref: "#/components/schemas/Threshold"}}
+        fssScalesKm: {type: array, items: {type: number}}
+        ssim: {type: boolean}
+        minCoverage: {type: number}
+        craThreshold: {anyOf: [{$ref: "#/components/schemas/Threshold"}, {type: "null"}]}
+    RadarJson:
+      type: object
+      properties:
+        grid: {$ref: "#/components/schemas/GridJson"}
+        radar:
+          type: array
+          items:
+            type: object
+            properties: {time: {type: string, format: date-time}, values: {$ref: "#/components/schemas/Rows"}}
+            required: [time, values]
+        nwp:
+          type: object
+          description: "Wind to the east and north in m/s, and relative humidity in per cent"
+          properties:
+            grid: {$ref: "#/components/schemas/GridJson"}
+            fields:
+              type: array
+              items:
+                type: object
+                properties:
+                  time: {type: string, format: date-time}
+                  u: {$ref: "#/components/schemas/Rows"}
+                  v: {$ref: "#/components/schemas/Rows"}
+                  rh: {$ref: "#/components/schemas/Rows"}
+                required: [time]
+      required: [grid, radar]
+    Receipt:
+      type: object
+      properties:
+        feed: {type: string}
+        radar: {type: array, items: {$ref: "#/components/schemas/Receipt.Radar"}}
+        nwp: {type: array, items: {$ref: "#/components/schemas/Receipt.Nwp"}}
+        warnings: {type: array, items: {type: string}}
+    Receipt.Nwp:
+      type: object
+      properties:
+        variable: {type: string}
+        level: {type: integer}
+        time: {type: string, format: date-time}
+        outcome: {type: string, enum: [new, late, repeated, replaced, expired]}
+    Receipt.Radar:
+      type: object
+      properties:
+        time: {type: string, format: date-time}
+        outcome: {type: string, enum: [new, late, repeated, replaced, expired]}
+    Report:
+      type: object
+      properties:
+        formatVersion: {type: integer}
+        id: {type: string}
+        dataset: {type: string}
+        part: {type: string, enum: [training, validation, test, all]}
+        simulated: {type: boolean}
+        finishedAt: {type: string, format: date-time}
+        protocol: {$ref: "#/components/schemas/Protocol"}
+        stride: {type: integer}
+        events: {type: integer}
+        windows: {type: integer}
+        warnings: {type: array, items: {type: string}}
+        methods: {type: array, items: {$ref: "#/components/schemas/Report.Method"}}
+        pictures: {type: array, items: {$ref: "#/components/schemas/Report.Picture"}}
+    Report.Method:
+      type: object
+      properties:
+        name: {type: string}
+        method: {type: string}
+        model: {type: [string, "null"]}
+        csiOverExtrapolation: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        warnings: {type: array, items: {type: string}}
+        overall: {$ref: "#/components/schemas/Scores"}
+        leads: {type: array, items: {$ref: "#/components/schemas/Scorecard.AtLead"}}
+        events: {type: array, items: {$ref: "#/components/schemas/Scorecard.OfEvent"}}
+    Report.Picture:
+      type: object
+      properties:
+        event: {type: string}
+        referenceTime: {type: string, format: date-time}
+        leadMinutes: {type: array, items: {type: number}}
+    Rows:
+      type: array
+      description: Rows from north to south. null is no data
+      items: {type: array, items: {type: [number, "null"]}}
+    Scorecard.AtLead:
+      type: object
+      properties:
+        lead: {type: integer}
+        leadMinutes: {type: [number, "null"]}
+        scores: {$ref: "#/components/schemas/Scores"}
+    Scorecard.OfEvent:
+      type: object
+      properties: {event: {type: string}, scores: {$ref: "#/components/schemas/Scores"}}
+    Scores:
+      type: object
+      properties:
+        csi: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        ssim: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        mae: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        mse: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        detail: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        thresholds: {type: array, items: {$ref: "#/components/schemas/Scores.AtThreshold"}}
+        cra: {anyOf: [{$ref: "#/components/schemas/Scores.RainAreas"}, {type: "null"}]}
+    Scores.AtScale:
+      type: object
+      properties: {scaleKm: {type: number}, score: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}}
+    Scores.AtThreshold:
+      type: object
+      properties:
+        threshold: {type: string}
+        events: {type: integer}
+        pod: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        far: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        csi: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        hss: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        bias: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        fss: {type: array, items: {$ref: "#/components/schemas/Scores.AtScale"}}
+        counts: {$ref: "#/components/schemas/Contingency"}
+    Scores.RainAreas:
+      type: object
+      properties:
+        threshold: {type: string}
+        mse: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        displacement: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        volume: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        pattern: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+    Skill:
+      type: object
+      properties:
+        from: {type: [string, "null"], format: date-time}
+        to: {type: [string, "null"], format: date-time}
+        scores: {type: array, items: {$ref: "#/components/schemas/Skill.Entry"}}
+    Skill.Entry:
+      type: object
+      properties:
+        leadMinutes: {type: number}
+        threshold: {type: string}
+        cases: {type: integer}
+        nowcast: {$ref: "#/components/schemas/Skill.Measures"}
+        extrapolation: {$ref: "#/components/schemas/Skill.Measures"}
+    Skill.Measures:
+      type: object
+      properties:
+        csi: {type: [number, "null"]}
+        pod: {type: [number, "null"]}
+        far: {type: [number, "null"]}
+        hss: {type: [number, "null"]}
+        bias: {type: [number, "null"]}
+    Threshold: {type: object, properties: {label: {type: string}, dbz: {type: number, format: float}}}
+    TrainingPlan.Hyperparameters:
+      type: object
+      properties:
+        widths: {type: [array, "null"], items: {type: integer}}
+        batch: {type: [integer, "null"]}
+        crop: {type: [integer, "null"]}
+        learningRate: {type: [number, "null"]}
+        sharedSteps: {type: [integer, "null"]}
+        adversarialSteps: {type: [integer, "null"]}
+        leadSteps: {type: [integer, "null"]}
+        checkEvery: {type: [integer, "null"]}
+        patience: {type: [integer, "null"]}
+        augment: {type: [boolean, "null"]}
+        growth: {type: [number, "null"]}
+    TrainingRequest:
+      type: object
+      properties:
+        name: {type: [string, "null"]}
+        dataset: {type: [string, "null"]}
+        validationDataset: {type: [string, "null"]}
+        recipe: {type: [string, "null"]}
+        nwp: {type: [string, "null"]}
+        windLevels: {type: [integer, "null"]}
+        humidityLevels: {type: [integer, "null"]}
+        tuneFrom: {type: [string, "null"]}
+        seed: {type: [integer, "null"], format: int64}
+        hyperparameters: {anyOf: [{$ref: "#/components/schemas/TrainingPlan.Hyperparameters"}, {type: "null"}]}
+    VerificationRequest:
+      type: object
+      properties:
+        dataset: {type: [string, "null"]}
+        part: {anyOf: [{type: string, enum: [training, validation, test, all]}, {type: "null"}]}
+        methods: {type: [array, "null"], items: {type: string}}
+        models: {type: [array, "null"], items: {type: string}}
+        thresholds: {type: [array, "null"], items: {type: string}}
+        zr: {type: [string, "null"]}
+        fssScalesKm: {type: [array, "null"], items: {type: number}}
+        ssim: {type: [boolean, "null"]}
+        craThreshold: {type: [string, "null"]}
+        minCoverage: {type: [number, "null"]}
+        stride: {type: [integer, "null"]}
+        pictures: {type: [integer, "null"]}

@@ -102,7 +102,7 @@ class PackageBoundariesTest {
           web.page: web.requests web.nowcast
           web.admin: web.requests
           web: web.nowcast
-          web.openapi: web
+          web.openapi:
           """);
 
   /** The uses that go against the table. Each one closes a cycle, so add none. */

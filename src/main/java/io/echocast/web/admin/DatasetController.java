@@ -11,9 +11,6 @@ import io.echocast.io.format.SourceFile;
 import io.echocast.jobs.Jobs;
 import io.echocast.storage.ConflictException;
 import io.echocast.web.requests.Uploads;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.parameters.RequestBody;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -40,7 +37,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** The routes of radar archives. */
 @RestController
 @RequestMapping("/admin/datasets")
-@Tag(name = "Data sets")
 class DatasetController {
   private static final int LONGEST_JSON = 1 << 16;
 
@@ -65,12 +61,6 @@ class DatasetController {
 
   @PostMapping
   @ResponseStatus(HttpStatus.CREATED)
-  @Operation(
-      summary = "Upload an archive, or register a folder on the server",
-      description =
-          "Answers when every frame has been read. Takes the read parameters of POST /nowcast too."
-              + " Parameters can come in the query, as form fields or as a JSON object.",
-      requestBody = @RequestBody(ref = "#/components/requestBodies/Archive"))
   ResponseEntity<Dataset> addDataset(HttpServletRequest request) throws IOException {
     defaults.limits().checkUpload(request.getContentLengthLong());
     DatasetOrder order = DatasetOrder.of(parameters(request), defaults.limits());
@@ -83,26 +73,22 @@ class DatasetController {
   }
 
   @GetMapping
-  @Operation(summary = "List the data sets")
   List<Dataset> listDatasets() {
     return datasets.list();
   }
 
   @GetMapping("/{name}")
-  @Operation(summary = "Sum up a data set: its size, coverage, NWP matches and split")
   Dataset getDataset(@PathVariable String name) {
     return datasets.get(name);
   }
 
   @GetMapping("/{name}/report")
-  @Operation(summary = "List a data set's events, gaps and skipped files")
   DatasetReport getDatasetReport(@PathVariable String name) {
     return datasets.report(name);
   }
 
   @DeleteMapping("/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(summary = "Delete a data set. A registered folder's own files stay")
   void deleteDataset(@PathVariable String name) {
     List<String> users = jobs.using(name);
     if (!users.isEmpty()) {

@@ -9,9 +9,6 @@ import io.echocast.models.Promotions;
 import io.echocast.models.Promotions.Promotion;
 import io.echocast.models.StoredModel;
 import io.echocast.nets.files.ModelInfo;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
@@ -37,7 +34,6 @@ import org.springframework.web.multipart.MultipartFile;
 /** The model registry's routes. */
 @RestController
 @RequestMapping("/admin/models")
-@Tag(name = "Models")
 class ModelController {
   private static final String ZIP = "application/zip";
 
@@ -71,19 +67,16 @@ class ModelController {
   }
 
   @GetMapping
-  @Operation(summary = "List the models")
   List<ModelView> listModels() {
     return models.list().stream().map(this::view).toList();
   }
 
   @GetMapping("/{name}")
-  @Operation(summary = "Describe a model")
   ModelView getModel(@PathVariable String name) {
     return view(models.get(name));
   }
 
   @GetMapping("/{name}/export")
-  @Operation(summary = "Download a model as a zip")
   void exportModel(@PathVariable String name, HttpServletResponse response) throws IOException {
     StoredModel model = models.getIntact(name);
     response.setContentType(ZIP);
@@ -95,12 +88,9 @@ class ModelController {
 
   @PostMapping(consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
   @ResponseStatus(HttpStatus.CREATED)
-  @Operation(summary = "Import a model from a zip, sent as the part 'model' or as the whole body")
   ResponseEntity<ModelView> importModel(
       @RequestPart(required = false) @Nullable MultipartFile model,
-      @Parameter(description = "By default the name in its model.json")
-          @RequestParam(required = false)
-          @Nullable String name)
+      @RequestParam(required = false) @Nullable String name)
       throws IOException {
     if (model == null) {
       throw new InputException("Send the zip in a part named 'model': curl -F model=@NAME.zip");
@@ -111,7 +101,6 @@ class ModelController {
   }
 
   @PostMapping(consumes = {ZIP, MediaType.APPLICATION_OCTET_STREAM_VALUE})
-  @Operation(hidden = true)
   ResponseEntity<ModelView> importBody(
       InputStream zip, @RequestParam(required = false) @Nullable String name) throws IOException {
     StoredModel model = models.importZip(zip, name);
@@ -120,29 +109,18 @@ class ModelController {
   }
 
   @PostMapping("/{name}/promote")
-  @Operation(
-      summary = "Make a model the active one of its method",
-      description = "Refuses with 409 a model that is unverified or scores below extrapolation.")
   ModelView promoteModel(
-      @PathVariable String name,
-      @Parameter(description = "Promote it whatever its scores")
-          @RequestParam(defaultValue = "false")
-          boolean force) {
+      @PathVariable String name, @RequestParam(defaultValue = "false") boolean force) {
     return view(promotions.promote(name, force));
   }
 
   @PostMapping("/rollback")
-  @Operation(summary = "Go back to the model that was active before")
-  ModelView rollBackModel(
-      @Parameter(description = "The method whose latest promotion is undone")
-          @RequestParam(defaultValue = Methods.DEFAULT)
-          String method) {
+  ModelView rollBackModel(@RequestParam(defaultValue = Methods.DEFAULT) String method) {
     return view(promotions.rollBack(method));
   }
 
   @DeleteMapping("/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(summary = "Delete a model that is neither active nor bundled")
   void deleteModel(@PathVariable String name) {
     promotions.delete(name);
   }

@@ -11,12 +11,6 @@ import io.echocast.jobs.verification.VerificationGauges;
 import io.echocast.jobs.verification.VerificationJob;
 import io.echocast.jobs.verification.VerificationRequest;
 import io.echocast.storage.NotFoundException;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
@@ -41,10 +35,7 @@ import tools.jackson.databind.JsonNode;
 /** The routes that score methods and models on a data set. */
 @RestController
 @RequestMapping("/admin")
-@Tag(name = "Verification")
 class VerificationController {
-  private static final String FORMATS = "json, csv or html. Without it, the Accept header decides";
-
   private final Jobs jobs;
   private final VerificationJob verification;
   private final Reports reports;
@@ -60,11 +51,6 @@ class VerificationController {
 
   @PostMapping("/verifications")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  @Operation(
-      summary = "Start scoring methods and models on a data set",
-      requestBody =
-          @io.swagger.v3.oas.annotations.parameters.RequestBody(
-              content = @Content(schema = @Schema(implementation = VerificationRequest.class))))
   ResponseEntity<Job> startVerification(@RequestBody JsonNode body) {
     Job job = verification.start(JobRequests.parse(body, VerificationRequest.class));
     return ResponseEntity.accepted()
@@ -73,13 +59,11 @@ class VerificationController {
   }
 
   @GetMapping("/verifications")
-  @Operation(summary = "List the verifications, newest first")
   List<Job> listVerifications() {
     return jobs.list(verification);
   }
 
   @GetMapping("/verifications/{id}")
-  @Operation(summary = "Follow a verification; its result holds the overall scores")
   Job getVerification(@PathVariable String id) {
     Job job = jobs.get(verification, id);
     // Whoever has seen it succeed finds it in the metrics too.
@@ -88,27 +72,21 @@ class VerificationController {
   }
 
   @PostMapping("/verifications/{id}/cancel")
-  @Operation(summary = "Cancel a verification")
   Job cancelVerification(@PathVariable String id) {
     return jobs.cancel(verification, id);
   }
 
   @DeleteMapping("/verifications/{id}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(summary = "Delete a verification that has ended, with its report")
   void deleteVerification(@PathVariable String id) {
     jobs.delete(verification, id);
     gauges.refresh();
   }
 
   @GetMapping("/verifications/{id}/report")
-  @Operation(summary = "Every score of a verification, as JSON, CSV or a page")
-  @ApiResponse(
-      responseCode = "200",
-      content = @Content(schema = @Schema(implementation = Report.class)))
   ResponseEntity<Object> getVerificationReport(
       @PathVariable String id,
-      @Parameter(description = FORMATS) @RequestParam(required = false) @Nullable String format,
+      @RequestParam(required = false) @Nullable String format,
       @RequestHeader HttpHeaders headers)
       throws IOException {
     Report report = reports.get(id);
@@ -124,13 +102,8 @@ class VerificationController {
   }
 
   @GetMapping("/verification")
-  @Operation(summary = "The report of the latest verification that succeeded")
-  @ApiResponse(
-      responseCode = "200",
-      content = @Content(schema = @Schema(implementation = Report.class)))
   ResponseEntity<Object> getLatestVerification(
-      @Parameter(description = FORMATS) @RequestParam(required = false) @Nullable String format,
-      @RequestHeader HttpHeaders headers)
+      @RequestParam(required = false) @Nullable String format, @RequestHeader HttpHeaders headers)
       throws IOException {
     gauges.refresh();
     String id =

@@ -19,10 +19,6 @@ import io.echocast.products.PointSeries;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -30,7 +26,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.DigestUtils;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -43,10 +38,7 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /** The routes that read a live feed. Each reply says how old its radar is. */
 @RestController
-@Tag(name = "Feeds")
 class FeedReadController {
-  private static final String METHOD = "Another method than the feed's, on the same frames";
-
   /** The series at a place, and what made it. */
   record FeedPoint(
       @JsonUnwrapped Freshness freshness,
@@ -82,13 +74,11 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds")
-  @Operation(summary = "List the feeds")
   List<FeedStatus> listFeeds() {
     return feeds.list().stream().map(feed -> feed.status(false)).toList();
   }
 
   @GetMapping("/feeds/{name}")
-  @Operation(summary = "A feed's age, latest run, problems and live skill")
   FeedStatus getFeed(@PathVariable String name, HttpServletResponse response) {
     FeedStatus status = feeds.get(name).status(true);
     ageHeaders(status.freshness(), response);
@@ -96,14 +86,11 @@ class FeedReadController {
   }
 
   @GetMapping("/nowcast")
-  @Operation(summary = "A feed's latest nowcast, in any product and format")
-  @ApiResponse(responseCode = "200", ref = "#/components/responses/Nowcast")
   void getFeedNowcast(
-      @RequestParam(name = "feed", required = false) @Parameter(required = true)
-          @Nullable String name,
-      @Parameter(description = METHOD) @RequestParam(required = false) @Nullable String method,
-      @Parameter(hidden = true) @RequestParam(required = false) @Nullable String model,
-      @ParameterObject OutputParameters parameters,
+      @RequestParam(name = "feed", required = false) @Nullable String name,
+      @RequestParam(required = false) @Nullable String method,
+      @RequestParam(required = false) @Nullable String model,
+      OutputParameters parameters,
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException {
@@ -138,12 +125,11 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds/{name}/point")
-  @Operation(summary = "The past hour and the forecast at a place, and when rain starts and ends")
   FeedPoint getFeedPoint(
       @PathVariable String name,
       @RequestParam double lat,
       @RequestParam double lon,
-      @Parameter(description = METHOD) @RequestParam(required = false) @Nullable String method,
+      @RequestParam(required = false) @Nullable String method,
       @RequestParam(required = false) @Nullable String zr,
       @RequestParam(required = false) @Nullable Double hailCap,
       HttpServletResponse response) {
@@ -158,13 +144,11 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds/{name}/areas")
-  @Operation(summary = "The catchments as GeoJSON, each with its rain, thresholds and status")
   FeedAreas getFeedAreas(@PathVariable String name, HttpServletResponse response) {
     return FeedAreas.of(feeds.get(name).current(), response);
   }
 
   @GetMapping("/feeds/{name}/cells")
-  @Operation(summary = "The storm cells as GeoJSON, each with its past and its forecast track")
   FeedCells getFeedCells(@PathVariable String name, HttpServletResponse response) {
     Feed feed = feeds.get(name);
     FeedRun run = feed.run();
@@ -176,7 +160,6 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds/{name}/alerts")
-  @Operation(summary = "The thresholds that are passed and when, and each catchment's status")
   AlertList getFeedAlerts(@PathVariable String name, HttpServletResponse response) {
     AlertList alerts = AlertList.of(feeds.get(name).current());
     ageHeaders(alerts.freshness(), response);
@@ -184,12 +167,9 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds/{name}/events")
-  @Operation(summary = "Server-sent events: status, run, alert, alert-ended and stale")
   SseEmitter getFeedEvents(
       @PathVariable String name,
-      @Parameter(description = "The id of the last event heard, to get those since")
-          @RequestHeader(name = "Last-Event-ID", required = false)
-          @Nullable Long lastEventId,
+      @RequestHeader(name = "Last-Event-ID", required = false) @Nullable Long lastEventId,
       HttpServletResponse response) {
     SseEmitter events = EventStream.start(feeds.get(name).listen(lastEventId));
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");

@@ -8,11 +8,6 @@ import io.echocast.io.DataDelivery;
 import io.echocast.storage.NameRule;
 import io.echocast.web.feeds.FeedReadController.FeedAreas;
 import io.echocast.web.requests.Uploads;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.parameters.RequestBody;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -31,7 +26,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** The routes that change a feed. All need the admin token. */
 @RestController
 @RequestMapping("/feeds/{name}")
-@Tag(name = "Feeds")
 class FeedWriteController {
   private static final int LARGEST_GEOJSON = 32 << 20;
 
@@ -45,12 +39,6 @@ class FeedWriteController {
 
   @PostMapping("/frames")
   @ResponseStatus(HttpStatus.ACCEPTED)
-  @Operation(
-      summary = "Add radar frames and NWP fields to a feed, which is made if need be",
-      description =
-          "The body and the read parameters are those of POST /nowcast, with any number of frames."
-              + " What the reply lists as kept is on the disk; the nowcast follows.",
-      requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
   Receipt addFrames(@PathVariable String name, HttpServletRequest request) {
     NameRule.require("feed", name);
     return uploads.deliver(request, upload -> accept(name, upload));
@@ -66,13 +54,6 @@ class FeedWriteController {
   }
 
   @PutMapping("/areas")
-  @Operation(
-      summary = "Set a feed's catchments, in place of any that it had",
-      requestBody =
-          @RequestBody(
-              description = "GeoJSON polygons, with the properties name and thresholds",
-              content =
-                  @Content(mediaType = "application/geo+json", schema = @Schema(type = "object"))))
   FeedAreas setAreas(
       @PathVariable String name, HttpServletRequest request, HttpServletResponse response)
       throws IOException {
@@ -81,7 +62,6 @@ class FeedWriteController {
 
   @DeleteMapping
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  @Operation(summary = "Delete a feed, with its frames, catchments and metrics")
   void deleteFeed(@PathVariable String name) {
     feeds.delete(name);
   }

@@ -4,14 +4,7 @@ import io.echocast.grid.InputException;
 import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.Inspection;
 import io.echocast.web.requests.Admission;
-import io.echocast.web.requests.Deadlines;
 import io.echocast.web.requests.Uploads;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.enums.ParameterIn;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.parameters.RequestBody;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -21,7 +14,6 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Shows how files are understood, before a forecast from them is trusted. */
 @RestController
-@Tag(name = "Nowcast")
 class InspectController {
   private final Uploads uploads;
 
@@ -30,21 +22,9 @@ class InspectController {
   }
 
   @PostMapping(path = "/inspect", produces = MediaType.APPLICATION_JSON_VALUE)
-  @Operation(
-      summary = "Show each file's format, variable, times and grid, and its value at a place",
-      requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
-  @Parameter(
-      name = Deadlines.PARAMETER,
-      in = ParameterIn.QUERY,
-      description = Deadlines.DESCRIPTION,
-      schema = @Schema(type = "number"))
   Inspection inspect(
-      @Parameter(description = "Degrees north of the place to show values at", example = "38.3")
-          @RequestParam(required = false)
-          @Nullable Double lat,
-      @Parameter(description = "Degrees east of that place", example = "116.8")
-          @RequestParam(required = false)
-          @Nullable Double lon,
+      @RequestParam(required = false) @Nullable Double lat,
+      @RequestParam(required = false) @Nullable Double lon,
       HttpServletRequest request) {
     LonLat place = place(lat, lon);
     Inspection inspection =

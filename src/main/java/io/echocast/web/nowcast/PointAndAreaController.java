@@ -8,10 +8,6 @@ import io.echocast.products.Catchment;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
 import io.echocast.products.PointSeries;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.parameters.RequestBody;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -23,7 +19,6 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -31,7 +26,6 @@ import org.springframework.web.multipart.MultipartRequest;
 
 /** The rain at a point and over catchments, from a one-off request. */
 @RestController
-@Tag(name = "Nowcast")
 class PointAndAreaController {
   private static final String AREAS = "areas";
 
@@ -50,9 +44,7 @@ class PointAndAreaController {
 
   record AreaNowcast(@JsonUnwrapped RunInfo runInfo, List<CatchmentRain> areas) {}
 
-  record RainParameters(
-      @Parameter(description = OutputParameters.ZR) @Nullable String zr,
-      @Parameter(description = OutputParameters.HAIL_CAP) @Nullable Double hailCap) {}
+  record RainParameters(@Nullable String zr, @Nullable Double hailCap) {}
 
   PointAndAreaController(NowcastRequests requests, ZrRelation defaultZr) {
     this.requests = requests;
@@ -60,14 +52,11 @@ class PointAndAreaController {
   }
 
   @PostMapping("/nowcast/point")
-  @Operation(
-      summary = "The rain at a place, and when it starts, peaks and ends",
-      requestBody = @RequestBody(ref = "#/components/requestBodies/Radar"))
   PointNowcast pointNowcast(
-      @Parameter(description = "Degrees north", example = "38.76") @RequestParam double lat,
-      @Parameter(description = "Degrees east", example = "116.13") @RequestParam double lon,
-      @ParameterObject MethodParameters method,
-      @ParameterObject RainParameters rain,
+      @RequestParam double lat,
+      @RequestParam double lon,
+      MethodParameters method,
+      RainParameters rain,
       HttpServletRequest request,
       HttpServletResponse response) {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
@@ -77,12 +66,9 @@ class PointAndAreaController {
   }
 
   @PostMapping("/nowcast/areas")
-  @Operation(
-      summary = "The mean and highest rain over catchments",
-      requestBody = @RequestBody(ref = "#/components/requestBodies/RadarAndAreas"))
   AreaNowcast areaNowcast(
-      @ParameterObject MethodParameters method,
-      @ParameterObject RainParameters rain,
+      MethodParameters method,
+      RainParameters rain,
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException, ServletException {

@@ -1,148 +1,66 @@
 package io.echocast.web.openapi;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.swagger.v3.oas.models.Components;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.swagger.v3.oas.models.OpenAPI;
-import io.swagger.v3.oas.models.Operation;
-import io.swagger.v3.oas.models.PathItem;
-import io.swagger.v3.oas.models.parameters.Parameter;
-import io.swagger.v3.oas.models.parameters.RequestBody;
-import io.swagger.v3.oas.models.responses.ApiResponse;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Collection;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springdoc.core.providers.ObjectMapperProvider;
 import org.springframework.core.io.ClassPathResource;
 import org.springframework.stereotype.Component;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
 
-/**
- * Completes the OpenAPI document with what the controllers do not show: the streamed bodies of
- * {@code openapi.yaml}, and the examples and refusals of {@code openapi-routes.yaml}.
- */
+/** Gives springdoc the document in {@code openapi.yaml} to serve, with its aliases written out. */
 @Component
 class ApiDocument implements OpenApiCustomizer {
-  private final ObjectMapperProvider mappers;
+  private final ObjectMapper mapper;
 
   ApiDocument(ObjectMapperProvider mappers) {
-    this.mappers = mappers;
+    mapper = mappers.jsonMapper();
   }
 
   @Override
-  public void customise(OpenAPI api) {
-    OpenAPI written = read("openapi.yaml");
-    Components parts = written.getComponents();
-    api.info(written.getInfo()).servers(written.getServers()).tags(written.getTags());
-    parts.getSchemas().forEach(api.getComponents()::addSchemas);
-    parts.getResponses().forEach(api.getComponents()::addResponses);
-    parts.getRequestBodies().forEach(api.getComponents()::addRequestBodies);
-    parts.getSecuritySchemes().forEach(api.getComponents()::addSecuritySchemes);
-
-    OpenAPI routes = read("openapi-routes.yaml");
-    routes.getComponents().getExamples().forEach(api.getComponents()::addExamples);
-    routes.getPaths().forEach((path, notes) -> merge(path, notes, api));
-    // It stood for the event stream, which now has its own description.
-    api.getComponents().getSchemas().remove("SseEmitter");
-    ApiRefusals refusals = new ApiRefusals(routes.getComponents().getResponses());
-    api.getPaths()
-        .forEach(
-            (path, item) ->
-                item.readOperationsMap()
-                    .forEach(
-                        (method, operation) -> {
-                          addReadParameters(operation, parts.getParameters().values());
-                          refusals.addTo(method, path, operation);
-                        }));
+  public void customise(OpenAPI served) {
+    ObjectNode document = read();
+    document.remove("x-shared");
+    for (JsonNode path : document.get("paths")) {
+      path.forEach(operation -> flattenParameters((ObjectNode) operation));
+    }
+    OpenAPI written = mapper.convertValue(document, OpenAPI.class);
+    served
+        .info(written.getInfo())
+        .servers(written.getServers())
+        .tags(written.getTags())
+        .paths(written.getPaths())
+        .components(written.getComponents());
   }
 
-  private OpenAPI read(String resource) {
-    try (InputStream in = new ClassPathResource(resource).getInputStream()) {
-      return mappers.yamlMapper().readValue(in, OpenAPI.class);
+  /** Jackson's own YAML reader does not follow aliases. */
+  private ObjectNode read() {
+    LoaderOptions options = new LoaderOptions();
+    options.setMaxAliasesForCollections(Integer.MAX_VALUE);
+    options.setAllowDuplicateKeys(false);
+    try (InputStream in = new ClassPathResource("openapi.yaml").getInputStream()) {
+      return new ObjectMapper().valueToTree(new Yaml(options).load(in));
     } catch (IOException e) {
-      throw new IllegalStateException(resource + " cannot be read", e);
+      throw new UncheckedIOException(e);
     }
   }
 
-  private static void merge(String path, PathItem notes, OpenAPI api) {
-    api.getPaths().entrySet().stream()
-        .filter(route -> route.getKey().startsWith(path))
-        .flatMap(route -> route.getValue().readOperations().stream())
-        .forEach(operation -> orNone(notes.getParameters()).forEach(one -> merge(one, operation)));
-    notes
-        .readOperationsMap()
-        .forEach(
-            (method, note) ->
-                merge(
-                    note,
-                    Optional.ofNullable(api.getPaths().get(path))
-                        .map(item -> item.readOperationsMap().get(method))
-                        .orElseThrow(
-                            () -> new IllegalStateException("No route " + method + " " + path))));
-  }
-
-  private static void merge(Operation note, Operation operation) {
-    copy(note.getDescription(), operation::setDescription);
-    orNone(note.getParameters()).forEach(parameter -> merge(parameter, operation));
-    if (note.getRequestBody() != null) {
-      operation
-          .getRequestBody()
-          .required(true)
-          .getContent()
-          .putAll(note.getRequestBody().getContent());
-    }
-    if (note.getResponses() != null) {
-      note.getResponses()
-          .forEach(
-              (status, reply) ->
-                  operation.getResponses().merge(status, reply, ApiDocument::merged));
-    }
-  }
-
-  private static ApiResponse merged(ApiResponse reply, ApiResponse note) {
-    copy(note.getDescription(), reply::setDescription);
-    copy(note.getContent(), reply::setContent);
-    copy(note.getHeaders(), reply::setHeaders);
-    return reply;
-  }
-
-  private static void merge(Parameter note, Operation operation) {
-    find(operation, note.getName())
-        .ifPresentOrElse(
-            parameter -> {
-              copy(note.getDescription(), parameter::setDescription);
-              copy(note.getExample(), parameter::setExample);
-              copy(note.getExamples(), parameter::setExamples);
-            },
-            () -> operation.addParametersItem(note));
-  }
-
-  private static void addReadParameters(Operation operation, Collection<Parameter> all) {
-    RequestBody body = operation.getRequestBody();
-    if (body != null && requireNonNullElse(body.get$ref(), "").contains("/requestBodies/Radar")) {
-      all.stream()
-          .filter(parameter -> find(operation, parameter.getName()).isEmpty())
-          .forEach(operation::addParametersItem);
-    }
-  }
-
-  private static Optional<Parameter> find(Operation operation, String name) {
-    return orNone(operation.getParameters()).stream()
-        .filter(parameter -> parameter.getName().equals(name))
-        .findFirst();
-  }
-
-  private static List<Parameter> orNone(@Nullable List<Parameter> parameters) {
-    return requireNonNullElse(parameters, List.of());
-  }
-
-  private static <T> void copy(@Nullable T value, Consumer<T> setter) {
-    if (value != null) {
-      setter.accept(value);
+  /** Replaces each group of parameters by its members. YAML can merge maps, but not lists. */
+  private static void flattenParameters(ObjectNode operation) {
+    if (operation.has("parameters")) {
+      Map<String, JsonNode> byName = new LinkedHashMap<>();
+      for (JsonNode parameter : operation.get("parameters").findParents("in")) {
+        byName.putIfAbsent(parameter.get("name").asText(), parameter);
+      }
+      operation.putArray("parameters").addAll(byName.values());
     }
   }
 }

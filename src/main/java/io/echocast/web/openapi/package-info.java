@@ -1,4 +1,4 @@
-/** Builds the OpenAPI document. */
+/** Serves the OpenAPI document. */
 @NullMarked
 package io.echocast.web.openapi;
 

@@ -1,6 +1,5 @@
 package io.echocast.web.page;
 
-import io.swagger.v3.oas.annotations.Hidden;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -8,7 +7,6 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Opens a feed's latest nowcast for the page. */
-@Hidden
 @RestController
 class FeedSceneController {
   private final SceneCache scenes;

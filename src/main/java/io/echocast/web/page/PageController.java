@@ -4,7 +4,6 @@ import io.echocast.grid.input.NowcastInput;
 import io.echocast.web.nowcast.GriddedProducts;
 import io.echocast.web.nowcast.NowcastRequests;
 import io.echocast.web.nowcast.SampleStorm;
-import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,6 @@ import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
 /** Opens the page's scenes. These routes change with the page, and are no part of the API. */
-@Hidden
 @RestController
 @RequestMapping("/page")
 class PageController {

@@ -12,7 +12,6 @@ import io.echocast.products.PointSeries;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
-import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -29,7 +28,6 @@ import org.springframework.web.bind.annotation.RestController;
 /**
  * What the page draws of a scene. These routes change with the page, and are no part of the API.
  */
-@Hidden
 @RestController
 @RequestMapping("/page/scenes/{id}")
 class SceneController {

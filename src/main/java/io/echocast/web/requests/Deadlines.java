@@ -10,9 +10,6 @@ import org.springframework.stereotype.Component;
 @Component
 public class Deadlines {
   public static final String PARAMETER = "timeout";
-  public static final String DESCRIPTION =
-      "The seconds after the upload at which to give up; at most the service's own deadline";
-
   private final Duration longest;
 
   Deadlines(QueueSettings settings) {

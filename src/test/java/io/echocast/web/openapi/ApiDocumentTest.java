@@ -5,17 +5,83 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.web.ServiceTest;
 import io.echocast.web.nowcast.OutputParameters;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.web.bind.annotation.RequestMethod;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerMapping;
 import tools.jackson.databind.JsonNode;
 
 class ApiDocumentTest extends ServiceTest {
+  @Autowired
+  @Qualifier("requestMappingHandlerMapping")
+  private RequestMappingHandlerMapping controllers;
+
   private JsonNode api;
 
   @BeforeEach
   void fetch() {
     api = get("/v3/api-docs").expect(200).json();
+  }
+
+  /** The routes of the forecaster's page are not for other clients, and are left out. */
+  @Test
+  void theRoutesAreThoseOfTheControllersWithAllTheirParameters() {
+    Set<String> served = new HashSet<>();
+    controllers
+        .getHandlerMethods()
+        .forEach(
+            (mapping, handler) -> {
+              String owner = handler.getBeanType().getPackageName();
+              if (owner.startsWith("io.echocast") && !owner.endsWith(".page")) {
+                for (String path : mapping.getPatternValues()) {
+                  for (RequestMethod method : mapping.getMethodsCondition().getMethods()) {
+                    served.add(method + " " + path);
+                    JsonNode operation =
+                        api.get("paths").path(path).path(method.name().toLowerCase(Locale.ROOT));
+                    assertThat(operation.path("parameters").findValuesAsString("name"))
+                        .as("the parameters of %s %s in openapi.yaml", method, path)
+                        .containsAll(queryParameters(handler.getMethod()));
+                  }
+                }
+              }
+            });
+    assertThat(new ApiReader(api).routes())
+        .map(route -> route.method() + " " + route.path())
+        .hasSameElementsAs(served);
+  }
+
+  private static List<String> queryParameters(Method handler) {
+    List<String> names = new ArrayList<>();
+    for (Parameter parameter : handler.getParameters()) {
+      RequestParam query = parameter.getAnnotation(RequestParam.class);
+      if (query != null && !Map.class.isAssignableFrom(parameter.getType())) {
+        names.add(query.name().isEmpty() ? parameter.getName() : query.name());
+      } else if (parameter.getType().isRecord() && parameter.getAnnotations().length == 0) {
+        Stream.of(parameter.getType().getRecordComponents()).forEach(c -> names.add(c.getName()));
+      }
+    }
+    return names;
+  }
+
+  @Test
+  void anUnknownModelIsA400() {
+    String body = api.at("/components/requestBodies/Radar").findValue("value").toString();
+    assertThat(postJson(request("/nowcast?model=none"), body).problem(400)).contains("none");
+    JsonNode replies = api.at("/paths/~1nowcast/post/responses");
+    assertThat(replies.at("/400/description").asString()).contains("no such method or model");
+    assertThat(replies.has("404")).isFalse();
   }
 
   @Test
@@ -74,8 +140,8 @@ class ApiDocumentTest extends ServiceTest {
       replies.forEachEntry(
           (status, reply) -> {
             if (Integer.parseInt(status) >= 400) {
-              assertThat(reply.at("/content/application~1problem+json/example/status"))
-                  .hasToString(status);
+              assertThat(reply.at("/content/application~1problem+json/schema/$ref").asString())
+                  .endsWith("/Problem");
             }
             if (status.equals("503") || status.equals("507")) {
               assertThat(reply.get("headers").propertyNames()).contains("Retry-After");

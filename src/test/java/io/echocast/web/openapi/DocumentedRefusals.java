@@ -53,7 +53,7 @@ public final class DocumentedRefusals {
         .ifPresent(
             replies ->
                 assertThat(replies.propertyNames())
-                    .as("%s belongs in openapi-routes.yaml", refusal)
+                    .as("%s belongs in openapi.yaml", refusal)
                     .contains(Integer.toString(refusal.status())));
   }
 }
