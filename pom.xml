@@ -158,7 +158,7 @@
       <groupId>edu.ucar</groupId>
       <artifactId>cdm</artifactId>
       <version>${netcdf.version}</version>
-      <!-- Only its NetCDF-3 writer is used, which needs none of these. -->
+      <!-- Only its NetCDF-3 reader and writer are used, which need none of these. -->
       <exclusions>
         <exclusion>
           <groupId>edu.ucar</groupId>

@@ -64,10 +64,7 @@ public record FeedSettings(
   }
 
   List<Threshold> thresholds(ZrRelation zr) {
-    return skillThresholds.stream()
-        .map(text -> Threshold.parse(text, zr.a(), zr.b()))
-        .distinct()
-        .toList();
+    return skillThresholds.stream().map(text -> Threshold.parse(text, zr)).distinct().toList();
   }
 
   /** The present age of a feed's run, and whether it is stale. */

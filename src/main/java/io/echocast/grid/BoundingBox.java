@@ -41,7 +41,7 @@ public record BoundingBox(double west, double south, double east, double north) 
       return new BoundingBox(
           middle - 180, southPole ? -90 : south, middle + 180, northPole ? 90 : north);
     }
-    // Grids that count longitude from 0 to 360 get the usual numbers.
+    // Shift a grid with longitudes from 0 to 360 into the range from -180 to 180.
     double turn = 360 * Math.rint(middle / 360);
     return new BoundingBox(west - turn, Math.max(south, -90), east - turn, Math.min(north, 90));
   }
@@ -67,6 +67,13 @@ public record BoundingBox(double west, double south, double east, double north) 
     } catch (NumberFormatException e) {
       throw new InputException(refusal, e);
     }
+  }
+
+  public boolean contains(LonLat place) {
+    double eastward = place.lon() - west;
+    return eastward - 360 * Math.floor(eastward / 360) <= east - west
+        && place.lat() >= south
+        && place.lat() <= north;
   }
 
   /**
@@ -102,16 +109,22 @@ public record BoundingBox(double west, double south, double east, double north) 
     int[] down = span(rows, grid.rows());
     int[] across = span(columns, grid.columns());
     if (down[0] > down[1] || across[0] > across[1]) {
-      throw new InputException(
-          String.format(
-              Locale.ROOT,
-              "bbox lies outside the radar grid, which is within %.2f,%.2f,%.2f,%.2f. Give west,south,east,north in degrees.",
-              all.west,
-              all.south,
-              all.east,
-              all.north));
+      throw outside(grid);
     }
     return new GridWindow(down[0], across[0], down[1] - down[0] + 1, across[1] - across[0] + 1);
+  }
+
+  /** The refusal of a box that does not meet the grid. */
+  public static InputException outside(Grid grid) {
+    BoundingBox all = of(grid);
+    return new InputException(
+        String.format(
+            Locale.ROOT,
+            "bbox lies outside the radar grid, which is within %.2f,%.2f,%.2f,%.2f. Give west,south,east,north in degrees.",
+            all.west,
+            all.south,
+            all.east,
+            all.north));
   }
 
   /** The first and the last cell of a range of positions. The first is greater if there is none. */

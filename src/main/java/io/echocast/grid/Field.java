@@ -3,8 +3,8 @@ package io.echocast.grid;
 import java.util.Arrays;
 
 /**
- * One value a cell, north row and west column first. NaN is no data. The array is shared, not
- * copied, so nothing changes a field once it has been handed on.
+ * One value for each cell of a grid, row by row from the north-west. NaN is no data. The array is
+ * shared, not copied, so it must not be changed once the field is passed on.
  */
 public record Field(int rows, int columns, float[] values) {
   public Field {
@@ -29,7 +29,7 @@ public record Field(int rows, int columns, float[] values) {
     return known;
   }
 
-  /** The same array, with 0 for no data: for sums and networks, and never for a result. */
+  /** Replaces no data by 0, in place. This is for sums and network inputs, never for a result. */
   public static float[] zeroed(float[] values) {
     for (int i = 0; i < values.length; i++) {
       if (Float.isNaN(values[i])) {
@@ -71,7 +71,9 @@ public record Field(int rows, int columns, float[] values) {
         column < 0 ? 0 : column > columns - 1 ? columns - 1 : column);
   }
 
-  /** The slow way, which holds anywhere. */
+  /**
+   * As {@link #sample}, but slower. It handles the positions at an edge or next to missing cells.
+   */
   public float sampleAtEdge(float row, float column) {
     if (!(row >= -0.5f && column >= -0.5f && row < rows - 0.5f && column < columns - 0.5f)
         || Float.isNaN(at((int) (row + 0.5), (int) (column + 0.5)))) {

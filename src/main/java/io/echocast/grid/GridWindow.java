@@ -25,8 +25,8 @@ public record GridWindow(int row, int column, int rows, int columns) {
   }
 
   /**
-   * The cells of {@code grid} under a region, given both as places spread over it and as a test, so
-   * that either of the two may be far the larger.
+   * The cells of {@code grid} under a region. The region is given both as sample places and as a
+   * test, so that it may be much smaller or much larger than the grid.
    */
   public static Optional<GridWindow> around(
       Grid grid, List<LonLat> places, Predicate<LonLat> inside) {
@@ -98,7 +98,7 @@ public record GridWindow(int row, int column, int rows, int columns) {
         grid.projection(), grid.x(column), grid.y(row), grid.dx(), grid.dy(), rows, columns);
   }
 
-  /** These cells of a lead, which is itself if they are all of its cells. */
+  /** These cells of a lead. If the window covers the whole lead, it is not copied. */
   public Lead cut(Lead lead) {
     Field values = lead.values();
     return rows == values.rows() && columns == values.columns()

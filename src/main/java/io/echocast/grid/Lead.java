@@ -4,11 +4,11 @@ import java.time.Duration;
 import java.util.BitSet;
 
 /**
- * One time of a nowcast.
+ * The forecast for one lead time.
  *
- * @param ahead the time from the latest radar frame
+ * @param ahead the time since the latest radar frame
  * @param values NaN exactly where the latest frame has no data
- * @param inflow the covered cells, by index, whose air comes from outside the coverage: their
+ * @param inflow the covered cells, by index, whose air comes from outside the radar coverage. Their
  *     values are a guess, not a forecast from observed echo
  */
 public record Lead(Duration ahead, Field values, BitSet inflow) {}

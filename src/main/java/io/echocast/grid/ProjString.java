@@ -9,7 +9,9 @@ import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.Registry;
 import org.locationtech.proj4j.datum.Ellipsoid;
 
-/** The parameters of a PROJ string, tidied so that PROJ and Proj4J give them the same meaning. */
+/**
+ * The parameters of a PROJ string, normalised so that PROJ and Proj4J give them the same meaning.
+ */
 final class ProjString {
   /** These name other files, or have no bearing on a position in the plane. */
   private static final Set<String> IGNORED =

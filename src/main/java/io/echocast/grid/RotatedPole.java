@@ -4,8 +4,9 @@ import io.echocast.grid.Projection.LonLat;
 import io.echocast.grid.Projection.Point;
 
 /**
- * Longitude and latitude about a moved pole, as regional weather models use. The components are
- * PROJ's {@code o_lat_p}, {@code o_lon_p} and {@code lon_0} for {@code ob_tran}, in degrees.
+ * Longitude and latitude on a globe with a rotated pole, as regional weather models use. The
+ * components are PROJ's {@code o_lat_p}, {@code o_lon_p} and {@code lon_0} for {@code ob_tran}, in
+ * degrees.
  */
 record RotatedPole(double poleLatitude, double poleLongitude, double centralLongitude) {
   LonLat toLonLat(double x, double y) {

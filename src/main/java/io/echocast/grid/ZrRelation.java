@@ -42,6 +42,11 @@ public record ZrRelation(double a, double b, double hailCap) {
     }
   }
 
+  /** The reflectivity of a positive rain rate. The hail cap does not apply in this direction. */
+  public double dbz(double mmPerHour) {
+    return 10 * Math.log10(a) + 10 * b * Math.log10(mmPerHour);
+  }
+
   /** Exactly 0 for no echo, and NaN for no data. */
   public float mmPerHour(float dbz) {
     return rate(dbz, Math.log(a));

@@ -2,21 +2,24 @@ package io.echocast.io;
 
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
+import io.echocast.grid.ZrRelation;
 import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadContext;
 import java.time.Duration;
 
-/** Turns a radar file's decoded values into the product's: dBZ from 0 to 70, or no data. */
+/**
+ * Converts a radar file's decoded values to reflectivity from 0 to 70 dBZ, with NaN for no data.
+ */
 final class DbzConversion {
-  /** Beyond these, a value is a code for no data that the file did not declare. */
+  /** A value beyond these bounds is taken for a fill value that the file did not declare. */
   private static final float LEAST_DBZ = -900;
 
   private static final float MOST_DBZ = 150;
   private static final float MOST_MM_PER_HOUR = 9000;
 
-  /** Weather does not echo this strongly, though a spike of clutter may. */
-  private static final float UNEARTHLY_DBZ = 90;
+  /** No weather gives an echo this strong, though a few cells of clutter may. */
+  private static final float IMPLAUSIBLE_DBZ = 90;
 
   private DbzConversion() {}
 
@@ -52,28 +55,27 @@ final class DbzConversion {
     }
   }
 
-  /** Converts in place what {@link #toPhysical} left. */
+  /** Converts the result of {@link #toPhysical}, in place, to dBZ from 0 to 70. */
   static void toClippedDbz(float[] values, RadarUnit unit, ReadContext context) {
     if (!unit.isReflectivity()) {
-      double[] law = context.options().zr();
-      float base = (float) (10 * Math.log10(law[0]));
+      ZrRelation zr = context.options().zr();
       for (int i = 0; i < values.length; i++) {
         if (values[i] > 0) {
-          values[i] = base + (float) (10 * law[1] * Math.log10(values[i]));
+          values[i] = (float) zr.dbz(values[i]);
         }
       }
     }
     int missing = 0;
     int echo = 0;
-    int unearthly = 0;
+    int implausible = 0;
     for (int i = 0; i < values.length; i++) {
       float value = values[i];
       missing += Float.isNaN(value) ? 1 : 0;
       echo += value > 0 ? 1 : 0;
-      unearthly += value > UNEARTHLY_DBZ ? 1 : 0;
+      implausible += value > IMPLAUSIBLE_DBZ ? 1 : 0;
       values[i] = value <= 0 ? 0 : value > Frame.MAX_DBZ ? Frame.MAX_DBZ : value;
     }
-    if (unearthly > 50 && unearthly > 0.1 * echo) {
+    if (implausible > 50 && implausible > 0.1 * echo) {
       throw new InputException(
           "Much of its echo is above 90 dBZ, which no weather gives. The values may be raw counts:"
               + " write the file with its scale, offset and fill value, or set units.");

@@ -3,100 +3,73 @@ package io.echocast.io;
 import io.echocast.grid.InputException;
 import io.echocast.io.china.MocReader;
 import io.echocast.io.china.SwanReader;
-import io.echocast.io.format.DeclaredSize;
-import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.FileHead;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.grib.GribReader;
+import io.echocast.io.json.JsonBodyReader;
 import io.echocast.io.knmi.KnmiReader;
-import io.echocast.io.netcdf.CfNwpReader;
-import io.echocast.io.netcdf.CfRadarReader;
-import io.echocast.io.netcdf.ClassicNetcdf;
-import io.echocast.io.netcdf.FileStructure;
-import io.echocast.io.netcdf.Hdf5File;
+import io.echocast.io.netcdf.Convention;
+import io.echocast.io.netcdf.NetcdfFormat;
 import io.echocast.io.netcdf.WrfReader;
 import io.echocast.io.odim.OdimReader;
 import io.echocast.io.tiff.GeoTiffReader;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Hands a plain file to the reader for its content. */
+/** The list of input formats, and the choice among them by a file's content. */
 final class Formats {
-  private interface ContainerReader<T> {
-    T read(FileStructure structure) throws IOException;
-  }
+  /** A file is in the first format, and then the first convention, that matches it. */
+  private static final List<InputFormat> ALL =
+      List.of(
+          NetcdfFormat.withConventions(
+              WrfReader.CONVENTION, OdimReader.CONVENTION, KnmiReader.CONVENTION, Convention.CF),
+          GeoTiffReader.FORMAT,
+          MocReader.FORMAT,
+          GribReader.FORMAT,
+          JsonBodyReader.FORMAT,
+          SwanReader.FORMAT);
 
   private Formats() {}
 
-  static RadarFile radar(ReadContext context, FileSignature signature) throws IOException {
-    return switch (signature) {
-      case CLASSIC_NETCDF, HDF5 -> open(context, signature, c -> radar(c, context));
-      case GRIB -> new GribReader(context).radar();
-      case TIFF -> GeoTiffReader.read(context);
-      case MOC -> MocReader.read(context);
-      case SWAN -> SwanReader.read(context);
-      default ->
-          throw unread(
-              signature, "CF NetCDF, ODIM or KNMI HDF5, GRIB2, GeoTIFF, MOC, SWAN or JSON");
-    };
+  /** The format of a file that starts with {@code head}. */
+  static Optional<InputFormat> find(String head) {
+    return ALL.stream().filter(format -> format.signature().test(head)).findFirst();
   }
 
-  private static RadarFile radar(FileStructure structure, ReadContext context) throws IOException {
-    if (WrfReader.holds(structure) && context.options().variable().isEmpty()) {
-      throw new InputException("It is WRF output. Send it in a part named 'nwp'.");
-    }
-    if (OdimReader.holds(structure)) {
-      return OdimReader.read(structure, context);
-    }
-    return KnmiReader.holds(structure)
-        ? KnmiReader.read(structure, context)
-        : CfRadarReader.read(structure, context);
+  static RadarFile readRadar(ReadContext context) throws IOException {
+    return read(context, InputFormat::radar, "");
   }
 
-  static NwpFile nwp(ReadContext context, FileSignature signature) throws IOException {
-    return switch (signature) {
-      case CLASSIC_NETCDF, HDF5 ->
-          open(
-              context,
-              signature,
-              c -> WrfReader.holds(c) ? WrfReader.read(c, context) : CfNwpReader.read(c, context));
-      case GRIB -> new GribReader(context).nwp();
-      default -> throw unread(signature, "CF NetCDF, WRF output, GRIB2 or JSON for NWP fields");
-    };
+  static NwpFile readNwp(ReadContext context) throws IOException {
+    return read(context, InputFormat::nwp, " for NWP fields");
   }
 
-  private static <T> T open(ReadContext context, FileSignature signature, ContainerReader<T> reader)
+  private static <T> T read(
+      ReadContext context,
+      Function<InputFormat, InputFormat.@Nullable Reader<T>> readerOf,
+      String purpose)
       throws IOException {
-    if (signature == FileSignature.CLASSIC_NETCDF) {
-      return reader.read(ClassicNetcdf.read(context.path()));
+    String head = FileHead.text(context.path());
+    if (head.isEmpty()) {
+      throw new InputException("The file is empty. Fetch or write it again.");
     }
-    try (Hdf5File file = new Hdf5File(context.path())) {
-      return reader.read(file.structure());
+    Optional<InputFormat.Reader<T>> reader = find(head).map(readerOf);
+    if (reader.isPresent()) {
+      return reader.get().read(context);
     }
-  }
-
-  private static InputException unread(FileSignature signature, String formats) {
-    return new InputException(
-        signature == FileSignature.EMPTY
-            ? "The file is empty. Fetch or write it again."
-            : "Its format is not one that is read; a failed download often leaves a web page. Send "
-                + formats
-                + ", plain or in gzip, bzip2, zip or tar.");
-  }
-
-  /** What the start of a file says of its size. */
-  static DeclaredSize declaredSize(Path path) {
-    try {
-      return switch (FileSignature.of(path)) {
-        case CLASSIC_NETCDF -> ClassicNetcdf.declared(path);
-        case HDF5 -> new DeclaredSize(Hdf5File.declaredSize(path), 0, 0);
-        case MOC -> MocReader.declared(path);
-        case SWAN -> SwanReader.declared(path);
-        default -> DeclaredSize.NOTHING;
-      };
-    } catch (IOException | RuntimeException unreadable) {
-      return DeclaredSize.NOTHING;
-    }
+    List<String> names =
+        ALL.stream()
+            .filter(format -> readerOf.apply(format) != null)
+            .map(InputFormat::name)
+            .toList();
+    throw new InputException(
+        "Its format is not one that is read; a failed download often leaves a web page. Send one of %s%s, plain or in %s."
+            .formatted(String.join(", ", names), purpose, Compression.NAMES));
   }
 }

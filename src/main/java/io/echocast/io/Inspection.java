@@ -12,9 +12,6 @@ import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Slice;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.ReadContext;
-import io.echocast.io.format.ReadOptions;
-import io.echocast.io.format.ScratchFiles;
-import io.echocast.io.format.SourceFile;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -60,7 +57,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
     }
   }
 
-  /** Each that applies is a number, "no echo" or "no data". Winds are towards east and north. */
+  /**
+   * The values at one place. Each is a number, "no echo" or "no data", or null if the file does not
+   * hold that quantity. Winds are towards east and north.
+   */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record InspectedValues(
       @Nullable Object dbz,
@@ -72,31 +72,23 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
   private static final String NO_DATA = "no data";
   private static final String NO_ECHO = "no echo";
 
-  /** Files with no code for no echo store it as 0 dBZ, or at the foot of their scale. */
-  private static final float FOOT_OF_SCALE = -30;
+  /** A file without a code for no echo stores it as 0 dBZ, or as its lowest value, below this. */
+  private static final float NO_ECHO_BELOW_DBZ = -30;
 
   /**
    * Reads the files' structure, and their values only at {@code place}.
    *
    * @param place null for no values
    */
-  public static Inspection of(
-      List<SourceFile> radar, List<SourceFile> nwp, ReadOptions options, @Nullable LonLat place) {
-    try (ScratchFiles scratch = new ScratchFiles()) {
-      ReadOptions whole = options.with("bbox", "");
-      OpenedFiles opened = new OpenedFiles(whole, scratch);
-      opened.addRadar(radar);
-      opened.addNwp(nwp);
-      List<InspectedFile> files = new ArrayList<>();
-      for (OpenedFile<RadarFile> file : ScanTimes.complete(opened.radar, whole)) {
-        files.add(
-            radar(file, new RadarIndex(List.of(file), whole, opened.warnings, scratch), place));
-      }
-      for (OpenedFile<NwpFile> file : opened.nwp) {
-        files.add(nwp(file, new NwpIndex(List.of(file), whole, opened.warnings, scratch), place));
-      }
-      return new Inspection(files, opened.warnings.list());
+  public static Inspection of(OpenedFiles opened, @Nullable LonLat place) {
+    List<InspectedFile> files = new ArrayList<>();
+    for (OpenedFile<RadarFile> file : ScanTimes.complete(opened.radar, opened.options())) {
+      files.add(radar(file, new RadarIndex(List.of(file), opened), place));
     }
+    for (OpenedFile<NwpFile> file : opened.nwp) {
+      files.add(nwp(file, new NwpIndex(List.of(file), opened), place));
+    }
+    return new Inspection(files, opened.warnings.list());
   }
 
   private static InspectedFile radar(
@@ -113,7 +105,7 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
             new GridWindow((int) Math.round(cell.row()), (int) Math.round(cell.column()), 1, 1);
         value = index.physical(times.get(times.size() - 1), one)[0];
       }
-      Object shown = value == 0 || value <= (dbz ? FOOT_OF_SCALE : 0) ? NO_ECHO : shown(value);
+      Object shown = value == 0 || value <= (dbz ? NO_ECHO_BELOW_DBZ : 0) ? NO_ECHO : shown(value);
       at = new InspectedValues(dbz ? shown : null, dbz ? null : shown, null, null, null);
     }
     String quantity =

@@ -35,10 +35,13 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The wind and humidity in some files, by time, decoded on demand. The files may share out the
- * variables, levels and times in any way. Reading is safe for several threads.
+ * The wind and humidity in some weather model (NWP) files, by time, decoded on demand. The
+ * variables, levels and times may be spread over the files in any way. Reading is thread-safe.
  */
 public final class NwpIndex implements AutoCloseable {
+  static final String NOTHING_USABLE =
+      "The NWP files hold no usable wind or humidity, and are left out.";
+
   private static final List<Element> USED = List.of(Element.U, Element.V, Element.RH);
   private static final float FASTEST_WIND = 200;
   private static final float MOST_HUMID = 200;
@@ -49,14 +52,10 @@ public final class NwpIndex implements AutoCloseable {
   private final ReadWarnings warnings;
   private final ScratchFiles scratch;
 
-  NwpIndex(
-      List<OpenedFile<NwpFile>> files,
-      ReadOptions options,
-      ReadWarnings warnings,
-      ScratchFiles scratch) {
-    this.options = options;
-    this.warnings = warnings;
-    this.scratch = scratch;
+  NwpIndex(List<OpenedFile<NwpFile>> files, OpenedFiles owner) {
+    options = owner.options();
+    warnings = owner.warnings;
+    scratch = owner.scratch;
     for (OpenedFile<NwpFile> file : files) {
       for (Slice slice : file.content().slices()) {
         origins.put(slice.raster(), file.context());
@@ -92,7 +91,7 @@ public final class NwpIndex implements AutoCloseable {
     return fields(time, radar, List.of(NwpVariable.values()));
   }
 
-  /** The fields that pairing will want for radar frames at these times, oldest first. */
+  /** Decodes the fields that {@link NwpPairing} will choose for radar frames at these times. */
   List<NwpField> readFor(List<Instant> frames, Grid radar) {
     for (NwpVariable variable : NwpVariable.values()) {
       if (!origins.isEmpty()
@@ -103,33 +102,52 @@ public final class NwpIndex implements AutoCloseable {
                 .formatted(options.variable(variable).get(), variable.key()));
       }
     }
-    List<NwpField> fields = new ArrayList<>();
+    return selectFor(frames).stream()
+        .flatMap(s -> fields(s.time(), radar, s.variables()).stream())
+        .toList();
+  }
+
+  /** The number of values that {@link #readFor} decodes. */
+  long cellsFor(List<Instant> frames, Grid radar) {
+    return selectFor(frames).stream()
+        .flatMap(s -> choices(s.time(), radar, s.variables()).values().stream())
+        .flatMap(List::stream)
+        .mapToLong(slice -> window(slice.grid(), radar).cells())
+        .sum();
+  }
+
+  /** The wind, or the humidity, at one time. */
+  private record Selection(Instant time, List<NwpVariable> variables) {}
+
+  private List<Selection> selectFor(List<Instant> frames) {
+    List<Selection> selected = new ArrayList<>();
     for (List<NwpVariable> group :
         List.of(List.of(NwpVariable.U, NwpVariable.V), List.of(NwpVariable.RH))) {
       TreeSet<Instant> times = new TreeSet<>(times(group.get(0)));
       times.retainAll(new TreeSet<>(times(group.get(group.size() - 1))));
       if (times.isEmpty()) {
-        // Half a wind is passed on, so that pairing says why it is left out.
+        // A u without its v is passed on, so that the pairing can say why it is left out.
         group.forEach(variable -> times.addAll(times(variable)));
       }
       if (!times.isEmpty()) {
         new TreeSet<>(NwpPairing.choose(times, frames))
-            .forEach(time -> fields.addAll(fields(time, radar, group)));
+            .forEach(time -> selected.add(new Selection(time, group)));
       }
     }
-    return fields;
+    return selected;
   }
 
-  /** For each variable at one time, the file's variable and the level that it comes from. */
+  /** For each variable at one time, the slices to read: one for each level that is wanted. */
   Map<NwpVariable, List<Slice>> choices(
       Instant time, @Nullable Grid radar, List<NwpVariable> group) {
     Map<NwpVariable, List<Slice>> choices = new EnumMap<>(NwpVariable.class);
     for (NwpVariable variable : group) {
       Element element = Element.valueOf(variable.name());
-      // Of nested domains, the finest that holds all of the radar's grid.
+      // Among nested model domains, take the finest of those that cover the radar best.
       grids(time, element).stream()
           .min(
-              Comparator.comparingInt((List<Slice> slices) -> -corners(slices.get(0).grid(), radar))
+              Comparator.comparingInt(
+                      (List<Slice> slices) -> -cornersCovered(slices.get(0).grid(), radar))
                   .thenComparingDouble(slices -> slices.get(0).grid().resolution()))
           .ifPresent(slices -> choices.put(variable, levels(variable, element, slices)));
     }
@@ -147,7 +165,7 @@ public final class NwpIndex implements AutoCloseable {
         .toList();
   }
 
-  private static int corners(Grid model, @Nullable Grid radar) {
+  private static int cornersCovered(Grid model, @Nullable Grid radar) {
     int held = 0;
     for (int corner = 0; radar != null && corner < 4; corner++) {
       int row = corner / 2 * (radar.rows() - 1);
@@ -168,8 +186,8 @@ public final class NwpIndex implements AutoCloseable {
         .guarded(
             () ->
                 wanted.isEmpty() || profile.isUnstated()
-                    ? List.of(profile.usual(warnings))
-                    : wanted.stream().map(profile::chosen).toList())
+                    ? List.of(profile.atDefaultLevel(warnings))
+                    : wanted.stream().map(profile::atLevel).toList())
         .stream()
         .map(slice -> slice.at(slice.level(), w -> context.guarded(() -> slice.raster().read(w))))
         .toList();
@@ -196,17 +214,17 @@ public final class NwpIndex implements AutoCloseable {
     List<Slice> us = choices.getOrDefault(NwpVariable.U, List.of());
     for (int level = 0; level < us.size(); level++) {
       if (us.get(level).alongGrid() && !us.get(level).grid().projection().isGeographic()) {
-        turn(fields, level);
+        rotateToEarth(fields, level);
       }
     }
     if (!choices.containsKey(NwpVariable.U)
         && choices.getOrDefault(NwpVariable.V, List.of()).stream().anyMatch(Slice::alongGrid)) {
-      turn(fields, 0);
+      rotateToEarth(fields, 0);
     }
     return fields;
   }
 
-  private void turn(List<NwpField> fields, int level) {
+  private void rotateToEarth(List<NwpField> fields, int level) {
     List<NwpField> wind =
         fields.stream().filter(f -> f.variable() != NwpVariable.RH && f.level() == level).toList();
     if (wind.size() == 2 && wind.get(0).grid().equals(wind.get(1).grid())) {
@@ -229,7 +247,7 @@ public final class NwpIndex implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     if (variable == NwpVariable.RH) {
-      tidyHumidity(values);
+      toPerCent(values);
     }
     for (int i = 0; variable != NwpVariable.RH && i < values.length; i++) {
       values[i] = Math.abs(values[i]) < FASTEST_WIND ? values[i] : Float.NaN;
@@ -248,7 +266,7 @@ public final class NwpIndex implements AutoCloseable {
         new Field(window.rows(), window.columns(), values));
   }
 
-  private void tidyHumidity(float[] values) {
+  private void toPerCent(float[] values) {
     float most = 0;
     for (int i = 0; i < values.length; i++) {
       values[i] = values[i] > -10 && values[i] < MOST_HUMID ? Math.max(0, values[i]) : Float.NaN;
@@ -263,7 +281,10 @@ public final class NwpIndex implements AutoCloseable {
     }
   }
 
-  /** The cells under the radar and a rim; one cell if there are none, for pairing to turn down. */
+  /**
+   * The model's cells under the radar grid, with a margin. If the two do not overlap it is a single
+   * cell, so that the pairing can report that.
+   */
   private static GridWindow window(Grid model, @Nullable Grid radar) {
     if (radar == null) {
       return GridWindow.all(model);

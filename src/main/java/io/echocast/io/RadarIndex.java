@@ -31,10 +31,10 @@ import java.util.function.Function;
 
 /**
  * The radar frames in some files on one grid, by time, decoded on demand. No file is held open, and
- * reading is safe for several threads. It needs closing only if a file was packed.
+ * reading is thread-safe. Closing removes any temporary files.
  */
 public final class RadarIndex implements AutoCloseable {
-  /** The cadence that the margin around a {@code bbox} allows for where none is given or found. */
+  /** The cadence that is assumed for the margin around a {@code bbox}, if none is known. */
   private static final Duration MARGIN_STEP = Duration.ofMinutes(10);
 
   private record Part(OpenedFile<RadarFile> file, Scan scan) {}
@@ -45,18 +45,14 @@ public final class RadarIndex implements AutoCloseable {
   private final ReadWarnings warnings;
   private final ScratchFiles scratch;
 
-  /** Takes files whose scans all have times. */
-  RadarIndex(
-      List<OpenedFile<RadarFile>> files,
-      ReadOptions options,
-      ReadWarnings warnings,
-      ScratchFiles scratch) {
+  /** Every scan in the files must have a time: see {@link ScanTimes}. */
+  RadarIndex(List<OpenedFile<RadarFile>> files, OpenedFiles owner) {
     if (files.isEmpty()) {
       throw new InputException("There is no radar frame. Send ten, in parts named 'radar'.");
     }
-    this.options = options;
-    this.warnings = warnings;
-    this.scratch = scratch;
+    options = owner.options();
+    warnings = owner.warnings;
+    scratch = owner.scratch;
     first = files.get(0);
     checkGrids(files);
     for (OpenedFile<RadarFile> file : files) {
@@ -76,7 +72,7 @@ public final class RadarIndex implements AutoCloseable {
     return List.copyOf(frames.keySet());
   }
 
-  /** How many heights the first frame is the column maximum of. */
+  /** The number of heights that the first frame is made from, as their column maximum. */
   public int heights() {
     return parts(frames.firstKey()).size();
   }
@@ -109,21 +105,21 @@ public final class RadarIndex implements AutoCloseable {
             });
   }
 
-  /** Decodes frames, perhaps on two threads. More would need more memory than is allowed for. */
-  List<Frame> read(List<Instant> times, GridWindow cells, boolean onTwo) {
-    Function<List<Instant>, List<Frame>> inTurn =
+  /** Decodes frames on one thread or two. More threads would need more memory than is reserved. */
+  List<Frame> read(List<Instant> times, GridWindow cells, boolean twoThreads) {
+    Function<List<Instant>, List<Frame>> oneByOne =
         some -> some.stream().map(time -> read(time, cells)).toList();
     int half = times.size() / 2;
-    if (!onTwo || half == 0) {
-      return inTurn.apply(times);
+    if (!twoThreads || half == 0) {
+      return oneByOne.apply(times);
     }
     ForkJoinTask<List<Frame>> later =
-        ForkJoinTask.adapt(() -> inTurn.apply(times.subList(half, times.size()))).fork();
+        ForkJoinTask.adapt(() -> oneByOne.apply(times.subList(half, times.size()))).fork();
     List<Frame> frames = new ArrayList<>();
     try {
-      frames.addAll(inTurn.apply(times.subList(0, half)));
+      frames.addAll(oneByOne.apply(times.subList(0, half)));
     } finally {
-      // The files must outlast it.
+      // The files must not be removed while the other thread still reads them.
       later.quietlyJoin();
     }
     frames.addAll(later.join());
@@ -150,7 +146,7 @@ public final class RadarIndex implements AutoCloseable {
     Grid whole = wholeGrid();
     return options
         .bbox()
-        .map(box -> box.window(whole, step, options.limits(), warnings))
+        .map(box -> CropMargin.window(box, whole, step, options.limits(), warnings))
         .orElse(GridWindow.all(whole));
   }
 
@@ -221,7 +217,10 @@ public final class RadarIndex implements AutoCloseable {
     }
   }
 
-  /** Whether two grids have the same cells, to a tenth of one, however each is described. */
+  /**
+   * Whether two grids have the same cells, to a tenth of a cell, even if their CRSs differ in
+   * spelling.
+   */
   public static boolean coincide(Grid a, Grid b) {
     if (a.equals(b) || a.rows() != b.rows() || a.columns() != b.columns()) {
       return a.equals(b);

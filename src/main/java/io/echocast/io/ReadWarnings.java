@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Warnings in the order that they came, each once. Safe for several threads. */
+/** The warnings of one request, in order and without repeats. Thread-safe. */
 final class ReadWarnings implements Consumer<String> {
   private static final int MOST = 30;
 

@@ -11,13 +11,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Relative humidity over water, from what models store in its place. */
+/** Derives relative humidity over water from temperature, with dew point or specific humidity. */
 final class RelativeHumidity {
   private static final double VAPOUR_TO_DRY_AIR = 0.622;
 
   private RelativeHumidity() {}
 
-  /** Per cent, from specific humidity in kg/kg, kelvin and hectopascals. */
+  /**
+   * Relative humidity in per cent, from specific humidity in kg/kg, temperature in K and pressure
+   * in hPa.
+   */
   static float relative(double specific, double temperature, double pressure) {
     double vapour = specific * pressure / (VAPOUR_TO_DRY_AIR + (1 - VAPOUR_TO_DRY_AIR) * specific);
     return (float) (100 * vapour / saturation(temperature));
@@ -28,7 +31,7 @@ final class RelativeHumidity {
     return 6.112 * Math.exp(17.67 * (temperature - 273.15) / (temperature - 29.65));
   }
 
-  /** Relative humidity on each level of one time and grid that lacks it but has its makings. */
+  /** Derives relative humidity on each level that lacks it. The slices are of one time and grid. */
   static List<Slice> derive(List<Slice> slices) {
     Map<VerticalLevel, Map<Element, Slice>> levels = new LinkedHashMap<>();
     for (Slice slice : slices) {

@@ -21,12 +21,15 @@ import java.util.stream.Collectors;
 final class ScanTimes {
   private ScanTimes() {}
 
-  /** The time is the metadata's, else the user's, else the one in the file's name. */
+  /**
+   * A scan's time comes from its metadata, else from the {@code time} parameter, else from the
+   * file's name.
+   */
   static List<OpenedFile<RadarFile>> complete(
       List<OpenedFile<RadarFile>> files, ReadOptions options) {
     options.limits().checkFrames(files.stream().mapToLong(f -> f.content().scans().size()).sum());
     List<OpenedFile<RadarFile>> named =
-        change(
+        mapScans(
             files,
             (file, scan) ->
                 scan.time() == null
@@ -41,15 +44,16 @@ final class ScanTimes {
           .count()
     };
     List<OpenedFile<RadarFile>> timed =
-        change(
-            named, (file, scan) -> scan.time() == null ? scan.at(given(file, --later[0])) : scan);
+        mapScans(
+            named,
+            (file, scan) -> scan.time() == null ? scan.at(fromParameters(file, --later[0])) : scan);
     Set<Instant> times =
         timed.stream()
             .flatMap(file -> file.content().scans().stream())
             .map(scan -> Objects.requireNonNull(scan.time()))
             .collect(Collectors.toSet());
     List<Duration> cadence = new ArrayList<>(options.step().stream().toList());
-    return change(
+    return mapScans(
         timed,
         (file, scan) -> {
           if (file.content().unit().quantity() != RadarUnit.Quantity.ACCUMULATION) {
@@ -66,8 +70,8 @@ final class ScanTimes {
         });
   }
 
-  /** The user's time for a frame that has {@code later} untimed frames after it. */
-  private static Instant given(OpenedFile<RadarFile> file, long later) {
+  /** The time that the parameters give to a frame with {@code later} untimed frames after it. */
+  private static Instant fromParameters(OpenedFile<RadarFile> file, long later) {
     ReadOptions options = file.context().options();
     if (options.time().isEmpty() || (later > 0 && options.step().isEmpty())) {
       throw new InputException(
@@ -93,7 +97,7 @@ final class ScanTimes {
     }
   }
 
-  private static List<OpenedFile<RadarFile>> change(
+  private static List<OpenedFile<RadarFile>> mapScans(
       List<OpenedFile<RadarFile>> files, BiFunction<OpenedFile<RadarFile>, Scan, Scan> change) {
     List<OpenedFile<RadarFile>> changed = new ArrayList<>();
     for (OpenedFile<RadarFile> file : files) {

@@ -3,7 +3,7 @@ package io.echocast.io;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
 import io.echocast.io.format.DeclaredSize;
-import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.FileHead;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.ScratchFiles;
@@ -24,32 +24,33 @@ import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.input.BoundedInputStream;
 
-/** Opens gzip, bzip2, zip and tar, in any nesting, under one request's limits. */
+/** Unpacks compressed files and archives, also nested ones, under the limits of one request. */
 final class Unpacker {
-  private static final int DEEPEST = 4;
-  private static final int BUFFER = 1 << 13;
+  private static final int MOST_LAYERS = 4;
+  private static final int BUFFER = 1 << 14;
 
-  /** A dry national mosaic packs to almost nothing, so files up to this size have no ratio. */
+  /**
+   * A dry national mosaic compresses to almost nothing, so the limit on the compression ratio
+   * applies only above this size.
+   */
   private static final long ANY_RATIO = 128L << 20;
 
   /** A file's header is looked at once this much is unpacked. */
   private static final long HEADER = 16L << 20;
 
-  /** What desktops add to an archive. */
-  private static final Pattern CLUTTER =
+  /** Files that macOS and Windows add to an archive. */
+  private static final Pattern DESKTOP_FILES =
       Pattern.compile(
           "(?is)(.*[/\\\\])?(__MACOSX[/\\\\].*|\\._[^/\\\\]*|\\.DS_Store|Thumbs\\.db|desktop\\.ini)");
 
-  /** What tools and people put beside data, if its content is no format that is read. */
+  /** Names of notes, checksums and previews. They are ignored unless their content is data. */
   private static final Pattern SIDECAR =
       Pattern.compile(
           "(?is).*(\\.(txt|md|xml|idx|md5|sha\\d*|prj|tfw|pdf|png|jpe?g|gif|html?|csv|log)"
@@ -69,8 +70,8 @@ final class Unpacker {
   }
 
   /**
-   * Hands on the plain files in the sources, in their order, each before the next source is
-   * unpacked. A plain source stands for itself.
+   * Gives each unpacked file to {@code plain}, in order, before the next source is unpacked. A
+   * source that is not packed is passed on as it is.
    */
   void unpack(List<SourceFile> sources, Consumer<SourceFile> plain) {
     unpack(sources, (rows, columns) -> {}, plain);
@@ -84,7 +85,7 @@ final class Unpacker {
 
   private void unpack(SourceFile source, int depth, Consumer<SourceFile> plain) {
     List<SourceFile> inner =
-        new ReadContext(source, options, warnings).guarded(() -> open(source, depth));
+        new ReadContext(source, options, warnings, scratch).guarded(() -> open(source, depth));
     if (inner.equals(List.of(source))) {
       plain.accept(source);
     } else {
@@ -93,31 +94,29 @@ final class Unpacker {
   }
 
   private List<SourceFile> open(SourceFile source, int depth) throws IOException {
-    FileSignature signature = FileSignature.of(source.path());
+    Compression compression = Compression.of(FileHead.text(source.path()));
+    if (compression == Compression.NONE) {
+      return List.of(source);
+    }
+    if (depth >= MOST_LAYERS) {
+      throw new LimitException(
+          "It is packed past the limit of " + MOST_LAYERS + " layers. Unpack it first.");
+    }
     List<SourceFile> files =
-        switch (signature) {
-          case GZIP, BZIP2, TAR -> depth < DEEPEST ? stream(source, signature) : tooDeep();
-          case ZIP -> depth < DEEPEST ? zip(source) : tooDeep();
-          default -> List.of(source);
-        };
+        compression == Compression.ZIP ? zip(source) : stream(source, compression);
     if (files.isEmpty()) {
       throw new InputException("The archive is empty of data files. Check what was packed.");
     }
     return files;
   }
 
-  private static List<SourceFile> tooDeep() {
-    throw new LimitException(
-        "It is packed past the limit of " + DEEPEST + " layers. Unpack it first.");
-  }
-
-  private List<SourceFile> stream(SourceFile source, FileSignature signature) throws IOException {
-    if (signature == FileSignature.GZIP) {
+  private List<SourceFile> stream(SourceFile source, Compression compression) throws IOException {
+    if (compression == Compression.GZIP) {
       options.limits().checkUnpacked(unpacked + gzipSize(source.path()));
     }
     try (BoundedInputStream packed = BoundedInputStream.builder().setPath(source.path()).get();
-        InputStream in = new BufferedInputStream(decompress(packed, signature), 2 * BUFFER)) {
-      if (peek(in) != FileSignature.TAR) {
+        InputStream in = new BufferedInputStream(compression.decompress(packed), BUFFER)) {
+      if (Compression.of(FileHead.peek(in)) != Compression.TAR) {
         String name = source.name().replaceFirst("(?i)\\.(gz|bz2)$", "");
         return List.of(save(name, in, packed::getCount));
       }
@@ -128,7 +127,7 @@ final class Unpacker {
         options.limits().checkUnpacked(unpacked + entry.getRealSize());
         if (entry.isFile() && !entry.isSymbolicLink() && !entry.isLink()) {
           long start = packed.getCount();
-          admit(save(entry.getName(), tar, () -> packed.getCount() - start), files);
+          addUnlessIgnored(save(entry.getName(), tar, () -> packed.getCount() - start), files);
         } else {
           unpacked += entry.getSize();
         }
@@ -139,15 +138,6 @@ final class Unpacker {
       }
       return files;
     }
-  }
-
-  private static InputStream decompress(InputStream packed, FileSignature signature)
-      throws IOException {
-    return switch (signature) {
-      case GZIP -> new GZIPInputStream(packed, BUFFER);
-      case BZIP2 -> new BZip2CompressorInputStream(new BufferedInputStream(packed, BUFFER), true);
-      default -> packed;
-    };
   }
 
   /**
@@ -191,7 +181,7 @@ final class Unpacker {
           if (in.getChecksum().getValue() != entry.getCrc()) {
             throw new IOException("The checksum of an entry is wrong");
           }
-          admit(file, files);
+          addUnlessIgnored(file, files);
         }
       }
       return files;
@@ -208,39 +198,53 @@ final class Unpacker {
     }
   }
 
-  private void admit(SourceFile file, List<SourceFile> files) throws IOException {
-    if (CLUTTER.matcher(file.name()).matches()) {
+  private void addUnlessIgnored(SourceFile file, List<SourceFile> files) throws IOException {
+    if (DESKTOP_FILES.matcher(file.name()).matches()) {
       return;
     }
-    FileSignature signature = FileSignature.of(file.path());
-    if (SIDECAR.matcher(file.name()).matches()
-        && (signature == FileSignature.UNKNOWN || signature == FileSignature.EMPTY)) {
+    if (SIDECAR.matcher(file.name()).matches() && !isKnown(FileHead.text(file.path()))) {
       warnings.accept("Files in the archive that are not data, such as notes, are ignored.");
     } else {
       files.add(file);
     }
   }
 
-  private SourceFile save(String name, InputStream content, LongSupplier packed)
+  private static boolean isKnown(String head) {
+    return Compression.of(head) != Compression.NONE || Formats.find(head).isPresent();
+  }
+
+  /** Writes one unpacked file, and stops as soon as it passes a limit. */
+  private SourceFile save(String name, InputStream content, LongSupplier packedBytes)
       throws IOException {
-    InputStream in = new BufferedInputStream(content, 2 * BUFFER);
-    boolean known = peek(in) != FileSignature.UNKNOWN;
-    Path file = scratch.create();
+    InputStream in = new BufferedInputStream(content, BUFFER);
+    String head = FileHead.peek(in);
+    SourceFile file = new SourceFile(name, scratch.create());
     DeclaredSize[] declared = {null};
     scratch.fill(
-        file,
+        file.path(),
         in,
         size -> {
           options.limits().checkUnpacked(unpacked + size);
           if (size > HEADER && declared[0] == null) {
-            declared[0] = checked(Formats.declaredSize(file));
+            declared[0] = checked(declaredSize(file, head));
           }
           if (size > ANY_RATIO) {
-            checkLarge(size, packed.getAsLong(), known, declared[0].size());
+            checkLarge(size, packedBytes.getAsLong(), isKnown(head), declared[0].bytes());
           }
         });
-    unpacked += Files.size(file);
-    return new SourceFile(name, file);
+    unpacked += Files.size(file.path());
+    return file;
+  }
+
+  private DeclaredSize declaredSize(SourceFile file, String head) {
+    try {
+      return Formats.find(head)
+          .orElseThrow()
+          .size()
+          .read(new ReadContext(file, options, warnings, scratch));
+    } catch (IOException | RuntimeException unreadable) {
+      return DeclaredSize.UNKNOWN;
+    }
   }
 
   private DeclaredSize checked(DeclaredSize declared) {
@@ -249,13 +253,13 @@ final class Unpacker {
       options.limits().checkCells(declared.rows(), declared.columns());
       gridCheck.accept(declared.rows(), declared.columns());
     }
-    options.limits().checkUnpacked(unpacked + declared.size());
+    options.limits().checkUnpacked(unpacked + declared.bytes());
     return declared;
   }
 
   private void checkLarge(long size, long packed, boolean known, long declared) {
     if (declared > 0) {
-      // Many dry frames or levels in one file pack to any ratio, so the header is the bound.
+      // A file of many dry frames can have any compression ratio, so its header sets the bound.
       if (size > declared + HEADER) {
         throw new LimitException(
             "It unpacks past the limit of 128 MB, and past the size in its header. Check what was packed.");
@@ -266,12 +270,5 @@ final class Unpacker {
       throw new LimitException(
           "It unpacks past the limit of 128 MB for content in no known format. Check what was packed.");
     }
-  }
-
-  private static FileSignature peek(InputStream in) throws IOException {
-    in.mark(FileSignature.HEAD);
-    FileSignature signature = FileSignature.of(in.readNBytes(FileSignature.HEAD));
-    in.reset();
-    return signature;
   }
 }

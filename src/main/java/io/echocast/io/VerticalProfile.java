@@ -19,26 +19,29 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 
-/** One element's levels at one time and on one grid, and its value at a level between them. */
+/**
+ * The levels of one weather model element at one time and on one grid, with vertical interpolation
+ * between them.
+ */
 final class VerticalProfile {
-  /** The paper's level for wind. */
+  /** The level of the wind in Wang et al. (2025). */
   private static final VerticalLevel WIND = new VerticalLevel(Kind.HEIGHT, 1350);
 
   private static final VerticalLevel WIND_BY_PRESSURE = new VerticalLevel(Kind.PRESSURE, 850);
 
-  /** The paper's level for humidity. */
+  /** The level of the humidity in Wang et al. (2025). */
   private static final VerticalLevel HUMIDITY = new VerticalLevel(Kind.HEIGHT, 150);
 
   /** Levels further apart than this, in metres, are not interpolated between by default. */
   private static final double WIDEST_GAP = 1600;
 
-  /** A level this near to the paper's, in metres, stands for it without a warning. */
+  /** A level within this many metres of the default one is used without a warning. */
   private static final double NEAR = 400;
 
   private final Element element;
   private final Map<Element, Map<VerticalLevel, Slice>> slices = new LinkedHashMap<>();
 
-  /** Of two slices for one level, the one nearer to its model's analysis wins. */
+  /** If two slices are on the same level, the one with the shorter forecast lead is kept. */
   VerticalProfile(Element element, List<Slice> all) {
     this.element = element;
     for (Slice slice : all) {
@@ -48,8 +51,8 @@ final class VerticalProfile {
     }
   }
 
-  /** The element at the paper's level, or as near as the file allows; labelled with that level. */
-  Slice usual(Consumer<String> warnings) {
+  /** The element at its default level, or else at the nearest level that the file has. */
+  Slice atDefaultLevel(Consumer<String> warnings) {
     boolean wind = element != Element.RH;
     VerticalLevel target = wind ? WIND : HUMIDITY;
     Optional<Slice> found = at(target, WIDEST_GAP);
@@ -76,13 +79,13 @@ final class VerticalProfile {
   }
 
   /** The element at a level that the user chose. */
-  Slice chosen(VerticalLevel level) {
+  Slice atLevel(VerticalLevel level) {
     return at(level, Double.MAX_VALUE)
         .or(() -> between(level, Double.MAX_VALUE, Kind.SIGMA))
         .orElseThrow(() -> unavailable("It has nothing at or around " + level));
   }
 
-  /** Whether there is one level, of which the file says nothing. */
+  /** Whether the file has a single level and does not say which. */
   boolean isUnstated() {
     return of(element).keySet().equals(Set.of(VerticalLevel.UNSTATED));
   }
@@ -121,7 +124,7 @@ final class VerticalProfile {
     return between(target, widestGap, target.kind());
   }
 
-  /** Linear in height between the two levels of one kind that enclose the target. */
+  /** Interpolates linearly in height between the two levels of one kind that enclose the target. */
   private Optional<Slice> between(VerticalLevel target, double widestGap, Kind kind) {
     double wanted = target.nominalHeight();
     ToDoubleFunction<Slice> above = slice -> slice.level().nominalHeight() - wanted;
@@ -152,7 +155,7 @@ final class VerticalProfile {
     return gap > widestGap ? Optional.empty() : Optional.of(lower.get().at(target, raster));
   }
 
-  /** Cell by cell between model levels whose heights or pressures the file holds. */
+  /** Interpolates between model levels cell by cell, using the heights or pressures in the file. */
   private Optional<Slice> onModelLevels(VerticalLevel target) {
     boolean byHeight = target.kind() == Kind.HEIGHT;
     Map<VerticalLevel, Slice> coordinate = of(byHeight ? Element.ALTITUDE : Element.PRESSURE);
@@ -177,7 +180,7 @@ final class VerticalProfile {
     return Optional.of(levels.get(0).at(target, raster));
   }
 
-  /** The terrain, or else the lowest level, which is some tens of metres above it. */
+  /** The ground's altitude. Without a terrain field, the lowest model level stands in for it. */
   private float[] ground(List<Raster> altitudes, GridWindow window) throws IOException {
     Optional<Slice> terrain = of(Element.TERRAIN).values().stream().findFirst();
     if (terrain.isPresent()) {
@@ -194,7 +197,8 @@ final class VerticalProfile {
   }
 
   /**
-   * Linear between each cell's nearest level on either side; beyond the last, that level's value.
+   * Interpolates each cell between the nearest level below and the nearest above. Outside the range
+   * of the levels, the nearest level's value is used.
    */
   private static float[] interpolate(
       List<Slice> levels, List<Raster> coordinates, float[] wanted, GridWindow window)

@@ -21,11 +21,11 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
 /**
- * Shares out memory, and the slots in which nowcasts are made.
+ * Shares out memory, and the slots in which nowcasts are computed.
  *
- * <p>Feeds come first, and the rest in order of arrival. Later work may pass work that waits, but
- * only in the memory which that will leave free, so a large request is not starved by small ones. A
- * ticket holds nothing while it waits, so no two can wait for each other.
+ * <p>Feeds come first, and the rest in order of arrival. Later work may overtake waiting work, but
+ * only with memory that the waiting work will not need, so small requests cannot starve a large
+ * one. A ticket holds nothing while it waits, so there is no deadlock.
  */
 @Component
 public final class WorkQueue {
@@ -65,7 +65,10 @@ public final class WorkQueue {
     static final Share NONE = new Share(NOTHING, false);
   }
 
-  /** One piece of work's place in the order, and what it holds. For one thread. */
+  /**
+   * One piece of work's position in the queue, and the memory and slot that it holds. Not
+   * thread-safe.
+   */
   public final class Ticket implements AutoCloseable {
     private final Kind kind;
     private final long number = issued++;
@@ -78,10 +81,10 @@ public final class WorkQueue {
     }
 
     /**
-     * Gives back what it holds, and waits for this. More than the whole budget is taken as all of
-     * it, so that the work runs alone.
+     * Releases what it holds, and waits for this memory and, if asked, a slot. A need larger than
+     * the whole budget gets the whole budget, so that the work runs alone.
      *
-     * @throws BusyException if the watch's time runs out first
+     * @throws BusyException if the clock's deadline passes first
      */
     public void await(MemoryEstimate memory, boolean slot, RequestClock clock) {
       long asked = System.nanoTime();
@@ -102,7 +105,10 @@ public final class WorkQueue {
       }
     }
 
-    /** Comes to hold at least this memory, if that needs no waiting. */
+    /**
+     * Raises the reservation to at least this memory, if that needs no waiting. Returns whether it
+     * did.
+     */
     public boolean grow(MemoryEstimate memory) {
       synchronized (tickets) {
         MemoryEstimate next = capped(larger(memory, held.memory()));
@@ -152,7 +158,7 @@ public final class WorkQueue {
   }
 
   /**
-   * Joins the order. The ticket holds nothing yet.
+   * Joins the queue. The ticket holds nothing yet.
    *
    * @throws BusyException for a one-off request, if there is no place for it
    */
@@ -222,7 +228,9 @@ public final class WorkQueue {
     tickets.notifyAll();
   }
 
-  /** Whether the memory is free, and leaves each earlier ticket room once those before it end. */
+  /**
+   * Whether the memory is free, and taking it would not delay any earlier ticket that is waiting.
+   */
   private boolean fits(Ticket asking, MemoryEstimate memory) {
     MemoryEstimate later = memory;
     for (Ticket ticket : tickets.descendingSet()) {
@@ -237,7 +245,7 @@ public final class WorkQueue {
     return within(later, budget);
   }
 
-  /** Work that asks for none of what is short is in nobody's way. */
+  /** Work delays others only if it asks for the kind of memory that is short. */
   private boolean inTheWay(MemoryEstimate asked, MemoryEstimate total) {
     return (asked.heap() > 0 && total.heap() > budget.heap())
         || (asked.offHeap() > 0 && total.offHeap() > budget.offHeap());

@@ -2,6 +2,7 @@ package io.echocast.verification;
 
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
+import io.echocast.grid.ZrRelation;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -21,11 +22,11 @@ public record Threshold(String label, float dbz) {
 
   /** Reads {@code 30}, {@code 30 dBZ} or {@code 5 mm/h}, with Z = 200 R^1.6. */
   public static Threshold parse(String text) {
-    return parse(text, 200, 1.6);
+    return parse(text, ZrRelation.DEFAULT);
   }
 
-  /** As {@link #parse(String)}, with Z = a R^b. */
-  public static Threshold parse(String text, double a, double b) {
+  /** As {@link #parse(String)}, with another Z-R relation. */
+  public static Threshold parse(String text, ZrRelation zr) {
     Matcher form = FORM.matcher(text.strip());
     if (!form.matches()) {
       throw new InputException(
@@ -34,7 +35,7 @@ public record Threshold(String label, float dbz) {
     BigDecimal number = new BigDecimal(form.group(1)).stripTrailingZeros();
     boolean rate = "mm/h".equalsIgnoreCase(form.group(2));
     double value = number.doubleValue();
-    double dbz = rate ? 10 * Math.log10(a * Math.pow(value, b)) : value;
+    double dbz = rate ? zr.dbz(value) : value;
     if (value == 0 || !(dbz <= Frame.MAX_DBZ)) {
       throw new InputException(
           "The threshold '" + text + "' must be above 0, and no more than 70 dBZ.");

@@ -109,8 +109,7 @@ class FuzzTest extends ReaderTest {
     } else {
       InputReader.read(files, List.of(), options);
     }
-    Inspection.of(
-        nwp ? List.of() : files, nwp ? files : List.of(), options, new LonLat(116.2, 38.6));
+    inspect(file, nwp, options, new LonLat(116.2, 38.6));
   }
 
   private static byte[] mutated(byte[] original, Random random) {

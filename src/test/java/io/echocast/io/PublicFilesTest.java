@@ -35,9 +35,7 @@ class PublicFilesTest {
     for (JsonNode probe : expected.get("probes")) {
       LonLat place = new LonLat(probe.get("lon").asDouble(), probe.get("lat").asDouble());
       Inspection.InspectedFile read =
-          Inspection.of(nwp ? List.of() : file, nwp ? file : List.of(), ReadOptions.DEFAULT, place)
-              .files()
-              .get(0);
+          ReaderTest.inspect(file.get(0), nwp, ReadOptions.DEFAULT, place).files().get(0);
       assertThat(read.times()).last().hasToString(expected.get("time").asString());
       JsonNode at = JsonMapper.shared().valueToTree(read.at());
       assertThat(at.size()).as("%s", read).isEqualTo(probe.size() - 2);

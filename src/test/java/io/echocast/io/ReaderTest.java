@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
+import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
 import java.io.IOException;
@@ -35,6 +36,14 @@ public abstract class ReaderTest {
 
   public static DecodedInput read(SourceFile radar, String... parameters) {
     return InputReader.read(List.of(radar), List.of(), options(parameters));
+  }
+
+  static Inspection inspect(SourceFile file, boolean nwp, ReadOptions options, LonLat place) {
+    List<SourceFile> one = List.of(file);
+    InputFiles sources = nwp ? InputFiles.of(List.of(), one) : InputFiles.of(one, List.of());
+    try (OpenedFiles files = OpenedFiles.open(sources, options)) {
+      return Inspection.of(files, place);
+    }
   }
 
   public static Frame latest(DecodedInput decoded) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
+import io.echocast.grid.ZrRelation;
 import io.echocast.simulation.SimulatedStorm;
 import java.time.Duration;
 import java.util.List;
@@ -105,7 +106,7 @@ class ScoresTest {
   void aRainRateBecomesReflectivity() {
     assertThat(Threshold.parse("10.0MM/H").label()).isEqualTo("10 mm/h");
     assertThat(Threshold.parse("10 mm/h").dbz()).isCloseTo(39.0103f, within(1e-4f));
-    assertThat(Threshold.parse("10 mm/h", 100, 2).dbz()).isEqualTo(40);
+    assertThat(Threshold.parse("10 mm/h", new ZrRelation(100, 2, 55)).dbz()).isEqualTo(40);
     assertThat(Threshold.parse("0.01 mm/h").dbz()).as("no echo is no event").isPositive();
   }
 

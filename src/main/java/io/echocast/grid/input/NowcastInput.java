@@ -8,7 +8,7 @@ import java.util.List;
  * @param warnings what the caller should know about how the input was read and repaired
  */
 public record NowcastInput(RadarSequence radar, NwpBackground background, List<String> warnings) {
-  /** Radar alone, with nothing to warn of. */
+  /** An input of radar frames only, with no warnings. */
   public static NowcastInput of(RadarSequence radar) {
     return new NowcastInput(radar, NwpBackground.NONE, List.of());
   }

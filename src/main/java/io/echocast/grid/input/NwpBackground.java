@@ -25,8 +25,8 @@ public record NwpBackground(List<Layer> layers, List<Omission> omissions) {
   public record Omission(NwpVariable variable, String reason) {}
 
   /**
-   * Pairs fields with radar frames by {@link NwpPairing}'s rules. Stale fields, fields off the
-   * radar's grid and half a wind are left out, each with a warning.
+   * Pairs fields with radar frames by {@link NwpPairing}'s rules. Stale fields, fields that do not
+   * overlap the radar, and a u without its v are left out, each with a warning.
    *
    * @param frames the frames' times, oldest first
    */

@@ -34,7 +34,7 @@ public final class NwpPairing {
 
   private NwpPairing() {}
 
-  /** One of the {@code available} times, which must not be empty, for each frame. */
+  /** Chooses one of the {@code available} times for each frame. There must be at least one. */
   public static List<Instant> choose(Collection<Instant> available, List<Instant> frames) {
     Instant now = frames.get(frames.size() - 1);
     NavigableSet<Instant> all = new TreeSet<>(available);
@@ -113,7 +113,7 @@ public final class NwpPairing {
     String distance =
         anchor
             + ", "
-            + spoken(apart(anchor, now))
+            + inWords(apart(anchor, now))
             + " "
             + (anchor.isBefore(now) ? "before" : "after")
             + " the latest radar frame";
@@ -154,14 +154,14 @@ public final class NwpPairing {
         / places.size();
   }
 
-  /** Of two that are as near, the earlier. */
+  /** The time that is nearest to {@code to}. A tie goes to the earlier one. */
   private static Instant nearest(Collection<Instant> times, Instant to) {
     return times.stream()
         .min(Comparator.comparing((Instant time) -> apart(time, to)).thenComparing(time -> time))
         .orElseThrow();
   }
 
-  private static String spoken(Duration span) {
+  private static String inWords(Duration span) {
     if (span.toDays() >= 2) {
       return span.toDays() + " days";
     }

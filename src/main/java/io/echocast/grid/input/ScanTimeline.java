@@ -27,7 +27,7 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
   public static final Duration SHORTEST_STEP = Duration.ofMinutes(2);
   public static final Duration LONGEST_STEP = Duration.ofMinutes(15);
 
-  private static final Duration PAPERS_STEP = Duration.ofMinutes(6);
+  private static final Duration DEFAULT_STEP = Duration.ofMinutes(6);
   private static final int LONGEST_GAP = 2;
   private static final int SLOTS = RadarSequence.INPUTS + LONGEST_GAP;
   private static final int MOST_MISSING = 4;
@@ -46,7 +46,9 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
       return matched() - skipped;
     }
 
-    /** A missing frame counts a little less against a cadence than a surplus one. */
+    /**
+     * How well the cadence fits. An empty slot costs a little less than a scan that fits no slot.
+     */
     double score() {
       long span =
           IntStream.range(0, SLOTS).filter(i -> slots.get(i).isPresent()).max().orElse(0) + 1L;
@@ -68,7 +70,7 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
     if (scans.size() == 1 && step == null) {
       warnings.add(
           "One frame has no cadence, so 6 minutes is assumed. Set stepSeconds to change it.");
-      return new ScanTimeline(PAPERS_STEP, List.of(Optional.of(scans.get(0))), warnings);
+      return new ScanTimeline(DEFAULT_STEP, List.of(Optional.of(scans.get(0))), warnings);
     }
     Fit fit = best(scans, step);
     if (scans.size() > 3) {
@@ -84,7 +86,7 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
       warnings.add(fit.skipped() + " frame(s) between the steps of the cadence are left out.");
     }
     return new ScanTimeline(
-        Duration.ofSeconds(fit.step()), bridged(fit, scans, warnings), warnings);
+        Duration.ofSeconds(fit.step()), slotsSinceLongGap(fit, scans, warnings), warnings);
   }
 
   /** The scans that are used, oldest first. */
@@ -92,7 +94,7 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
     return slots.stream().flatMap(Optional::stream).toList();
   }
 
-  /** The steady times of the ten latest slots, ending at the latest scan. */
+  /** The evenly spaced times of the ten latest slots, ending at the latest scan. */
   public List<Instant> times() {
     Instant latest = slots.get(slots.size() - 1).orElseThrow();
     List<Instant> times = new ArrayList<>();
@@ -178,7 +180,7 @@ public record ScanTimeline(Duration step, List<Optional<Instant>> slots, List<St
   }
 
   /** The slots, oldest first, back to the first gap that is too long to fill. */
-  private static List<Optional<Instant>> bridged(
+  private static List<Optional<Instant>> slotsSinceLongGap(
       Fit fit, List<Instant> scans, List<String> warnings) {
     int oldest = 0;
     int missing = 0;

@@ -3,8 +3,9 @@ package io.echocast.grid.interpolation;
 import io.echocast.grid.Field;
 
 /**
- * {@link Field#sample} at many positions, for any number of fields of one size. The cells and
- * weights of each position are found once. Any thread may sample, while none aims it anew.
+ * {@link Field#sample} at many positions, for any number of fields of one size. The neighbouring
+ * cells and weights of each position are computed once. Sampling is thread-safe, as long as no
+ * thread calls {@link #aim} meanwhile.
  */
 public final class BilinearStencil {
   private final int fieldRows;
@@ -17,7 +18,10 @@ public final class BilinearStencil {
   /** NaN for a position that lacks four cells around it. */
   private final float[] across;
 
-  /** For so many positions on fields of this size. */
+  /**
+   * A stencil for this number of positions on fields of this size. Set them, then call {@link
+   * #aim}.
+   */
   public BilinearStencil(int fieldRows, int fieldColumns, int positions) {
     this(fieldRows, fieldColumns, new float[positions], new float[positions]);
   }
@@ -33,7 +37,8 @@ public final class BilinearStencil {
   }
 
   /**
-   * For positions in fine cells, on fields like one whose cells are {@code scale} times as wide.
+   * A stencil for coarse fields of the size of {@code like}, at positions that are counted in cells
+   * {@code scale} times finer.
    *
    * @param clamped whether a position off the field moves to the nearest edge
    */
@@ -63,7 +68,7 @@ public final class BilinearStencil {
     return columns;
   }
 
-  /** Finds the cells and weights of the present positions. */
+  /** Computes the neighbouring cells and weights for the current positions. */
   public void aim() {
     int width = fieldColumns;
     float lastRow = fieldRows - 1;
@@ -98,7 +103,7 @@ public final class BilinearStencil {
     float[] values = field.values();
     int width = fieldColumns;
     if (fieldRows < 2 || width < 2) {
-      return mend(field, out, true);
+      return sampleEdges(field, out, true);
     }
     float sum = 0;
     for (int i = 0; i < corners.length; i++) {
@@ -108,11 +113,14 @@ public final class BilinearStencil {
       out[i] = upper + down[i] * (lower - upper);
       sum += out[i];
     }
-    return !Float.isNaN(sum) || mend(field, out, false);
+    return !Float.isNaN(sum) || sampleEdges(field, out, false);
   }
 
-  /** Edges and gaps are left to a second loop, since a call in the first would slow all of it. */
-  private boolean mend(Field field, float[] out, boolean all) {
+  /**
+   * Resamples the positions at edges and gaps. It is a separate loop, since a method call would
+   * slow down the main one.
+   */
+  private boolean sampleEdges(Field field, float[] out, boolean all) {
     boolean whole = true;
     for (int i = 0; i < corners.length; i++) {
       if (all || Float.isNaN(out[i])) {

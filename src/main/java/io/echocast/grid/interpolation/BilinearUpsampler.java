@@ -3,8 +3,8 @@ package io.echocast.grid.interpolation;
 import io.echocast.grid.Field;
 
 /**
- * A field enlarged bilinearly, a row at a time. Beyond its outer cells' centres their values hold.
- * It is quickest when the rows are asked for in order.
+ * Enlarges a field bilinearly, one row at a time. Beyond the centres of its outermost cells, their
+ * values are repeated. It is fastest when the rows are read in order.
  */
 public final class BilinearUpsampler {
   private final Field coarse;
@@ -53,7 +53,10 @@ public final class BilinearUpsampler {
     return row;
   }
 
-  /** Equal indices on all arrays let the JIT use vector instructions. */
+  /**
+   * Interpolates linearly between two rows. Using one index for all arrays lets the JIT vectorise
+   * it.
+   */
   public static void mix(float[] from, float[] to, float share, float[] out) {
     for (int i = 0; i < out.length; i++) {
       out[i] = from[i] + share * (to[i] - from[i]);
@@ -68,7 +71,9 @@ public final class BilinearUpsampler {
     }
   }
 
-  /** Where a cell lies among so many coarse ones, and no further out than their outer centres. */
+  /**
+   * A fine cell's position among {@code nodes} coarse cells, clamped to their outermost centres.
+   */
   public static float node(int cell, int factor, int nodes) {
     float node = (cell + 0.5f) / factor - 0.5f;
     return node < 0 ? 0 : node > nodes - 1 ? nodes - 1 : node;

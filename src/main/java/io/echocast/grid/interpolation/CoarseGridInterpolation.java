@@ -4,8 +4,9 @@ import io.echocast.grid.Grid;
 import java.util.function.DoubleBinaryOperator;
 
 /**
- * Spreads a smooth, costly function of position over a grid from nodes about 20 km apart. For a
- * change of map projection that is right to some tens of metres.
+ * Approximates a smooth but expensive function of position: it is evaluated at nodes about 20 km
+ * apart, and interpolated between them. For a change of map projection the error is some tens of
+ * metres.
  */
 final class CoarseGridInterpolation {
   private static final double SPACING = 20_000;

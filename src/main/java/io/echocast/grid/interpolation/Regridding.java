@@ -35,7 +35,7 @@ public final class Regridding {
         coarse.fill(
             (row, column) -> {
               double at = source.locate(target.lonLat(row, column)).column();
-              // Keep columns continuous across the seam of the globe.
+              // Keep the columns continuous where the source's longitudes wrap around.
               return geographic ? middle + Math.IEEEremainder(at - middle, turn) : at;
             });
     if (geographic && source.columns() > turn - 0.01) {
@@ -50,7 +50,7 @@ public final class Regridding {
     return RECENT.get(new Grids(source, target), Regridding::new);
   }
 
-  /** The turn between the target's axes and east and north. */
+  /** The rotation between the target's axes and true east and north. */
   public WindRotation rotation() {
     return rotation;
   }

@@ -47,7 +47,7 @@ public final class Smoothing {
     float[] after = new float[columns];
     float[] none = new float[columns];
     float[] sum = new float[columns];
-    // The rows blurred across, for as long as they are within reach.
+    // A ring buffer of the horizontally blurred rows that the vertical kernel still needs.
     float[][] across = new float[Math.min(rows, kernel.length)][columns];
     float[] out = new float[rows * columns];
     for (int next = 0; next < rows + reach; next++) {
@@ -79,13 +79,13 @@ public final class Smoothing {
     return new Field(rows, columns, out);
   }
 
-  /** The same for a grid, row by row, whose cells each hold as many numbers, and none NaN. */
+  /** A Gaussian blur of a row-major grid whose cells are vectors of equal length, with no NaN. */
   public static float[][] blur(float[][] cells, int columns, double sigma) {
     float[] kernel = kernel(sigma);
     return along(along(cells, kernel, 1, columns), kernel, columns, cells.length / columns);
   }
 
-  /** Blurs along the lines of so many cells, each a stride from the next. */
+  /** Blurs along one axis, which has {@code length} cells that are {@code stride} apart. */
   private static float[][] along(float[][] cells, float[] kernel, int stride, int length) {
     int reach = kernel.length / 2;
     float[][] out = new float[cells.length][cells[0].length];
@@ -113,7 +113,7 @@ public final class Smoothing {
     return mean;
   }
 
-  /** Equal indices on both arrays let the JIT use vector instructions. */
+  /** Using one index for both arrays lets the JIT vectorise the loop. */
   private static void addScaled(float[] sum, float[] values, float weight) {
     for (int i = 0; i < sum.length; i++) {
       sum[i] += weight * values[i];

@@ -3,7 +3,7 @@ package io.echocast.grid.interpolation;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection.LonLat;
 
-/** The turn, cell by cell, between a grid's own axes and true east and north. */
+/** Rotates winds, cell by cell, between a grid's own axes and true east and north. */
 public final class WindRotation {
   private final float[] cos;
   private final float[] sin;
@@ -16,15 +16,15 @@ public final class WindRotation {
 
   /** Turns winds along the grid's axes, in place, into winds towards east and north. */
   public void toEarth(float[] u, float[] v) {
-    turn(u, v, 1);
+    rotate(u, v, 1);
   }
 
   /** Turns winds towards east and north, in place, into winds along the grid's axes. */
   public void toGrid(float[] u, float[] v) {
-    turn(u, v, -1);
+    rotate(u, v, -1);
   }
 
-  private void turn(float[] u, float[] v, int sense) {
+  private void rotate(float[] u, float[] v, int sense) {
     for (int i = 0; i < u.length; i++) {
       float turnedU = cos[i] * u[i] + sense * sin[i] * v[i];
       v[i] = cos[i] * v[i] - sense * sin[i] * u[i];

@@ -20,12 +20,12 @@ public record ArrayLayout(
     float[] floats(int[] start, int[] count) throws IOException;
   }
 
-  /** Rows then columns, from the north-west. */
+  /** The layout of a two-dimensional array that is stored row by row from the north-west. */
   public static ArrayLayout plain(Grid grid) {
     return new ArrayLayout(grid, 0, 1, false, false);
   }
 
-  /** The plane at {@code index}, whose places for the two horizontal dimensions are ignored. */
+  /** The horizontal plane at {@code index}. The index's entries for x and y are ignored. */
   public Raster plane(BlockReader array, int[] index, Packing packing) {
     return window -> {
       int[] start = index.clone();
@@ -36,11 +36,11 @@ public record ArrayLayout(
           eastFirst ? grid.columns() - window.column() - window.columns() : window.column();
       count[yDimension] = window.rows();
       count[xDimension] = window.columns();
-      return packing.unpack(upright(array.floats(start, count), window));
+      return packing.unpack(northWestFirst(array.floats(start, count), window));
     };
   }
 
-  private float[] upright(float[] stored, GridWindow window) {
+  private float[] northWestFirst(float[] stored, GridWindow window) {
     boolean rowsFirst = yDimension < xDimension;
     if (rowsFirst && !southFirst && !eastFirst) {
       return stored;

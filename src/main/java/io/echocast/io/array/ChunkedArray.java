@@ -31,7 +31,9 @@ public final class ChunkedArray extends StoredArray {
   private final int[] chunkShape;
   private final LongFunction<@Nullable Chunk> chunks;
 
-  /** Chunks that hold several frames or levels, so that each is not decoded once for every one. */
+  /**
+   * A cache of the chunks that hold several frames or levels, so that each is decompressed once.
+   */
   private final Map<Long, SoftReference<byte[]>> decoded = new ConcurrentHashMap<>();
 
   /**
@@ -67,7 +69,7 @@ public final class ChunkedArray extends StoredArray {
   }
 
   @Override
-  void copy(int[] start, int[] count, Sink sink) throws IOException {
+  protected void copy(int[] start, int[] count, Sink sink) throws IOException {
     int rank = shape.length;
     int[] first = new int[rank];
     int[] stop = new int[rank];
@@ -138,7 +140,7 @@ public final class ChunkedArray extends StoredArray {
     Inflater inflater = new Inflater();
     try {
       inflater.setInput(stored);
-      // Deflate packs at most 1032 to 1, so a damaged size need not be believed.
+      // Deflate compresses at most 1032 to 1, which bounds what a damaged size can allocate.
       byte[] plain = new byte[(int) Math.min(size, 1032L * stored.length)];
       int length = inflater.inflate(plain);
       if (!inflater.finished() && (inflater.inflate(new byte[1]) > 0 || !inflater.finished())) {

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 
-/** An uncompressed array in one piece, or in one piece for each index of its first dimension. */
+/** An uncompressed array that is stored in one piece, from an offset in a file. */
 public final class ContiguousArray extends StoredArray {
   private static final int READ_AHEAD = 1 << 18;
 
@@ -15,14 +15,7 @@ public final class ContiguousArray extends StoredArray {
   private final long offset;
   private final long[] strides;
 
-  /**
-   * Describes the array that starts at {@code offset}.
-   *
-   * @param recordSize the bytes from one index of the first dimension to the next, or 0 if they
-   *     follow each other
-   */
-  public ContiguousArray(
-      Path path, NumberType type, ByteOrder order, int[] shape, long offset, long recordSize) {
+  public ContiguousArray(Path path, NumberType type, ByteOrder order, int[] shape, long offset) {
     super(type, shape, Double.NaN);
     this.path = path;
     this.order = order;
@@ -30,7 +23,7 @@ public final class ContiguousArray extends StoredArray {
     strides = new long[this.shape.length];
     long stride = type.size;
     for (int d = strides.length - 1; d >= 0; d--) {
-      strides[d] = d == 0 && recordSize > 0 ? recordSize : stride;
+      strides[d] = stride;
       stride = Math.multiplyExact(stride, this.shape[d]);
     }
   }
@@ -48,10 +41,9 @@ public final class ContiguousArray extends StoredArray {
   }
 
   @Override
-  void copy(int[] start, int[] count, Sink sink) throws IOException {
+  protected void copy(int[] start, int[] count, Sink sink) throws IOException {
     int last = shape.length - 1;
-    boolean runs = strides[last] == type.size;
-    int run = runs ? count[last] : 1;
+    int run = count[last];
     int[] stop = new int[shape.length];
     long end = offset + type.size;
     for (int d = 0; d <= last; d++) {
@@ -78,7 +70,7 @@ public final class ContiguousArray extends StoredArray {
         }
         sink.put(buffer, (int) (at - buffered), to, run);
         to += run;
-      } while (advance(index, start, stop, runs ? last : last + 1));
+      } while (advance(index, start, stop, last));
     }
   }
 }

@@ -8,7 +8,9 @@ import java.util.Arrays;
 
 /** The coordinates of cell centres along one dimension, strictly rising or falling. */
 public final class CoordinateAxis {
-  /** Coordinates that were rounded on writing stray by this share of a cell at most. */
+  /**
+   * An axis counts as evenly spaced if no coordinate is off by more than this fraction of a cell.
+   */
   private static final double EVEN_WITHIN = 0.2;
 
   private static final MathContext DIGITS = new MathContext(13);
@@ -45,7 +47,7 @@ public final class CoordinateAxis {
       throw new InputException("Its coordinate '" + name + "' is empty. Send a file with data.");
     }
     Arrays.sort(rising);
-    // Single precision blurs the ends, which fix the grid, by more than their last digit.
+    // The two ends define the grid. If they were stored as floats, restore their decimal values.
     for (int end : new int[] {0, rising.length - 1}) {
       if (factor == 1 && (float) rising[end] == rising[end]) {
         rising[end] = Attributes.widen((float) rising[end]);
@@ -53,7 +55,7 @@ public final class CoordinateAxis {
     }
   }
 
-  /** A number without the noise that arithmetic left in its last digits. */
+  /** Rounds to 13 significant digits, which removes floating-point noise. */
   public static double tidy(double value) {
     return Double.isFinite(value) ? BigDecimal.valueOf(value).round(DIGITS).doubleValue() : value;
   }
@@ -95,7 +97,10 @@ public final class CoordinateAxis {
     return true;
   }
 
-  /** Where the cell {@code index} of an even axis with the same ends falls, counted rising. */
+  /**
+   * The fractional position on this axis of cell {@code index} of an evenly spaced axis with the
+   * same ends. Both are counted in rising order.
+   */
   double positionOfEven(int index) {
     int last = rising.length - 1;
     if (index <= 0 || index >= last) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param resampler null if they form a regular grid, as they mostly do
  */
 public record Georeference(ArrayLayout layout, @Nullable IrregularGridResampler resampler) {
-  /** Places cells by their coordinates along each axis, which may run either way. */
+  /** Georeferences an array by its coordinates along each axis. They may rise or fall. */
   public static Georeference of(
       Projection projection, CoordinateAxis y, CoordinateAxis x, int yDimension, int xDimension) {
     double dx = x.spacing(y);

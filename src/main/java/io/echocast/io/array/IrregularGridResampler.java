@@ -9,13 +9,17 @@ import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadLimits;
 import java.io.IOException;
 
-/** Puts cells that are unevenly spaced, or placed one by one, on a regular grid. */
+/**
+ * Resamples to a regular grid from unevenly spaced axes, or from cells that each have their own
+ * longitude and latitude.
+ */
 public final class IrregularGridResampler {
   /**
-   * Moves {@code position}, a stored row and column that was right for a cell nearby, to a cell.
+   * Finds the stored row and column of a target cell, and returns whether it succeeded. {@code
+   * position} holds a first guess on entry, and the result on return.
    */
   private interface Locator {
-    boolean move(int row, int column, double[] position);
+    boolean locate(int row, int column, double[] position);
   }
 
   private static final int MOST_STEPS = 30;
@@ -30,7 +34,7 @@ public final class IrregularGridResampler {
     this.locator = locator;
   }
 
-  /** For uneven axes: the even grid with the same corners and as many cells. */
+  /** Resamples uneven axes to the even grid with the same corners and number of cells. */
   static IrregularGridResampler ofAxes(Grid grid, CoordinateAxis y, CoordinateAxis x) {
     int bottom = grid.rows() - 1;
     return new IrregularGridResampler(
@@ -43,7 +47,10 @@ public final class IrregularGridResampler {
         });
   }
 
-  /** For a longitude and a latitude for every cell: a grid in degrees that is about as fine. */
+  /**
+   * Resamples cells with their own longitudes and latitudes to a grid in degrees of about the same
+   * resolution.
+   */
   public static IrregularGridResampler ofPlaces(
       Grid stored, Field lon, Field lat, ReadLimits limits) {
     int rows = stored.rows();
@@ -75,11 +82,16 @@ public final class IrregularGridResampler {
     return new IrregularGridResampler(
         grid,
         stored,
-        (row, column, position) -> walk(lon, lat, box[0] + column * dx, grid.y(row), position));
+        (row, column, position) ->
+            findPosition(lon, lat, box[0] + column * dx, grid.y(row), position));
   }
 
-  /** Newton's method on the bilinear surface through the cells' places. */
-  private static boolean walk(Field lon, Field lat, double toLon, double toLat, double[] at) {
+  /**
+   * Finds the stored position of a place, by Newton's method on the bilinearly interpolated
+   * coordinates.
+   */
+  private static boolean findPosition(
+      Field lon, Field lat, double toLon, double toLat, double[] at) {
     for (int step = 0; step < MOST_STEPS; step++) {
       double[] s = slopes(lon, lat, at[0], at[1]);
       double determinant = s[2] * s[5] - s[3] * s[4];
@@ -100,7 +112,7 @@ public final class IrregularGridResampler {
     return false;
   }
 
-  /** Longitude, latitude, then each one's change by row and by column, at a position. */
+  /** The values at a position: lon, lat, dlon/drow, dlon/dcolumn, dlat/drow and dlat/dcolumn. */
   private static double[] slopes(Field lon, Field lat, double row, double column) {
     int top = Math.max(0, Math.min(lon.rows() - 2, (int) row));
     int left = Math.max(0, Math.min(lon.columns() - 2, (int) column));
@@ -132,7 +144,7 @@ public final class IrregularGridResampler {
     double[] at = {stored.rows() / 2.0, stored.columns() / 2.0};
     for (int i = 0; i < values.length; i++) {
       int row = window.row() + i / window.columns();
-      if (!locator.move(row, window.column() + i % window.columns(), at)
+      if (!locator.locate(row, window.column() + i % window.columns(), at)
           || !GridWindow.all(stored).holds(new Grid.Cell(at[0], at[1]))) {
         values[i] = Float.NaN;
       } else if (smooth) {

@@ -62,7 +62,7 @@ public record Packing(
         && (attributes.isFloating("valid_range")
             || attributes.isFloating("valid_min")
             || attributes.isFloating("valid_max"))) {
-      // A range in another type than the stored one is in the unpacked values.
+      // A floating-point range on an integer variable refers to the unpacked values.
       double low = ((scale > 0 ? least : most) - offset) / scale - 0.01;
       most = ((scale > 0 ? most : least) - offset) / scale + 0.01;
       least = low;
@@ -93,7 +93,7 @@ public record Packing(
     };
   }
 
-  /** This, with the values then multiplied by {@code factor} and raised by {@code shift}. */
+  /** This packing followed by a change of unit: value * factor + shift. */
   public Packing then(double factor, double shift) {
     return new Packing(scale * factor, offset * factor + shift, noData, noEcho, least, most, wrap);
   }

@@ -6,12 +6,14 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * An array in a file, last dimension fastest, of which any block can be read. It keeps no file
- * open, and serves any number of threads.
+ * A row-major array in a file, of which any block can be read. It keeps no file open, and is
+ * thread-safe.
  */
 public abstract class StoredArray {
-  /** Takes a run of stored numbers that belong at index {@code to} of the block. */
-  interface Sink {
+  /**
+   * Receives {@code count} consecutive stored numbers that belong at index {@code to} of the block.
+   */
+  protected interface Sink {
     void put(ByteBuffer bytes, int at, int to, int count);
   }
 
@@ -20,13 +22,13 @@ public abstract class StoredArray {
   private final double unwritten;
 
   /** Makes an array whose parts that were never written read as {@code unwritten}. */
-  StoredArray(NumberType type, int[] shape, double unwritten) {
+  protected StoredArray(NumberType type, int[] shape, double unwritten) {
     this.type = type;
     this.shape = shape.length == 0 ? new int[] {1} : shape;
     this.unwritten = unwritten;
   }
 
-  abstract void copy(int[] start, int[] count, Sink sink) throws IOException;
+  protected abstract void copy(int[] start, int[] count, Sink sink) throws IOException;
 
   public final float[] floats(int[] start, int[] count) throws IOException {
     float[] values = new float[size(count, Float.BYTES)];
@@ -52,14 +54,17 @@ public abstract class StoredArray {
     return values;
   }
 
-  /** The elements in a block, if the heap can hold them. */
+  /** The number of elements in a block. A block that is too large for the heap is refused. */
   public static int size(int[] count, int bytesEach) {
     double elements = Arrays.stream(count).asDoubleStream().reduce(1, (a, b) -> a * b);
     ReadLimits.checkHeap(elements * bytesEach, "One block of its values");
     return (int) elements;
   }
 
-  /** Steps the first {@code rank} places of an index through a block; false after the last. */
+  /**
+   * Advances the first {@code rank} entries of an index through a block, in row-major order.
+   * Returns false after the last position.
+   */
   public static boolean advance(int[] index, int[] from, int[] to, int rank) {
     for (int d = rank - 1; d >= 0; d--) {
       if (++index[d] < to[d]) {

@@ -10,7 +10,8 @@ import io.echocast.io.array.NumberType;
 import io.echocast.io.array.Packing;
 import io.echocast.io.array.StoredArray;
 import io.echocast.io.format.DeclaredSize;
-import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.FileHead;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
@@ -37,20 +38,24 @@ import org.apache.commons.compress.compressors.z.ZCompressorInputStream;
 
 /** The China Meteorological Administration's national mosaic: a header, then 16-bit cells. */
 public final class MocReader {
+  public static final InputFormat FORMAT =
+      new InputFormat(
+          "MOC", head -> head.startsWith("MOC"), MocReader::read, null, MocReader::declaredSize);
+
   private static final int HEADER = 256;
   private static final double[] USUAL_NO_COVERAGE = {Short.MIN_VALUE};
 
   private MocReader() {}
 
-  public static DeclaredSize declared(Path path) throws IOException {
-    ByteBuffer header = FileSignature.head(path, HEADER);
+  private static DeclaredSize declaredSize(ReadContext context) throws IOException {
+    ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     long rows = header.getInt(152);
     long columns = header.getInt(148);
     return new DeclaredSize(HEADER + Short.BYTES * rows * columns, rows, columns);
   }
 
-  public static RadarFile read(ReadContext context) throws IOException {
-    ByteBuffer header = FileSignature.head(context.path(), HEADER);
+  private static RadarFile read(ReadContext context) throws IOException {
+    ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     String product =
         StandardCharsets.US_ASCII.decode(header.slice(16, 8)).toString().replaceAll("\\W", "");
     if (!product.matches("(?i).*(REF|DBZ|CAP).*|CR") && context.options().units().isEmpty()) {
@@ -85,7 +90,7 @@ public final class MocReader {
           return values;
         };
     Instant time =
-        clock(header, 100)
+        dateTime(header, 100)
             .withSecond(header.getShort(110))
             .toInstant(ZoneOffset.ofTotalSeconds(header.getInt(96)));
     return new RadarFile(
@@ -97,7 +102,7 @@ public final class MocReader {
   }
 
   /** Year, month, day, hour and minute, in 16 bits each. */
-  static LocalDateTime clock(ByteBuffer header, int at) {
+  static LocalDateTime dateTime(ByteBuffer header, int at) {
     return LocalDateTime.of(
         header.getShort(at),
         header.getShort(at + 2),
@@ -122,7 +127,7 @@ public final class MocReader {
         || south < -90) {
       throw new InputException("Its edges do not match its rows and columns. Fetch it again.");
     }
-    // Edges that span one cell too few are the outermost centres.
+    // If the edges are one cell short of the grid, they are the centres of the outermost cells.
     double inset = spare > 0.5 ? 0 : 0.5;
     return new Grid(
         Projection.LAT_LON,
@@ -141,7 +146,7 @@ public final class MocReader {
     }
     int[] shape = {grid.rows(), grid.columns()};
     ContiguousArray array =
-        new ContiguousArray(path, NumberType.I16, ByteOrder.LITTLE_ENDIAN, shape, HEADER, 0);
+        new ContiguousArray(path, NumberType.I16, ByteOrder.LITTLE_ENDIAN, shape, HEADER);
     if (array.end() > Files.size(path)) {
       throw ReadContext.truncated();
     }
@@ -149,7 +154,8 @@ public final class MocReader {
   }
 
   /**
-   * Keeps the block's cells as they pass, and reads on to the end so that the checksum is tested.
+   * Decompresses the body and keeps the wanted block. It reads to the end, so that the checksum is
+   * verified.
    */
   private static float[] stream(Path path, Grid grid, int[] start, int[] count) throws IOException {
     float[] values = new float[StoredArray.size(count, Float.BYTES)];

@@ -9,7 +9,8 @@ import io.echocast.io.array.NumberType;
 import io.echocast.io.array.Packing;
 import io.echocast.io.format.Attributes;
 import io.echocast.io.format.DeclaredSize;
-import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.FileHead;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
@@ -21,13 +22,20 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Reflectivity mosaics of China's SWAN system, MICAPS type 131. */
 public final class SwanReader {
+  public static final InputFormat FORMAT =
+      new InputFormat(
+          "SWAN",
+          head -> head.length() >= 58 && head.substring(50, 58).contains("SWAN"),
+          SwanReader::read,
+          null,
+          SwanReader::declaredSize);
+
   private static final int HEADER = 1024;
   private static final Packing PACKING = Packing.of(0.5, -33, new double[0], new double[] {0});
 
@@ -36,16 +44,16 @@ public final class SwanReader {
 
   private SwanReader() {}
 
-  /** The size is the most that the header's grid can take. */
-  public static DeclaredSize declared(Path path) throws IOException {
-    ByteBuffer header = FileSignature.head(path, HEADER);
+  /** The size allows two bytes for each cell, the widest cell type. */
+  private static DeclaredSize declaredSize(ReadContext context) throws IOException {
+    ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     long rows = header.getShort(80);
     long columns = header.getShort(78);
     return new DeclaredSize(HEADER + 2 * rows * columns * header.getShort(82), rows, columns);
   }
 
-  public static RadarFile read(ReadContext context) throws IOException {
-    ByteBuffer header = FileSignature.head(context.path(), HEADER);
+  private static RadarFile read(ReadContext context) throws IOException {
+    ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     String name =
         Charset.forName("GBK")
             .decode(header.slice(12, 38))
@@ -80,7 +88,7 @@ public final class SwanReader {
       throw new InputException("Its header has no levels, or runs off the globe. Fetch it again.");
     }
     ContiguousArray array =
-        new ContiguousArray(context.path(), type, ByteOrder.LITTLE_ENDIAN, shape, HEADER, 0);
+        new ContiguousArray(context.path(), type, ByteOrder.LITTLE_ENDIAN, shape, HEADER);
     if (array.end() > Files.size(context.path())) {
       throw ReadContext.truncated();
     }
@@ -91,7 +99,7 @@ public final class SwanReader {
             .toList();
     Instant time =
         context.place(
-            new TimeParser.ParsedTime(MocReader.clock(header, 66), null), "a SWAN header");
+            new TimeParser.ParsedTime(MocReader.dateTime(header, 66), null), "a SWAN header");
     context.warn(
         "SWAN stores no coverage as no echo, so a dry cell may be one that no radar sees.");
     return new RadarFile(

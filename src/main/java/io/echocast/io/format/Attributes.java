@@ -10,7 +10,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
-/** Named metadata, each a text or a list of numbers. The case of a name does not matter. */
+/**
+ * The attributes of a file or a variable. Each is a text or a list of numbers, and names are
+ * case-insensitive.
+ */
 public final class Attributes {
   private record Value(String text, double[] numbers, boolean floating) {}
 
@@ -27,7 +30,7 @@ public final class Attributes {
         : Double.NaN;
   }
 
-  /** The decimal that a single-precision number was most likely written as. */
+  /** Converts a float to the double with the same decimal digits, so that 0.01f becomes 0.01. */
   public static double widen(float value) {
     return Double.parseDouble(Float.toString(value));
   }
@@ -67,7 +70,7 @@ public final class Attributes {
     return values.containsKey(name);
   }
 
-  /** The first of these that has a text, or "". */
+  /** The text of the first of these attributes that has one, or "". */
   public String text(String... names) {
     return Arrays.stream(names)
         .flatMap(name -> find(name).stream())
@@ -81,7 +84,7 @@ public final class Attributes {
     return find(name).map(Value::numbers).orElse(new double[0]);
   }
 
-  /** The first of these that is a number. */
+  /** The value of the first of these attributes that is a number. */
   public OptionalDouble number(String... names) {
     return Arrays.stream(names).flatMapToDouble(name -> Arrays.stream(numbers(name))).findFirst();
   }
@@ -99,7 +102,7 @@ public final class Attributes {
     return find(name).map(Value::floating).orElse(false);
   }
 
-  /** These, with {@code defaults} for the names that they lack. */
+  /** A copy of these attributes, completed from {@code defaults}. */
   public Attributes over(Attributes defaults) {
     Attributes both = new Attributes();
     both.values.putAll(defaults.values);

@@ -1,12 +1,13 @@
 package io.echocast.io.format;
 
 /**
- * What the start of a file says of the whole, so that one past a limit need not be unpacked to its
- * end. Each number is 0 if it says nothing of that.
+ * What a file's header says of its size, so that a file past a limit can be refused before it is
+ * fully unpacked. A number is 0 if the header does not give it.
  *
- * @param size the bytes
- * @param rows those of its largest field
+ * @param bytes the most bytes that the whole file can have
+ * @param rows the rows of its largest field
+ * @param columns the columns of that field
  */
-public record DeclaredSize(long size, long rows, long columns) {
-  public static final DeclaredSize NOTHING = new DeclaredSize(0, 0, 0);
+public record DeclaredSize(long bytes, long rows, long columns) {
+  public static final DeclaredSize UNKNOWN = new DeclaredSize(0, 0, 0);
 }

@@ -7,7 +7,9 @@ import java.util.List;
 
 /** What a reader found in one file of a weather model, before any value is decoded. */
 public record NwpFile(String format, List<Slice> slices) {
-  /** The fields that are used, or that those are derived from, each in one unit. */
+  /**
+   * The quantities that a nowcast uses or derives its input from. Readers convert to these units.
+   */
   public enum Element {
     /** m/s. */
     U,

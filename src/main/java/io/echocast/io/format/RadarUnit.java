@@ -5,7 +5,9 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a radar file's values are: a quantity, and the factor to its usual unit. */
+/**
+ * The unit of a radar file's values: a quantity, and the factor that converts to its standard unit.
+ */
 public record RadarUnit(Quantity quantity, double factor) {
   /** What radar products measure. */
   public enum Quantity {
@@ -23,7 +25,10 @@ public record RadarUnit(Quantity quantity, double factor) {
   public static final RadarUnit MM_PER_HOUR = new RadarUnit(Quantity.RAIN_RATE, 1);
   public static final RadarUnit MM = new RadarUnit(Quantity.ACCUMULATION, 1);
 
-  /** The measure of a unit, however it is spelt, given that the quantity is one of radar's. */
+  /**
+   * Parses a unit of reflectivity or rain in any common spelling. A length is taken as a depth of
+   * rain.
+   */
   public static Optional<RadarUnit> of(String units) {
     String unit = normal(units).replace("kgm-2", "mm").replace("kg/m2", "mm");
     if (unit.matches("dbz[eh]?|db\\(z\\)")) {
@@ -57,7 +62,7 @@ public record RadarUnit(Quantity quantity, double factor) {
         : Optional.empty();
   }
 
-  /** A unit in lower case, without the spaces and signs that its spellings differ in. */
+  /** Normalises a unit's spelling: lower case, with no spaces, dots, stars or carets. */
   public static String normal(String units) {
     return units.toLowerCase(Locale.ROOT).replace(" per ", "/").replaceAll("[\\s*^.]", "");
   }

@@ -4,9 +4,9 @@ import io.echocast.grid.GridWindow;
 import java.io.IOException;
 import java.util.List;
 
-/** Values on a grid, decoded on demand and only as far as asked. */
+/** Values on a grid, of which any window can be decoded on demand. */
 public interface Raster {
-  /** The radar looked and saw nothing, by a code of the file's own. */
+  /** The value of a cell that the file marks as covered by the radar but without echo. */
   float NO_ECHO = Float.NEGATIVE_INFINITY;
 
   /** A new array of the window's values, north row and west column first; NaN for no data. */

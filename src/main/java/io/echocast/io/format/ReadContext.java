@@ -16,10 +16,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One file being read: where it is, what the user said of it, and where warnings go. Warnings name
- * no file, so that ten files of one kind give one.
+ * What a reader is given: the file, the request's options, a place for warnings, and temporary
+ * files that last as long as the input. A warning names no file, so that ten files of one kind give
+ * one warning.
  */
-public record ReadContext(SourceFile source, ReadOptions options, Consumer<String> warnings) {
+public record ReadContext(
+    SourceFile source, ReadOptions options, Consumer<String> warnings, ScratchFiles scratch) {
   /** A step of reading. */
   public interface Action<T> {
     T run() throws IOException;
@@ -39,7 +41,7 @@ public record ReadContext(SourceFile source, ReadOptions options, Consumer<Strin
     warnings.accept(warning);
   }
 
-  /** Places a time, by the user's zone or else with a warning, if it has no zone of its own. */
+  /** Resolves a time. If it has no zone, the user's applies, or else UTC with a warning. */
   public Instant place(TimeParser.ParsedTime parsed, String origin) {
     if (parsed.zone() == null && options.timezone().isEmpty()) {
       warn(
@@ -56,9 +58,9 @@ public record ReadContext(SourceFile source, ReadOptions options, Consumer<Strin
   }
 
   /**
-   * Runs a step, so that any failure is a refusal that names the file. The libraries trust the
-   * sizes and links in a file, so a damaged one can also fail as one huge allocation or endless
-   * descent.
+   * Runs a step of reading, and turns any failure into an {@link InputException} that names the
+   * file. That includes running out of memory or stack, since the libraries trust the sizes and
+   * links in a damaged file.
    */
   public <T> T guarded(Action<T> action) {
     String file = "'" + source.name() + "': ";
@@ -98,7 +100,7 @@ public record ReadContext(SourceFile source, ReadOptions options, Consumer<Strin
         "The file is truncated: it ends before its data does. Fetch or write it again.");
   }
 
-  /** Choices for a message, cut short if there are many. */
+  /** Joins items for a message, leaving out the rest if there are many. */
   public static String list(Collection<?> items) {
     return items.stream().limit(MOST_LISTED).map(String::valueOf).collect(Collectors.joining(", "))
         + (items.size() > MOST_LISTED ? ", ..." : "");

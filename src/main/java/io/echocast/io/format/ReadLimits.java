@@ -103,7 +103,7 @@ public record ReadLimits(
     return past("It nests deeper than", jsonDepth, "levels", "Flatten it", "json-depth");
   }
 
-  /** Refuses to hold {@code bytes} in one piece where that would crowd the heap. */
+  /** Refuses a single allocation of more than a third of the heap. */
   public static void checkHeap(double bytes, String what) {
     long most = Math.min(Runtime.getRuntime().maxMemory() / 3, Integer.MAX_VALUE - 8);
     if (bytes > most) {

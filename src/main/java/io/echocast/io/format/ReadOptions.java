@@ -1,7 +1,9 @@
 package io.echocast.io.format;
 
+import io.echocast.grid.BoundingBox;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection;
+import io.echocast.grid.ZrRelation;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.input.QualityControl;
 import java.time.Duration;
@@ -14,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 
 /**
  * What a user says about their files, as the request parameters of docs/formats.md, and the limits
@@ -45,11 +46,8 @@ public final class ReadOptions {
 
   private final Map<String, String> parameters;
   private final ReadLimits limits;
-  private final Consumer<MemoryDemand> admission;
 
-  private ReadOptions(
-      Map<String, String> parameters, ReadLimits limits, Consumer<MemoryDemand> admission) {
-    this.admission = admission;
+  private ReadOptions(Map<String, String> parameters, ReadLimits limits) {
     this.parameters = Map.copyOf(parameters);
     this.limits = limits;
   }
@@ -63,7 +61,7 @@ public final class ReadOptions {
         known.put(name, value.strip());
       }
     }
-    ReadOptions options = new ReadOptions(known, limits, demand -> {});
+    ReadOptions options = new ReadOptions(known, limits);
     options.check();
     return options;
   }
@@ -90,16 +88,7 @@ public final class ReadOptions {
     }
     Map<String, String> changed = new HashMap<>(parameters);
     changed.put(name, value);
-    return of(changed, limits).admittedBy(admission);
-  }
-
-  /** These options, with one who hears of each need for heap first, and may wait or throw. */
-  public ReadOptions admittedBy(Consumer<MemoryDemand> other) {
-    return new ReadOptions(parameters, limits, other);
-  }
-
-  public void admit(MemoryDemand demand) {
-    admission.accept(demand);
+    return of(changed, limits);
   }
 
   /** The parameters that are set, fit to store and to give to {@link #of} again. */
@@ -166,25 +155,13 @@ public final class ReadOptions {
     return text("crs").map(Projection::of);
   }
 
-  public Optional<Crop> bbox() {
-    return text("bbox")
-        .map(
-            text ->
-                Crop.of(numbers(text))
-                    .orElseThrow(
-                        () ->
-                            invalid(
-                                "bbox",
-                                "west,south,east,north in degrees, such as 116.1,39.6,116.8,40.3")));
+  public Optional<BoundingBox> bbox() {
+    return text("bbox").map(BoundingBox::parse);
   }
 
-  /** The a and b of Z = a R^b. */
-  public double[] zr() {
-    double[] law = numbers(text("zr").orElse("200,1.6"));
-    if (law.length != 2 || !(law[0] > 0 && law[1] > 0) || !Double.isFinite(law[0] + law[1])) {
-      throw invalid("zr", "the positive a,b of Z = a R^b, such as 200,1.6");
-    }
-    return law;
+  /** The relation that turns a file's rain rates into reflectivity. */
+  public ZrRelation zr() {
+    return ZrRelation.DEFAULT.with(parameters.get("zr"), null);
   }
 
   public boolean missingIsDry() {

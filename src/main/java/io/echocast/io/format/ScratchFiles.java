@@ -1,5 +1,6 @@
 package io.echocast.io.format;
 
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -13,7 +14,7 @@ import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Temporary files under names of its own making, all removed on closing. For one thread. */
+/** Temporary files with generated names, which are all removed on closing. Not thread-safe. */
 public final class ScratchFiles implements AutoCloseable {
   /** The server's disk failed, which is no fault of the input. */
   public static final class DiskException extends UncheckedIOException {
@@ -25,7 +26,7 @@ public final class ScratchFiles implements AutoCloseable {
   }
 
   /** The most that one set of files may put in the {@link #spare} folder. */
-  public static final long SPARE_BYTES = 64L << 20;
+  private static final long SPARE_BYTES = 64L << 20;
 
   private static final Path TEMPORARY = Path.of(System.getProperty("java.io.tmpdir"));
   private static final Path SHARED_MEMORY = Path.of("/dev/shm");
@@ -44,7 +45,10 @@ public final class ScratchFiles implements AutoCloseable {
     this.folder = folder;
   }
 
-  /** A folder in memory, where Linux has one, for as long as the temporary one is nearly full. */
+  /**
+   * A folder in Linux's shared memory, to use while the temporary folder is nearly full. Empty at
+   * other times.
+   */
   public static Optional<Path> spare() {
     long room = room(TEMPORARY);
     if (room >= SPARE_BYTES || room >= room(SHARED_MEMORY)) {
@@ -89,31 +93,48 @@ public final class ScratchFiles implements AutoCloseable {
    */
   public void fill(Path file, InputStream in, LongConsumer check) throws IOException {
     byte[] buffer = new byte[1 << 18];
-    boolean spared = folder == null && !file.startsWith(TEMPORARY);
     long total = 0;
-    try (OutputStream out = open(file)) {
+    try (OutputStream out = write(file)) {
       for (int read; (read = in.readNBytes(buffer, 0, buffer.length)) > 0; ) {
         total += read;
         check.accept(total);
-        inMemory += spared ? read : 0;
-        if (inMemory > SPARE_BYTES) {
-          throw new DiskException(new IOException("No space left in " + TEMPORARY));
-        }
-        try {
-          out.write(buffer, 0, read);
-        } catch (IOException e) {
-          throw new DiskException(e);
-        }
+        out.write(buffer, 0, read);
       }
     }
   }
 
-  private static OutputStream open(Path file) {
+  /** Opens a file for writing, unbuffered. A failure of the disk is a {@link DiskException}. */
+  public OutputStream write(Path file) {
+    boolean inSpare = folder == null && !file.startsWith(TEMPORARY);
     try {
-      return Files.newOutputStream(file);
+      return new FilterOutputStream(Files.newOutputStream(file)) {
+        @Override
+        public void write(byte[] bytes, int from, int length) {
+          inMemory += inSpare ? length : 0;
+          if (inMemory > SPARE_BYTES) {
+            throw diskFull();
+          }
+          try {
+            out.write(bytes, from, length);
+          } catch (IOException e) {
+            throw new DiskException(e);
+          }
+        }
+      };
     } catch (IOException e) {
       throw new DiskException(e);
     }
+  }
+
+  /** Refuses an upload that fits neither the temporary folder nor the spare one. */
+  public static void requireRoom(long bytes) {
+    if (bytes > SPARE_BYTES && spare().isPresent()) {
+      throw diskFull();
+    }
+  }
+
+  private static DiskException diskFull() {
+    return new DiskException(new IOException("No space left in " + TEMPORARY));
   }
 
   /** Hands these files over to the caller: closing leaves them. */

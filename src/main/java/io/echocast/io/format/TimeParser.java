@@ -11,9 +11,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Times as metadata and file names spell them. */
+/** Parses times as they are written in metadata and file names. */
 public final class TimeParser {
-  /** A clock reading, and its zone if the text gave one. */
+  /** A local date and time, with its zone if the text gave one. */
   public record ParsedTime(LocalDateTime local, @Nullable ZoneId zone) {
     public Instant in(ZoneId fallback) {
       return local.atZone(zone == null ? fallback : zone).toInstant();
@@ -70,7 +70,8 @@ public final class TimeParser {
   }
 
   /**
-   * Parses a zone's name or offset. A query string turns a plus into a space, so none is needed.
+   * Parses a zone's name or offset. The plus sign is optional, since a query string turns it into a
+   * space.
    */
   public static Optional<ZoneId> zone(String text) {
     String upper = text.strip().toUpperCase(Locale.ROOT);

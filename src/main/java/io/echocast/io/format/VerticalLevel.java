@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A surface in a weather model's atmosphere. */
+/** A vertical level of a weather model. */
 public record VerticalLevel(Kind kind, double value) {
   /** How a level is measured. */
   public enum Kind {
@@ -55,7 +55,10 @@ public record VerticalLevel(Kind kind, double value) {
             Double.parseDouble(match.group(1)));
   }
 
-  /** The height in the standard atmosphere over ground at sea level; NaN if there is no telling. */
+  /**
+   * The level's height in metres in the standard atmosphere, over ground at sea level. NaN for a
+   * level that has only a number.
+   */
   public double nominalHeight() {
     return switch (kind) {
       case HEIGHT, ALTITUDE -> value;

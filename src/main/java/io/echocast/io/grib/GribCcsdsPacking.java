@@ -69,7 +69,7 @@ final class GribCcsdsPacking implements GribValues.ValueStream {
     }
     blocksDone++;
     for (int i = 0; (flags & PREDICTED) != 0 && i < block.length; i++) {
-      last = i < first ? block[i] : following(block[i]);
+      last = i < first ? block[i] : nextSample(block[i]);
       block[i] = last;
     }
   }
@@ -113,8 +113,11 @@ final class GribCcsdsPacking implements GribValues.ValueStream {
     return zeros;
   }
 
-  /** The sample after the last, from its difference as the coder folded it to a positive number. */
-  private long following(long folded) {
+  /**
+   * The next sample, from the previous one and their difference as CCSDS maps it to a non-negative
+   * number.
+   */
+  private long nextSample(long folded) {
     long most = (1L << width) - 1;
     long room = Math.min(last, most - last);
     if (folded <= 2 * room) {

@@ -60,10 +60,11 @@ final class GribComplexPacking implements GribValues.ValueStream {
       }
       left--;
       long value = values.next(width);
-      // The highest one or two codes mean missing; a group with no width has them as its reference.
+      // The highest one or two codes mean missing. In a group of width 0, the reference holds the
+      // code.
       long fromTop =
           width == 0 ? (1L << packing.octet(20)) - 1 - reference : (1L << width) - 1 - value;
-      into[i] = fromTop < missingKinds ? Double.NaN : (double) summed(reference + value);
+      into[i] = fromTop < missingKinds ? Double.NaN : (double) undifference(reference + value);
     }
   }
 
@@ -78,7 +79,7 @@ final class GribComplexPacking implements GribValues.ValueStream {
     left = groupsLeft == 0 ? packing.unsigned(43, 4) : length;
   }
 
-  private long summed(long difference) {
+  private long undifference(long difference) {
     if (order == 0) {
       return difference;
     }

@@ -27,7 +27,7 @@ record GribField(
     GribSection representation,
     @Nullable Span bitmap,
     Span data) {
-  /** A stretch of the file. */
+  /** A range of bytes in the file. */
   record Span(long offset, long length) {}
 
   private static final int LONGEST_DESCRIPTION = 1 << 16;
@@ -124,7 +124,8 @@ record GribField(
   }
 
   /**
-   * Whether this is a plain value at a time or over a period, as opposed to a probability or such.
+   * Whether this is an ordinary value at a time or over a period, and not a probability, percentile
+   * or ensemble statistic.
    */
   boolean isPlain() {
     return List.of(0, 1, 8, 11, 15).contains(template());

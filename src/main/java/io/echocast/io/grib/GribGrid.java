@@ -83,7 +83,7 @@ record GribGrid(ArrayLayout layout, boolean alternating, boolean alongGrid) {
                   .formatted(
                       CfProjection.plain(-section.signed(73, 4) / 1e6),
                       angle(section, 77),
-                      figure(section)));
+                      ellipsoid(section)));
     }
     return new Grid(
         map,
@@ -95,7 +95,10 @@ record GribGrid(ArrayLayout layout, boolean alternating, boolean alongGrid) {
         columns);
   }
 
-  /** The stated increment where it spans the grid: the corners and it are both rounded. */
+  /**
+   * The cell size. GRIB rounds both the increment and the corners, so the stated increment is used
+   * only if it agrees with them.
+   */
   private static double spacing(double span, int cells, double stated) {
     return cells == 1 || Math.abs(stated * (cells - 1) - span) < 0.01 * stated
         ? stated
@@ -122,7 +125,7 @@ record GribGrid(ArrayLayout layout, boolean alternating, boolean alongGrid) {
                       angle(section, 52));
           default -> "laea +lat_0=%s +lon_0=%s".formatted(angle(section, 47), angle(section, 51));
         };
-    Projection map = Projection.of("+proj=" + method + figure(section) + " +units=m");
+    Projection map = Projection.of("+proj=" + method + ellipsoid(section) + " +units=m");
     double dx = section.unsigned(template == 10 ? 65 : 56, 4) / 1e3;
     double dy = section.unsigned(template == 10 ? 69 : 60, 4) / 1e3;
     Point first =
@@ -143,7 +146,7 @@ record GribGrid(ArrayLayout layout, boolean alternating, boolean alongGrid) {
   }
 
   /** The shape of the Earth, from code table 3.2. */
-  private static String figure(GribSection section) {
+  private static String ellipsoid(GribSection section) {
     return switch (section.octet(15)) {
       case 0 -> axes(6_367_470, 6_367_470);
       case 1 -> axes(section.scaled(16), section.scaled(16));

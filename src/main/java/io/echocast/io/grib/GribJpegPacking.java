@@ -29,7 +29,8 @@ final class GribJpegPacking {
       throw new IOException("The JPEG 2000 image does not match the grid");
     }
     ReadLimits.checkHeap(points * 12.0, "Its JPEG 2000 image");
-    // It stops at a given number of bits a pixel, so that is set past the end of the stream.
+    // The decoder stops after a given number of bits per pixel, so give it more than the stream
+    // has.
     Grib2JpegDecoder decoder = new Grib2JpegDecoder((int) (1 + 8L * data.length / points), false);
     decoder.decode(data);
     int[] samples = decoder.getGdata();

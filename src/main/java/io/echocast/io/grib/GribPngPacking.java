@@ -10,8 +10,8 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
 /**
- * GRIB2's PNG packing (template 5.41), in which each pixel's bits are one number. It is decoded a
- * row at a time, so that a city can be cut from a continent without holding the image.
+ * GRIB2's PNG packing (template 5.41), in which each pixel is one number. It is decoded row by row,
+ * so that a small window can be read without holding the whole image in memory.
  */
 final class GribPngPacking implements GribValues.ValueStream {
   private static final int IDAT = 0x49444154;

@@ -3,6 +3,8 @@ package io.echocast.io.grib;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.io.array.Packing;
+import io.echocast.io.format.DeclaredSize;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
 import io.echocast.io.format.NwpFile.Slice;
@@ -19,9 +21,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
-/** Radar and model fields in GRIB2, known by their discipline, category and number. */
+/**
+ * Reads radar and weather model fields from GRIB2. A field is identified by its discipline,
+ * category and parameter number.
+ */
 public final class GribReader {
+  /** A message may follow the heading of a WMO bulletin. */
+  private static final Pattern SIGNATURE = Pattern.compile("(?s).{0,200}?GRIB...[\\x01\\x02]");
+
+  public static final InputFormat FORMAT =
+      new InputFormat(
+          "GRIB2",
+          head -> SIGNATURE.matcher(head).lookingAt(),
+          context -> new GribReader(context).radar(),
+          context -> new GribReader(context).nwp(),
+          context -> DeclaredSize.UNKNOWN);
+
   private record Product(String parameters, String name, RadarUnit unit) {}
 
   private static final RadarUnit KG_PER_SECOND = new RadarUnit(RadarUnit.Quantity.RAIN_RATE, 3600);
@@ -59,12 +76,12 @@ public final class GribReader {
   private final List<GribField> fields;
   private final Map<GribSection, GribGrid> grids = new HashMap<>();
 
-  public GribReader(ReadContext context) throws IOException {
+  private GribReader(ReadContext context) throws IOException {
     this.context = context;
     fields = GribField.scan(context).stream().filter(GribField::isPlain).toList();
   }
 
-  public RadarFile radar() {
+  private RadarFile radar() {
     String parameter = context.options().variable().orElseGet(this::radarParameter);
     List<GribField> chosen = fields.stream().filter(f -> f.parameter().equals(parameter)).toList();
     if (chosen.isEmpty()) {
@@ -122,7 +139,7 @@ public final class GribReader {
             + ", and give units.");
   }
 
-  public NwpFile nwp() {
+  private NwpFile nwp() {
     Map<String, Element> elements = new HashMap<>(ELEMENTS);
     for (NwpVariable variable : NwpVariable.values()) {
       Element element = Element.valueOf(variable.name());
@@ -176,7 +193,8 @@ public final class GribReader {
   }
 
   /**
-   * A hybrid level, as its share of a standard surface pressure where the coefficients give that.
+   * A hybrid level. If the message has its coefficients, it is given as a fraction of the standard
+   * surface pressure.
    */
   private static VerticalLevel hybrid(float[] coefficients, int number) {
     int half = coefficients.length / 2;

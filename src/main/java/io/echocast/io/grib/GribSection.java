@@ -24,7 +24,7 @@ record GribSection(ByteBuffer bytes) {
     return value;
   }
 
-  /** The first bit is the sign, and the rest the size. */
+  /** A sign-and-magnitude integer, as GRIB stores them. */
   long signed(int at, int octets) {
     long sign = 1L << (8 * octets - 1);
     long value = unsigned(at, octets);

@@ -1,24 +1,24 @@
 package io.echocast.io.json;
 
-import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
 import io.echocast.grid.Projection;
 import io.echocast.io.format.Attributes;
+import io.echocast.io.format.DeclaredSize;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
 import io.echocast.io.format.NwpFile.Slice;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
-import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadContext;
-import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.TimeParser;
 import io.echocast.io.format.VerticalLevel;
+import io.echocast.io.json.ValueSpool.SpooledField;
 import io.echocast.io.netcdf.Wkt;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,12 +26,12 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -46,25 +46,54 @@ import tools.jackson.core.json.JsonReadFeature;
 
 /** The JSON form of a request: a grid, radar frames, and optional NWP fields. */
 public final class JsonBodyReader {
+  /** An object or a list, in UTF-8, 16 or 32, with or without a byte-order mark. */
+  private static final Pattern SIGNATURE =
+      Pattern.compile("[\\x00\\s\\xEF\\xBB\\xBF\\xFE\\xFF]*[{\\[][\\x00\\s]*[\"'{}\\[\\]\\w/-]");
+
+  public static final InputFormat FORMAT =
+      new InputFormat(
+          "JSON",
+          head -> SIGNATURE.matcher(head).lookingAt(),
+          context -> read(context).requireRadar(),
+          context -> read(context).requireNwp(),
+          context -> DeclaredSize.UNKNOWN);
+
   /** The frames and the fields; either may be absent. */
-  public record Content(@Nullable RadarFile radar, @Nullable NwpFile nwp) {}
+  public record Content(@Nullable RadarFile radar, @Nullable NwpFile nwp) {
+    public RadarFile requireRadar() {
+      if (radar == null) {
+        throw new InputException("It has no \"radar\" frames. GET /sample gives a body to follow.");
+      }
+      return radar;
+    }
+
+    NwpFile requireNwp() {
+      if (nwp == null) {
+        throw new InputException("It has no \"nwp\" fields. GET /sample gives a body to follow.");
+      }
+      return nwp;
+    }
+  }
 
   /** One object of the "radar" or "fields" list. */
   private record Item(
-      String path, @Nullable Instant time, Map<Element, Field> nwp, @Nullable Field radar) {}
+      String path,
+      @Nullable Instant time,
+      Map<Element, SpooledField> nwp,
+      @Nullable SpooledField radar) {}
 
   private static final Set<String> OUTPUT_PARAMETERS =
       Set.of("method", "model", "product", "format", "leads", "threshold");
-  private static final String SHAPE =
+  private static final String SEE_SAMPLE =
       " GET /sample gives a body to follow: {\"grid\": {...}, \"radar\": [{\"time\": ...,"
           + " \"values\": [[...]]}]}.";
 
   private final JsonParser json;
   private final ReadContext context;
-  private float[] buffer = new float[1 << 12];
-  private long held;
+  private final ValueSpool spool;
 
-  private JsonBodyReader(JsonParser json, ReadContext context) {
+  private JsonBodyReader(JsonParser json, ReadContext context, ValueSpool spool) {
+    this.spool = spool;
     this.json = json;
     this.context = context;
   }
@@ -83,8 +112,9 @@ public final class JsonBodyReader {
                     .build())
             .build();
     try (InputStream in = Files.newInputStream(context.path());
-        JsonParser json = factory.createParser(ObjectReadContext.empty(), in)) {
-      return new JsonBodyReader(json, context).document();
+        JsonParser json = factory.createParser(ObjectReadContext.empty(), in);
+        ValueSpool spool = new ValueSpool(context.scratch())) {
+      return new JsonBodyReader(json, context, spool).document();
     } catch (StreamConstraintsException e) {
       throw e.getOriginalMessage().contains("nesting")
           ? context.limits().pastJsonDepth()
@@ -103,7 +133,7 @@ public final class JsonBodyReader {
     }
   }
 
-  private Content document() {
+  private Content document() throws IOException {
     Grid grid = null;
     Grid nwpGrid = null;
     List<Item> frames = List.of();
@@ -136,7 +166,7 @@ public final class JsonBodyReader {
       }
     }
     if (json.nextToken() != null) {
-      throw new InputException("It holds more than one JSON document. Send one." + SHAPE);
+      throw new InputException("It holds more than one JSON document. Send one." + SEE_SAMPLE);
     }
     return new Content(
         frames.isEmpty() ? null : radar(required(grid), frames),
@@ -145,7 +175,7 @@ public final class JsonBodyReader {
 
   private static Grid required(@Nullable Grid grid) {
     if (grid == null) {
-      throw new InputException("It has no \"grid\"." + SHAPE);
+      throw new InputException("It has no \"grid\"." + SEE_SAMPLE);
     }
     return grid;
   }
@@ -154,12 +184,12 @@ public final class JsonBodyReader {
     List<Scan> scans = new ArrayList<>();
     Grid grid = null;
     for (Item frame : frames) {
-      Field values = frame.radar();
+      SpooledField values = frame.radar();
       if (values == null) {
-        throw new InputException(frame.path() + " has no \"values\"." + SHAPE);
+        throw new InputException(frame.path() + " has no \"values\"." + SEE_SAMPLE);
       }
-      grid = fitted(origin, grid, values, frame.path());
-      scans.add(new Scan(frame.time(), window -> window.cut(values).values()));
+      grid = sizedGrid(origin, grid, values, frame.path());
+      scans.add(new Scan(frame.time(), values));
     }
     return new RadarFile(
         "JSON", "values", context.options().units().orElse(RadarUnit.DBZ), required(grid), scans);
@@ -173,10 +203,9 @@ public final class JsonBodyReader {
       if (time == null || item.nwp().isEmpty()) {
         throw new InputException(item.path() + " needs a \"time\", and \"u\" and \"v\" or \"rh\".");
       }
-      for (Map.Entry<Element, Field> entry : item.nwp().entrySet()) {
+      for (Map.Entry<Element, SpooledField> entry : item.nwp().entrySet()) {
         String name = entry.getKey().name().toLowerCase(Locale.ROOT);
-        grid = fitted(origin, grid, entry.getValue(), item.path() + "/" + name);
-        Raster raster = window -> window.cut(entry.getValue()).values();
+        grid = sizedGrid(origin, grid, entry.getValue(), item.path() + "/" + name);
         slices.add(
             new Slice(
                 entry.getKey(),
@@ -186,14 +215,15 @@ public final class JsonBodyReader {
                 Duration.ZERO,
                 grid,
                 false,
-                raster));
+                entry.getValue()));
       }
     }
     return new NwpFile("JSON", slices);
   }
 
   /** The grid of the field's size, which must be that of any field before it. */
-  private static Grid fitted(Grid origin, @Nullable Grid before, Field field, String path) {
+  private static Grid sizedGrid(
+      Grid origin, @Nullable Grid before, SpooledField field, String path) {
     if (before != null && (before.rows() != field.rows() || before.columns() != field.columns())) {
       throw new InputException(
           "%s has %d x %d values, and those before it %d x %d. All must have one shape."
@@ -209,7 +239,7 @@ public final class JsonBodyReader {
     return grid;
   }
 
-  /** A grid of one cell: the values give the size. */
+  /** Parses a "grid" object, as a grid of one cell. Its real size comes from the values. */
   private Grid grid() {
     expect(JsonToken.START_OBJECT, "an object with crs, x0, y0, dx and dy");
     Attributes given = new Attributes();
@@ -223,7 +253,7 @@ public final class JsonBodyReader {
     for (String name : List.of("x0", "y0", "dx", "dy")) {
       double value = given.number(name).orElse(Double.NaN);
       if (Double.isNaN(value) || (name.startsWith("d") && value <= 0)) {
-        throw wrong(
+        throw expected(
             "a grid with a number for "
                 + name
                 + " (x0, y0 is the centre of the north-west cell; dx and dy are positive)");
@@ -234,7 +264,7 @@ public final class JsonBodyReader {
             ? context
                 .options()
                 .crs()
-                .orElseThrow(() -> wrong("a grid with a crs, such as EPSG:4326"))
+                .orElseThrow(() -> expected("a grid with a crs, such as EPSG:4326"))
             : crs.contains("[")
                 ? Wkt.parse(crs)
                 : Projection.of(crs.matches("\\d+") ? "EPSG:" + crs : crs);
@@ -248,7 +278,7 @@ public final class JsonBodyReader {
         1);
   }
 
-  private List<Item> items() {
+  private List<Item> items() throws IOException {
     expect(JsonToken.START_ARRAY, "a list");
     List<Item> items = new ArrayList<>();
     while (json.nextToken() != JsonToken.END_ARRAY) {
@@ -256,8 +286,8 @@ public final class JsonBodyReader {
       expect(JsonToken.START_OBJECT, "an object with a time and values");
       String path = where();
       Instant time = null;
-      Field radar = null;
-      Map<Element, Field> nwp = new EnumMap<>(Element.class);
+      SpooledField radar = null;
+      Map<Element, SpooledField> nwp = new EnumMap<>(Element.class);
       for (String name; (name = nextProperty()) != null; ) {
         switch (name) {
           case "time" -> time = time();
@@ -279,27 +309,26 @@ public final class JsonBodyReader {
     TimeParser.ParsedTime parsedTime =
         TimeParser.parse(text)
             .filter(parsed -> parsed.local().getYear() > 1900)
-            .orElseThrow(() -> wrong("a time in ISO 8601, such as 2020-06-25T02:36:00Z"));
+            .orElseThrow(() -> expected("a time in ISO 8601, such as 2020-06-25T02:36:00Z"));
     return context.place(parsedTime, "the JSON");
   }
 
-  private Field field() {
+  private SpooledField field() throws IOException {
     expect(JsonToken.START_ARRAY, "a list of rows");
-    int count = 0;
+    long count = 0;
     int rows = 0;
     int columns = 0;
     while (json.nextToken() != JsonToken.END_ARRAY) {
       expect(JsonToken.START_ARRAY, "a row: a list of numbers");
       while (json.nextToken() != JsonToken.END_ARRAY) {
-        if (count == buffer.length) {
-          ReadLimits.checkHeap((held + 3.0 * count) * Float.BYTES, "Its values");
-          buffer = Arrays.copyOf(buffer, 2 * count);
+        spool.add(value());
+        if (++count > context.limits().cells()) {
+          context.limits().checkCells(rows + 1, columns == 0 ? count : columns);
         }
-        buffer[count++] = value();
       }
-      columns = rows++ == 0 ? count : columns;
+      columns = rows++ == 0 ? Math.toIntExact(count) : columns;
       if (count != (long) rows * columns || columns == 0) {
-        throw wrong(
+        throw expected(
             columns == 0
                 ? "a row with values"
                 : "a row of " + columns + " values, as the first is");
@@ -307,11 +336,9 @@ public final class JsonBodyReader {
       context.limits().checkCells(rows, columns);
     }
     if (rows == 0) {
-      throw wrong("a list with rows in it");
+      throw expected("a list with rows in it");
     }
-    held += count;
-    ReadLimits.checkHeap((double) held * Float.BYTES, "Its values");
-    return new Field(rows, columns, Arrays.copyOf(buffer, count));
+    return spool.endField(rows, columns);
   }
 
   private float value() {
@@ -324,7 +351,7 @@ public final class JsonBodyReader {
     }
     double quoted = Attributes.parseNumber(json.getString());
     if (Double.isNaN(quoted)) {
-      throw wrong("a number, or null for no data");
+      throw expected("a number, or null for no data");
     }
     return (float) quoted;
   }
@@ -341,11 +368,11 @@ public final class JsonBodyReader {
 
   private void expect(JsonToken token, String what) {
     if (json.currentToken() != token) {
-      throw wrong(what);
+      throw expected(what);
     }
   }
 
-  private InputException wrong(String wanted) {
+  private InputException expected(String wanted) {
     String where = where();
     String message =
         (where.isEmpty() ? "The document" : where)
@@ -354,8 +381,9 @@ public final class JsonBodyReader {
             + ", must be "
             + wanted
             + "."
-            + SHAPE;
-    // If lists only open from here on, the limit on depth is the better thing to report.
+            + SEE_SAMPLE;
+    // If the document only nests deeper from here, read on, so that the limit on depth is what
+    // gets reported.
     for (JsonToken token = json.currentToken(); token != null && token.isStructStart(); ) {
       token = json.nextToken();
       token = token == JsonToken.PROPERTY_NAME ? json.nextToken() : token;

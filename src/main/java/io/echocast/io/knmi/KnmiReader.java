@@ -11,6 +11,7 @@ import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.ReadContext;
+import io.echocast.io.netcdf.Convention;
 import io.echocast.io.netcdf.FileStructure;
 import io.echocast.io.netcdf.Variable;
 import java.io.IOException;
@@ -31,6 +32,9 @@ import java.util.stream.DoubleStream;
 
 /** Images in KNMI's own HDF5 layout. */
 public final class KnmiReader {
+  public static final Convention CONVENTION =
+      new Convention("KNMI", KnmiReader::matches, KnmiReader::read, null);
+
   private static final Pattern CALIBRATION =
       Pattern.compile("GEO=([-+.\\deE]+)\\*PV(?:\\+?([-+.\\deE]+))?");
   private static final DateTimeFormatter TIME =
@@ -41,12 +45,12 @@ public final class KnmiReader {
 
   private KnmiReader() {}
 
-  public static boolean holds(FileStructure structure) {
+  private static boolean matches(FileStructure structure) {
     return structure.groups().containsKey("geographic")
         && structure.groups().containsKey("overview");
   }
 
-  public static RadarFile read(FileStructure structure, ReadContext context) throws IOException {
+  private static RadarFile read(FileStructure structure, ReadContext context) throws IOException {
     List<Variable> all =
         structure.variables().stream()
             .filter(v -> v.numeric() && v.rank() == 2 && v.path().matches("image\\d+/image_data"))
@@ -108,7 +112,7 @@ public final class KnmiReader {
     return structure.attributes(group(image)).text("image_geo_parameter");
   }
 
-  /** The measure of a name such as REFLECTIVITY_[DBZ] or ACCUMULATED_PRECIPITATION_[MM]. */
+  /** The unit in a name such as REFLECTIVITY_[DBZ] or ACCUMULATED_PRECIPITATION_[MM]. */
   private static Optional<RadarUnit> unit(String parameter) {
     return parameter.matches("(?i).*(REFLECT|PRECIP|RAIN|ACCUM).*")
         ? RadarUnit.of(parameter.replaceAll(".*\\[|].*", ""))

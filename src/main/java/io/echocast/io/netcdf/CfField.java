@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A CF variable as a stack of horizontal planes, each with its time and level. */
+/** A CF variable, split into horizontal planes that each have a time and a level. */
 final class CfField {
   /**
    * One horizontal plane.
@@ -79,9 +79,12 @@ final class CfField {
     return georeference.plane(array, plane.index(), packing, !radar);
   }
 
-  /** The vertical coordinate: one along a dimension, else a scalar that the field lists. */
+  /**
+   * The vertical coordinate: a variable along one of the field's dimensions, or else a scalar in
+   * its {@code coordinates} attribute.
+   */
   Optional<Variable> levels() {
-    return file.withRole(CfAxisType.LEVEL).stream()
+    return file.coordinates(CfAxisType.LEVEL).stream()
         .filter(v -> v.numeric() && v.rank() <= 1 && (spans(v) || (v.size() == 1 && isListed(v))))
         .min(Comparator.comparing(v -> !spans(v)));
   }
@@ -112,7 +115,7 @@ final class CfField {
       run = valid;
       valid = Optional.empty();
     }
-    checkStack(
+    checkDimensions(
         vertical,
         Stream.of(valid, run).flatMap(Optional::stream).map(TimeAxis::variable).toList(),
         valid.isEmpty() ? lead : Optional.empty());
@@ -167,13 +170,14 @@ final class CfField {
   }
 
   /** Refuses a dimension, such as an ensemble's, that is neither time nor height. */
-  private void checkStack(int vertical, List<Variable> clocks, Optional<Variable> lead) {
+  private void checkDimensions(
+      int vertical, List<Variable> timeCoordinates, Optional<Variable> lead) {
     List<String> unknown = new ArrayList<>(stacked);
     unknown.removeIf(name -> variable.shape()[dimensions.indexOf(name)] == 1);
     unknown.removeIf(name -> dimensions.indexOf(name) == vertical);
-    Stream.concat(clocks.stream(), lead.stream())
-        .forEach(clock -> unknown.removeAll(file.dimensions(clock)));
-    if (unknown.size() > (clocks.isEmpty() ? 1 : 0)) {
+    Stream.concat(timeCoordinates.stream(), lead.stream())
+        .forEach(time -> unknown.removeAll(file.dimensions(time)));
+    if (unknown.size() > (timeCoordinates.isEmpty() ? 1 : 0)) {
       throw new InputException(
           "'"
               + variable.name()
@@ -186,9 +190,9 @@ final class CfField {
 
   /** The time coordinates that can apply to this field, the likeliest first. */
   private Stream<Variable> times() {
-    return file.withRole(CfAxisType.TIME).stream()
+    return file.coordinates(CfAxisType.TIME).stream()
         .filter(v -> !v.isNamed(".*(bnds|bounds)"))
-        .filter(v -> spans(v) || own(v).stream().allMatch(d -> v.shape()[d] == 1))
+        .filter(v -> spans(v) || indexDimensions(v).stream().allMatch(d -> v.shape()[d] == 1))
         .sorted(
             Comparator.comparing((Variable v) -> !v.isNamed("valid_?time"))
                 .thenComparing(v -> !spans(v))
@@ -218,7 +222,7 @@ final class CfField {
   private List<Instant> bounds(TimeAxis timeAxis) throws IOException {
     Optional<Variable> bounds =
         file.structure
-            .near(variable, timeAxis.variable().attributes().text("bounds"))
+            .resolve(variable, timeAxis.variable().attributes().text("bounds"))
             .filter(v -> v.size() == 2 * timeAxis.times().size());
     return bounds.isEmpty()
         ? List.of()
@@ -233,8 +237,11 @@ final class CfField {
     return timeAxis.map(c -> c.times().get(offset(c.variable(), index))).orElse(null);
   }
 
-  /** A coordinate's own dimensions, without the one along the characters of its texts. */
-  private List<Integer> own(Variable coordinate) {
+  /**
+   * The indexes of a coordinate's dimensions. For text, the dimension of the characters is left
+   * out.
+   */
+  private List<Integer> indexDimensions(Variable coordinate) {
     List<String> names = file.dimensions(coordinate);
     int last = names.size() - 1;
     boolean characters =
@@ -245,10 +252,10 @@ final class CfField {
     return IntStream.range(0, characters ? last : last + 1).boxed().toList();
   }
 
-  /** Whether a coordinate varies along this field's stacked dimensions, and only those. */
+  /** Whether all of a coordinate's dimensions are among this field's non-horizontal ones. */
   private boolean spans(Variable coordinate) {
     List<String> names = file.dimensions(coordinate);
-    List<Integer> own = own(coordinate);
+    List<Integer> own = indexDimensions(coordinate);
     return !own.isEmpty()
         && own.stream()
             .allMatch(
@@ -266,7 +273,7 @@ final class CfField {
   private int offset(Variable coordinate, int[] index) {
     List<String> names = file.dimensions(coordinate);
     int offset = 0;
-    for (int d : own(coordinate)) {
+    for (int d : indexDimensions(coordinate)) {
       int along = coordinate.shape()[d] == 1 ? -1 : dimensions.indexOf(names.get(d));
       offset = offset * coordinate.shape()[d] + (along < 0 ? 0 : index[along]);
     }

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** An open file that follows the CF conventions, more or less, and the fields on a grid in it. */
+/**
+ * An open CF file: its coordinates and its gridded fields. Common departures from CF are tolerated.
+ */
 final class CfFile {
   /** The order of dimensions that CF recommends. */
   private static final List<CfAxisType> USUAL_ORDER =
@@ -46,7 +48,7 @@ final class CfFile {
     return axisTypes.getOrDefault(variable.path(), CfAxisType.OTHER);
   }
 
-  List<Variable> withRole(CfAxisType axisType) {
+  List<Variable> coordinates(CfAxisType axisType) {
     return structure.variables().stream()
         .filter(variable -> axisType(variable) == axisType)
         .toList();
@@ -73,7 +75,7 @@ final class CfFile {
     return known;
   }
 
-  /** The placement that fields with the same {@code key} share, worked out once. */
+  /** The georeference for {@code key}, computed once and shared between fields. */
   Georeference georeference(List<Object> key, ReadContext.Action<Georeference> find)
       throws IOException {
     Georeference known = georeferences.get(key);
@@ -85,8 +87,8 @@ final class CfFile {
   }
 
   /**
-   * The names of a variable's dimensions. Plain HDF5 has none, so there each is named after a
-   * coordinate of its length, in CF's order where several fit.
+   * The names of a variable's dimensions. Plain HDF5 has no names, so each dimension is named after
+   * a coordinate of the same length. If several fit, CF's recommended order decides.
    */
   List<String> dimensions(Variable variable) {
     List<String> names = new ArrayList<>(variable.dimensions());

@@ -19,7 +19,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Places a CF variable on the map: by projected axes, else by longitudes and latitudes. */
+/** Georeferences a CF variable: by projected x and y axes, or else by longitudes and latitudes. */
 final class CfGrid {
   private final CfFile file;
   private final Variable field;
@@ -42,31 +42,31 @@ final class CfGrid {
     Optional<Variable> y = axis(CfAxisType.Y);
     Optional<Variable> lon = axis(CfAxisType.LONGITUDE);
     Optional<Variable> lat = axis(CfAxisType.LATITUDE);
-    Optional<Variable> lons = sheet(CfAxisType.LONGITUDE);
-    Optional<Variable> lats = sheet(CfAxisType.LATITUDE);
+    Optional<Variable> lons = cellCoordinate(CfAxisType.LONGITUDE);
+    Optional<Variable> lats = cellCoordinate(CfAxisType.LATITUDE);
     boolean byAxes = lon.isPresent() && lat.isPresent();
-    boolean bySheets = lons.isPresent() && lats.isPresent();
+    boolean byCells = lons.isPresent() && lats.isPresent();
     if (x.isPresent() && y.isPresent()) {
       Optional<Projection> projection = Optional.empty();
       try {
         projection = CfProjection.of(file, field, metres(x.get()));
       } catch (InputException unknownMapping) {
-        if (!byAxes && !bySheets) {
+        if (!byAxes && !byCells) {
           throw unknownMapping;
         }
       }
-      if (projection.isPresent() && !(projection.get().isGeographic() && (byAxes || bySheets))) {
+      if (projection.isPresent() && !(projection.get().isGeographic() && (byAxes || byCells))) {
         return byAxes(projection.get(), y.get(), x.get());
       }
-      if (!byAxes && !bySheets && x.get().units().startsWith("deg") && !x.get().isNamed("rlon")) {
+      if (!byAxes && !byCells && x.get().units().startsWith("deg") && !x.get().isNamed("rlon")) {
         return byAxes(Projection.LAT_LON, y.get(), x.get());
       }
     }
     if (byAxes) {
       return byAxes(Projection.LAT_LON, lat.get(), lon.get());
     }
-    if (bySheets) {
-      return bySheets(lats.get(), lons.get());
+    if (byCells) {
+      return byCells(lats.get(), lons.get());
     }
     throw new InputException(
         x.isPresent() && y.isPresent()
@@ -79,17 +79,17 @@ final class CfGrid {
                 + " or x, y and a grid_mapping. Polar volumes are not read.");
   }
 
-  /** The one-dimensional coordinate with a role along one of the field's dimensions. */
+  /** The one-dimensional coordinate of this type along one of the field's dimensions. */
   private Optional<Variable> axis(CfAxisType axisType) {
-    return file.withRole(axisType).stream()
+    return file.coordinates(axisType).stream()
         .filter(v -> v.numeric() && v.rank() == 1 && dimension(v, 0) >= 0)
         .filter(v -> v.shape()[0] == field.shape()[dimension(v, 0)])
         .findFirst();
   }
 
-  /** The coordinate with a role that has a value for every cell. */
-  private Optional<Variable> sheet(CfAxisType axisType) {
-    return file.withRole(axisType).stream()
+  /** The two-dimensional coordinate of this type, which has a value for every cell. */
+  private Optional<Variable> cellCoordinate(CfAxisType axisType) {
+    return file.coordinates(axisType).stream()
         .filter(v -> v.numeric() && (v.rank() == 2 || v.rank() == 3))
         .filter(v -> dimension(v, v.rank() - 1) >= 0 && dimension(v, v.rank() - 2) >= 0)
         .findFirst();
@@ -128,7 +128,7 @@ final class CfGrid {
     return units.matches("ft|feet|foot") ? 0.3048 : Double.NaN;
   }
 
-  private Georeference bySheets(Variable lat, Variable lon) throws IOException {
+  private Georeference byCells(Variable lat, Variable lon) throws IOException {
     int rank = lat.rank();
     int rows = lat.shape()[rank - 2];
     int columns = lat.shape()[rank - 1];

@@ -25,7 +25,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Wind and humidity in CF NetCDF. */
-public final class CfNwpReader {
+final class CfNwpReader {
   private record Kind(Element element, String standardNames, String names) {}
 
   /** What may follow a name: a level, as in u10, U_850hPa or UGRD_850mb, or a kind of level. */
@@ -60,10 +60,10 @@ public final class CfNwpReader {
     this.file = file;
   }
 
-  public static NwpFile read(FileStructure structure, ReadContext context) throws IOException {
+  static NwpFile read(FileStructure structure, ReadContext context) throws IOException {
     CfNwpReader nwp = new CfNwpReader(new CfFile(structure, context));
     for (Kind kind : KINDS) {
-      boolean essential = chosenBy(kind.element()).isPresent();
+      boolean essential = nwpVariable(kind.element()).isPresent();
       for (Variable variable : nwp.candidates(kind)) {
         try {
           nwp.add(kind.element(), variable);
@@ -84,7 +84,7 @@ public final class CfNwpReader {
     return new NwpFile(structure.format(), nwp.slices);
   }
 
-  private static Optional<NwpVariable> chosenBy(Element element) {
+  private static Optional<NwpVariable> nwpVariable(Element element) {
     return switch (element) {
       case U -> Optional.of(NwpVariable.U);
       case V -> Optional.of(NwpVariable.V);
@@ -94,7 +94,7 @@ public final class CfNwpReader {
   }
 
   private List<Variable> candidates(Kind kind) {
-    Optional<String> named = chosenBy(kind.element()).flatMap(file.context.options()::variable);
+    Optional<String> named = nwpVariable(kind.element()).flatMap(file.context.options()::variable);
     if (named.isPresent()) {
       return file.structure.find(named.get()).filter(file.fields()::contains).stream().toList();
     }
@@ -163,7 +163,7 @@ public final class CfNwpReader {
     boolean along =
         flag.isPresent() ? flag.getAsDouble() == 1 : label.matches("[xy]_wind.*|grid_.*");
     if (along && resampled && field.georeference.grid().projection().isGeographic()) {
-      return turnedWithoutProjection(field);
+      return refuseIfResampled(field);
     }
     if (!along && flag.isEmpty() && !label.matches("(?i)(east|north)ward.*|[uv]met.*")) {
       file.context.warn(
@@ -173,7 +173,7 @@ public final class CfNwpReader {
     return along;
   }
 
-  private boolean turnedWithoutProjection(CfField field) {
+  private boolean refuseIfResampled(CfField field) {
     if (field.georeference.grid().equals(field.georeference.layout().grid())) {
       return false;
     }
@@ -283,7 +283,7 @@ public final class CfNwpReader {
     Map<List<Object>, String> owners = new HashMap<>();
     for (Slice slice : slices) {
       String other = owners.putIfAbsent(List.of(slice.element(), slice.level()), slice.variable());
-      Optional<NwpVariable> variable = chosenBy(slice.element());
+      Optional<NwpVariable> variable = nwpVariable(slice.element());
       if (other != null && !other.equals(slice.variable()) && variable.isPresent()) {
         throw new InputException(
             "Both '%s' and '%s' could be %s. Choose one with %sVariable."

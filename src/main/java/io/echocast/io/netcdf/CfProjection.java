@@ -34,7 +34,7 @@ public final class CfProjection {
     String named = field.attributes().text("grid_mapping").replaceFirst("(?s):.*", "");
     Attributes mapping =
         file.structure
-            .near(field, named)
+            .resolve(field, named)
             .or(
                 () ->
                     file.structure.variables().stream()
@@ -93,7 +93,7 @@ public final class CfProjection {
         put("o_lat_p", required("grid_north_pole_latitude"));
         put("o_lon_p", mapping.number("north_pole_grid_longitude").orElse(0));
         put("lon_0", Math.IEEEremainder(required("grid_north_pole_longitude") + 180, 360));
-        figure();
+        ellipsoid();
         return Projection.of(proj.toString());
       }
       case "polar_stereographic" -> polar();
@@ -116,7 +116,7 @@ public final class CfProjection {
     }
     put("x_0", mapping.number("false_easting").orElse(0) * metresPerUnit);
     put("y_0", mapping.number("false_northing").orElse(0) * metresPerUnit);
-    figure();
+    ellipsoid();
     return Projection.of(proj.append(" +units=m").toString());
   }
 
@@ -190,8 +190,8 @@ public final class CfProjection {
         360);
   }
 
-  /** The shape of the Earth: WGS 84 if the mapping gives none. */
-  private void figure() {
+  /** Appends the ellipsoid, which is WGS 84 if the mapping gives none. */
+  private void ellipsoid() {
     OptionalDouble major = mapping.number("semi_major_axis", "earth_radius");
     if (major.isEmpty()) {
       proj.append(" +ellps=WGS84");
@@ -228,7 +228,9 @@ public final class CfProjection {
     proj.append(" +").append(key).append('=').append(plain(value));
   }
 
-  /** A number for a PROJ string: Proj4J reads an exponent's E in an angle as "east". */
+  /**
+   * Formats a number for a PROJ string, with no exponent: Proj4J reads an E in an angle as "east".
+   */
   public static String plain(double value) {
     return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }

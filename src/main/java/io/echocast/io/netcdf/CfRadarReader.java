@@ -44,7 +44,7 @@ public final class CfRadarReader {
 
   private CfRadarReader() {}
 
-  public static RadarFile read(FileStructure structure, ReadContext context) throws IOException {
+  static RadarFile read(FileStructure structure, ReadContext context) throws IOException {
     CfFile file = new CfFile(structure, context);
     Variable variable = choose(file);
     RadarUnit unit = unit(variable, context);
@@ -87,9 +87,9 @@ public final class CfRadarReader {
                           + "'. Set variable to one of: "
                           + list(fields)));
     }
-    List<Variable> candidates = fields.stream().filter(v -> evident(v).isPresent()).toList();
+    List<Variable> candidates = fields.stream().filter(v -> radarUnit(v).isPresent()).toList();
     List<Variable> reflectivities =
-        candidates.stream().filter(v -> evident(v).orElseThrow().isReflectivity()).toList();
+        candidates.stream().filter(v -> radarUnit(v).orElseThrow().isReflectivity()).toList();
     candidates = reflectivities.isEmpty() ? candidates : reflectivities;
     if (candidates.isEmpty() && file.context.options().units().isPresent()) {
       candidates = fields;
@@ -113,8 +113,8 @@ public final class CfRadarReader {
                 + ").");
   }
 
-  /** The measure of a variable that says it is radar's. */
-  private static Optional<RadarUnit> evident(Variable variable) {
+  /** The variable's unit, if its name or attributes show that it is reflectivity or rain. */
+  private static Optional<RadarUnit> radarUnit(Variable variable) {
     List<String> labels =
         Stream.of(variable.name(), variable.standardName(), variable.attributes().text("long_name"))
             .map(label -> label.toLowerCase(Locale.ROOT))
@@ -146,7 +146,7 @@ public final class CfRadarReader {
             .options()
             .units()
             .or(() -> RadarUnit.of(variable.units()))
-            .or(() -> evident(variable));
+            .or(() -> radarUnit(variable));
     if (known.isPresent()) {
       return known.get();
     }
@@ -163,7 +163,7 @@ public final class CfRadarReader {
     return RadarUnit.DBZ;
   }
 
-  /** The time in the first of the customary attributes that has one. */
+  /** The time in the first of the commonly used time attributes that holds one. */
   public static Optional<Instant> timeIn(Attributes attributes, ReadContext context) {
     for (String name : TIME_ATTRIBUTES) {
       Optional<TimeParser.ParsedTime> parsed = TimeParser.parse(attributes.text(name));

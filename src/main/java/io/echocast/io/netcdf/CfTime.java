@@ -36,7 +36,8 @@ public final class CfTime {
       Variable variable, Variable described, ReadContext context, boolean radar)
       throws IOException {
     if (variable.numeric() && SINCE.matcher(described.units()).find()) {
-      return counted(variable.values(), described.name(), described.attributes(), context, radar);
+      return fromCfUnits(
+          variable.values(), described.name(), described.attributes(), context, radar);
     }
     List<String> texts = new ArrayList<>();
     if (variable.numeric()) {
@@ -62,15 +63,16 @@ public final class CfTime {
     return times;
   }
 
-  /** One time of a radar file, from a count in CF units. */
-  public static Instant counted(double count, String units, String calendar, ReadContext context) {
+  /** Converts one value in CF time units, such as "minutes since 2020-06-25", for a radar file. */
+  public static Instant fromCfUnits(
+      double count, String units, String calendar, ReadContext context) {
     Attributes attributes = new Attributes();
     attributes.put("units", units);
     attributes.put("calendar", calendar);
-    return counted(new double[] {count}, "time", attributes, context, true).get(0);
+    return fromCfUnits(new double[] {count}, "time", attributes, context, true).get(0);
   }
 
-  private static List<Instant> counted(
+  private static List<Instant> fromCfUnits(
       double[] counts, String name, Attributes attributes, ReadContext context, boolean radar) {
     String[] units = SINCE.split(attributes.text("units", "unit"), 2);
     String calendar = attributes.text("calendar").toLowerCase(Locale.ROOT);
@@ -92,8 +94,8 @@ public final class CfTime {
       start = fromJulian(start.toLocalDate()).atTime(start.toLocalTime());
     }
     ZoneId stated = origin.get().zone();
-    ZoneId clock =
-        stated == null && radar ? clock(start, name, attributes, context) : ZoneOffset.UTC;
+    ZoneId zone =
+        stated == null && radar ? zoneOf(start, name, attributes, context) : ZoneOffset.UTC;
     List<Instant> times = new ArrayList<>();
     for (double count : counts) {
       if (!(Math.abs(count * unit) < FURTHEST_SECONDS)) {
@@ -103,14 +105,17 @@ public final class CfTime {
       long elapsed = Math.round(count * unit);
       times.add(
           stated == null
-              ? start.plusSeconds(elapsed).atZone(clock).toInstant()
+              ? start.plusSeconds(elapsed).atZone(zone).toInstant()
               : start.atZone(stated).toInstant().plusSeconds(elapsed));
     }
     return times;
   }
 
-  /** CF units without a zone are UTC, but many files break that rule, so the user may say so. */
-  private static ZoneId clock(
+  /**
+   * The zone of time units that name none. CF says UTC, but many files are in local time, so the
+   * {@code timezone} parameter applies.
+   */
+  private static ZoneId zoneOf(
       LocalDateTime start, String name, Attributes attributes, ReadContext context) {
     Optional<ZoneId> labelled = TimeParser.zone(attributes.text("timezone", "time_zone"));
     if (start.equals(UNIX_EPOCH)) {

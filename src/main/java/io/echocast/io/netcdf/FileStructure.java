@@ -5,11 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * The structure of a NetCDF or HDF5 file, whichever way it is stored.
- *
- * @param groups each group's attributes by its path, which is "" for the root
- */
+/** The variables and attributes of a classic NetCDF, NetCDF-4 or HDF5 file. */
 public record FileStructure(
     String format, List<Variable> variables, Map<String, Attributes> groups) {
   public Attributes attributes(String group) {
@@ -24,8 +20,8 @@ public record FileStructure(
         .or(() -> variables.stream().filter(v -> v.name().equalsIgnoreCase(name)).findFirst());
   }
 
-  /** The variable that another refers to: one in its own group first. */
-  Optional<Variable> near(Variable from, String name) {
+  /** Resolves a name that {@code from} refers to, looking in its own group first. */
+  Optional<Variable> resolve(Variable from, String name) {
     String sibling = from.path().substring(0, from.path().lastIndexOf('/') + 1) + name;
     return find(sibling).or(() -> find(name.replaceFirst("^/", "")));
   }

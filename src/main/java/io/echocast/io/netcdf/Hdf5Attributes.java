@@ -17,9 +17,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The attributes of an HDF5 object. More than eight are kept in a fractal heap, and jHDF 0.13 loses
- * its place in one that holds a long text, as the grid mappings of pyproj and GDAL do. So the heap
- * is looked up here, as section III.G of the HDF5 file format lays it out.
+ * Reads the attributes of an HDF5 object. More than eight are stored in a fractal heap. jHDF 0.13
+ * misreads such a heap if it holds a long text, as the grid mappings of pyproj and GDAL do. So this
+ * class reads the heap itself, following section III.G of the HDF5 specification.
  */
 final class Hdf5Attributes {
   private final HdfBackingStorage file;
@@ -45,7 +45,9 @@ final class Hdf5Attributes {
     rows = Utils.readBytesAsUnsignedInt(table, 2);
   }
 
-  /** All but those over 4 kB, which are prose or pictures. */
+  /**
+   * A node's attributes, except those over 4 kB, which HDF5 stores elsewhere and no reader needs.
+   */
   static List<Attribute> of(HdfBackingStorage file, Node node) {
     ObjectHeader header = ObjectHeader.readObjectHeader(file, node.getAddress());
     List<AttributeMessage> messages =

@@ -2,7 +2,7 @@ package io.echocast.io.netcdf;
 
 import io.echocast.grid.LimitException;
 import io.echocast.io.format.Attributes;
-import io.echocast.io.format.FileSignature;
+import io.echocast.io.format.FileHead;
 import io.echocast.io.format.ReadContext;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
@@ -23,9 +23,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** An open HDF5 or NetCDF-4 file. Links, which can lead to other files, are not followed. */
-public final class Hdf5File implements AutoCloseable {
+final class Hdf5File implements AutoCloseable {
   /** Smaller files are parsed in memory, which is faster and bounds every read by their size. */
   private static final int IN_MEMORY = 16 << 20;
 
@@ -39,13 +40,13 @@ public final class Hdf5File implements AutoCloseable {
   private final Map<String, Dataset> datasets = new LinkedHashMap<>();
   private final Map<String, Attributes> groups = new LinkedHashMap<>();
 
-  public Hdf5File(Path path) throws IOException {
+  Hdf5File(Path path) throws IOException {
     this.path = path;
     if (declaredSize(path) > Files.size(path)) {
       throw ReadContext.truncated();
     }
     if (Files.size(path) <= IN_MEMORY) {
-      // jHDF takes some blocks to be longer than they are, which must not run off the end.
+      // jHDF reads past the end of some blocks, so the array is longer than the file.
       byte[] bytes = new byte[(int) Files.size(path) + SLACK];
       try (InputStream in = Files.newInputStream(path)) {
         in.readNBytes(bytes, 0, bytes.length);
@@ -62,16 +63,22 @@ public final class Hdf5File implements AutoCloseable {
     }
   }
 
+  /** The signature comes first, or after a block of the user's own bytes. */
+  static boolean matches(String head) {
+    return IntStream.of(0, 512, 1024, 2048, 4096)
+        .anyMatch(at -> head.startsWith("\u0089HDF\r\n\u001a\n", at));
+  }
+
   /** The size that the superblock declares; 0 if that does not have the usual layout. */
-  public static long declaredSize(Path path) throws IOException {
-    ByteBuffer head = FileSignature.head(path, 48);
+  static long declaredSize(Path path) throws IOException {
+    ByteBuffer head = FileHead.littleEndian(path, 48);
     int version = head.get(8);
     boolean usual =
         head.get(1) == 'H' && version != 1 && head.get(version == 0 ? 13 : 9) == Long.BYTES;
     return usual ? head.getLong(version == 0 ? 40 : 28) : 0;
   }
 
-  public FileStructure structure() throws IOException {
+  FileStructure structure() throws IOException {
     visit(file, "");
     List<Variable> variables = new ArrayList<>();
     boolean netcdf = groups.getOrDefault("", new Attributes()).has("_NCProperties");

@@ -34,9 +34,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds where an HDF5 dataset's values lie, so that they are read without jHDF. That keeps no file
- * open between frames, bounds inflation, and honours fill values and the filters that a chunk
- * skipped, none of which jHDF does.
+ * Locates an HDF5 dataset's values in the file, so that they can be read without jHDF. Unlike jHDF,
+ * this keeps no file open between frames, limits decompression, and honours fill values and each
+ * chunk's filter mask.
  */
 final class Hdf5Storage {
   private record Filter(int id, int[] settings) {}
@@ -78,7 +78,7 @@ final class Hdf5Storage {
       return new ChunkedArray(path, type, order, shape, whole, fill(dataset), number -> null);
     }
     if (dataset instanceof ContiguousDataset contiguous) {
-      return new ContiguousArray(path, type, order, shape, base + contiguous.getDataAddress(), 0);
+      return new ContiguousArray(path, type, order, shape, base + contiguous.getDataAddress());
     }
     ByteBuffer compact = ((DatasetBase) dataset).getDataBuffer();
     byte[] bytes = new byte[compact.remaining()];
@@ -125,8 +125,8 @@ final class Hdf5Storage {
   }
 
   /**
-   * Refuses the chunk arrays of HDF5 1.10 that jHDF 0.13 would misplace: those with room to grow in
-   * any dimension but the first, and extensible ones with holes.
+   * Refuses the HDF5 1.10 chunk indexes that jHDF 0.13 misreads: those that can grow in any
+   * dimension but the first, and extensible arrays with missing chunks.
    */
   private static void checkIndex(ChunkedDatasetBase dataset, int found) {
     if (!(dataset.getHeader().getMessageOfType(DataLayoutMessage.class)

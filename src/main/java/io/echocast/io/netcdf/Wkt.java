@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A CRS in well-known text: by its EPSG code, or by the common projections of version 1. */
+/**
+ * Parses a CRS in well-known text (WKT): by its EPSG code, or else as one of the common projections
+ * of WKT 1.
+ */
 public final class Wkt {
   private static final Pattern OWN_CODE =
       Pattern.compile("(?:ID|AUTHORITY)\\[\"EPSG\", ?\"?(\\d+)\"?]\\s*]\\s*$");
@@ -45,7 +48,7 @@ public final class Wkt {
 
   private Wkt() {}
 
-  /** The code of the whole system, as opposed to one of its parts. */
+  /** The EPSG code of the whole CRS. Codes of its parts, such as the datum, are ignored. */
   static Optional<String> epsgCode(String wkt) {
     return group(OWN_CODE, wkt).map(code -> "EPSG:" + code);
   }

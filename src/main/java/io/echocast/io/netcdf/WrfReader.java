@@ -14,6 +14,7 @@ import io.echocast.io.format.Attributes;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
 import io.echocast.io.format.NwpFile.Slice;
+import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.TimeParser;
@@ -32,9 +33,13 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Output of the WRF model (ARW core): staggered winds along its grid, on terrain-following levels.
+ * Reads output of the Weather Research and Forecasting model (WRF-ARW). Its winds are staggered and
+ * follow the grid's axes, and its levels follow the terrain.
  */
 public final class WrfReader {
+  public static final Convention CONVENTION =
+      new Convention("WRF", WrfReader::matches, WrfReader::readAsRadar, WrfReader::read);
+
   private static final double GRAVITY = 9.81;
   private static final double BASE_THETA = 300;
   private static final double KAPPA = 2.0 / 7;
@@ -50,7 +55,7 @@ public final class WrfReader {
     this.context = context;
   }
 
-  public static boolean holds(FileStructure structure) {
+  private static boolean matches(FileStructure structure) {
     return structure.attributes("").has("MAP_PROJ")
         && structure.find("XLAT").isPresent()
         && structure.find("XLONG").isPresent()
@@ -66,7 +71,16 @@ public final class WrfReader {
     return variable.dimensions().stream().anyMatch(name -> name.startsWith("bottom_top"));
   }
 
-  public static NwpFile read(FileStructure structure, ReadContext context) throws IOException {
+  /** A field that the user names, such as simulated reflectivity, may stand in for radar. */
+  private static RadarFile readAsRadar(FileStructure structure, ReadContext context)
+      throws IOException {
+    if (context.options().variable().isEmpty()) {
+      throw new InputException("It is WRF output. Send it in a part named 'nwp'.");
+    }
+    return CfRadarReader.read(structure, context);
+  }
+
+  private static NwpFile read(FileStructure structure, ReadContext context) throws IOException {
     WrfReader wrf = new WrfReader(structure, context);
     List<Instant> times = wrf.times();
     Optional<Instant> start =
@@ -200,7 +214,8 @@ public final class WrfReader {
     }
 
     /**
-     * Adds the variable that the user named, or else WRF's own. Tells whether the user named one.
+     * Adds the variable that the user named, or else WRF's standard ones. Returns whether the user
+     * named one.
      */
     private boolean addNamed(NwpVariable variable, String aloft, String surface)
         throws IOException {
@@ -235,7 +250,8 @@ public final class WrfReader {
     }
 
     /**
-     * One level of a variable at the cell centres, which a staggered one lies to either side of.
+     * One level of a variable at the cell centres. A staggered variable is averaged from the two
+     * faces of each cell.
      */
     private Raster plane(String name, int level) throws IOException {
       Variable variable = structure.find(name).orElseThrow();

@@ -14,6 +14,7 @@ import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.TimeParser;
+import io.echocast.io.netcdf.Convention;
 import io.echocast.io.netcdf.FileStructure;
 import io.echocast.io.netcdf.Variable;
 import java.io.IOException;
@@ -26,6 +27,13 @@ import java.util.Optional;
 
 /** Composites and images in the OPERA Data Information Model for HDF5, versions 2.0 to 2.4. */
 public final class OdimReader {
+  public static final Convention CONVENTION =
+      new Convention(
+          "ODIM",
+          OdimReader::matches,
+          (structure, context) -> new OdimReader(structure, context).read(),
+          null);
+
   /** The quantities that are read, the preferred first: corrected reflectivity before total. */
   private static final List<String> QUANTITIES =
       List.of("DBZH", "DBZ", "DBZV", "TH", "TV", "RATE", "ACRR");
@@ -38,14 +46,10 @@ public final class OdimReader {
     this.context = context;
   }
 
-  public static boolean holds(FileStructure structure) {
+  private static boolean matches(FileStructure structure) {
     return structure.attributes("").text("Conventions").startsWith("ODIM_H5")
         ? structure.groups().containsKey("what")
         : structure.attributes("what").has("object") && structure.groups().containsKey("dataset1");
-  }
-
-  public static RadarFile read(FileStructure structure, ReadContext context) throws IOException {
-    return new OdimReader(structure, context).read();
   }
 
   private RadarFile read() throws IOException {
@@ -75,7 +79,7 @@ public final class OdimReader {
                                   + "' is not known as radar echo. If it is, set units.");
                     });
     Grid grid = grid(images.get(0));
-    // Several images are the heights of one time, unless nothing but their times tells them apart.
+    // Several images are different heights at one time, unless they differ only in their times.
     boolean series =
         images.size() > 1
             && images.stream().map(this::product).distinct().count() == 1
@@ -140,7 +144,10 @@ public final class OdimReader {
     return what.text("product") + " " + what.number("prodpar").orElse(0);
   }
 
-  /** The attributes of the "what" or "where" groups above an image, the nearest winning. */
+  /**
+   * The merged attributes of the "what" or "where" groups above an image. The nearest group takes
+   * precedence.
+   */
   private Attributes group(Variable image, String name) {
     Attributes merged = structure.attributes(name);
     String path = image.path();

@@ -14,7 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalDouble;
 
-/** Places a GeoTIFF by its model tags and GeoKeys (OGC GeoTIFF 1.1). */
+/** Georeferences a GeoTIFF by its model tags and GeoKeys (OGC GeoTIFF 1.1). */
 final class GeoTiffGrid {
   private static final int PIXEL_SCALE = 33550;
   private static final int TIE_POINT = 33922;

@@ -7,6 +7,8 @@ import io.echocast.io.array.NumberType;
 import io.echocast.io.array.Packing;
 import io.echocast.io.array.StoredArray;
 import io.echocast.io.format.Attributes;
+import io.echocast.io.format.DeclaredSize;
+import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
@@ -25,9 +27,18 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Radar in GeoTIFF, described by GDAL's metadata. */
 public final class GeoTiffReader {
+  public static final InputFormat FORMAT =
+      new InputFormat(
+          "GeoTIFF",
+          head -> Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(head::startsWith),
+          context -> new GeoTiffReader(context).read(),
+          null,
+          context -> DeclaredSize.UNKNOWN);
+
   private static final int WIDTH = 256;
   private static final int HEIGHT = 257;
   private static final int BITS = 258;
@@ -63,10 +74,6 @@ public final class GeoTiffReader {
     tags = TiffDirectory.read(context.path(), context.warnings());
   }
 
-  public static RadarFile read(ReadContext context) throws IOException {
-    return new GeoTiffReader(context).read();
-  }
-
   private RadarFile read() throws IOException {
     context.limits().checkCells(tags.integer(HEIGHT, 0), tags.integer(WIDTH, 0));
     context.limits().checkFrames(tags.integer(SAMPLES, 1));
@@ -88,15 +95,16 @@ public final class GeoTiffReader {
       int[] index = planar ? new int[] {band, 0, 0} : new int[] {0, 0, band};
       scans.add(
           new Scan(
-              time(own(band)).orElse(null),
+              time(bandAttributes(band)).orElse(null),
               null,
-              own(band).text("NETCDF_DIM_height", "NETCDF_DIM_z", "NETCDF_DIM_level", "height"),
-              layout.plane(array::floats, index, packing(own(band).over(global)))));
+              bandAttributes(band)
+                  .text("NETCDF_DIM_height", "NETCDF_DIM_z", "NETCDF_DIM_level", "height"),
+              layout.plane(array::floats, index, packing(bandAttributes(band).over(global)))));
     }
     if (scans.get(0).time() == null) {
       scans = untimed(scans, chosen);
     }
-    Attributes first = own(bands.get(0)).over(global);
+    Attributes first = bandAttributes(bands.get(0)).over(global);
     String name = first.text("Quantity", "NETCDF_VARNAME", "GRIB_ELEMENT");
     return new RadarFile(
         "GeoTIFF",
@@ -107,7 +115,8 @@ public final class GeoTiffReader {
   }
 
   /**
-   * Bands without times of their own: one frame, the heights of one, or frames that the user dates.
+   * Interprets bands that have no times: as one frame, as heights of one frame, or as frames whose
+   * times the user gives.
    */
   private List<Scan> untimed(List<Scan> bands, String chosen) {
     if (bands.size() > 1 && !chosen.equals("max") && bands.get(0).height().isEmpty()) {
@@ -121,7 +130,8 @@ public final class GeoTiffReader {
               + " variable=max, or as frames with time and stepSeconds.");
     }
     Optional<Instant> time = CfRadarReader.timeIn(global, context);
-    // The TIFF tag is often just when the file was written, so the name goes first.
+    // The DateTime tag is often just when the file was written, so a time in the name is
+    // preferred.
     if (time.isEmpty() && context.options().time().isEmpty()) {
       time =
           context
@@ -135,7 +145,7 @@ public final class GeoTiffReader {
         new Scan(time.orElse(null), Raster.maximum(bands.stream().map(Scan::raster).toList())));
   }
 
-  private Attributes own(int band) {
+  private Attributes bandAttributes(int band) {
     return perBand.getOrDefault(Integer.toString(band), new Attributes());
   }
 
@@ -144,7 +154,7 @@ public final class GeoTiffReader {
         band.number("NETCDF_DIM_time").stream()
             .mapToObj(
                 count ->
-                    CfTime.counted(
+                    CfTime.fromCfUnits(
                         count, global.text("time#units"), global.text("time#calendar"), context))
             .findFirst();
     String seconds = band.text("GRIB_VALID_TIME").replaceAll("\\D", "");

@@ -105,7 +105,10 @@ record TiffCodec(
     return Arrays.copyOf(out.array(), out.position());
   }
 
-  /** Each code's string has been written before, so the table holds only where and how long. */
+  /**
+   * Decodes LZW. Every table entry is a string that is already in the output, so the table stores
+   * only its offset and length.
+   */
   private static byte[] lzw(byte[] stored, int size) throws IOException {
     byte[] out = new byte[(int) Math.min(size, (long) CODES * stored.length)];
     int[] starts = new int[CODES];

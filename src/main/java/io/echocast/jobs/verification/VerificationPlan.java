@@ -54,7 +54,7 @@ record VerificationPlan(
     ZrRelation zr = ZrRelation.DEFAULT.with(request.zr(), null);
     List<Threshold> thresholds =
         given("thresholds", request.thresholds(), Threshold.DEFAULTS).stream()
-            .map(text -> Threshold.parse(text, zr.a(), zr.b()))
+            .map(text -> Threshold.parse(text, zr))
             .distinct()
             .toList();
     List<Double> scales = given("fssScalesKm", request.fssScalesKm(), List.of(5.0, 20.0));
@@ -72,7 +72,7 @@ record VerificationPlan(
         scales,
         requireNonNullElse(request.ssim(), true),
         minCoverage,
-        cra == null ? null : Threshold.parse(cra, zr.a(), zr.b()));
+        cra == null ? null : Threshold.parse(cra, zr));
   }
 
   /** A list of the request without repeats, or its default. */

@@ -68,7 +68,7 @@ class DatasetController {
       return add(order, List.of(), List.of());
     }
     try (Uploads.Upload upload = uploads.receive(request)) {
-      return add(order, upload.radar(), upload.nwp());
+      return add(order, upload.files().radar(), upload.files().nwp());
     }
   }
 

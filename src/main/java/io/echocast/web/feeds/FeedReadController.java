@@ -19,6 +19,7 @@ import io.echocast.products.PointSeries;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
+import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -121,7 +122,11 @@ class FeedReadController {
     }
     long age = Objects.requireNonNull(freshness.ageSeconds());
     replies.send(
-        nowcast, wanted, new GriddedProduct.FeedAge(name, age, freshness.stale()), response);
+        nowcast,
+        wanted,
+        new GriddedProduct.FeedAge(name, age, freshness.stale()),
+        Admission.of(request),
+        response);
   }
 
   @GetMapping("/feeds/{name}/point")

@@ -4,7 +4,6 @@ import io.echocast.feeds.Feeds;
 import io.echocast.feeds.Receipt;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
-import io.echocast.io.DataDelivery;
 import io.echocast.storage.NameRule;
 import io.echocast.web.feeds.FeedReadController.FeedAreas;
 import io.echocast.web.requests.Uploads;
@@ -41,16 +40,7 @@ class FeedWriteController {
   @ResponseStatus(HttpStatus.ACCEPTED)
   Receipt addFrames(@PathVariable String name, HttpServletRequest request) {
     NameRule.require("feed", name);
-    return uploads.deliver(request, upload -> accept(name, upload));
-  }
-
-  private Receipt accept(String name, Uploads.Upload upload) {
-    try (DataDelivery delivery =
-        upload.body()
-            ? DataDelivery.ofBody(upload.radar().get(0), upload.options())
-            : DataDelivery.of(upload.radar(), upload.nwp(), upload.options())) {
-      return feeds.accept(name, delivery);
-    }
+    return uploads.deliver(request, delivery -> feeds.accept(name, delivery));
   }
 
   @PutMapping("/areas")

@@ -27,12 +27,8 @@ class InspectController {
       @RequestParam(required = false) @Nullable Double lon,
       HttpServletRequest request) {
     LonLat place = place(lat, lon);
-    Inspection inspection =
-        uploads.read(
-            request,
-            Uploads::memory,
-            upload -> Inspection.of(upload.radar(), upload.nwp(), upload.options(), place));
-    Admission.current().writing();
+    Inspection inspection = uploads.readFieldByField(request, files -> Inspection.of(files, place));
+    Admission.of(request).writing();
     return inspection;
   }
 

@@ -2,6 +2,7 @@ package io.echocast.web.nowcast;
 
 import io.echocast.forecast.Nowcast;
 import io.echocast.serving.Nowcasters;
+import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -36,7 +37,7 @@ class NowcastController {
       throws IOException {
     OutputRequest output = replies.check(parameters, request);
     Nowcast nowcast = requests.run(request, method, OutputParameters.NAMES, output::needs);
-    replies.send(nowcast, output, null, response);
+    replies.send(nowcast, output, null, Admission.of(request), response);
   }
 
   @GetMapping("/methods")

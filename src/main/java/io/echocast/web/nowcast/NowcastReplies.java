@@ -57,9 +57,9 @@ public class NowcastReplies {
       Nowcast nowcast,
       OutputRequest request,
       GriddedProduct.@Nullable FeedAge feedAge,
+      Admission admission,
       HttpServletResponse response)
       throws IOException {
-    Admission admission = Admission.current();
     if (!admission.hasJoined()) {
       // The nowcast was there before the request, which still has its product to make.
       admission.join(WorkQueue.Kind.OTHER);

@@ -2,10 +2,13 @@ package io.echocast.web.nowcast;
 
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
-import io.echocast.io.format.MemoryDemand;
+import io.echocast.io.DecodedInput;
+import io.echocast.io.NowcastSelection;
+import io.echocast.io.OpenedFiles;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.serving.Nowcasters;
 import io.echocast.serving.WorkQueue;
@@ -90,26 +93,45 @@ public class NowcastRequests {
       nowcasters.find(method, model);
     }
     NowcastInput input =
-        uploads.read(request, demand -> memory(demand, method, model), Uploads::input);
-    return forecast(input, method, model, wanted);
+        uploads.read(request, OpenedFiles::openForNowcast, files -> plan(files, method, model));
+    return forecast(input, method, model, wanted, Admission.of(request));
+  }
+
+  private Uploads.Decoding<NowcastInput> plan(
+      OpenedFiles files, @Nullable String method, @Nullable String model) {
+    NowcastSelection selection = new NowcastSelection(files);
+    MemoryEstimate memory =
+        memory(
+            selection.grid(), selection.frameCount(), files.bytesToDecodeOneField(), method, model);
+    return new Uploads.Decoding<>(
+        new MemoryEstimate(memory.heap() + selection.nwpBytes(), memory.offHeap()),
+        () -> prepare(selection.decode(), files.options()));
+  }
+
+  private static NowcastInput prepare(DecodedInput decoded, ReadOptions options) {
+    return InputPreparation.prepare(
+        decoded.grid(),
+        decoded.frames(),
+        decoded.nwp(),
+        decoded.warnings(),
+        new InputPreparation.Options(options.step().orElse(null), options.filters()));
   }
 
   /** From frames that the service has already. */
   public Result of(NowcastInput input, @Nullable String method, HttpServletRequest request) {
-    Grid grid = input.radar().grid();
-    MemoryDemand.Frames frames =
-        new MemoryDemand.Frames(input.radar().frames().size(), grid.rows(), grid.columns());
-    Admission.current()
-        .begin(deadlines.of(request), memory(new MemoryDemand(false, 0, 0, frames), method, null));
-    return forecast(input, method, null, lead -> true);
+    Admission admission = Admission.of(request);
+    admission.begin(
+        deadlines.of(request),
+        memory(input.radar().grid(), input.radar().frames().size(), 0, method, null));
+    return forecast(input, method, null, lead -> true, admission);
   }
 
   private Result forecast(
       NowcastInput input,
       @Nullable String method,
       @Nullable String model,
-      Predicate<Duration> wanted) {
-    Admission admission = Admission.current();
+      Predicate<Duration> wanted,
+      Admission admission) {
     Nowcast nowcast =
         nowcasters.runAdmitted(input, method, model, admission.clock(), wanted, false);
     admission.writing();
@@ -117,27 +139,22 @@ public class NowcastRequests {
   }
 
   /**
-   * The frames, and the most that decoding, forecasting or replying takes beside them. Only the
-   * forecast's need is certain, so only that is a ground for refusal.
+   * The memory for the frames, plus the largest of what decoding, forecasting and replying take.
+   * The other two are upper bounds, so a request is refused only if the forecast cannot fit.
    */
   private MemoryEstimate memory(
-      MemoryDemand demand, @Nullable String method, @Nullable String model) {
-    MemoryDemand.Frames frames = demand.frames();
-    if (frames == null) {
-      return Uploads.memory(demand);
-    }
-    long field = (long) Float.BYTES * frames.rows() * frames.columns();
-    long input = frames.count() * field;
-    MemoryEstimate forecast =
-        nowcasters.memory(method, model, frames.count(), frames.rows(), frames.columns());
+      Grid grid, int frames, long bytesToDecode, @Nullable String method, @Nullable String model) {
+    long field = (long) Float.BYTES * grid.cells();
+    long input = frames * field;
+    MemoryEstimate forecast = nowcasters.memory(method, model, frames, grid.rows(), grid.columns());
     queue.requireRoom(
         new MemoryEstimate(input + forecast.heap(), forecast.offHeap()),
-        frames.rows(),
-        frames.columns());
-    long most =
+        grid.rows(),
+        grid.columns());
+    long largest =
         Math.max(
-            demand.passing() + FIELDS_TO_PREPARE * field,
+            bytesToDecode + FIELDS_TO_PREPARE * field,
             Math.max(forecast.heap(), FIELDS_TO_REPLY * field));
-    return new MemoryEstimate(demand.kept() + input + most, forecast.offHeap());
+    return new MemoryEstimate(input + largest, forecast.offHeap());
   }
 }

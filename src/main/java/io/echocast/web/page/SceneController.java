@@ -12,6 +12,7 @@ import io.echocast.products.PointSeries;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
+import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -99,7 +100,12 @@ class SceneController {
       HttpServletResponse response)
       throws IOException {
     Scene.Current scene = scenes.get(id).current();
-    replies.send(scene.nowcast(), replies.check(parameters, request), scene.feedAge(), response);
+    replies.send(
+        scene.nowcast(),
+        replies.check(parameters, request),
+        scene.feedAge(),
+        Admission.of(request),
+        response);
   }
 
   private static void send(Field picture, Palette palette, HttpServletResponse response)

@@ -7,14 +7,15 @@ import io.echocast.serving.StageMetrics;
 import io.echocast.serving.WorkQueue;
 import io.echocast.serving.WorkQueue.Kind;
 import io.echocast.serving.WorkQueue.Ticket;
+import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.context.request.RequestAttributes;
-import org.springframework.web.context.request.RequestContextHolder;
 
-/** One request's way through the queue: its ticket and its clock. For the request's own thread. */
+/**
+ * One request's place in the {@link WorkQueue}, the memory that it has reserved, and its deadline.
+ * Only the request's own thread uses it.
+ */
 public final class Admission implements AutoCloseable {
   static final String ATTRIBUTE = Admission.class.getName();
 
@@ -25,32 +26,17 @@ public final class Admission implements AutoCloseable {
   private RequestClock clock = RequestClock.unlimited();
   private @Nullable Long writingSince;
 
-  /** Unwinds a decoding that holds memory and cannot have more yet. */
-  private static final class RestartDecoding extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    private final transient MemoryEstimate need;
-
-    RestartDecoding(MemoryEstimate need) {
-      super(null, null, false, false);
-      this.need = need;
-    }
-  }
-
   Admission(WorkQueue queue, StageMetrics stageMetrics) {
     this.queue = queue;
     this.stageMetrics = stageMetrics;
   }
 
-  /** That of the request which this thread serves. */
-  public static Admission current() {
-    return (Admission)
-        Objects.requireNonNull(
-            RequestContextHolder.currentRequestAttributes()
-                .getAttribute(ATTRIBUTE, RequestAttributes.SCOPE_REQUEST));
+  /** The admission that {@link AdmissionFilter} gave to a request. */
+  public static Admission of(HttpServletRequest request) {
+    return (Admission) Objects.requireNonNull(request.getAttribute(ATTRIBUTE));
   }
 
-  /** Joins the queue, which may turn a one-off request away. */
+  /** Joins the queue. A one-off request is refused if the queue is full. */
   public void join(Kind kind) {
     ticket = queue.join(kind);
     oneOff = kind == Kind.ONE_OFF;
@@ -71,36 +57,16 @@ public final class Admission implements AutoCloseable {
   }
 
   /**
-   * Runs a decoding that asks for its memory with {@link #need}. If it has to wait with values
-   * already read, it lets go of them and starts over when all that it asked for is there.
+   * Returns once the request holds this memory. If it must wait, it gives up its slot meanwhile.
    */
-  <T> T decode(Supplier<T> decoding) {
-    while (true) {
-      try {
-        return timed(decoding);
-      } catch (RestartDecoding again) {
-        await(again.need);
-      }
-    }
-  }
-
-  /**
-   * Returns once the request holds at least this memory.
-   *
-   * @param holding whether it has allocated some already, and so may not wait where it stands
-   */
-  void need(MemoryEstimate memory, boolean holding) {
+  void reserve(MemoryEstimate memory) {
     clock.check();
-    if (ticket().grow(memory)) {
-      return;
+    if (!ticket().grow(memory)) {
+      await(memory);
     }
-    if (holding) {
-      throw new RestartDecoding(memory);
-    }
-    await(memory);
   }
 
-  /** The rest of the request is the making and sending of its reply, which takes no slot. */
+  /** Gives up the slot, since only the reply remains to be written. The heap stays reserved. */
   public void writing() {
     ticket().computed();
     writingSince = System.nanoTime();
@@ -117,16 +83,6 @@ public final class Admission implements AutoCloseable {
     }
     if (oneOff) {
       stageMetrics.record(clock);
-    }
-  }
-
-  private <T> T timed(Supplier<T> decoding) {
-    Duration queued = clock.spent(RequestStage.QUEUE);
-    try {
-      return clock.time(RequestStage.DECODE, decoding);
-    } finally {
-      // A wait in the middle has been booked to the queue.
-      clock.add(RequestStage.DECODE, queued.minus(clock.spent(RequestStage.QUEUE)));
     }
   }
 

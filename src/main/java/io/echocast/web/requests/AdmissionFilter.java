@@ -1,5 +1,6 @@
 package io.echocast.web.requests;
 
+import io.echocast.io.format.ScratchFiles;
 import io.echocast.serving.BusyException;
 import io.echocast.serving.QueueSettings;
 import io.echocast.serving.StageMetrics;
@@ -56,14 +57,15 @@ class AdmissionFilter extends OncePerRequestFilter {
       throws ServletException, IOException {
     try (Admission admission = new Admission(queue, stageMetrics)) {
       request.setAttribute(Admission.ATTRIBUTE, admission);
-      if (isOneOff(request)) {
-        try {
+      try {
+        if (isOneOff(request)) {
           admission.join(WorkQueue.Kind.ONE_OFF);
-        } catch (BusyException e) {
-          problems.resolveException(request, response, null, e);
-          return;
+          UploadTimeouts.limit(request, settings.transferTime());
         }
-        UploadTimeouts.limit(request, settings.transferTime());
+        ScratchFiles.requireRoom(request.getContentLengthLong());
+      } catch (BusyException | ScratchFiles.DiskException e) {
+        problems.resolveException(request, response, null, e);
+        return;
       }
       chain.doFilter(
           request, new TimedReply(response, admission, settings.transferTime(), refusals));

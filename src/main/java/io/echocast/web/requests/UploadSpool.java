@@ -6,10 +6,11 @@ import java.nio.file.Path;
 import org.springframework.boot.servlet.autoconfigure.MultipartProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.web.context.request.RequestContextHolder;
-import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** Has Tomcat keep a small multipart body in {@link ScratchFiles#spare} while the disk is full. */
+/**
+ * Has Tomcat keep multipart bodies in {@link ScratchFiles#spare} while the temporary folder is
+ * full. {@link AdmissionFilter} refuses those that are too large for it.
+ */
 @Configuration(proxyBeanMethods = false)
 class UploadSpool {
   @Bean
@@ -23,10 +24,7 @@ class UploadSpool {
       /** Tomcat asks for each request. */
       @Override
       public String getLocation() {
-        return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes now
-                && now.getRequest().getContentLengthLong() <= ScratchFiles.SPARE_BYTES
-            ? ScratchFiles.spare().map(Path::toString).orElse(super.getLocation())
-            : super.getLocation();
+        return ScratchFiles.spare().map(Path::toString).orElse(super.getLocation());
       }
     };
   }

@@ -1,12 +1,12 @@
 package io.echocast.web.requests;
 
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
-import io.echocast.forecast.preparation.InputPreparation;
+import io.echocast.forecast.RequestClock;
+import io.echocast.forecast.RequestStage;
 import io.echocast.grid.InputException;
-import io.echocast.grid.input.NowcastInput;
-import io.echocast.io.DecodedInput;
-import io.echocast.io.InputReader;
-import io.echocast.io.format.MemoryDemand;
+import io.echocast.io.DataDelivery;
+import io.echocast.io.InputFiles;
+import io.echocast.io.OpenedFiles;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.ScratchFiles;
 import io.echocast.io.format.SourceFile;
@@ -23,7 +23,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ResponseStatusException;
@@ -32,23 +34,18 @@ import org.springframework.web.server.ResponseStatusException;
 @Component
 public class Uploads {
   /**
-   * A request's files, which closing removes.
-   *
-   * @param radar the parts named radar, or else the whole body as one file
-   * @param body whether the request was a bare body, such as JSON, and not a form
+   * A request's files, stored under temporary names until it is closed, and its read parameters.
    */
-  public record Upload(
-      List<SourceFile> radar,
-      List<SourceFile> nwp,
-      boolean body,
-      ReadOptions options,
-      ScratchFiles scratch)
+  public record Upload(InputFiles files, ReadOptions options, ScratchFiles scratch)
       implements AutoCloseable {
     @Override
     public void close() {
       scratch.close();
     }
   }
+
+  /** The decoding that a route wants of the opened files, and the memory to reserve before it. */
+  public record Decoding<T>(MemoryEstimate memory, Supplier<T> work) {}
 
   private final ReadOptions defaults;
   private final Deadlines deadlines;
@@ -59,52 +56,42 @@ public class Uploads {
   }
 
   /**
-   * Receives the files, and has them read in the request's turn. The reader may be stopped while it
-   * opens them, and called again.
+   * Receives a request's files, reads their headers, waits for the memory, and then decodes.
    *
-   * @param memory what to hold for each need that the readers announce
+   * @param open reads the headers
+   * @param plan says, from the headers, what to decode and how much memory the request needs
    */
   public <T> T read(
       HttpServletRequest request,
-      Function<MemoryDemand, MemoryEstimate> memory,
-      Function<Upload, T> reader) {
-    Admission admission = Admission.current();
+      BiFunction<InputFiles, ReadOptions, OpenedFiles> open,
+      Function<OpenedFiles, Decoding<T>> plan) {
+    Admission admission = Admission.of(request);
     try (Upload upload = receive(request)) {
-      ReadOptions options =
-          upload
-              .options()
-              .admittedBy(demand -> admission.need(memory.apply(demand), demand.holding()));
-      Upload admitted =
-          new Upload(upload.radar(), upload.nwp(), upload.body(), options, upload.scratch());
       admission.begin(deadlines.of(request), WorkQueue.NOTHING);
-      return admission.decode(() -> reader.apply(admitted));
+      RequestClock clock = admission.clock();
+      try (OpenedFiles files =
+          clock.time(RequestStage.DECODE, () -> open.apply(upload.files(), upload.options()))) {
+        Decoding<T> decoding = clock.time(RequestStage.DECODE, () -> plan.apply(files));
+        admission.reserve(decoding.memory());
+        return clock.time(RequestStage.DECODE, decoding.work());
+      }
     }
   }
 
-  /** As {@link #read}, for a live feed's delivery, which goes before other requests. */
-  public <T> T deliver(HttpServletRequest request, Function<Upload, T> reader) {
-    Admission.current().join(WorkQueue.Kind.FEED);
-    return read(request, Uploads::memory, reader);
+  /** As {@link #read}, for a route that decodes one field at a time and keeps none. */
+  public <T> T readFieldByField(HttpServletRequest request, Function<OpenedFiles, T> reader) {
+    return read(
+        request,
+        OpenedFiles::open,
+        files ->
+            new Decoding<>(
+                new MemoryEstimate(files.bytesToDecodeOneField(), 0), () -> reader.apply(files)));
   }
 
-  /** What it takes to open files and to decode one field at a time. */
-  public static MemoryEstimate memory(MemoryDemand demand) {
-    return new MemoryEstimate(demand.kept() + demand.passing(), 0);
-  }
-
-  /** All that a nowcast starts from. */
-  public static NowcastInput input(Upload upload) {
-    ReadOptions options = upload.options();
-    DecodedInput decoded =
-        upload.body()
-            ? InputReader.readJson(upload.radar().get(0), options)
-            : InputReader.read(upload.radar(), upload.nwp(), options);
-    return InputPreparation.prepare(
-        decoded.grid(),
-        decoded.frames(),
-        decoded.nwp(),
-        decoded.warnings(),
-        new InputPreparation.Options(options.step().orElse(null), options.filters()));
+  /** Reads a delivery to a live feed, which goes before other requests in the queue. */
+  public <T> T deliver(HttpServletRequest request, Function<DataDelivery, T> reader) {
+    Admission.of(request).join(WorkQueue.Kind.FEED);
+    return readFieldByField(request, files -> reader.apply(new DataDelivery(files)));
   }
 
   /** The request's read parameters, over the configured defaults. */
@@ -137,7 +124,7 @@ public class Uploads {
       }
       SourceFile body =
           new SourceFile("the request's body", store(request.getInputStream(), scratch));
-      return new Upload(List.of(body), List.of(), true, options, scratch);
+      return new Upload(InputFiles.ofBody(body), options, scratch);
     } catch (IOException | ServletException e) {
       scratch.close();
       throw new InputException("The upload broke off before its end. Send it again.", e);
@@ -175,7 +162,7 @@ public class Uploads {
           "The request has no files. Send them in parts named 'radar' and 'nwp', as curl -F"
               + " radar=@FILE does.");
     }
-    return new Upload(radar, nwp, false, options, scratch);
+    return new Upload(InputFiles.of(radar, nwp), options, scratch);
   }
 
   private Path store(InputStream in, ScratchFiles scratch) throws IOException {

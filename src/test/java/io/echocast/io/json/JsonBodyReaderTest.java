@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection;
 import io.echocast.io.DecodedInput;
+import io.echocast.io.InputFiles;
 import io.echocast.io.InputReader;
 import io.echocast.io.ReaderTest;
 import io.echocast.io.format.SourceFile;
@@ -36,7 +37,8 @@ public class JsonBodyReaderTest extends ReaderTest {
   })
   void anyUnicodeEncodingIsRead(String encoding, boolean marked) throws IOException {
     SourceFile body = file("body", ((marked ? "\uFEFF" : "") + BODY).getBytes(encoding));
-    for (DecodedInput read : List.of(InputReader.readJson(body, options()), read(body))) {
+    for (DecodedInput read :
+        List.of(InputReader.read(InputFiles.ofBody(body), options()), read(body))) {
       assertThat(latest(read).dbz().values()).isEqualTo(new float[] {0, 12.5f, NAN, NAN, 0, 70});
       assertThat(latest(read).time()).hasToString("2020-06-25T02:36:00Z");
       assertThat(read.grid())
@@ -70,6 +72,6 @@ public class JsonBodyReaderTest extends ReaderTest {
       })
   void aFaultIsNamed(String right, String wrong, String told) throws IOException {
     SourceFile body = file("body", BODY.replace(right, wrong).getBytes(UTF_8));
-    refused(() -> InputReader.readJson(body, options())).hasMessageContaining(told);
+    refused(() -> InputReader.read(InputFiles.ofBody(body), options())).hasMessageContaining(told);
   }
 }
