@@ -78,6 +78,9 @@ class PackageBoundariesTest {
           forecast.mrconvlstm: forecast
           forecast.methods: forecast forecast.mrconvlstm
 
+          products:
+          products.gridded: products
+
           training.samples:
           training.loop:
           training.mrconvlstm: training.samples training.loop

@@ -3,7 +3,7 @@ package io.echocast.cli;
 import io.echocast.grid.Field;
 import io.echocast.io.write.Palette;
 import io.echocast.io.write.PngWriter;
-import io.echocast.io.write.Product;
+import io.echocast.products.gridded.Product;
 import io.echocast.training.samples.Archive;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.Locale;
 /** Every method's forecast of one window at two leads, as an SVG that holds its own images. */
 final class ComparisonPicture {
   private static final List<Integer> LEADS = List.of(3, 12);
-  private static final Palette PALETTE = Palette.of(Product.REFLECTIVITY, Palette.Style.STANDARD);
+  private static final Palette PALETTE = Product.REFLECTIVITY.palette(Palette.Style.STANDARD);
   private static final int ACROSS = 3;
   private static final int PANEL = 170;
   private static final int WIDTH = LEADS.size() * (PANEL + 4) + 12;

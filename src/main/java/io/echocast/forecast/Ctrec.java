@@ -15,9 +15,9 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * The cross-correlation baseline of Zhang et al. (2022): {@link Trec} vectors, made free of
- * divergence by {@link Continuity}, carry the latest frame with no growth or decay. Inflow is
- * marked as by {@link Extrapolation}.
+ * The cross-correlation baseline of Zhang et al. (2022): the latest frame is moved along {@link
+ * Trec} vectors, which {@link Continuity} has made free of divergence. Nothing grows or decays.
+ * Inflow is marked as by {@link Extrapolation}.
  */
 public final class Ctrec implements Nowcaster {
   @Override

@@ -2,7 +2,7 @@ package io.echocast.forecast;
 
 import java.time.Duration;
 
-/** The work was given up, since its time had run out. */
+/** The work was abandoned because its deadline passed. */
 public final class DeadlineException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

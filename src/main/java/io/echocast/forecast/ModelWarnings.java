@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What a caller should know about running a model on some radar. */
+/** Warns when a model was trained on simulated storms, or on radar unlike the input. */
 public record ModelWarnings(ModelInfo info) {
-  /** A cadence or resolution this many times beyond those trained on gets a warning. */
-  private static final double FAR = 1.5;
+  /** A time step or cell size gets a warning if it is outside the trained range by this factor. */
+  private static final double TOLERATED_RATIO = 1.5;
 
   public List<String> about(RadarSequence radar) {
     List<String> warnings = new ArrayList<>();
@@ -20,16 +20,16 @@ public record ModelWarnings(ModelInfo info) {
               + info.name()
               + " was trained on simulated storms. It shows the mechanism: do not act on its forecast.");
     }
-    unlike("time step", (double) radar.step().toSeconds(), info.stepSeconds(), 60, "min")
+    outsideTraining("time step", (double) radar.step().toSeconds(), info.stepSeconds(), 60, "min")
         .ifPresent(warnings::add);
-    unlike("cell size", radar.grid().resolution(), info.resolutionMetres(), 1000, "km")
+    outsideTraining("cell size", radar.grid().resolution(), info.resolutionMetres(), 1000, "km")
         .ifPresent(warnings::add);
     return warnings;
   }
 
-  private Optional<String> unlike(
+  private Optional<String> outsideTraining(
       String what, double value, ModelInfo.Range trained, double perUnit, String unit) {
-    if (value * FAR >= trained.min() && value <= trained.max() * FAR) {
+    if (value * TOLERATED_RATIO >= trained.min() && value <= trained.max() * TOLERATED_RATIO) {
       return Optional.empty();
     }
     return Optional.of(

@@ -2,10 +2,10 @@ package io.echocast.forecast;
 
 import io.echocast.grid.Frame;
 
-/** How any network's output becomes reflectivity. */
+/** Checks a network's output, and converts it to reflectivity. */
 public final class NetworkOutput {
-  /** A forecast under this many dBZ is the network's haze, and becomes no echo. */
-  private static final float HAZE = 2;
+  /** Networks give faint values where it is dry. A value under this many dBZ becomes no echo. */
+  private static final float MIN_DBZ = 2;
 
   private NetworkOutput() {}
 
@@ -18,7 +18,7 @@ public final class NetworkOutput {
     return dbz;
   }
 
-  /** Throws unless every output is finite, and would be so in dBZ. */
+  /** Throws unless every output is finite, and stays finite when scaled to dBZ. */
   public static void check(float[] outputs) {
     for (float output : outputs) {
       if (!(Math.abs(output) < Float.MAX_VALUE / (2 * Frame.MAX_DBZ))) {
@@ -27,8 +27,8 @@ public final class NetworkOutput {
     }
   }
 
-  /** Haze becomes no echo, and nothing passes the ceiling. No data stays no data. */
+  /** Sets faint values to no echo, and caps the rest at the ceiling. No data stays no data. */
   public static float clipped(float dbz, float ceiling) {
-    return dbz < HAZE ? 0 : dbz > ceiling ? ceiling : dbz;
+    return dbz < MIN_DBZ ? 0 : dbz > ceiling ? ceiling : dbz;
   }
 }

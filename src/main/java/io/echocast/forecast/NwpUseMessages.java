@@ -5,11 +5,11 @@ import io.echocast.grid.input.NwpBackground;
 import io.echocast.grid.input.NwpVariable;
 import java.util.function.Function;
 
-/** Words for what became of each NWP variable. */
+/** The text in a reply that says how each NWP variable was used, or why it was not. */
 public final class NwpUseMessages {
   private NwpUseMessages() {}
 
-  /** {@code use} says what the method does with a variable that reached it. */
+  /** {@code use} gives the text for a variable that is in the input. */
   public static NwpUse of(NwpBackground background, Function<NwpVariable, String> use) {
     Function<NwpVariable, String> words =
         variable ->
@@ -24,7 +24,10 @@ public final class NwpUseMessages {
         words.apply(NwpVariable.U), words.apply(NwpVariable.V), words.apply(NwpVariable.RH));
   }
 
-  /** The use of a variable by a method that takes only its motion's prior from NWP. */
+  /**
+   * The text for a method that uses only the wind, as the first guess of its motion. {@code
+   * humidity} says why it does not use humidity.
+   */
   public static String asPrior(NwpBackground background, NwpVariable variable, String humidity) {
     if (variable == NwpVariable.RH) {
       return "not used: " + humidity;

@@ -6,7 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** One request's clock: the time that each stage took, and the deadline. Any thread may use it. */
+/** Holds one request's deadline, and records how long each stage takes. It is thread-safe. */
 public final class RequestClock {
   private final long began;
   private final Duration limit;
@@ -22,7 +22,7 @@ public final class RequestClock {
     this.limit = limit;
   }
 
-  /** Starts now, with no deadline to speak of. */
+  /** Starts now, with a deadline that is never reached in practice. */
   public static RequestClock unlimited() {
     return new RequestClock(Duration.ofDays(365));
   }
@@ -39,7 +39,7 @@ public final class RequestClock {
     }
   }
 
-  /** Does a piece of work, unless the deadline has passed, and books its time to a stage. */
+  /** Does a piece of work, unless the deadline has passed, and adds its time to a stage. */
   public <T> T time(RequestStage stage, Supplier<T> work) {
     check();
     long start = System.nanoTime();
@@ -51,16 +51,16 @@ public final class RequestClock {
   }
 
   /**
-   * Does work whose stages run side by side on several threads. They book on the watch that it is
-   * given, and the time that the whole took is then shared out among them in that proportion.
+   * Does work whose stages run in parallel. The threads record their times on the clock that {@code
+   * work} is given, and the elapsed time is then divided among the stages in those proportions.
    */
   public void together(Consumer<RequestClock> work) {
     check();
     RequestClock threads = new RequestClock(began, limit);
     long start = System.nanoTime();
     work.accept(threads);
-    long booked = threads.nanos.values().stream().mapToLong(each -> each).sum();
-    double share = (double) (System.nanoTime() - start) / Math.max(1, booked);
+    long recorded = threads.nanos.values().stream().mapToLong(each -> each).sum();
+    double share = (double) (System.nanoTime() - start) / Math.max(1, recorded);
     threads.nanos.forEach((stage, each) -> nanos.merge(stage, Math.round(share * each), Long::sum));
   }
 

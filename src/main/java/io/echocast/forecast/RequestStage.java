@@ -4,13 +4,13 @@ import java.util.Locale;
 
 /** The stages of a request, in their order. */
 public enum RequestStage {
-  /** Waiting for memory or for a turn. */
+  /** Waiting in the queue for memory or a slot. */
   QUEUE,
-  /** From the uploaded bytes to steady frames. */
+  /** Reading the upload, and preparing evenly spaced frames. */
   DECODE,
-  /** The optical flow or other tracking, and the paths of the air. */
+  /** The optical flow or other tracking, and the trajectories. */
   MOTION,
-  /** Moving echo along those paths. For a network, that makes its input. */
+  /** Moving echo along the trajectories. For a network, this builds its input. */
   ADVECTION,
   /** The fusion encoder. */
   ENCODER,

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 
 /**
- * A network from frames straight to frames, run tile by tile. It has no motion of its own to tell,
- * so the motion, and the cells marked as inflow, are those of {@link Extrapolation}.
+ * Runs a baseline network that maps past frames directly to future ones, tile by tile. Such a
+ * network estimates no motion, so the motion and the inflow are those of {@link Extrapolation}.
  */
 public final class SequenceNowcaster extends NetworkNowcaster {
   /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
@@ -28,7 +28,7 @@ public final class SequenceNowcaster extends NetworkNowcaster {
   public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    // Its leads are no data in the right cells, and the network's values replace all others.
+    // These leads already mark no data and inflow. The network overwrites every covered cell.
     Nowcast moved = new Extrapolation().forecast(NowcastInput.of(radar), clock, lead -> true);
     for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
       Tile.Box box = tile.padded();
@@ -36,7 +36,7 @@ public final class SequenceNowcaster extends NetworkNowcaster {
       float[] future =
           clock.time(
               RequestStage.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
-      clock.run(RequestStage.CALIBRATION, () -> paint(tile, future, moved.leads()));
+      clock.run(RequestStage.CALIBRATION, () -> copyCore(tile, future, moved.leads()));
     }
     return Nowcast.of(
         this,
@@ -58,7 +58,7 @@ public final class SequenceNowcaster extends NetworkNowcaster {
     return Field.zeroed(echo);
   }
 
-  private static void paint(Tile tile, float[] future, List<Lead> leads) {
+  private static void copyCore(Tile tile, float[] future, List<Lead> leads) {
     Tile.Box core = tile.core();
     Tile.Box box = tile.padded();
     for (int lead = 0; lead < leads.size(); lead++) {

@@ -9,13 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A part of the grid that the networks forecast in one go.
+ * A part of the grid that a network forecasts in one pass.
  *
- * @param core the cells that this tile answers for
- * @param padded the core and a margin, so that the networks see no edge near it
+ * @param core the cells whose forecast is taken from this tile
+ * @param padded the core and a margin, so that the tile's edge does not affect the core
  */
 public record Tile(Box core, Box padded) {
-  /** The margin in cells. A network's sight has all but faded out at this distance. */
+  /** The margin in cells. Input further away has almost no effect on a network's output. */
   public static final int MARGIN = 96;
 
   /** Tiles start at multiples of this many cells, so that no block of this size spans two tiles. */
@@ -47,7 +47,7 @@ public record Tile(Box core, Box padded) {
       return bottom - top;
     }
 
-    /** This box with a margin, within a grid, and on the networks' coarsest cells. */
+    /** This box with a margin, clipped to the grid and aligned to the encoder's stride. */
     public Box padded(int margin, int rows, int columns) {
       return new Box(
           Math.max(0, top - margin) / Encoder.STRIDE * Encoder.STRIDE,
@@ -83,7 +83,7 @@ public record Tile(Box core, Box padded) {
         * roundUp(Math.min(columns, largest + 2 * MARGIN), Encoder.STRIDE);
   }
 
-  /** What the encoder must read: this tile, and wherever on the grid its air comes from. */
+  /** The cells that the encoder must read: this tile, and the origins of its trajectories. */
   public Box source(LeadDisplacements displacements, int rows, int columns) {
     float top = core.top;
     float left = core.left;
@@ -106,7 +106,9 @@ public record Tile(Box core, Box padded) {
         .padded(rows, columns);
   }
 
-  /** The side of the fewest equal parts that are not much over {@code largest}. */
+  /**
+   * The side of a tile, when {@code cells} is cut into the fewest parts of about {@code largest}.
+   */
   public static int side(int cells, int largest) {
     int count = (cells + largest - 1) / largest;
     return roundUp((cells + count - 1) / count, SIDE_MULTIPLE);

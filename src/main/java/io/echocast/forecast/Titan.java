@@ -23,11 +23,11 @@ import java.util.stream.IntStream;
  * moves in a straight line, and grows or shrinks about its centroid, by its own history. It keeps
  * its outline and its values, where TITAN draws an ellipse.
  *
- * <p>TITAN forecasts nothing but its cells, which would read as no rain wherever the rain is light.
- * So all other echo moves along the optical flow, and inflow is marked as by {@link Extrapolation}.
+ * <p>TITAN forecasts only its cells, so light rain would appear as no rain. So all other echo moves
+ * along the optical flow, and inflow is marked as by {@link Extrapolation}.
  */
 public final class Titan implements Nowcaster {
-  /** What the weaker echo holds in the place of a storm cell. */
+  /** The reflectivity that replaces a storm cell in the field that moves along the optical flow. */
   private static final float UNDERLAY_DBZ = StormCell.THRESHOLD_DBZ - 1;
 
   @Override
@@ -91,7 +91,9 @@ public final class Titan implements Nowcaster {
 
   /** The latest frame's storm cells. {@code owners} gives each grid cell's track, or -1. */
   private record Cells(Field latest, List<StormTrack> tracks, int[] owners) {
-    /** Draws one where it will be. Where cells meet, the stronger echo holds. */
+    /**
+     * Draws a storm cell at its forecast place and size. Where two overlap, the stronger echo wins.
+     */
     void draw(int index, Duration ahead, Field onto) {
       StormTrack track = tracks.get(index);
       StormCell cell = track.cell();

@@ -1,4 +1,4 @@
-/** The nowcasting methods, one class each, and what they share. */
+/** The nowcasting methods, one class each, and their result. {@code methods.Methods} lists them. */
 @NullMarked
 package io.echocast.forecast;
 

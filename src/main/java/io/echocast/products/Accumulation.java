@@ -11,11 +11,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** Rain depth in mm on a window of an outlook, integrated along the motion. */
+/** The depth of rain in mm on a window of a nowcast, integrated along the motion. */
 public final class Accumulation {
-  /** Rain is not made up across a longer gap between observed frames, in steps. */
+  /** The longest gap between two observed frames that is interpolated, in steps. */
   private static final float LONGEST_GAP = 3.5f;
 
   private final Nowcast nowcast;
@@ -25,7 +24,7 @@ public final class Accumulation {
   /**
    * The rain already fallen.
    *
-   * @param duration how much of the past hour the frames span, without their long gaps
+   * @param duration how much of the past hour the frames span, not counting long gaps
    * @param mm NaN where any of those frames has no data
    */
   record Observed(Duration duration, Field mm) {}
@@ -37,19 +36,18 @@ public final class Accumulation {
   }
 
   /**
-   * The depth from the reference time to each of the first {@code count} leads. A cell counts as
-   * inflow from the first lead at which it is.
+   * The depth from the reference time to each lead. A cell counts as inflow from the first lead at
+   * which it is inflow.
    */
-  public List<Lead> toLeads(int count) {
+  List<Lead> toLeads() {
+    GridWindow source = source(nowcast, window, 1);
+    RunningRain rain = new RunningRain(nowcast, zr, source, window);
     List<Lead> totals = new ArrayList<>();
-    Field total = Field.filled(window.rows(), window.columns(), 0);
     BitSet inflow = new BitSet();
-    List<FrameInterpolation> interpolations = forecastInterpolations(count);
-    for (int k = 0; k < count; k++) {
-      Lead lead = nowcast.leads().get(k);
-      total = plus(total, interpolations.get(k), 1);
+    for (Lead lead : nowcast.leads()) {
       inflow.or(window.cut(lead.inflow(), nowcast.grid().columns()));
-      totals.add(new Lead(lead.ahead(), total, (BitSet) inflow.clone()));
+      totals.add(
+          new Lead(lead.ahead(), rain.add(source.cut(lead.values())), (BitSet) inflow.clone()));
     }
     return totals;
   }
@@ -65,7 +63,7 @@ public final class Accumulation {
       float steps = (float) gap.toMillis() / nowcast.step().toMillis();
       if (after.time().isAfter(from) && steps <= LONGEST_GAP) {
         Duration inside = before.time().isBefore(from) ? Duration.between(from, after.time()) : gap;
-        GridWindow area = reach(steps);
+        GridWindow area = source(nowcast, window, steps);
         FrameInterpolation interpolation =
             new FrameInterpolation(
                 area,
@@ -74,7 +72,7 @@ public final class Accumulation {
                 nowcast.motion(),
                 steps,
                 gap);
-        total = plus(total, interpolation, (float) inside.toMillis() / gap.toMillis());
+        total = interpolation.addTo(total, window, (float) inside.toMillis() / gap.toMillis());
         spanned = spanned.plus(inside);
       }
     }
@@ -83,12 +81,12 @@ public final class Accumulation {
         spanned.isZero() ? Field.filled(window.rows(), window.columns(), Float.NaN) : total);
   }
 
-  /** From the latest frame to the first lead, and so on. */
-  List<FrameInterpolation> forecastInterpolations(int count) {
-    GridWindow area = reach(1);
+  /** One for each step: from the latest frame to the first lead, and so on. */
+  List<FrameInterpolation> forecastInterpolations() {
+    GridWindow area = source(nowcast, window, 1);
     List<FrameInterpolation> interpolations = new ArrayList<>();
     Field before = rates(area, nowcast.latest().dbz());
-    for (Lead lead : nowcast.leads().subList(0, count)) {
+    for (Lead lead : nowcast.leads()) {
       Field after = rates(area, lead.values());
       interpolations.add(
           new FrameInterpolation(area, before, after, nowcast.motion(), 1, nowcast.step()));
@@ -101,8 +99,8 @@ public final class Accumulation {
     return zr.mmPerHour(area.cut(dbz));
   }
 
-  /** The cells whose rain can cross the window in that many steps. */
-  private GridWindow reach(float steps) {
+  /** The window and the cells around it whose echo can cross it within that many steps. */
+  public static GridWindow source(Nowcast nowcast, GridWindow window, float steps) {
     float fastest = 0;
     for (Field component : List.of(nowcast.motion().down(), nowcast.motion().right())) {
       for (float speed : component.values()) {
@@ -111,19 +109,5 @@ public final class Accumulation {
     }
     int margin = (int) Math.ceil(fastest * steps) + 1;
     return window.grown(margin, margin, nowcast.grid());
-  }
-
-  private Field plus(Field total, FrameInterpolation interpolation, float share) {
-    float[] sum = total.values().clone();
-    IntStream rows = IntStream.range(0, window.rows());
-    (window.cells() > 10_000 ? rows.parallel() : rows)
-        .forEach(
-            r -> {
-              for (int c = 0; c < window.columns(); c++) {
-                sum[r * window.columns() + c] +=
-                    share * interpolation.depth(window.row() + r, window.column() + c);
-              }
-            });
-    return new Field(window.rows(), window.columns(), sum);
   }
 }

@@ -25,7 +25,7 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 public final class CatchmentMask {
   private static final double EARTH_RADIUS_KM = 6371;
 
-  /** Edges are straight in degrees, and are followed in pieces of this length when projected. */
+  /** Edges are straight in degrees, so they are cut into pieces of this length to be projected. */
   private static final double PIECE_DEGREES = 0.05;
 
   private final String name;
@@ -74,7 +74,7 @@ public final class CatchmentMask {
     return shares[cell];
   }
 
-  /** Halves the block until the shape fills it, misses it, or it is one cell. */
+  /** Sets the filled part of each cell, by halving a block until it is full, empty or one cell. */
   private void cover(Geometry part, GridWindow block) {
     double filled = part.getArea() / block.cells();
     if (filled < 1e-9 / block.cells()) {
@@ -129,7 +129,7 @@ public final class CatchmentMask {
     }
   }
 
-  /** The part near the grid, since a projection can tear or fold what lies far from it. */
+  /** The part near the grid, since a projection may be discontinuous far from it. */
   private static Geometry nearGrid(Geometry shape, Grid grid) {
     BoundingBox boundingBox = BoundingBox.of(grid);
     Envelope box =
@@ -158,7 +158,7 @@ public final class CatchmentMask {
             }));
   }
 
-  /** By the cylindrical equal-area projection. */
+  /** The area on a sphere, by the cylindrical equal-area projection. */
   private static double areaKm2(Geometry shape) {
     return mapped(
             shape,

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * The rain over a catchment. Means are weighted by ground area, over the part that the radar
  * covers; where it covers none, every amount is null. Shares are of the whole catchment, 0 to 1.
  *
- * @param uncoveredShare what the latest frame does not see, with all that lies off the grid
+ * @param uncoveredShare the share that the latest frame does not cover, including any part off the
+ *     grid
  * @param mmPerHour the rate in the latest frame
  */
 public record CatchmentRain(
@@ -35,7 +36,7 @@ public record CatchmentRain(
    * The rain of the past hour.
    *
    * @param minutes how much of the hour the frames span
-   * @param uncoveredShare what at least one of those frames does not see
+   * @param uncoveredShare the share that at least one of those frames does not cover
    */
   public record Past(double minutes, @Nullable Amount mm, double uncoveredShare) {}
 
@@ -43,9 +44,9 @@ public record CatchmentRain(
    * One lead.
    *
    * @param mm from the reference time to this lead
-   * @param totalMm that and the observed rain. A cell whose past is unknown counts with the mean of
-   *     the others, and with no past at all this equals {@code mm}
-   * @param inflowShare what air from outside the coverage has reached by this lead
+   * @param totalMm {@code mm} plus the rain of the past hour. A cell with an unknown past is given
+   *     the mean past of the others. If no past is known, this equals {@code mm}
+   * @param inflowShare the share that air from outside the coverage has reached by this lead
    */
   public record Step(
       double leadMinutes,
@@ -57,7 +58,7 @@ public record CatchmentRain(
 
   public static CatchmentRain of(Nowcast nowcast, CatchmentMask mask, ZrRelation zr) {
     if (!mask.grid().equals(nowcast.grid())) {
-      throw new IllegalArgumentException("The footprint was made for another grid");
+      throw new IllegalArgumentException("The mask was made for another grid");
     }
     GridWindow window = mask.window();
     Accumulation accumulation = new Accumulation(nowcast, zr, window);
@@ -65,7 +66,7 @@ public record CatchmentRain(
     float[] fallen = past.mm().values();
     Amount pastMm = amount(mask, past.mm());
     double typical = pastMm == null ? 0 : pastMm.mean();
-    List<Lead> depths = accumulation.toLeads(nowcast.leads().size());
+    List<Lead> depths = accumulation.toLeads();
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < depths.size(); k++) {
       Lead depth = depths.get(k);

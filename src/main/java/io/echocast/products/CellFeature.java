@@ -21,13 +21,13 @@ public record CellFeature(String id, CellGeometry geometry, CellProperties prope
   /** Two positions or more. */
   public record Way(String type, List<double[]> coordinates) implements CellGeometry {}
 
-  /** {@code kind} tells which. */
+  /** A feature's properties. Their {@code kind} says whether it is a cell or a track. */
   public sealed interface CellProperties {}
 
   /**
    * A storm cell at the reference time. Its place is its centroid.
    *
-   * @param bearing where it goes, clockwise from north; null if it stands still
+   * @param bearing its direction of travel, clockwise from north; null if it stands still
    * @param cutOff whether it touches the edge of the coverage, so that part of it may be unseen
    */
   public record StormFacts(
@@ -45,7 +45,7 @@ public record CellFeature(String id, CellGeometry geometry, CellProperties prope
       List<String> mergedFrom)
       implements CellProperties {}
 
-  /** The way of a cell's centroid, with one time for each position. */
+  /** The track of a cell's centroid, with one time for each position. */
   public record TrackFacts(String kind, String cell, List<Instant> times)
       implements CellProperties {}
 }

@@ -4,6 +4,7 @@ import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.motion.MotionField;
 import java.time.Duration;
+import java.util.stream.IntStream;
 
 /**
  * The rain between two frames. At each moment it is a blend of the earlier frame moved forward and
@@ -20,7 +21,7 @@ record FrameInterpolation(
     MotionField motion,
     float steps,
     Duration duration) {
-  private static final int MOST_MOMENTS = 64;
+  private static final int MAX_SAMPLES = 64;
 
   /** The rate in mm/h at a fraction of the time from the earlier frame to the later. */
   float rate(int row, int column, float fraction) {
@@ -32,8 +33,23 @@ record FrameInterpolation(
         fraction);
   }
 
+  /** A copy of a total in mm on a window, with a share of this interval's rain added. */
+  Field addTo(Field total, GridWindow window, float share) {
+    float[] sum = total.values().clone();
+    IntStream rows = IntStream.range(0, window.rows());
+    (window.cells() > 10_000 ? rows.parallel() : rows)
+        .forEach(
+            r -> {
+              for (int c = 0; c < window.columns(); c++) {
+                sum[r * window.columns() + c] +=
+                    share * depth(window.row() + r, window.column() + c);
+              }
+            });
+    return new Field(window.rows(), window.columns(), sum);
+  }
+
   /** The rain in mm that falls on a cell; NaN unless both frames cover it. */
-  float depth(int row, int column) {
+  private float depth(int row, int column) {
     int r = row - area.row();
     int c = column - area.column();
     if (Float.isNaN(before.at(r, c) + after.at(r, c))) {
@@ -41,13 +57,13 @@ record FrameInterpolation(
     }
     float down = steps * motion.downAt(row, column);
     float right = steps * motion.rightAt(row, column);
-    // At least one moment for each cell travelled, so that none is jumped over.
-    int moments = Math.min(MOST_MOMENTS, 1 + (int) Math.max(Math.abs(down), Math.abs(right)));
+    // At least one sample in time for each cell that the echo travels, so that it skips none.
+    int samples = Math.min(MAX_SAMPLES, 1 + (int) Math.max(Math.abs(down), Math.abs(right)));
     float sum = 0;
-    for (int k = 0; k < moments; k++) {
-      sum += blend(r, c, down, right, (k + 0.5f) / moments);
+    for (int k = 0; k < samples; k++) {
+      sum += blend(r, c, down, right, (k + 0.5f) / samples);
     }
-    return sum / moments * (duration.toMillis() / 3_600_000f);
+    return sum / samples * (duration.toMillis() / 3_600_000f);
   }
 
   private float blend(int r, int c, float down, float right, float fraction) {

@@ -8,9 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What one lead says about a threshold around each cell: the log-odds of the share of cells that
- * reach it, in neighbourhoods that widen with the lead time as errors of position do (Germann and
- * Zawadzki, 2004). These are the predictors of a {@link Probability}.
+ * The predictors of a {@link Probability}: the log-odds of the share of forecast cells around each
+ * cell that reach a threshold. The neighbourhoods widen with the lead time, as errors of position
+ * do (Germann and Zawadzki, 2004).
  */
 final class NeighbourhoodPredictors {
   /** A constant, the share of inflow around the cell, and five neighbourhoods. */
@@ -25,7 +25,7 @@ final class NeighbourhoodPredictors {
   private final Lead lead;
   private final List<Scale> scales;
 
-  /** A predictor on cells that are {@code 1 / shrink} of the lead's wide. */
+  /** A predictor on a coarser grid, which has {@code shrink} times as many cells a side. */
   private record Scale(float shrink, Field values) {
     float at(int row, int column) {
       return values.sampleClamped((row + 0.5f) * shrink - 0.5f, (column + 0.5f) * shrink - 0.5f);
@@ -59,7 +59,7 @@ final class NeighbourhoodPredictors {
     }
   }
 
-  /** 1 where the lead reaches the level and 0 where not. {@link #share} adds its halvings. */
+  /** 1 where the lead reaches the level and 0 where not. {@link #share} appends coarser copies. */
   private List<Field> pyramid(double level) {
     Field dbz = lead.values();
     float[] reached = new float[dbz.values().length];

@@ -15,10 +15,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rain at one place: that of the cell which holds it.
+ * The rain at one place, taken from the cell that contains it.
  *
- * @param covered whether the latest frame sees the place. If not, nothing is known of its rain, and
- *     both series are empty
+ * @param covered whether the latest frame covers the place. If not, nothing is known of its rain,
+ *     and both series are empty
  * @param rain null if the place is not covered, or stays dry to the last lead
  * @param inflowFrom when air from outside the coverage arrives; from then on the series is a guess
  */
@@ -41,7 +41,7 @@ public record PointSeries(
    */
   public record Rain(Instant starts, Instant peaks, double peakMmPerHour, @Nullable Instant ends) {}
 
-  /** One frame of the past hour. Its values are null if that frame did not see the place. */
+  /** One frame of the past hour. Its values are null if that frame did not cover the place. */
   public record Observed(Instant time, @Nullable Double dbz, @Nullable Double mmPerHour) {}
 
   /** One lead. {@code mm} is the depth since the reference time. */
@@ -78,7 +78,7 @@ public record PointSeries(
     }
     int count = nowcast.leads().size();
     Accumulation accumulation = new Accumulation(nowcast, zr, new GridWindow(row, column, 1, 1));
-    List<Lead> depths = accumulation.toLeads(count);
+    List<Lead> depths = accumulation.toLeads();
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < count; k++) {
       Lead lead = nowcast.leads().get(k);
@@ -96,7 +96,7 @@ public record PointSeries(
         lat,
         lon,
         true,
-        timing(rates(nowcast, accumulation.forecastInterpolations(count), row, column)),
+        timing(rates(nowcast, accumulation.forecastInterpolations(), row, column)),
         steps.stream().filter(Step::inflow).map(Step::validTime).findFirst().orElse(null),
         observed,
         steps);
@@ -130,7 +130,7 @@ public record PointSeries(
         first = first < 0 ? i : first;
         last = i;
       }
-      // The margin keeps rounding from moving the peak of steady rain off its first moment.
+      // Steady rain peaks at its start: the margin ignores differences that come from rounding.
       peak = rate.mmPerHour() > peak.mmPerHour() * 1.0001f ? rate : peak;
     }
     return first < 0

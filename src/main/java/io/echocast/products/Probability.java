@@ -54,7 +54,9 @@ public record Probability(String method, @Nullable String model, double[] coeffi
     return chances;
   }
 
-  /** What a predictor's weight is a sum of. Beyond the fitted range the edge's weights hold. */
+  /**
+   * The polynomial terms of a predictor's weight. Both arguments are clamped to the fitted range.
+   */
   static double[] terms(double minutes, double threshold) {
     double time = Math.log(Math.max(5, Math.min(200, minutes)) / 40);
     double level = (Math.max(LOWEST_FITTED, Math.min(HIGHEST_FITTED, threshold)) - 25) / 10;

@@ -8,7 +8,7 @@ import java.util.Objects;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * The fitted probabilities, one a method, as the {@code calibrate} command writes them.
+ * The fitted probabilities, one for each method, as the {@code calibrate} command writes them.
  *
  * @param events the events that they were fitted on
  */
@@ -34,7 +34,7 @@ public record ProbabilityCalibrations(
     }
   }
 
-  /** The method's own if it has one, else extrapolation's. */
+  /** The fit for a method, or else the fit for extrapolation. */
   public Probability forMethod(String method) {
     return methods.stream()
         .filter(fit -> fit.method().equals(method))

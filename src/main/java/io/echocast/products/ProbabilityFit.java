@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Fits a {@link Probability} to forecasts and what came of them, by maximum likelihood. */
+/** Fits a {@link Probability} to forecasts and their observations, by maximum likelihood. */
 public final class ProbabilityFit {
   private static final double[] THRESHOLDS = {
     Probability.LOWEST_FITTED, 20, 30, 37, Probability.HIGHEST_FITTED
@@ -23,16 +23,16 @@ public final class ProbabilityFit {
   private static final int SIZE = PREDICTORS * TERMS;
   private static final int MOST_ITERATIONS = 40;
 
-  /** Holds a coefficient near zero where the data says nothing of it. */
+  /** Keeps a coefficient near zero if the data do not determine it. */
   private static final double RIDGE = 1;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final List<Batch> batches = new ArrayList<>();
 
-  /** Cells drawn from one lead for one threshold. */
+  /** Cells sampled from one lead for one threshold. */
   private record Batch(double[] terms, float[] predictors, BitSet reached) {}
 
-  /** Draws cells from a lead in dBZ and the frame observed at its valid time. */
+  /** Samples cells from a lead in dBZ and the frame observed at its valid time. */
   public void add(Lead lead, Field observed, double cellMetres) {
     for (double threshold : THRESHOLDS) {
       NeighbourhoodPredictors neighbourhood =

@@ -18,7 +18,7 @@ public final class Reliability {
   private double squaredError;
   private long wrong;
 
-  /** A tenth of the range of probability: its mean forecast, and how often the event came. */
+  /** A tenth of the range of probability: its mean forecast, and the observed frequency. */
   public record Bin(double forecast, double observed, long cells) {}
 
   public Reliability(double threshold) {
@@ -65,7 +65,7 @@ public final class Reliability {
     return wrong / total(cells);
   }
 
-  /** The Brier score of always forecasting these very cells' frequency of the event. */
+  /** The Brier score of always forecasting the event's frequency in the scored cells. */
   public double climateBrier() {
     double frequency = total(events) / total(cells);
     return frequency * (1 - frequency);

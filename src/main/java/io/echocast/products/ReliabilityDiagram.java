@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Draws how often an event came against its forecast probability: a panel a method. */
+/**
+ * Plots an event's observed frequency against its forecast probability, in a panel for each method.
+ */
 public final class ReliabilityDiagram {
   private static final int SIDE = 220;
   private static final int PANEL = 290;

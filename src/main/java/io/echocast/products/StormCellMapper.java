@@ -23,8 +23,8 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
 /**
- * Puts storm cells and their tracks on the globe. Longitudes run on past 180 where the grid crosses
- * the date line, as those of an {@link BoundingBox} do.
+ * Converts storm cells and their tracks to GeoJSON features. Longitudes run on past 180 where the
+ * grid crosses the date line, as those of a {@link BoundingBox} do.
  */
 public final class StormCellMapper {
   private static final GeometryFactory SHAPES = new GeometryFactory();
@@ -143,7 +143,7 @@ public final class StormCellMapper {
     return new Coordinate(middle + Math.IEEEremainder(place.lon() - middle, 360), place.lat());
   }
 
-  /** To about a metre. */
+  /** Rounded to about a metre. */
   private static double[] position(Coordinate place) {
     return new double[] {Math.rint(place.x * 1e5) / 1e5, Math.rint(place.y * 1e5) / 1e5};
   }

@@ -2,11 +2,11 @@ package io.echocast.serving;
 
 import java.time.Duration;
 
-/** Work that the queue has turned away for now. */
+/** The queue has refused the work, which may be sent again later. */
 public final class BusyException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  /** Why. */
+  /** Why the work was refused. */
   public enum Reason {
     QUEUE_FULL,
     SHUTTING_DOWN,
@@ -26,7 +26,7 @@ public final class BusyException extends RuntimeException {
     return reason;
   }
 
-  /** About when the work that waits now will be done. */
+  /** An estimate of how long the work that is waiting now will take. */
   public Duration retryAfter() {
     return retryAfter;
   }

@@ -45,11 +45,11 @@ import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A nowcast and its input, exactly, for another process to read. The file is a zip: JSON with the
- * format's version, then an entry for each field and mask that the JSON names by number.
+ * Stores a nowcast and its input without loss, for another process to read. The file is a zip: JSON
+ * with the format's version, then an entry for each field and mask that the JSON names by number.
  *
- * <p>Deflating every float would take longer than the nowcast did. Most cells are dry or unseen, so
- * a field keeps only its runs of equal values short.
+ * <p>Deflating every float would take longer than the nowcast did. Most cells are dry or not
+ * covered, so fields are run-length encoded instead.
  */
 public record NowcastFile(NowcastInput input, Nowcast nowcast) {
   private static final int FORMAT_VERSION = 1;
@@ -119,7 +119,7 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
   }
 
   /**
-   * Reads a file. Each entry's checksum is tested before any size in it is believed.
+   * Reads a file. Each entry's checksum is tested before any size in it is used.
    *
    * @throws ZipException if it is damaged
    * @throws EOFException if it is cut short
@@ -153,7 +153,7 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
     return entry;
   }
 
-  /** The shape, then pieces: a count of values, those values, and how often the last repeats. */
+  /** Writes the shape, then segments: a count, that many values, and how often the last repeats. */
   private static ByteBuffer pack(Field field) {
     float[] values = field.values();
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * (values.length + 4));
@@ -190,7 +190,7 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
     return new Field(rows, columns, values);
   }
 
-  /** Writes each field and mask as its place in {@code arrays}, and reads it from there. */
+  /** Writes each field and mask as its index in {@code arrays}, and reads it from there. */
   private static JsonMapper mapper(List<Object> arrays) {
     SimpleModule module = new SimpleModule();
     asText(module, Projection.class, Projection::crs, Projection::of);

@@ -15,7 +15,7 @@ import org.springframework.util.unit.DataSize;
 /**
  * The settings under {@code echocast.queue}.
  *
- * @param places the one-off requests that may be in hand, from their upload to their reply
+ * @param places how many one-off requests may be in progress, from upload to reply
  * @param deadline the time from the end of an upload to the end of its forecast
  * @param transferTime the time that a client has for its upload, and again for its reply
  * @param heap the heap that admitted work may take in all
@@ -28,7 +28,7 @@ public record QueueSettings(
     @DurationUnit(ChronoUnit.SECONDS) Duration transferTime,
     @Nullable DataSize heap,
     @Nullable DataSize offHeap) {
-  /** What the idle service keeps on the heap, with some to spare. */
+  /** The heap that the idle service uses, with a margin. */
   private static final long IDLE_HEAP = 96L << 20;
 
   /** What Java itself, PyTorch's code and the weights take outside it. */
@@ -43,8 +43,8 @@ public record QueueSettings(
   }
 
   /**
-   * The memory to share out in this process. In a container, Java reports that one's limit. On a
-   * GPU the networks have the card's memory, less a quarter for CUDA and for training.
+   * The memory that the queue may allocate. In a container, Java reports the container's limit. On
+   * a GPU the networks have the card's memory, less a quarter for CUDA and for training.
    */
   MemoryEstimate budget() {
     MemoryEstimate here =
@@ -57,7 +57,9 @@ public record QueueSettings(
         : here;
   }
 
-  /** A heap that may grow to fill the machine still leaves the networks an eighth of it. */
+  /**
+   * The networks get at least an eighth of the machine's memory, however large the heap may grow.
+   */
   MemoryEstimate budget(long maxHeap, long machine) {
     return new MemoryEstimate(
         heap == null ? Math.max(maxHeap - IDLE_HEAP, maxHeap / 2) : heap.toBytes(),

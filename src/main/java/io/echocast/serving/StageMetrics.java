@@ -34,7 +34,7 @@ public final class StageMetrics {
     }
   }
 
-  /** Counts the stages that a finished piece of work went through. */
+  /** Records the time of each stage that a finished piece of work went through. */
   public void record(RequestClock clock) {
     timers.forEach(
         (stage, timer) -> {

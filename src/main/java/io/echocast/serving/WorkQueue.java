@@ -237,7 +237,7 @@ public final class WorkQueue {
       Share wanted = ticket.wanted;
       if (wanted != null
           && ORDER.compare(ticket, asking) < 0
-          && inTheWay(memory, plus(later, wanted.memory()))) {
+          && delaysOthers(memory, plus(later, wanted.memory()))) {
         return false;
       }
       later = ticket.equals(asking) ? later : plus(later, ticket.held.memory());
@@ -246,7 +246,7 @@ public final class WorkQueue {
   }
 
   /** Work delays others only if it asks for the kind of memory that is short. */
-  private boolean inTheWay(MemoryEstimate asked, MemoryEstimate total) {
+  private boolean delaysOthers(MemoryEstimate asked, MemoryEstimate total) {
     return (asked.heap() > 0 && total.heap() > budget.heap())
         || (asked.offHeap() > 0 && total.offHeap() > budget.offHeap());
   }

@@ -17,7 +17,8 @@ import io.echocast.io.write.GeoTiffWriter;
 import io.echocast.io.write.GriddedProduct;
 import io.echocast.io.write.JsonWriter;
 import io.echocast.io.write.NetcdfWriter;
-import io.echocast.io.write.Product;
+import io.echocast.io.write.Palette;
+import io.echocast.products.gridded.Product;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
@@ -82,7 +83,9 @@ class RoundTripTest extends ReaderTest {
               new BitSet()));
     }
     return new GriddedProduct(
-        Product.REFLECTIVITY,
+        "reflectivity",
+        Product.REFLECTIVITY.quantity(),
+        Palette.Style.STANDARD,
         Map.of(),
         grid,
         NOW,

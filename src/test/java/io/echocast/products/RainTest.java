@@ -45,7 +45,7 @@ class RainTest {
   @Test
   void steadyRainAddsUp() {
     Nowcast nowcast = TestNowcasts.still(1, (step, row, column) -> column == 0 ? Double.NaN : 10);
-    List<Lead> depths = new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads(20);
+    List<Lead> depths = new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads();
     assertThat(depths.get(0).values().at(3, 1)).isCloseTo(1, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 1)).isCloseTo(20, within(1e-3f));
     assertThat(depths.get(19).values().at(3, 0)).isNaN();
@@ -56,7 +56,7 @@ class RainTest {
     // Two cells at 12 cells in 6 minutes pass in 1 minute, and 30 mm/h for 1 minute is 0.5 mm.
     Field depth =
         new Accumulation(TestNowcasts.fastBand(), DEFAULT, GridWindow.all(GRID))
-            .toLeads(6)
+            .toLeads()
             .get(5)
             .values();
     for (int column = 8; column < 74; column++) {
@@ -71,8 +71,8 @@ class RainTest {
     Nowcast nowcast = TestNowcasts.fastBand();
     GridWindow window = new GridWindow(5, 33, 2, 3);
     Field whole =
-        new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads(6).get(5).values();
-    assertThat(new Accumulation(nowcast, DEFAULT, window).toLeads(6).get(5).values().values())
+        new Accumulation(nowcast, DEFAULT, GridWindow.all(GRID)).toLeads().get(5).values();
+    assertThat(new Accumulation(nowcast, DEFAULT, window).toLeads().get(5).values().values())
         .containsExactly(window.cut(whole).values(), within(1e-4f));
   }
 

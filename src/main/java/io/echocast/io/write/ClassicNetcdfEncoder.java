@@ -12,7 +12,7 @@ import java.util.Map;
 
 /**
  * Streams a NetCDF file in the 64-bit offset format, with fixed dimensions. NetCDF-Java writes only
- * to a file on disk, one value at a time, which a reply has no time for.
+ * to a file on disk, one value at a time, which is too slow for a reply.
  */
 final class ClassicNetcdfEncoder {
   private static final int DIMENSIONS = 10;

@@ -11,7 +11,7 @@ import org.locationtech.proj4j.Registry;
 import org.locationtech.proj4j.datum.Datum;
 import org.locationtech.proj4j.datum.Ellipsoid;
 
-/** A projection taken apart into what file formats ask for. */
+/** A projection's parameters, ellipsoid and WKT, as file formats need them. */
 final class CrsDescription {
   private static final Registry REGISTRY = new Registry();
   private static final String EPSG = "EPSG:";
@@ -89,7 +89,7 @@ final class CrsDescription {
     return a * Math.sqrt(1 - number("es", named ? namedEllipsoid().eccentricity2 : 0));
   }
 
-  /** Whether the ellipsoid alone says where a longitude and latitude lie. */
+  /** Whether the ellipsoid alone defines the datum, with no shift and the usual prime meridian. */
   boolean hasPlainDatum() {
     return !has("pm")
         && !has("axis")

@@ -24,7 +24,7 @@ public final class EventFileWriter {
   private static final float SCALE = 0.01f;
   private static final short FILL = Short.MIN_VALUE;
 
-  private record Quantity(String name, String standardName, String units, List<Field> fields) {}
+  private record Series(String name, String standardName, String units, List<Field> fields) {}
 
   private EventFileWriter() {}
 
@@ -36,7 +36,7 @@ public final class EventFileWriter {
         file,
         grid,
         frames.stream().map(Frame::time).toList(),
-        List.of(new Quantity("reflectivity", "equivalent_reflectivity_factor", "dBZ", fields)),
+        List.of(new Series("reflectivity", "equivalent_reflectivity_factor", "dBZ", fields)),
         source);
   }
 
@@ -47,9 +47,9 @@ public final class EventFileWriter {
         fields.get(0).grid(),
         fields.stream().map(NwpField::time).distinct().toList(),
         List.of(
-            new Quantity("u", "eastward_wind", "m s-1", only(NwpVariable.U, fields)),
-            new Quantity("v", "northward_wind", "m s-1", only(NwpVariable.V, fields)),
-            new Quantity("rh", "relative_humidity", "%", only(NwpVariable.RH, fields))),
+            new Series("u", "eastward_wind", "m s-1", only(NwpVariable.U, fields)),
+            new Series("v", "northward_wind", "m s-1", only(NwpVariable.V, fields)),
+            new Series("rh", "relative_humidity", "%", only(NwpVariable.RH, fields))),
         source);
   }
 
@@ -58,7 +58,7 @@ public final class EventFileWriter {
   }
 
   private static void write(
-      Path file, Grid grid, List<Instant> times, List<Quantity> quantities, String source)
+      Path file, Grid grid, List<Instant> times, List<Series> series, String source)
       throws IOException {
     if (!grid.projection().isGeographic()) {
       throw new IllegalArgumentException("Events are written on latitude-longitude grids");
@@ -73,11 +73,10 @@ public final class EventFileWriter {
       Variable lat = axis(writer, "lat", grid.rows(), "latitude", "degrees_north");
       Variable lon = axis(writer, "lon", grid.columns(), "longitude", "degrees_east");
       List<Variable> variables = new ArrayList<>();
-      for (Quantity quantity : quantities) {
-        Variable variable =
-            writer.addVariable(null, quantity.name(), DataType.SHORT, "time lat lon");
-        variable.addAttribute(new Attribute("standard_name", quantity.standardName()));
-        variable.addAttribute(new Attribute("units", quantity.units()));
+      for (Series one : series) {
+        Variable variable = writer.addVariable(null, one.name(), DataType.SHORT, "time lat lon");
+        variable.addAttribute(new Attribute("standard_name", one.standardName()));
+        variable.addAttribute(new Attribute("units", one.units()));
         variable.addAttribute(new Attribute("scale_factor", SCALE));
         variable.addAttribute(new Attribute("_FillValue", FILL));
         variables.add(variable);
@@ -86,10 +85,9 @@ public final class EventFileWriter {
       writer.write(time, coordinates(times.size(), i -> (double) times.get(i).getEpochSecond()));
       writer.write(lat, coordinates(grid.rows(), grid::y));
       writer.write(lon, coordinates(grid.columns(), grid::x));
-      for (int q = 0; q < quantities.size(); q++) {
+      for (int q = 0; q < series.size(); q++) {
         for (int t = 0; t < times.size(); t++) {
-          writer.write(
-              variables.get(q), new int[] {t, 0, 0}, pack(quantities.get(q).fields.get(t)));
+          writer.write(variables.get(q), new int[] {t, 0, 0}, pack(series.get(q).fields.get(t)));
         }
       }
     } catch (InvalidRangeException e) {

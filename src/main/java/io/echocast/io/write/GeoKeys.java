@@ -37,7 +37,7 @@ final class GeoKeys {
   private final List<Double> doubles = new ArrayList<>();
   private String text = "";
 
-  /** A system with no code that fits a key must be in metres or degrees. */
+  /** The system must be in metres or degrees, unless {@link #fitsKey} holds. */
   GeoKeys(CrsDescription map) {
     code(RASTER_TYPE, PIXEL_IS_AREA);
     code(MODEL_TYPE, map.isGeographic() ? GEOGRAPHIC : PROJECTED);

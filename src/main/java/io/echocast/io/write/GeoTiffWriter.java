@@ -41,8 +41,8 @@ public final class GeoTiffWriter {
                         i % perBand * stripRows,
                         stripRows))
             .toList();
-    Map<Integer, Tag> tags = layout(gridded, stripRows, strips);
-    place(tags, grid);
+    Map<Integer, Tag> tags = imageTags(gridded, stripRows, strips);
+    georeference(tags, grid);
     tags.put(42112, text(metadata(gridded))); // GDAL_METADATA
     tags.put(42113, text("nan")); // GDAL_NODATA
     int[] offsets = new int[strips.size()];
@@ -70,7 +70,7 @@ public final class GeoTiffWriter {
     return Deflate.of(plain);
   }
 
-  private static Map<Integer, Tag> layout(
+  private static Map<Integer, Tag> imageTags(
       GriddedProduct gridded, int stripRows, List<byte[]> strips) {
     int bands = gridded.leads().size();
     Map<Integer, Tag> tags = new TreeMap<>();
@@ -90,7 +90,7 @@ public final class GeoTiffWriter {
     return tags;
   }
 
-  private static void place(Map<Integer, Tag> tags, Grid given) {
+  private static void georeference(Map<Integer, Tag> tags, Grid given) {
     Grid grid =
         GeoKeys.fitsKey(new CrsDescription(given.projection()))
             ? given
@@ -115,7 +115,7 @@ public final class GeoTiffWriter {
       String sample = " sample=\"" + band + "\"";
       item(
           xml, "DESCRIPTION", sample + " role=\"description\"", gridded.validTime(lead).toString());
-      item(xml, "UNITTYPE", sample + " role=\"unittype\"", gridded.product().units());
+      item(xml, "UNITTYPE", sample + " role=\"unittype\"", gridded.quantity().units());
       item(xml, "lead_minutes", sample, GriddedProduct.minutes(lead.ahead()));
     }
     return xml.append("</GDALMetadata>").toString();
@@ -133,7 +133,7 @@ public final class GeoTiffWriter {
     xml.append("<Item name=\"%s\"%s>%s</Item>".formatted(name, attributes, escaped));
   }
 
-  /** The file's header and its one directory, then the values too long for their entries. */
+  /** The file's header, its one directory of tags, and the values too long to fit in a tag. */
   private static byte[] directory(Map<Integer, Tag> tags) {
     int spill = HEADER_BYTES + 2 + ENTRY_BYTES * tags.size() + 4;
     byte[] bytes = new byte[spill + tags.values().stream().mapToInt(GeoTiffWriter::spilled).sum()];

@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One product of a nowcast, ready to be written in any format.
  *
+ * @param product its name in requests
  * @param settings what the product was computed with, such as {@code zr}, by parameter name
  * @param leads the wanted leads, on {@code grid}, in the product's units
  */
 public record GriddedProduct(
-    Product product,
+    String product,
+    Quantity quantity,
+    Palette.Style colours,
     Map<String, String> settings,
     Grid grid,
     Instant referenceTime,
@@ -34,7 +37,7 @@ public record GriddedProduct(
     return referenceTime.plus(lead.ahead());
   }
 
-  /** The lead time in minutes, with no needless decimals: 6, or 2.5. */
+  /** The lead time in minutes, without trailing zeros: 6, or 2.5. */
   public static String minutes(Duration ahead) {
     return BigDecimal.valueOf(ahead.toMillis() / 60_000.0).stripTrailingZeros().toPlainString();
   }
@@ -42,7 +45,7 @@ public record GriddedProduct(
   /** The text attributes that every file format carries. */
   Map<String, String> attributes() {
     Map<String, String> attributes = new LinkedHashMap<>();
-    attributes.put("title", "Echocast nowcast: " + product.description());
+    attributes.put("title", "Echocast nowcast: " + quantity.description());
     attributes.put("source", "Echocast " + provenance.method());
     attributes.put("method", provenance.method());
     if (provenance.model() != null) {

@@ -38,8 +38,8 @@ public final class JsonWriter {
         json.writeNumberProperty("ageSeconds", feedAge.ageSeconds());
         json.writeBooleanProperty("stale", feedAge.stale());
       }
-      json.writeStringProperty("product", gridded.product().key());
-      json.writeStringProperty("units", gridded.product().units());
+      json.writeStringProperty("product", gridded.product());
+      json.writeStringProperty("units", gridded.quantity().units());
       json.writePOJOProperty("settings", gridded.settings());
       grid(json, gridded.grid());
       json.writePOJOProperty("warnings", provenance.warnings());
@@ -49,7 +49,7 @@ public final class JsonWriter {
         json.writeStartObject();
         json.writeName("leadMinutes").writeNumber(GriddedProduct.minutes(lead.ahead()));
         json.writeStringProperty("validTime", gridded.validTime(lead).toString());
-        values(json, "values", lead.values(), gridded.product().decimals());
+        values(json, "values", lead.values(), gridded.quantity().decimals());
         inflow(json, lead.inflow(), gridded.grid());
         json.writeEndObject();
       }
@@ -98,7 +98,7 @@ public final class JsonWriter {
     json.writeEndObject();
   }
 
-  /** Rows are put together here, since a general float printer is ten times slower. */
+  /** Formats the numbers itself, because Jackson's float formatting is ten times slower. */
   private static void values(JsonGenerator json, String name, Field field, int decimals) {
     int scale = (int) Math.pow(10, decimals);
     StringBuilder line = new StringBuilder();

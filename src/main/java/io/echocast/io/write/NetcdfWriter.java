@@ -41,20 +41,20 @@ public final class NetcdfWriter {
         .text("flag_meanings", "not_inflow inflow")
         .text("grid_mapping", "crs")
         .text("coordinates", COORDINATES);
-    Product product = gridded.product();
+    Quantity quantity = gridded.quantity();
     Attributes values =
-        file.variable(product.variable(), ValueType.FLOAT, CUBE, data -> values(gridded, data))
-            .text("long_name", product.description())
-            .text("units", product.units())
+        file.variable(quantity.variable(), ValueType.FLOAT, CUBE, data -> values(gridded, data))
+            .text("long_name", quantity.description())
+            .text("units", quantity.units())
             .add("_FillValue", ValueType.FLOAT, 1, data -> data.writeFloat(Float.NaN))
             .text("grid_mapping", "crs")
             .text("coordinates", COORDINATES)
             .text("ancillary_variables", "inflow");
-    String standardName = product.standardName();
+    String standardName = quantity.standardName();
     if (standardName != null) {
       values.text("standard_name", standardName);
     }
-    if (product == Product.ACCUMULATION) {
+    if (quantity.cumulative()) {
       values.text("cell_methods", "time: sum");
     }
     file.write(out);
@@ -79,7 +79,7 @@ public final class NetcdfWriter {
     file.variable("forecast_period", ValueType.DOUBLE, List.of("time"), doubles(minutes))
         .text("standard_name", "forecast_period")
         .text("units", "minutes");
-    if (gridded.product() == Product.ACCUMULATION) {
+    if (gridded.quantity().cumulative()) {
       time.text("bounds", "time_bounds");
       file.dimension("bounds", 2);
       double[] bounds =

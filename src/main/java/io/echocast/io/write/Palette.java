@@ -16,8 +16,9 @@ public record Palette(List<Band> bands) {
   private static final String CHANCE =
       "e3f0c4 b5e0b0 78c9b4 44b2c2 2a91c0 2a6cb0 3a479e 53268a 6e0a6b 8a0040";
 
-  /** Ever darker from yellow to purple, so that the order survives any kind of colour blindness. */
-  private static final String SAFE = "fbf3a0 b9de5c 58c178 22a08a 2a788e 3c4f8a 46206f 1c0230";
+  /** Darkens steadily from yellow to purple, so the order is clear with any colour blindness. */
+  private static final String COLOUR_BLIND_SAFE =
+      "fbf3a0 b9de5c 58c178 22a08a 2a788e 3c4f8a 46206f 1c0230";
 
   /** The two sets of colours. */
   public enum Style {
@@ -28,28 +29,37 @@ public record Palette(List<Band> bands) {
   /** A class: values from {@code from} up to the next class. The colour is as CSS writes it. */
   public record Band(double from, String colour) {}
 
-  public static Palette of(Product product, Style style) {
-    return switch (product) {
-      case REFLECTIVITY ->
-          of(style, RADAR, IntStream.rangeClosed(1, 14).mapToDouble(k -> 5.0 * k).toArray());
-      case RAIN_RATE -> of(style, RAIN, 0.1, 0.5, 1, 2, 4, 8, 16, 25, 40, 60, 90);
-      case ACCUMULATION -> of(style, RAIN, 0.1, 0.5, 1, 2, 5, 10, 15, 20, 30, 50, 100);
-      case PROBABILITY -> of(style, CHANCE, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9);
-    };
-  }
+  /**
+   * The lower limits of a quantity's classes, and the colours that they have in the standard style.
+   */
+  public record Scale(String colours, double... limits) {
+    public static Scale reflectivity() {
+      return new Scale(RADAR, IntStream.rangeClosed(1, 14).mapToDouble(k -> 5.0 * k).toArray());
+    }
 
-  private static Palette of(Style style, String standard, double... limits) {
-    int[] stops =
-        Arrays.stream((style == Style.STANDARD ? standard : SAFE).split(" "))
-            .mapToInt(hex -> Integer.parseInt(hex, 16))
-            .toArray();
-    return new Palette(
-        IntStream.range(0, limits.length)
-            .mapToObj(
-                k ->
-                    new Band(
-                        limits[k], blend(stops, k * (stops.length - 1.0) / (limits.length - 1))))
-            .toList());
+    public static Scale rain(double... limits) {
+      return new Scale(RAIN, limits);
+    }
+
+    public static Scale probability() {
+      return new Scale(CHANCE, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9);
+    }
+
+    /** Spreads the style's colours evenly over the classes. */
+    public Palette palette(Style style) {
+      int[] stops =
+          Arrays.stream((style == Style.STANDARD ? colours : COLOUR_BLIND_SAFE).split(" "))
+              .mapToInt(hex -> Integer.parseInt(hex, 16))
+              .toArray();
+
+      return new Palette(
+          IntStream.range(0, limits.length)
+              .mapToObj(
+                  k ->
+                      new Band(
+                          limits[k], blend(stops, k * (stops.length - 1.0) / (limits.length - 1))))
+              .toList());
+    }
   }
 
   private static String blend(int[] stops, double position) {

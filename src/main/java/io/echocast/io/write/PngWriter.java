@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.zip.CRC32;
 
 /**
- * Writes fields as a PNG, a pixel a cell: clear below the palette and grey for no data. Several
- * fields make an animated PNG, which the JDK's own writer cannot.
+ * Writes fields as a PNG with one pixel for each cell. Values below the palette are transparent,
+ * and no data is grey. Several fields make an animated PNG, which the JDK cannot write.
  */
 public final class PngWriter {
   private static final byte[] SIGNATURE = HexFormat.of().parseHex("89504e470d0a1a0a");
@@ -26,8 +26,8 @@ public final class PngWriter {
 
   private PngWriter() {}
 
-  public static void write(GriddedProduct gridded, Palette palette, OutputStream out)
-      throws IOException {
+  public static void write(GriddedProduct gridded, OutputStream out) throws IOException {
+    Palette palette = gridded.quantity().scale().palette(gridded.colours());
     Map<String, String> text = new LinkedHashMap<>(gridded.attributes());
     text.put(
         "valid_times",

@@ -32,7 +32,7 @@ record ProjectionMethod(String cfName, int geoTiffCode, List<Parameter> paramete
   private static final int ORIGIN_SCALE = 3092;
   private static final int POLE_LON = 3095;
 
-  /** A {@code geoKey} of 0 is one that GeoTIFF does without. */
+  /** A parameter of the method. {@code geoKey} is 0 if GeoTIFF does not store it. */
   record Parameter(String cfName, int geoKey, double value) {}
 
   /** Empty for a method that only the system's WKT can describe. */

@@ -1,4 +1,4 @@
-/** Writes gridded products as JSON, NetCDF, GeoTIFF and PNG. */
+/** Writes gridded products as JSON, NetCDF, GeoTIFF and PNG. {@link OutputFormat} lists them. */
 @NullMarked
 package io.echocast.io.write;
 

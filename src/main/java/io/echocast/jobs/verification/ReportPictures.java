@@ -3,7 +3,7 @@ package io.echocast.jobs.verification;
 import io.echocast.grid.Field;
 import io.echocast.io.write.Palette;
 import io.echocast.io.write.PngWriter;
-import io.echocast.io.write.Product;
+import io.echocast.products.gridded.Product;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ record ReportPictures(Path folder) {
   /** The row of the observations; the methods follow in the report's order. */
   static final int OBSERVED = 0;
 
-  static final Palette PALETTE = Palette.of(Product.REFLECTIVITY, Palette.Style.STANDARD);
+  static final Palette PALETTE = Product.REFLECTIVITY.palette(Palette.Style.STANDARD);
 
   private static final int LONGEST_SIDE = 512;
 

@@ -12,7 +12,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** Shows how files are understood, before a forecast from them is trusted. */
+/** Shows how uploaded files are read, so that a user can check them before forecasting. */
 @RestController
 class InspectController {
   private final Uploads uploads;

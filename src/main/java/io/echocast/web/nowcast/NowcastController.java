@@ -36,7 +36,8 @@ class NowcastController {
       HttpServletResponse response)
       throws IOException {
     OutputRequest output = replies.check(parameters, request);
-    Nowcast nowcast = requests.run(request, method, OutputParameters.NAMES, output::needs);
+    Nowcast nowcast =
+        requests.run(request, method, OutputParameters.NAMES, output.product()::needs);
     replies.send(nowcast, output, null, Admission.of(request), response);
   }
 

@@ -3,12 +3,9 @@ package io.echocast.web.nowcast;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.ZrRelation;
-import io.echocast.io.write.GeoTiffWriter;
 import io.echocast.io.write.GriddedProduct;
-import io.echocast.io.write.JsonWriter;
-import io.echocast.io.write.NetcdfWriter;
-import io.echocast.io.write.Palette;
-import io.echocast.io.write.PngWriter;
+import io.echocast.io.write.OutputFormat;
+import io.echocast.products.gridded.GriddedProducts;
 import io.echocast.serving.WorkQueue;
 import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.Deadlines;
@@ -16,7 +13,6 @@ import io.echocast.web.requests.ReplyBufferCustomizer;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -37,13 +33,11 @@ public class NowcastReplies {
   private static final DateTimeFormatter STAMP =
       DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
 
-  private final GriddedProducts products;
   private final ZrRelation zr;
   private final Deadlines deadlines;
 
-  NowcastReplies(GriddedProducts products, ZrRelation zr, Deadlines deadlines) {
+  NowcastReplies(ZrRelation zr, Deadlines deadlines) {
     this.deadlines = deadlines;
-    this.products = products;
     this.zr = zr;
   }
 
@@ -61,12 +55,14 @@ public class NowcastReplies {
       HttpServletResponse response)
       throws IOException {
     if (!admission.hasJoined()) {
-      // The nowcast was there before the request, which still has its product to make.
+      // The nowcast is an existing one, so the request has no memory yet for making the product.
       admission.join(WorkQueue.Kind.OTHER);
       admission.begin(
-          deadlines.longest(), new MemoryEstimate(GriddedProducts.bytes(nowcast, request), 0));
+          deadlines.longest(),
+          new MemoryEstimate(
+              GriddedProducts.bytes(nowcast, request.product(), request.format()), 0));
     }
-    GriddedProduct gridded = products.make(nowcast, request, feedAge);
+    GriddedProduct gridded = GriddedProducts.make(nowcast, request.product(), feedAge);
     headers(nowcast.withWarnings(gridded.provenance().warnings()), response);
     OutputFormat format = request.format();
     response.setContentType(format.mediaType());
@@ -76,32 +72,24 @@ public class NowcastReplies {
           HttpHeaders.CONTENT_DISPOSITION,
           "inline; filename=\"%s-%s.%s\""
               .formatted(
-                  gridded.product().key(),
-                  STAMP.format(gridded.referenceTime()),
-                  format.extension()));
+                  gridded.product(), STAMP.format(gridded.referenceTime()), format.extension()));
     }
     response.setBufferSize(ReplyBufferCustomizer.BUFFER);
-    OutputStream out = response.getOutputStream();
-    switch (format) {
-      case JSON -> JsonWriter.write(gridded, out);
-      case NETCDF -> NetcdfWriter.write(gridded, out);
-      case GEOTIFF -> GeoTiffWriter.write(gridded, out);
-      case PNG -> PngWriter.write(gridded, Palette.of(gridded.product(), request.palette()), out);
-    }
+    format.write(gridded, response.getOutputStream());
   }
 
-  /** Says what ran and what to beware of. */
+  /** Sets the headers that name the method and the model, and one for each warning. */
   public static void headers(Nowcast nowcast, HttpServletResponse response) {
     response.setHeader("Nowcast-Method", nowcast.method());
     if (nowcast.model() != null) {
-      response.setHeader("Nowcast-Model", printable(nowcast.model()));
+      response.setHeader("Nowcast-Model", asAscii(nowcast.model()));
       response.setHeader(
           "Nowcast-Model-Simulated", Boolean.toString(nowcast.provenance().simulated()));
     }
     List<String> warnings = nowcast.warnings();
     int spent = 0;
     for (int i = 0; i < warnings.size(); i++) {
-      String warning = printable(warnings.get(i));
+      String warning = asAscii(warnings.get(i));
       spent += WARNING.length() + warning.length();
       if (spent > WARNING_BUDGET) {
         response.addHeader(WARNING, (warnings.size() - i) + " more warnings are in the body.");
@@ -112,7 +100,7 @@ public class NowcastReplies {
   }
 
   /** A header holds ASCII, so other text, such as a file's name, is percent-encoded UTF-8. */
-  private static String printable(String text) {
+  private static String asAscii(String text) {
     StringBuilder ascii = new StringBuilder();
     for (byte unit : text.getBytes(StandardCharsets.UTF_8)) {
       if (ascii.length() >= LONGEST_WARNING) {

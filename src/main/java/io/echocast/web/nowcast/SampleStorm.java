@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.springframework.stereotype.Component;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The simulated storm that a newcomer starts with, on the grid of Wang et al. (2025). */
+/** The simulated storm of {@code GET /sample}, on the grid of Wang et al. (2025). */
 @Component
 public class SampleStorm {
   private static final long SEED = 7;

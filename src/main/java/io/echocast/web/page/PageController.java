@@ -1,7 +1,6 @@
 package io.echocast.web.page;
 
 import io.echocast.grid.input.NowcastInput;
-import io.echocast.web.nowcast.GriddedProducts;
 import io.echocast.web.nowcast.NowcastRequests;
 import io.echocast.web.nowcast.SampleStorm;
 import jakarta.servlet.http.HttpServletRequest;
@@ -21,7 +20,6 @@ import org.springframework.web.bind.annotation.RestController;
 class PageController {
   private final Settings settings;
   private final SceneCache scenes;
-  private final GriddedProducts products;
   private final NowcastRequests requests;
   private final SampleStorm sample;
 
@@ -31,12 +29,10 @@ class PageController {
       @Value("${echocast.page.tiles}") String tiles,
       @Value("${echocast.page.attribution}") String attribution,
       SceneCache scenes,
-      GriddedProducts products,
       NowcastRequests requests,
       SampleStorm sample) {
     this.settings = new Settings(tiles, attribution);
     this.scenes = scenes;
-    this.products = products;
     this.requests = requests;
     this.sample = sample;
   }
@@ -71,6 +67,6 @@ class PageController {
   private SceneSummary open(NowcastRequests.Result oneOff) {
     NowcastInput input = oneOff.input();
     Scene.Current made = new Scene.Current(oneOff.nowcast(), null);
-    return scenes.open(UUID.randomUUID().toString(), () -> new Scene(() -> made, input, products));
+    return scenes.open(UUID.randomUUID().toString(), () -> new Scene(() -> made, input));
   }
 }

@@ -8,10 +8,9 @@ import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.io.write.GriddedProduct;
-import io.echocast.io.write.Product;
 import io.echocast.products.WebMercator;
-import io.echocast.web.nowcast.GriddedProducts;
-import io.echocast.web.nowcast.OutputRequest;
+import io.echocast.products.gridded.GriddedProducts;
+import io.echocast.products.gridded.ProductRequest;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,6 @@ final class Scene {
   private final Supplier<Current> source;
   private final Nowcast nowcast;
   private final @Nullable NowcastInput upload;
-  private final GriddedProducts products;
   private final WebMercator map;
   private @Nullable GriddedProduct depths;
 
@@ -32,11 +30,10 @@ final class Scene {
   record Current(Nowcast nowcast, GriddedProduct.@Nullable FeedAge feedAge) {}
 
   /** {@code upload} is kept so that another method can run on it. */
-  Scene(Supplier<Current> source, @Nullable NowcastInput upload, GriddedProducts products) {
+  Scene(Supplier<Current> source, @Nullable NowcastInput upload) {
     this.source = source;
     this.nowcast = source.get().nowcast();
     this.upload = upload;
-    this.products = products;
     Grid grid = nowcast.grid();
     int wanted = 2 * Math.max(grid.rows(), grid.columns());
     this.map = new WebMercator(grid, Math.max(SMALLEST_PICTURE, Math.min(LARGEST_PICTURE, wanted)));
@@ -68,12 +65,12 @@ final class Scene {
   }
 
   /** Without the share of inflow, which the page draws. */
-  List<String> warnings(OutputRequest request) {
-    return current().nowcast().withWarnings(products.caveats(nowcast, request)).warnings();
+  List<String> warnings(ProductRequest request) {
+    return GriddedProducts.warnings(current().nowcast(), request);
   }
 
   /** A product at a {@link SceneSummary.FrameTime}'s index, on the web map. */
-  Field picture(OutputRequest request, int index) {
+  Field picture(ProductRequest request, int index) {
     if (index > 0) {
       return map.draw(lead(request, index).values());
     }
@@ -86,19 +83,19 @@ final class Scene {
         switch (request.product()) {
           case REFLECTIVITY -> dbz;
           case RAIN_RATE -> request.zr().mmPerHour(dbz);
-          case ACCUMULATION, PROBABILITY -> throw noSuch(index);
+          default -> throw noSuch(index);
         });
   }
 
   /** 1 where a product's lead is inflow and 0 where not, on the web map. */
-  Field inflow(OutputRequest request, int index) {
-    Lead lead = request.product() == Product.ACCUMULATION ? lead(request, index) : forecast(index);
+  Field inflow(ProductRequest request, int index) {
+    Lead lead = request.product().quantity().cumulative() ? lead(request, index) : forecast(index);
     Field mask = Field.filled(lead.values().rows(), lead.values().columns(), 0);
     lead.inflow().stream().forEach(cell -> mask.values()[cell] = 1);
     return map.draw(mask);
   }
 
-  private Lead lead(OutputRequest request, int index) {
+  private Lead lead(ProductRequest request, int index) {
     Lead wanted = forecast(index);
     return product(request, index).leads().stream()
         .filter(lead -> lead.ahead().equals(wanted.ahead()))
@@ -107,17 +104,18 @@ final class Scene {
   }
 
   /** A product with at least that lead. */
-  private GriddedProduct product(OutputRequest request, int index) {
-    if (request.product() == Product.ACCUMULATION) {
-      return depths(request.whole(List.of()));
+  private GriddedProduct product(ProductRequest request, int index) {
+    if (request.product().quantity().cumulative()) {
+      return depths(request.onWholeGrid(List.of()));
     }
-    return products.make(nowcast, request.whole(List.of(forecast(index).ahead())), null);
+    return GriddedProducts.make(
+        nowcast, request.onWholeGrid(List.of(forecast(index).ahead())), null);
   }
 
   /** Each depth builds on all before it, so they are made together and kept. */
-  private synchronized GriddedProduct depths(OutputRequest request) {
-    if (depths == null || !depths.settings().equals(GriddedProducts.settings(request))) {
-      depths = products.make(nowcast, request, null);
+  private synchronized GriddedProduct depths(ProductRequest request) {
+    if (depths == null || !depths.settings().equals(request.settings())) {
+      depths = GriddedProducts.make(nowcast, request, null);
     }
     return depths;
   }

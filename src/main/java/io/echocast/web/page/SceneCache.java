@@ -6,7 +6,6 @@ import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
 import io.echocast.io.write.GriddedProduct;
 import io.echocast.serving.NowcastFile;
-import io.echocast.web.nowcast.GriddedProducts;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -35,12 +34,10 @@ class SceneCache {
 
   private final Feeds feeds;
   private final SceneFiles files;
-  private final GriddedProducts products;
 
-  SceneCache(Feeds feeds, SceneFiles files, GriddedProducts products) {
+  SceneCache(Feeds feeds, SceneFiles files) {
     this.feeds = feeds;
     this.files = files;
-    this.products = products;
   }
 
   /** Opens the scene of a one-off nowcast under a new id. */
@@ -58,7 +55,7 @@ class SceneCache {
     String id = String.join(PART, name, result.nowcast().method(), result.id());
     Scene scene = find(id);
     if (scene == null) {
-      scene = keep(id, new Scene(() -> current(feed, run, result), null, products));
+      scene = keep(id, new Scene(() -> current(feed, run, result), null));
     }
     return scene.summary(id);
   }
@@ -87,7 +84,7 @@ class SceneCache {
         return scene;
       }
       Scene.Current made = new Scene.Current(file.nowcast(), null);
-      return keep(id, new Scene(() -> made, file.input(), products));
+      return keep(id, new Scene(() -> made, file.input()));
     }
   }
 

@@ -9,6 +9,7 @@ import io.echocast.products.Catchment;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
 import io.echocast.products.PointSeries;
+import io.echocast.products.gridded.ProductRequest;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
@@ -48,9 +49,9 @@ class SceneController {
 
   @GetMapping("/legend")
   Legend legend(@PathVariable String id, OutputParameters parameters) {
-    OutputRequest request = OutputRequest.of(parameters, null, zr);
+    ProductRequest request = OutputRequest.of(parameters, null, zr).product();
     return new Legend(
-        Palette.of(request.product(), request.palette()).bands(), scenes.get(id).warnings(request));
+        request.product().palette(request.palette()).bands(), scenes.get(id).warnings(request));
   }
 
   @GetMapping("/frames/{index}.png")
@@ -60,10 +61,10 @@ class SceneController {
       OutputParameters parameters,
       HttpServletResponse response)
       throws IOException {
-    OutputRequest request = OutputRequest.of(parameters, null, zr);
+    ProductRequest request = OutputRequest.of(parameters, null, zr).product();
     send(
         scenes.get(id).picture(request, index),
-        Palette.of(request.product(), request.palette()),
+        request.product().palette(request.palette()),
         response);
   }
 
@@ -74,7 +75,10 @@ class SceneController {
       OutputParameters parameters,
       HttpServletResponse response)
       throws IOException {
-    send(scenes.get(id).inflow(OutputRequest.of(parameters, null, zr), index), MASK, response);
+    send(
+        scenes.get(id).inflow(OutputRequest.of(parameters, null, zr).product(), index),
+        MASK,
+        response);
   }
 
   @GetMapping("/point")

@@ -5,6 +5,7 @@ import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
 import io.echocast.grid.NwpUse;
 import io.echocast.grid.Provenance;
+import io.echocast.products.gridded.Product;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.BitSet;
@@ -30,7 +31,9 @@ final class TestProducts {
     inflow.set(grid.columns());
     Duration step = Duration.ofSeconds(150);
     return new GriddedProduct(
-        Product.REFLECTIVITY,
+        "reflectivity",
+        Product.REFLECTIVITY.quantity(),
+        Palette.Style.STANDARD,
         Map.of(),
         grid,
         Instant.parse("2024-07-01T12:00:00Z"),

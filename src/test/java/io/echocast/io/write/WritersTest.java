@@ -10,6 +10,7 @@ import io.echocast.io.InputReader;
 import io.echocast.io.RadarIndex;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
+import io.echocast.products.gridded.Product;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -80,7 +81,7 @@ class WritersTest {
 
   @Test
   void pngIsClearWhereDryAndGreyWhereUnseen() throws IOException {
-    Palette palette = Palette.of(Product.REFLECTIVITY, Palette.Style.STANDARD);
+    Palette palette = Product.REFLECTIVITY.palette(Palette.Style.STANDARD);
     PngWriter.write(TestProducts.on(SMALL).leads().get(1).values(), palette, out);
     BufferedImage image = ImageIO.read(new ByteArrayInputStream(out.toByteArray()));
     assertThat(image.getRGB(0, 0)).isEqualTo(0x6e70757a);
@@ -91,7 +92,7 @@ class WritersTest {
   @ParameterizedTest
   @EnumSource
   void theColourBlindPaletteGetsEverDarker(Product product) {
-    assertThat(Palette.of(product, Palette.Style.COLOUR_BLIND).bands())
+    assertThat(product.palette(Palette.Style.COLOUR_BLIND).bands())
         .map(band -> Integer.parseInt(band.colour().substring(1), 16))
         .map(rgb -> -(0.2126 * (rgb >> 16) + 0.7152 * (rgb >> 8 & 255) + 0.0722 * (rgb & 255)))
         .doesNotHaveDuplicates()

@@ -1,0 +1,36 @@
+package io.echocast.products;
+
+import io.echocast.forecast.Nowcast;
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.ZrRelation;
+
+/** Adds up the forecast rain on a window, one lead at a time. For one thread at a time. */
+public final class RunningRain {
+  private final Nowcast nowcast;
+  private final ZrRelation zr;
+  private final GridWindow source;
+  private final GridWindow window;
+  private Field rates;
+  private Field total;
+
+  /** {@code source} is the window's {@link Accumulation#source} for one step. */
+  public RunningRain(Nowcast nowcast, ZrRelation zr, GridWindow source, GridWindow window) {
+    this.nowcast = nowcast;
+    this.zr = zr;
+    this.source = source;
+    this.window = window;
+    rates = zr.mmPerHour(source.cut(nowcast.latest().dbz()));
+    total = Field.filled(window.rows(), window.columns(), 0);
+  }
+
+  /** Takes the next lead in dBZ on the source, and returns the mm on the window up to that lead. */
+  public Field add(Field dbz) {
+    Field before = rates;
+    rates = zr.mmPerHour(dbz);
+    total =
+        new FrameInterpolation(source, before, rates, nowcast.motion(), 1, nowcast.step())
+            .addTo(total, window, 1);
+    return total;
+  }
+}
