@@ -1311,6 +1311,10 @@ components:
         simulated: {type: boolean}
         data: {type: string}
         tunedFrom: {type: [string, "null"]}
+        trainingFrames:
+          type: [array, "null"]
+          description: Fingerprints of some of its training frames, by which a verification recognises them
+          items: {type: string}
         scores: {type: array, items: {$ref: "#/components/schemas/ModelInfo.Score"}}
         checksums: {type: object, additionalProperties: {type: string}}
     ModelInfo.Range: {type: object, properties: {min: {type: number}, max: {type: number}}}

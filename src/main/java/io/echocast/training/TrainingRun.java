@@ -23,6 +23,7 @@ import io.echocast.training.mrconvlstm.MrConvLstmLearner;
 import io.echocast.training.mrconvlstm.WindowSampler;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.FrameCache;
+import io.echocast.training.samples.FrameFingerprints;
 import io.echocast.training.samples.FrameWindow;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -199,6 +200,8 @@ public final class TrainingRun {
             plan.simulated() || (from != null && from.simulated()),
             plan.data(),
             from == null ? null : from.name(),
+            FrameFingerprints.sample(
+                training.archive(), from == null ? null : from.trainingFrames()),
             List.of(),
             Map.of());
     new ModelFiles(info, weights).write(modelFolder);

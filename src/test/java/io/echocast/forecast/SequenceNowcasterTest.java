@@ -35,6 +35,7 @@ class SequenceNowcasterTest {
             false,
             "",
             null,
+            null,
             List.of(),
             Map.of());
     NowcastInput input =

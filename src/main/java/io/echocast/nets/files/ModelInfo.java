@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param simulated whether it was trained or tuned on simulated storms
  * @param data the training data, in words, with its credit
  * @param tunedFrom the model that training started from
+ * @param trainingFrames fingerprints of some of the frames that it, or the model that it was tuned
+ *     from, was trained on; null if they were not recorded
  * @param scores scores recorded with the model, if any
  * @param checksums the SHA-256 of each weights file, in hexadecimal
  */
@@ -30,6 +32,7 @@ public record ModelInfo(
     boolean simulated,
     String data,
     @Nullable String tunedFrom,
+    @Nullable List<String> trainingFrames,
     List<Score> scores,
     Map<String, String> checksums) {
   /** The version that this build writes, and the latest that it reads. */
@@ -55,6 +58,7 @@ public record ModelInfo(
         simulated,
         data,
         tunedFrom,
+        trainingFrames,
         scores,
         checksums);
   }
@@ -72,6 +76,7 @@ public record ModelInfo(
         simulated,
         data,
         tunedFrom,
+        trainingFrames,
         scores,
         sums);
   }

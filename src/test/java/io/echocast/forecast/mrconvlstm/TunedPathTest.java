@@ -195,6 +195,7 @@ class TunedPathTest {
             true,
             "",
             null,
+            null,
             List.of(),
             Map.of()),
         all);

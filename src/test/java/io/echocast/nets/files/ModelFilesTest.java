@@ -38,6 +38,7 @@ class ModelFilesTest {
           false,
           "none",
           null,
+          null,
           List.of(),
           Map.of());
 
