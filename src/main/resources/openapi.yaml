@@ -25,6 +25,26 @@ x-shared:
   security:
     - &admin [{adminToken: []}]
   parameters:
+    - &memberParameters
+      - name: members
+        in: query
+        description: >-
+          How many equally likely futures to draw. A gridded reply has them in place of the best estimate, and a point
+          or an area has their 10, 50 and 90 % quantiles beside it
+        schema: {type: integer, minimum: 1, maximum: 64}
+      - name: seed
+        in: query
+        description: "With members: the same input and seed give the same members. 1 by default"
+        schema: {type: integer, format: int64}
+    - &statisticParameters
+      - name: quantile
+        in: query
+        description: "With members: that quantile of the product, in place of the members"
+        schema: {type: number, minimum: 0, maximum: 1}
+      - name: exceeds
+        in: query
+        description: "With members: the chance that the product reaches this value, which is in the product's units"
+        schema: {type: number, minimum: 0}
     - &methodParameters
       - name: method
         in: query
@@ -256,6 +276,8 @@ paths:
         - {name: model, in: query, description: Refuses a nowcast that this model did not make, schema: {type: string}}
         - {name: If-None-Match, in: header, description: The ETag of an earlier reply, schema: {type: string}}
         - *outputParameters
+        - *memberParameters
+        - *statisticParameters
       responses:
         "200": {$ref: "#/components/responses/Nowcast"}
         "304": {description: The nowcast is still the one with that ETag}
@@ -266,7 +288,7 @@ paths:
       operationId: nowcast
       tags: [Nowcast]
       summary: Forecast the next 20 frames
-      parameters: [*methodParameters, *outputParameters, *readParameters]
+      parameters: [*methodParameters, *outputParameters, *memberParameters, *statisticParameters, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/Radar"}
       responses:
         "200": {$ref: "#/components/responses/Nowcast"}
@@ -280,7 +302,7 @@ paths:
       tags: [Nowcast]
       summary: The mean and highest rain over catchments
       description: "To try it, save the reply of GET /sample, and send that file as radar."
-      parameters: [*rainZr, *hailCap, *methodParameters, *readParameters]
+      parameters: [*rainZr, *hailCap, *memberParameters, *methodParameters, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/RadarAndAreas"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AreaNowcast"}}}}
@@ -293,7 +315,7 @@ paths:
       operationId: pointNowcast
       tags: [Nowcast]
       summary: "The rain at a place, and when it starts, peaks and ends"
-      parameters: [*lat, *lon, *rainZr, *hailCap, *methodParameters, *readParameters]
+      parameters: [*lat, *lon, *rainZr, *hailCap, *memberParameters, *methodParameters, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/Radar"}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PointNowcast"}}}}
@@ -435,6 +457,7 @@ paths:
         - *lat
         - *lon
         - *feedMethod
+        - *memberParameters
         - {name: zr, in: query, description: "a,b of Z = a R^b", schema: {type: string}}
         - name: hailCap
           in: query
@@ -914,8 +937,8 @@ components:
                     values: [[0, 20, null], [0, 35.5, 20]]
                     inflow: [[1, 0, 0], [1, 0, 0]]
         application/x-netcdf:
-          schema: {type: string, format: binary, description: "CF-1.8, with the product and inflow by time, y and x"}
-        image/tiff: {schema: {type: string, format: binary, description: GeoTIFF with one float32 band a lead}}
+          schema: {type: string, format: binary, description: "CF-1.8, with the product and inflow by time, y and x, and members by realization"}
+        image/tiff: {schema: {type: string, format: binary, description: GeoTIFF with one float32 band for each lead and member}}
         image/png:
           schema: {type: string, format: binary, description: "A pixel a cell, animated if there are several leads"}
   examples:
@@ -999,7 +1022,13 @@ components:
         mmPerHour: {anyOf: [{$ref: "#/components/schemas/CatchmentRain.Amount"}, {type: "null"}]}
         observed: {$ref: "#/components/schemas/CatchmentRain.Past"}
         forecasts: {type: array, items: {$ref: "#/components/schemas/CatchmentRain.Step"}}
-    CatchmentRain.Amount: {type: object, properties: {mean: {type: number}, max: {type: number}}}
+    CatchmentRain.Amount:
+      type: object
+      properties:
+        mean: {type: number}
+        max: {type: number}
+        meanQuantiles: {$ref: "#/components/schemas/Quantiles"}
+        maxQuantiles: {$ref: "#/components/schemas/Quantiles"}
     CatchmentRain.Past:
       type: object
       properties:
@@ -1374,6 +1403,10 @@ components:
               leadMinutes: {type: number}
               validTime: {type: string, format: date-time}
               values: {$ref: "#/components/schemas/Rows"}
+              members:
+                type: array
+                description: "In place of values, if all members are asked for: the rows of each"
+                items: {$ref: "#/components/schemas/Rows"}
               inflow:
                 type: array
                 description: "1 where the air comes from outside the coverage, so that the value is a guess"
@@ -1419,6 +1452,13 @@ components:
         mmPerHour: {type: number}
         mm: {type: number}
         inflow: {type: boolean}
+        dbzQuantiles: {$ref: "#/components/schemas/Quantiles"}
+        mmPerHourQuantiles: {$ref: "#/components/schemas/Quantiles"}
+        mmQuantiles: {$ref: "#/components/schemas/Quantiles"}
+    Quantiles:
+      type: object
+      description: "Only with members: the 10, 50 and 90 % quantiles of a forecast amount"
+      properties: {p10: {type: number}, p50: {type: number}, p90: {type: number}}
     Problem:
       type: object
       properties:

@@ -4,6 +4,7 @@ import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedTable;
 import io.echocast.feeds.store.FrameStore;
 import io.echocast.feeds.store.StoredField;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Frame;
@@ -64,7 +65,9 @@ public record FeedServices(
     List<Frame> past = new ArrayList<>();
     frames.stream().filter(frame -> frame.time().isBefore(inputBegins)).forEach(past::add);
     past.addAll(radar.frames());
-    return new FeedRun(nowcasters, input, List.copyOf(past), settings.method());
+    Members members =
+        settings.members() == 0 ? null : new Members(settings.members(), Members.DEFAULT_SEED);
+    return new FeedRun(nowcasters, input, List.copyOf(past), settings.method(), members);
   }
 
   private static Instant min(Instant a, Instant b) {

@@ -2,6 +2,7 @@ package io.echocast.feeds;
 
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
+import io.echocast.forecast.Members;
 import io.echocast.grid.ZrRelation;
 import io.echocast.verification.Threshold;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * The settings under {@code echocast.feeds}; docs/feeds.md describes each.
  *
  * @param method null for the default of {@code POST /nowcast}
+ * @param members how many ensemble members each run draws and stores; 0 for none
  * @param staleAfter null for three radar steps, and at least 15 minutes
  * @param takeOverAfter how long the work of a process that has fallen silent waits for it
  * @param watch the watched folders, by feed name
@@ -24,6 +26,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 @ConfigurationProperties("echocast.feeds")
 public record FeedSettings(
     @Nullable String method,
+    @DefaultValue("0") int members,
     @Nullable Duration staleAfter,
     @DefaultValue("6h") Duration retention,
     @DefaultValue("15s") Duration takeOverAfter,
@@ -59,6 +62,10 @@ public record FeedSettings(
     }
     if (takeOverAfter.compareTo(Duration.ofSeconds(1)) < 0) {
       throw new IllegalArgumentException("echocast.feeds.take-over-after must be at least 1s.");
+    }
+    if (members < 0 || members > Members.MAX_COUNT) {
+      throw new IllegalArgumentException(
+          "echocast.feeds.members must be from 0 to " + Members.MAX_COUNT + ".");
     }
     skillThresholds.forEach(Threshold::parse);
   }

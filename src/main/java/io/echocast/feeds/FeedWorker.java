@@ -140,6 +140,10 @@ final class FeedWorker {
         finished = last;
       }
       publish(from, pending, last.run());
+      if (last.run().members() != null) {
+        // Frees the ensemble and its model. The members are in the file now.
+        finished = null;
+      }
       return;
     } catch (InputException | ServiceException e) {
       rethrowIfTransient(e);
@@ -178,7 +182,9 @@ final class FeedWorker {
             }
             PublishedState next = state.published().withFailure(null);
             if (stored != null) {
-              next = withAssessment(next.withRun(stored), run, !same);
+              next = next.withRun(stored);
+              // The stored run, so that its members are read and not drawn again.
+              next = withAssessment(next, Objects.requireNonNullElse(store.run(next), run), !same);
             }
             return state.with(state.backlog().without(pending)).with(next);
           });

@@ -93,6 +93,68 @@ public record GridWindow(int row, int column, int rows, int columns) {
     return Math.multiplyExact(rows, columns);
   }
 
+  /** The cells that both windows hold; empty if there are none. */
+  public Optional<GridWindow> intersection(GridWindow other) {
+    int top = Math.max(row, other.row);
+    int left = Math.max(column, other.column);
+    int height = Math.min(row + rows, other.row + other.rows) - top;
+    int width = Math.min(column + columns, other.column + other.columns) - left;
+    return height > 0 && width > 0
+        ? Optional.of(new GridWindow(top, left, height, width))
+        : Optional.empty();
+  }
+
+  /** The smallest window that holds both. */
+  public GridWindow union(GridWindow other) {
+    int top = Math.min(row, other.row);
+    int left = Math.min(column, other.column);
+    return new GridWindow(
+        top,
+        left,
+        Math.max(row + rows, other.row + other.rows) - top,
+        Math.max(column + columns, other.column + other.columns) - left);
+  }
+
+  /**
+   * This window cut into parts of a size, from its north-west cell. The last ones may be smaller.
+   */
+  public List<GridWindow> split(int height, int width) {
+    List<GridWindow> parts = new ArrayList<>();
+    for (int r = 0; r < rows; r += height) {
+      for (int c = 0; c < columns; c += width) {
+        parts.add(
+            new GridWindow(
+                row + r, column + c, Math.min(height, rows - r), Math.min(width, columns - c)));
+      }
+    }
+    return parts;
+  }
+
+  /**
+   * The index in a field of this window's size of a cell that is given by its place on the grid.
+   */
+  public int index(int gridRow, int gridColumn) {
+    return (gridRow - row) * columns + gridColumn - column;
+  }
+
+  /**
+   * Copies the cells that both windows hold, from a field on {@code source} to one on this window.
+   */
+  public void copy(GridWindow source, Field from, Field to) {
+    intersection(source)
+        .ifPresent(
+            both -> {
+              for (int r = both.row; r < both.row + both.rows; r++) {
+                System.arraycopy(
+                    from.values(),
+                    source.index(r, both.column),
+                    to.values(),
+                    index(r, both.column),
+                    both.columns);
+              }
+            });
+  }
+
   public Grid cut(Grid grid) {
     return new Grid(
         grid.projection(), grid.x(column), grid.y(row), grid.dx(), grid.dy(), rows, columns);

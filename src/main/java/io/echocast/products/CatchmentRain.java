@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
@@ -29,8 +30,19 @@ public record CatchmentRain(
     Past observed,
     List<Step> forecasts) {
 
-  /** The area-weighted mean, and the highest value of any cell that the catchment touches. */
-  public record Amount(double mean, double max) {}
+  /**
+   * The area-weighted mean, and the highest value of any cell that the catchment touches. A
+   * forecast amount from members also has the quantiles of both.
+   */
+  public record Amount(
+      double mean,
+      double max,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Quantiles meanQuantiles,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Quantiles maxQuantiles) {
+    public Amount(double mean, double max) {
+      this(mean, max, null, null);
+    }
+  }
 
   /**
    * The rain of the past hour.
@@ -57,16 +69,19 @@ public record CatchmentRain(
       double inflowShare) {}
 
   public static CatchmentRain of(Nowcast nowcast, CatchmentMask mask, ZrRelation zr) {
+    return of(nowcast, mask, zr, new Accumulation(nowcast, zr, mask.window()).pastHour());
+  }
+
+  static CatchmentRain of(
+      Nowcast nowcast, CatchmentMask mask, ZrRelation zr, Accumulation.Observed past) {
     if (!mask.grid().equals(nowcast.grid())) {
       throw new IllegalArgumentException("The mask was made for another grid");
     }
     GridWindow window = mask.window();
-    Accumulation accumulation = new Accumulation(nowcast, zr, window);
-    Accumulation.Observed past = accumulation.pastHour();
-    float[] fallen = past.mm().values();
+    float[] fallen = fallen(mask, past);
     Amount pastMm = amount(mask, past.mm());
-    double typical = pastMm == null ? 0 : pastMm.mean();
-    List<Lead> depths = accumulation.toLeads();
+
+    List<Lead> depths = new Accumulation(nowcast, zr, window).toLeads();
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < depths.size(); k++) {
       Lead depth = depths.get(k);
@@ -78,7 +93,7 @@ public record CatchmentRain(
               nowcast.referenceTime().plus(depth.ahead()),
               amount(mask, zr.mmPerHour(window.cut(nowcast.leads().get(k).values()))),
               amount(mask, depth.values()),
-              amount(mask, i -> mm[i] + (Float.isNaN(fallen[i]) ? typical : fallen[i])),
+              amount(mask, i -> mm[i] + fallen[i]),
               ReplyNumbers.rounded(share(mask, inflow::get))));
     }
     Field now = zr.mmPerHour(window.cut(nowcast.latest().dbz()));
@@ -91,11 +106,29 @@ public record CatchmentRain(
         steps);
   }
 
+  /**
+   * The mm of the past hour in each cell of the mask's window, with the mean where it is unknown.
+   */
+  static float[] fallen(CatchmentMask mask, Accumulation.Observed past) {
+    Amount known = amount(mask, past.mm());
+    float typical = known == null ? 0 : (float) known.mean();
+    float[] mm = past.mm().values().clone();
+    for (int i = 0; i < mm.length; i++) {
+      mm[i] = Float.isNaN(mm[i]) ? typical : mm[i];
+    }
+    return mm;
+  }
+
+  /** The same catchment and past, with another forecast. */
+  CatchmentRain withForecasts(List<Step> steps) {
+    return new CatchmentRain(name, areaKm2, uncoveredShare, mmPerHour, observed, steps);
+  }
+
   private static double uncovered(CatchmentMask mask, Field field) {
     return ReplyNumbers.rounded(Math.max(0, 1 - share(mask, i -> !Float.isNaN(field.values()[i]))));
   }
 
-  private static double share(CatchmentMask mask, IntPredicate counts) {
+  static double share(CatchmentMask mask, IntPredicate counts) {
     double share = 0;
     for (int i = 0; i < mask.window().cells(); i++) {
       share += counts.test(i) ? mask.share(i) : 0;

@@ -1,6 +1,10 @@
 package io.echocast.products;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.RequestClock;
+import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.GridWindow;
@@ -12,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,18 +49,35 @@ public record PointSeries(
   /** One frame of the past hour. Its values are null if that frame did not cover the place. */
   public record Observed(Instant time, @Nullable Double dbz, @Nullable Double mmPerHour) {}
 
-  /** One lead. {@code mm} is the depth since the reference time. */
+  /**
+   * One lead. {@code mm} is the depth since the reference time. Quantiles come only with members.
+   */
   public record Step(
       double leadMinutes,
       Instant validTime,
       double dbz,
       double mmPerHour,
       double mm,
-      boolean inflow) {}
+      boolean inflow,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Quantiles dbzQuantiles,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Quantiles mmPerHourQuantiles,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Quantiles mmQuantiles) {}
 
   private record RateAtTime(Instant time, float mmPerHour) {}
 
+  /** The best estimate alone. */
   public static PointSeries at(Nowcast nowcast, double lat, double lon, ZrRelation zr) {
+    return at(nowcast, lat, lon, zr, null, RequestClock.unlimited());
+  }
+
+  /** The best estimate, and beside it the quantiles of any {@code members}. */
+  public static PointSeries at(
+      Nowcast nowcast,
+      double lat,
+      double lon,
+      ZrRelation zr,
+      @Nullable Members members,
+      RequestClock clock) {
     if (!(Math.abs(lat) <= 90 && lon >= -180 && lon <= 360)) {
       throw new InputException(
           "lat=%s, lon=%s is no place. Give degrees north from -90 to 90 and east from -180 to 360."
@@ -77,7 +99,8 @@ public record PointSeries(
               frame.time(), ReplyNumbers.orNull(dbz), ReplyNumbers.orNull(zr.mmPerHour(dbz))));
     }
     int count = nowcast.leads().size();
-    Accumulation accumulation = new Accumulation(nowcast, zr, new GridWindow(row, column, 1, 1));
+    GridWindow place = new GridWindow(row, column, 1, 1);
+    Accumulation accumulation = new Accumulation(nowcast, zr, place);
     List<Lead> depths = accumulation.toLeads();
     List<Step> steps = new ArrayList<>();
     for (int k = 0; k < count; k++) {
@@ -90,7 +113,13 @@ public record PointSeries(
               ReplyNumbers.rounded(dbz),
               ReplyNumbers.rounded(zr.mmPerHour(dbz)),
               ReplyNumbers.rounded(depths.get(k).values().at(0, 0)),
-              lead.inflow().get(row * grid.columns() + column)));
+              lead.inflow().get(row * grid.columns() + column),
+              null,
+              null,
+              null));
+    }
+    if (members != null) {
+      addQuantiles(steps, nowcast, place, zr, members, clock);
     }
     return new PointSeries(
         lat,
@@ -100,6 +129,36 @@ public record PointSeries(
         steps.stream().filter(Step::inflow).map(Step::validTime).findFirst().orElse(null),
         observed,
         steps);
+  }
+
+  private static void addQuantiles(
+      List<Step> steps,
+      Nowcast nowcast,
+      GridWindow place,
+      ZrRelation zr,
+      Members members,
+      RequestClock clock) {
+    GridWindow source = Accumulation.source(nowcast, place, 1);
+    int centre = source.index(place.row(), place.column());
+    int count = members.count();
+    List<RunningRain> rain =
+        Stream.generate(() -> new RunningRain(nowcast, zr, source, place)).limit(count).toList();
+    for (int t = 0; t < steps.size(); t++) {
+      List<Field> dbz = members.draw(nowcast, nowcast.leads().get(t), source, clock);
+      Step best = steps.get(t);
+      steps.set(
+          t,
+          new Step(
+              best.leadMinutes,
+              best.validTime,
+              best.dbz,
+              best.mmPerHour,
+              best.mm,
+              best.inflow,
+              Quantiles.of(count, k -> dbz.get(k).values()[centre]),
+              Quantiles.of(count, k -> zr.mmPerHour(dbz.get(k).values()[centre])),
+              Quantiles.of(count, k -> rain.get(k).add(dbz.get(k)).at(0, 0))));
+    }
   }
 
   /** The rate about once a minute, since a fast cell can come and go between two leads. */

@@ -33,4 +33,11 @@ public final class RunningRain {
             .addTo(total, window, 1);
     return total;
   }
+
+  /** The rain rate in mm/h on the window, at the lead that was added last. */
+  Field rates() {
+    Field cut = Field.filled(window.rows(), window.columns(), 0);
+    window.copy(source, rates, cut);
+    return cut;
+  }
 }

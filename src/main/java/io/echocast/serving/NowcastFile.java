@@ -1,5 +1,6 @@
 package io.echocast.serving;
 
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
@@ -10,6 +11,7 @@ import io.echocast.grid.Projection;
 import io.echocast.grid.Provenance;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.motion.MotionField;
+import io.echocast.storage.DurableFiles;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
@@ -28,6 +30,7 @@ import java.util.function.Function;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +53,13 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * <p>Deflating every float would take longer than the nowcast did. Most cells are dry or not
  * covered, so fields are run-length encoded instead.
+ *
+ * <p>Any {@link StoredMembers} follow, with a format version of their own. Release 0.1.0 ignores
+ * them.
+ *
+ * @param members those of the nowcast's ensemble that are stored with it
  */
-public record NowcastFile(NowcastInput input, Nowcast nowcast) {
+public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members members) {
   private static final int FORMAT_VERSION = 1;
   private static final int BUFFER = 1 << 18;
   private static final int SHORTEST_RUN = 4;
@@ -92,6 +100,35 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
   private record StoredFields(
       Grid grid, Duration step, List<Frame> observed, List<Lead> leads, MotionField motion) {}
 
+  private record MembersHeader(int formatVersion, int count, long seed) {}
+
+  public NowcastFile(NowcastInput input, Nowcast nowcast) {
+    this(input, nowcast, null);
+  }
+
+  /**
+   * Writes the file durably. The result reads its members from there, and no longer needs the
+   * model. If the model fails to draw them, the best estimate is stored alone, with a warning.
+   */
+  public NowcastFile writeTo(Path file) {
+    try {
+      DurableFiles.write(file, this::write);
+      return readingMembersFrom(file);
+    } catch (ModelFailedException e) {
+      String warning =
+          "This run has no members, because its model failed to draw them. The log has the cause.";
+      return new NowcastFile(input, nowcast.withEnsemble(null).withWarningsFirst(List.of(warning)))
+          .writeTo(file);
+    }
+  }
+
+  private NowcastFile readingMembersFrom(Path file) {
+    return members == null
+        ? this
+        : new NowcastFile(
+            input, nowcast.withEnsemble(new StoredMembers(file, members, nowcast)), members);
+  }
+
   /** Leaves the stream open. */
   public void write(OutputStream out) throws IOException {
     List<Object> arrays = new ArrayList<>();
@@ -99,6 +136,11 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
     ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER));
     zip.putNextEntry(new ZipEntry("nowcast.json"));
     tree.put("formatVersion", FORMAT_VERSION).put("arrays", arrays.size());
+    if (members != null) {
+      tree.putPOJO(
+          "members",
+          new MembersHeader(StoredMembers.FORMAT_VERSION, members.count(), members.seed()));
+    }
     zip.write(JsonMapper.shared().writeValueAsBytes(tree));
     zip.closeEntry();
     for (int i = 0; i < arrays.size(); i++) {
@@ -113,6 +155,9 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
         zip.write(((BitSet) arrays.get(i)).toByteArray());
       }
       zip.closeEntry();
+    }
+    if (members != null) {
+      StoredMembers.write(nowcast, members, zip);
     }
     zip.finish();
     zip.flush();
@@ -129,7 +174,12 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
         ZipInputStream zip = new ZipInputStream(new BufferedInputStream(in, BUFFER))) {
       next(zip);
       JsonNode tree = JsonMapper.shared().readTree(zip.readAllBytes());
-      if (tree.path("formatVersion").asInt(0) != FORMAT_VERSION) {
+      MembersHeader header =
+          tree.has("members")
+              ? JsonMapper.shared().treeToValue(tree.get("members"), MembersHeader.class)
+              : null;
+      if (tree.path("formatVersion").asInt(0) != FORMAT_VERSION
+          || (header != null && header.formatVersion() != StoredMembers.FORMAT_VERSION)) {
         throw new IOException(file + " was stored by a later release. Upgrade this process.");
       }
       List<Object> arrays = new ArrayList<>();
@@ -139,9 +189,32 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast) {
         arrays.add(field ? unpack(bytes) : BitSet.valueOf(bytes));
       }
       Stored stored = mapper(arrays).treeToValue(tree, Stored.class);
-      return new NowcastFile(stored.input(), stored.nowcast().restored());
+      if (header == null) {
+        return new NowcastFile(stored.input(), stored.nowcast().restored());
+      }
+      checkMembers(file, zip);
+      return new NowcastFile(
+              stored.input(),
+              stored.nowcast().restored(),
+              new Members(header.count(), header.seed()))
+          .readingMembersFrom(file);
     } catch (JacksonException e) {
       throw new ZipException(e.getOriginalMessage());
+    }
+  }
+
+  /**
+   * Tests the remaining entries' checksums and the zip's directory, so that later reads can trust
+   * them.
+   */
+  private static void checkMembers(Path file, ZipInputStream rest) throws IOException {
+    try (ZipFile directory = new ZipFile(file.toFile())) {
+      for (ZipEntry entry = rest.getNextEntry(); entry != null; entry = rest.getNextEntry()) {
+        rest.transferTo(OutputStream.nullOutputStream());
+        if (directory.getEntry(entry.getName()) == null) {
+          throw new ZipException("The directory lacks " + entry.getName());
+        }
+      }
     }
   }
 

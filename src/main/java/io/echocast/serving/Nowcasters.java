@@ -2,6 +2,7 @@ package io.echocast.serving;
 
 import io.echocast.forecast.DeadlineException;
 import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.NotFiniteException;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
@@ -188,6 +189,18 @@ public final class Nowcasters implements AutoCloseable {
         Kind.OTHER, need, grid, clock -> onPool(nowcaster, input, clock, lead -> true, members));
   }
 
+  /**
+   * Does work that draws members on the whole grid of a feed's nowcast, once the queue has room.
+   */
+  public <T> T drawForFeed(Nowcast nowcast, Members members, Supplier<T> work) {
+    Grid grid = nowcast.grid();
+    MemoryEstimate need =
+        find(nowcast.method(), nowcast.model())
+            .memory(grid.rows(), grid.columns())
+            .plusHeap(ensembleBytes(grid, true) + members.workingBytes(grid.cells()));
+    return queued(Kind.FEED, need, grid, clock -> work.get());
+  }
+
   @Override
   public void close() {
     pool.shutdown();
@@ -225,7 +238,7 @@ public final class Nowcasters implements AutoCloseable {
     Supplier<Nowcast> task =
         () ->
             members
-                ? nowcaster.forecastWithEnsemble(input, clock, wanted)
+                ? reportingFailures(nowcaster.forecastWithEnsemble(input, clock, wanted))
                 : nowcaster.forecast(input, clock, wanted);
     try {
       return CompletableFuture.supplyAsync(timer.wrap(task), pool).join();
@@ -235,6 +248,24 @@ public final class Nowcasters implements AutoCloseable {
       }
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
     }
+  }
+
+  /** Members are drawn after the forecast has returned, so their failures are caught here. */
+  private static Nowcast reportingFailures(Nowcast nowcast) {
+    Ensemble ensemble = nowcast.ensemble();
+    return ensemble == null
+        ? nowcast
+        : nowcast.withEnsemble(
+            (seed, first, count, lead, cells) -> {
+              try {
+                return ensemble.draw(seed, first, count, lead, cells);
+              } catch (RuntimeException | LinkageError e) {
+                LOG.error("The model {} failed to draw members", nowcast.model(), e);
+                throw new ModelFailedException(
+                    "The model %s failed to draw members (the log has the cause). Leave out the parameter members, or roll back to another model."
+                        .formatted(nowcast.model()));
+              }
+            });
   }
 
   private Counter fallbacks(boolean notFinite) {

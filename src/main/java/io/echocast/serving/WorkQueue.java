@@ -201,6 +201,21 @@ public final class WorkQueue {
                     + " echocast.queue.off-heap"));
   }
 
+  /** Refuses members that need more heap than the whole budget. */
+  public void requireRoomForMembers(long heap, int members) {
+    if (heap > budget.heap()) {
+      throw new LimitException(
+          String.format(
+              Locale.ROOT,
+              "This reply from %d members needs %,d MB of heap, and the limit is %,d MB. Ask for fewer members"
+                  + " or leads, a bbox, or quantile or exceeds in place of all members. Or give Java more heap"
+                  + " (-Xmx), or raise echocast.queue.heap.",
+              members,
+              (heap >> 20) + 1,
+              budget.heap() >> 20));
+    }
+  }
+
   /**
    * Turns new one-off requests away from now on, and waits for all work that has joined so far.
    *

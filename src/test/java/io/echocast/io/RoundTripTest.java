@@ -91,6 +91,7 @@ class RoundTripTest extends ReaderTest {
         NOW,
         step,
         leads,
+        0,
         new Provenance("persistence", null, false, new NwpUse("", "", ""), List.of()),
         null);
   }

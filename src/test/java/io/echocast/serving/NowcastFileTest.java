@@ -2,10 +2,16 @@ package io.echocast.serving;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.forecast.Ensemble;
 import io.echocast.forecast.Extrapolation;
+import io.echocast.forecast.Members;
+import io.echocast.forecast.Persistence;
 import io.echocast.forecast.preparation.InputPreparation;
+import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Projection;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.simulation.SimulatedStorm;
@@ -16,6 +22,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +61,42 @@ class NowcastFileTest {
         .withEqualsForType(Projection::equals, Projection.class)
         .withEqualsForType(BitSet::equals, BitSet.class)
         .isEqualTo(written);
+  }
+
+  @Test
+  void membersComeBackToAHundredthOfADecibelFromAnyWindow() throws IOException {
+    NowcastInput input = NowcastInput.of(SimulatedStorm.of(1, 70, 150).sequence(0));
+    Field latest = input.radar().latest().dbz();
+    Arrays.fill(latest.values(), 60, 70, Float.NaN);
+    Ensemble ensemble =
+        (seed, first, count, lead, cells) ->
+            IntStream.range(first, first + count)
+                .mapToObj(
+                    k -> {
+                      Field dbz = cells.cut(latest);
+                      for (int i = 0; i < dbz.values().length; i++) {
+                        dbz.values()[i] *= 0.5f + 0.1f * k + 0.01f * lead;
+                      }
+                      return dbz;
+                    })
+                .toList();
+    new NowcastFile(
+            input, new Persistence().forecast(input).withEnsemble(ensemble), new Members(4, 7))
+        .writeTo(file);
+
+    NowcastFile read = NowcastFile.read(file);
+    assertThat(read.members()).isEqualTo(new Members(4, 7));
+    for (GridWindow cells : List.of(new GridWindow(0, 0, 70, 150), new GridWindow(60, 61, 9, 80))) {
+      assertThat(read.nowcast().ensemble().draw(7, 1, 3, 20, cells).get(1).values())
+          .containsExactly(ensemble.draw(7, 2, 1, 20, cells).get(0).values(), within(0.0051f));
+    }
+    byte[] whole = Files.readAllBytes(file);
+    Path damaged = file.resolveSibling("damaged.zip");
+    Files.write(damaged, Arrays.copyOf(whole, whole.length - 100));
+    assertThatIOException().isThrownBy(() -> NowcastFile.read(damaged));
+    whole[whole.length * 9 / 10] ^= 1;
+    Files.write(damaged, whole);
+    assertThatIOException().isThrownBy(() -> NowcastFile.read(damaged));
   }
 
   @Test

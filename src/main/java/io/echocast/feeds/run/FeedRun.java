@@ -1,6 +1,7 @@
 package io.echocast.feeds.run;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
@@ -9,6 +10,7 @@ import io.echocast.motion.MotionField;
 import io.echocast.products.CellFeature;
 import io.echocast.serving.NowcastFile;
 import io.echocast.serving.Nowcasters;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,7 @@ public final class FeedRun {
   private final NowcastInput input;
   private final List<Frame> past;
   private final MethodResult published;
+  private final @Nullable Members members;
 
   /**
    * The results of other methods. They can be recomputed, so they are soft references that give way
@@ -47,11 +50,16 @@ public final class FeedRun {
 
   /** {@code past} ends in the input's frames, and may reach further back. */
   public FeedRun(
-      Nowcasters nowcasters, NowcastInput input, List<Frame> past, @Nullable String method) {
+      Nowcasters nowcasters,
+      NowcastInput input,
+      List<Frame> past,
+      @Nullable String method,
+      @Nullable Members wanted) {
     this.nowcasters = nowcasters;
     this.input = input;
     this.past = past;
-    published = make(method);
+    published = make(method, wanted);
+    members = published.nowcast().ensemble() == null ? null : wanted;
   }
 
   /** A run that some process has made and stored. */
@@ -60,6 +68,7 @@ public final class FeedRun {
     input = stored.input();
     past = stored.nowcast().observed();
     published = new MethodResult(id, stored.nowcast());
+    members = stored.members();
   }
 
   /** What the feed publishes, and judges its catchments by. */
@@ -78,8 +87,52 @@ public final class FeedRun {
     }
     // Readers who ask at once share one forecast.
     synchronized (this) {
-      return results.computeIfAbsent(method, this::make);
+      return results.computeIfAbsent(method, name -> make(name, null));
     }
+  }
+
+  /**
+   * The same, with an ensemble that gives some members. If they are not among those stored, the
+   * model that made the nowcast runs again to draw them.
+   */
+  public MethodResult by(@Nullable String method, @Nullable Members wanted) {
+    MethodResult best = by(method);
+    Nowcast nowcast = best.nowcast();
+    if (wanted == null
+        || (members != null && nowcast.ensemble() != null && wanted.areAmong(members))) {
+      return best;
+    }
+    Members.requireDrawnBy(nowcasters.find(nowcast.method(), nowcast.model()));
+    synchronized (this) {
+      return results.computeIfAbsent(
+          nowcast.method() + " with an ensemble",
+          key ->
+              new MethodResult(
+                  best.id(),
+                  nowcast.withEnsemble(
+                      nowcasters.run(input, nowcast.method(), nowcast.model(), true).ensemble())));
+    }
+  }
+
+  /** The members that the published nowcast has; null if it has none. */
+  public @Nullable Members members() {
+    return members;
+  }
+
+  /**
+   * Stores the run, and returns the run to serve from now on, which reads its members from the
+   * file.
+   */
+  public FeedRun writeTo(Path file) {
+    NowcastFile content = new NowcastFile(input, nowcast(), members);
+    if (members == null) {
+      content.writeTo(file);
+      return this;
+    }
+    return new FeedRun(
+        nowcasters,
+        nowcasters.drawForFeed(nowcast(), members, () -> content.writeTo(file)),
+        published.id());
   }
 
   public NowcastInput input() {
@@ -119,9 +172,17 @@ public final class FeedRun {
         : by(EXTRAPOLATION).nowcast().motion();
   }
 
-  private MethodResult make(@Nullable String method) {
-    Nowcast made = nowcasters.run(input, method, null).withObserved(past);
-    long digest = Objects.hash(made.method(), made.model(), made.warnings());
+  private MethodResult make(@Nullable String method, @Nullable Members wanted) {
+    Nowcast made = nowcasters.run(input, method, null, wanted != null).withObserved(past);
+    if (wanted != null && made.ensemble() == null) {
+      String maker = Objects.requireNonNullElse(made.model(), made.method());
+      made =
+          made.withWarnings(
+              List.of("This run has no members, because " + maker + " cannot draw them."));
+    }
+    long digest =
+        Objects.hash(made.method(), made.model(), made.warnings())
+            + (wanted == null ? 0L : wanted.count());
     for (Frame frame : past) {
       digest = 31 * digest + Arrays.hashCode(frame.dbz().values());
     }

@@ -144,9 +144,7 @@ public final class FeedStore {
   /** Writes a run's file, and caches the run. */
   public StoredRun write(FeedRun run, Change change) {
     String file = change.adding(FeedFolder.newFile("run", ".zip"));
-    DurableFiles.write(
-        folder.resolve(file), new NowcastFile(run.input(), run.published().nowcast())::write);
-    runs.put(file, run);
+    runs.put(file, run.writeTo(folder.resolve(file)));
     return new StoredRun(
         file, run.published().id(), run.referenceTime(), run.nowcast().step(), false);
   }

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Writes a product as a GeoTIFF: one deflated float32 band a lead, NaN for no data. */
+/**
+ * Writes a product as a GeoTIFF: one deflated float32 band for each lead and member, with NaN for
+ * no data.
+ */
 public final class GeoTiffWriter {
   private static final int STRIP_CELLS = 1 << 16;
   private static final int HEADER_BYTES = 8;
@@ -54,7 +57,7 @@ public final class GeoTiffWriter {
     }
     if (offset > 0xFFFF_FFFFL) {
       throw new LimitException(
-          "The GeoTIFF would pass the format's 4 GiB. Ask for fewer leads, a bbox or NetCDF.");
+          "The GeoTIFF would pass the format's 4 GiB. Ask for fewer leads or members, a bbox or NetCDF.");
     }
     tags.put(STRIP_OFFSETS, longs(offsets));
     out.write(directory(tags));
@@ -113,10 +116,13 @@ public final class GeoTiffWriter {
     for (int band = 0; band < gridded.leads().size(); band++) {
       Lead lead = gridded.leads().get(band);
       String sample = " sample=\"" + band + "\"";
-      item(
-          xml, "DESCRIPTION", sample + " role=\"description\"", gridded.validTime(lead).toString());
+      String member = gridded.members() > 0 ? " member " + gridded.member(band) : "";
+      item(xml, "DESCRIPTION", sample + " role=\"description\"", gridded.validTime(lead) + member);
       item(xml, "UNITTYPE", sample + " role=\"unittype\"", gridded.quantity().units());
       item(xml, "lead_minutes", sample, GriddedProduct.minutes(lead.ahead()));
+      if (gridded.members() > 0) {
+        item(xml, "realization", sample, Integer.toString(gridded.member(band)));
+      }
     }
     return xml.append("</GDALMetadata>").toString();
   }

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param product its name in requests
  * @param settings what the product was computed with, such as {@code zr}, by parameter name
- * @param leads the wanted leads, on {@code grid}, in the product's units
+ * @param leads the wanted leads, on {@code grid}, in the quantity's units. With members, all leads
+ *     of the first member come first, then those of the second, and so on
+ * @param members how many members {@code leads} holds; 0 for any other product
  */
 public record GriddedProduct(
     String product,
@@ -27,11 +29,22 @@ public record GriddedProduct(
     Instant referenceTime,
     Duration step,
     List<Lead> leads,
+    int members,
     Provenance provenance,
     @Nullable FeedAge feedAge) {
 
   /** How old a feed's radar was when the reply was made. */
   public record FeedAge(String feed, long ageSeconds, boolean stale) {}
+
+  /** One lead for each valid time. With members, these are the first member's. */
+  List<Lead> times() {
+    return leads.subList(0, leads.size() / Math.max(1, members));
+  }
+
+  /** The member, counted from 0, that an index in {@code leads} belongs to. */
+  int member(int index) {
+    return index / times().size();
+  }
 
   Instant validTime(Lead lead) {
     return referenceTime.plus(lead.ahead());

@@ -45,11 +45,22 @@ public final class JsonWriter {
       json.writePOJOProperty("warnings", provenance.warnings());
       json.writePOJOProperty("nwp", provenance.nwp());
       json.writeArrayPropertyStart("forecasts");
-      for (Lead lead : gridded.leads()) {
+      List<Lead> times = gridded.times();
+      int decimals = gridded.quantity().decimals();
+      for (int t = 0; t < times.size(); t++) {
+        Lead lead = times.get(t);
         json.writeStartObject();
         json.writeName("leadMinutes").writeNumber(GriddedProduct.minutes(lead.ahead()));
         json.writeStringProperty("validTime", gridded.validTime(lead).toString());
-        values(json, "values", lead.values(), gridded.quantity().decimals());
+        if (gridded.members() == 0) {
+          values(json.writeName("values"), lead.values(), decimals);
+        } else {
+          json.writeArrayPropertyStart("members");
+          for (int k = 0; k < gridded.members(); k++) {
+            values(json, gridded.leads().get(k * times.size() + t).values(), decimals);
+          }
+          json.writeEndArray();
+        }
         inflow(json, lead.inflow(), gridded.grid());
         json.writeEndObject();
       }
@@ -65,7 +76,7 @@ public final class JsonWriter {
       json.writeArrayPropertyStart("radar");
       for (Frame frame : frames) {
         json.writeStartObject().writeStringProperty("time", frame.time().toString());
-        values(json, "values", frame.dbz(), 2);
+        values(json.writeName("values"), frame.dbz(), 2);
         json.writeEndObject();
       }
       json.writeEndArray();
@@ -77,7 +88,7 @@ public final class JsonWriter {
           json.writeStartObject().writeStringProperty("time", time.toString());
           nwp.stream()
               .filter(field -> field.time().equals(time))
-              .forEach(field -> values(json, field.variable().key(), field.values(), 2));
+              .forEach(field -> values(json.writeName(field.variable().key()), field.values(), 2));
           json.writeEndObject();
         }
         json.writeEndArray().writeEndObject();
@@ -99,10 +110,10 @@ public final class JsonWriter {
   }
 
   /** Formats the numbers itself, because Jackson's float formatting is ten times slower. */
-  private static void values(JsonGenerator json, String name, Field field, int decimals) {
+  private static void values(JsonGenerator json, Field field, int decimals) {
     int scale = (int) Math.pow(10, decimals);
     StringBuilder line = new StringBuilder();
-    json.writeArrayPropertyStart(name);
+    json.writeStartArray();
     for (int row = 0; row < field.rows(); row++) {
       line.setLength(0);
       for (int column = 0; column < field.columns(); column++) {

@@ -42,8 +42,13 @@ public final class NetcdfWriter {
         .text("grid_mapping", "crs")
         .text("coordinates", COORDINATES);
     Quantity quantity = gridded.quantity();
+    List<String> shape = CUBE;
+    if (gridded.members() > 0) {
+      realizations(file, gridded.members());
+      shape = List.of("realization", "time", "y", "x");
+    }
     Attributes values =
-        file.variable(quantity.variable(), ValueType.FLOAT, CUBE, data -> values(gridded, data))
+        file.variable(quantity.variable(), ValueType.FLOAT, shape, data -> values(gridded, data))
             .text("long_name", quantity.description())
             .text("units", quantity.units())
             .add("_FillValue", ValueType.FLOAT, 1, data -> data.writeFloat(Float.NaN))
@@ -54,7 +59,7 @@ public final class NetcdfWriter {
     if (standardName != null) {
       values.text("standard_name", standardName);
     }
-    if (quantity.cumulative()) {
+    if (quantity.cumulative() && !quantity.variable().equals("probability")) {
       values.text("cell_methods", "time: sum");
     }
     file.write(out);
@@ -63,7 +68,7 @@ public final class NetcdfWriter {
   private static void times(ClassicNetcdfEncoder file, GriddedProduct gridded) {
     double reference = seconds(gridded.referenceTime());
     double[] valid =
-        gridded.leads().stream().mapToDouble(lead -> seconds(gridded.validTime(lead))).toArray();
+        gridded.times().stream().mapToDouble(lead -> seconds(gridded.validTime(lead))).toArray();
     file.dimension("time", valid.length);
     Attributes time =
         file.variable("time", ValueType.DOUBLE, List.of("time"), doubles(valid))
@@ -88,6 +93,20 @@ public final class NetcdfWriter {
               .toArray();
       file.variable("time_bounds", ValueType.DOUBLE, List.of("time", "bounds"), doubles(bounds));
     }
+  }
+
+  private static void realizations(ClassicNetcdfEncoder file, int members) {
+    file.dimension("realization", members);
+    ClassicNetcdfEncoder.Content numbers =
+        data -> {
+          for (int k = 0; k < members; k++) {
+            data.writeInt(k);
+          }
+        };
+    file.variable("realization", ValueType.INT, List.of("realization"), numbers)
+        .text("standard_name", "realization")
+        .text("long_name", "ensemble member")
+        .text("units", "1");
   }
 
   private static void axes(ClassicNetcdfEncoder file, Grid grid, CrsDescription map) {
@@ -144,7 +163,7 @@ public final class NetcdfWriter {
 
   private static void inflow(GriddedProduct gridded, DataOutputStream out) throws IOException {
     byte[] flags = new byte[gridded.grid().cells()];
-    for (Lead lead : gridded.leads()) {
+    for (Lead lead : gridded.times()) {
       Arrays.fill(flags, (byte) 0);
       BitSet inflow = lead.inflow();
       int from = inflow.nextSetBit(0);

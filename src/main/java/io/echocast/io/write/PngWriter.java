@@ -11,6 +11,8 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
 /**
@@ -33,6 +35,13 @@ public final class PngWriter {
         "valid_times",
         String.join(
             ",", gridded.leads().stream().map(l -> gridded.validTime(l).toString()).toList()));
+    if (gridded.members() > 0) {
+      text.put(
+          "realizations",
+          IntStream.range(0, gridded.leads().size())
+              .mapToObj(i -> Integer.toString(gridded.member(i)))
+              .collect(Collectors.joining(",")));
+    }
     write(gridded.leads().stream().map(Lead::values).toList(), palette, text, out);
   }
 

@@ -1,6 +1,8 @@
 package io.echocast.products.gridded;
 
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
@@ -24,13 +26,31 @@ public final class GriddedProducts {
 
   private GriddedProducts() {}
 
-  /** {@code feedAge} is null unless the nowcast comes from a feed. */
+  /** With no deadline, and without a feed's age. */
+  public static GriddedProduct make(Nowcast nowcast, ProductRequest request) {
+    return make(nowcast, request, null, RequestClock.unlimited());
+  }
+
+  /**
+   * Makes the product, and draws any members that it needs.
+   *
+   * @param feedAge null unless the nowcast comes from a feed
+   * @param clock has the deadline for drawing members
+   */
   public static GriddedProduct make(
-      Nowcast nowcast, ProductRequest request, GriddedProduct.@Nullable FeedAge feedAge) {
+      Nowcast nowcast,
+      ProductRequest request,
+      GriddedProduct.@Nullable FeedAge feedAge,
+      RequestClock clock) {
     checkLeads(nowcast, request);
     GridWindow window = request.window(nowcast.grid());
+    EnsembleRequest ensemble = request.ensemble();
+    List<List<Field>> values =
+        ensemble == null
+            ? List.of(bestEstimate(nowcast, request, window))
+            : new EnsembleFields(nowcast, request, ensemble).on(window, clock);
     List<String> warnings = new ArrayList<>(warnings(nowcast, request));
-    List<Lead> leads = withInflow(nowcast, request, window, bestEstimate(nowcast, request, window));
+    List<Lead> leads = withInflow(nowcast, request, window, values);
     if (request.inflow() == ProductRequest.Inflow.MASK) {
       leads = leads.stream().map(GriddedProducts::masked).toList();
     } else {
@@ -38,13 +58,14 @@ public final class GriddedProducts {
     }
     return new GriddedProduct(
         request.product().key(),
-        request.product().quantity(),
+        request.quantity(),
         request.palette(),
         request.settings(),
         window.cut(nowcast.grid()),
         nowcast.referenceTime(),
         nowcast.step(),
         leads,
+        request.membersInReply(),
         nowcast.provenance().withWarnings(warnings),
         feedAge);
   }
@@ -57,7 +78,10 @@ public final class GriddedProducts {
   /** The most heap that making and writing a product takes, beside the nowcast. */
   public static long bytes(Nowcast nowcast, ProductRequest request, OutputFormat format) {
     checkLeads(nowcast, request);
-    long leads = nowcast.leads().stream().filter(lead -> request.needs(lead.ahead())).count();
+    if (request.ensemble() != null) {
+      return ensembleBytes(request.window(nowcast.grid()).cells(), request, format);
+    }
+    long leads = request.neededLeads(nowcast).size();
     long copies =
         Stream.of(
                 request.product() != Product.REFLECTIVITY || request.bbox() != null,
@@ -69,14 +93,31 @@ public final class GriddedProducts {
     return (copies * leads * request.window(nowcast.grid()).cells() + working) * Float.BYTES;
   }
 
+  /** The same for a request with members, whose reply has this many cells. 0 without members. */
+  public static long ensembleBytes(long cells, ProductRequest request, OutputFormat format) {
+    Members members = request.members();
+    if (members == null) {
+      return 0;
+    }
+    long leads =
+        request.leads().isEmpty()
+            ? RadarSequence.LEADS
+            : Math.min(request.leads().size(), RadarSequence.LEADS);
+    int copies =
+        1
+            + (request.inflow() == ProductRequest.Inflow.MASK ? 1 : 0)
+            + (format.compresses() ? 1 : 0);
+    return copies * leads * Math.max(1, request.membersInReply()) * cells * Float.BYTES
+        + members.workingBytes(cells);
+  }
+
   /** The product's values at each wanted lead. */
   private static List<Field> bestEstimate(
       Nowcast nowcast, ProductRequest request, GridWindow window) {
     ProductDefinition definition = request.product().definition;
     GridWindow source = definition.source(nowcast, window);
     Function<Lead, Field> calculator = definition.calculator(nowcast, request, source, window);
-    List<Lead> needed =
-        nowcast.leads().stream().filter(lead -> request.needs(lead.ahead())).toList();
+    List<Lead> needed = request.neededLeads(nowcast);
     if (!definition.quantity().cumulative()) {
       return needed.parallelStream().map(source::cut).map(calculator).toList();
     }
@@ -91,11 +132,12 @@ public final class GriddedProducts {
   }
 
   /**
-   * Gives the values their lead time and inflow. In a total, a cell stays inflow once it has been.
+   * Gives the values their lead time and the best estimate's inflow, member after member. In a
+   * total, a cell stays inflow once it has been.
    */
   private static List<Lead> withInflow(
-      Nowcast nowcast, ProductRequest request, GridWindow window, List<Field> values) {
-    List<Lead> leads = new ArrayList<>();
+      Nowcast nowcast, ProductRequest request, GridWindow window, List<List<Field>> values) {
+    List<Lead> times = new ArrayList<>();
     BitSet inflow = new BitSet();
     for (Lead lead : nowcast.leads()) {
       if (!request.product().quantity().cumulative()) {
@@ -107,7 +149,13 @@ public final class GriddedProducts {
             window.cells() == nowcast.grid().cells()
                 ? (BitSet) inflow.clone()
                 : window.cut(inflow, nowcast.grid().columns());
-        leads.add(new Lead(lead.ahead(), values.get(leads.size()), cut));
+        times.add(new Lead(lead.ahead(), values.get(0).get(times.size()), cut));
+      }
+    }
+    List<Lead> leads = new ArrayList<>();
+    for (List<Field> member : values) {
+      for (int t = 0; t < times.size(); t++) {
+        leads.add(new Lead(times.get(t).ahead(), member.get(t), times.get(t).inflow()));
       }
     }
     return leads;

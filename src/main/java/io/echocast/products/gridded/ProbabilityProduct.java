@@ -55,9 +55,12 @@ final class ProbabilityProduct implements ProductDefinition {
     return Map.of("threshold", plain(request.threshold()));
   }
 
-  /** Warns where the fit is used beyond what it was fitted on. */
+  /** Warns where the fit is used beyond what it was fitted on. Members need no fit. */
   @Override
   public List<String> warnings(Nowcast nowcast, ProductRequest request) {
+    if (request.ensemble() != null) {
+      return List.of();
+    }
     List<String> warnings = new ArrayList<>();
     double threshold = request.threshold();
     Probability probability = calibrations.forMethod(nowcast.method());

@@ -16,7 +16,8 @@ interface ProductDefinition {
   /**
    * A function from a lead in dBZ on {@code source} to the product on {@code window}. For a {@link
    * Quantity#cumulative} product it is given every lead in order, and may keep a running total. For
-   * any other it is given the wanted leads, from several threads at once.
+   * any other it is given the wanted leads, from several threads at once. Each member of an
+   * ensemble gets a function of its own.
    */
   Function<Lead, Field> calculator(
       Nowcast nowcast, ProductRequest request, GridWindow source, GridWindow window);

@@ -9,7 +9,9 @@ import io.echocast.feeds.Feeds;
 import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.write.GriddedProduct;
@@ -102,7 +104,7 @@ class FeedReadController {
     OutputRequest wanted = replies.check(parameters, request);
     Feed feed = feeds.get(name);
     FeedRun run = feed.run();
-    FeedRun.MethodResult result = run.by(method);
+    FeedRun.MethodResult result = run.by(method, wanted.product().members());
     if (model != null && !model.equals(result.nowcast().model())) {
       throw new InputException(
           ("This nowcast of feed '%s' was not made by the model '%s'. A feed runs the active model:"
@@ -137,12 +139,18 @@ class FeedReadController {
       @RequestParam(required = false) @Nullable String method,
       @RequestParam(required = false) @Nullable String zr,
       @RequestParam(required = false) @Nullable Double hailCap,
+      @RequestParam(required = false) @Nullable Integer members,
+      @RequestParam(required = false) @Nullable Long seed,
       HttpServletResponse response) {
     Feed feed = feeds.get(name);
     FeedRun run = feed.run();
     Freshness freshness = feed.view().freshness(run);
-    Nowcast nowcast = feed.withWarnings(run.by(method).nowcast(), freshness);
-    PointSeries series = PointSeries.at(nowcast, lat, lon, defaultZr.with(zr, hailCap));
+    Members asked = Members.of(members, seed);
+    Nowcast nowcast = feed.withWarnings(run.by(method, asked).nowcast(), freshness);
+    Members drawn = asked == null && nowcast.ensemble() != null ? run.members() : asked;
+    PointSeries series =
+        PointSeries.at(
+            nowcast, lat, lon, defaultZr.with(zr, hailCap), drawn, RequestClock.unlimited());
     ageHeaders(freshness, response);
     NowcastReplies.headers(nowcast, response);
     return new FeedPoint(freshness, nowcast.method(), nowcast.model(), nowcast.warnings(), series);

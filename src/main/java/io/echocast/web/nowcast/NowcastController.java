@@ -1,6 +1,8 @@
 package io.echocast.web.nowcast;
 
 import io.echocast.forecast.Nowcast;
+import io.echocast.products.gridded.GriddedProducts;
+import io.echocast.products.gridded.ProductRequest;
 import io.echocast.serving.Nowcasters;
 import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
@@ -36,8 +38,15 @@ class NowcastController {
       HttpServletResponse response)
       throws IOException {
     OutputRequest output = replies.check(parameters, request);
-    Nowcast nowcast =
-        requests.run(request, method, OutputParameters.NAMES, output.product()::needs);
+    ProductRequest product = output.product();
+    NowcastRequests.Needs needs =
+        new NowcastRequests.Needs(
+            product::needs,
+            product.members(),
+            grid ->
+                GriddedProducts.ensembleBytes(
+                    product.window(grid).cells(), product, output.format()));
+    Nowcast nowcast = requests.run(request, method, OutputParameters.NAMES, needs);
     replies.send(nowcast, output, null, Admission.of(request), response);
   }
 

@@ -1,5 +1,6 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.ZrRelation;
@@ -35,8 +36,10 @@ public class NowcastReplies {
 
   private final ZrRelation zr;
   private final Deadlines deadlines;
+  private final WorkQueue queue;
 
-  NowcastReplies(ZrRelation zr, Deadlines deadlines) {
+  NowcastReplies(ZrRelation zr, Deadlines deadlines, WorkQueue queue) {
+    this.queue = queue;
     this.deadlines = deadlines;
     this.zr = zr;
   }
@@ -54,15 +57,22 @@ public class NowcastReplies {
       Admission admission,
       HttpServletResponse response)
       throws IOException {
+    Members members = request.product().members();
+    boolean holdsSlot = admission.hasJoined() && members != null;
     if (!admission.hasJoined()) {
       // The nowcast is an existing one, so the request has no memory yet for making the product.
+      long bytes = GriddedProducts.bytes(nowcast, request.product(), request.format());
+      if (members != null) {
+        queue.requireRoomForMembers(bytes, members.count());
+      }
       admission.join(WorkQueue.Kind.OTHER);
-      admission.begin(
-          deadlines.longest(),
-          new MemoryEstimate(
-              GriddedProducts.bytes(nowcast, request.product(), request.format()), 0));
+      admission.begin(deadlines.longest(), new MemoryEstimate(bytes, 0));
     }
-    GriddedProduct gridded = GriddedProducts.make(nowcast, request.product(), feedAge);
+    GriddedProduct gridded =
+        GriddedProducts.make(nowcast, request.product(), feedAge, admission.clock());
+    if (holdsSlot) {
+      admission.writing();
+    }
     headers(nowcast.withWarnings(gridded.provenance().warnings()), response);
     OutputFormat format = request.format();
     response.setContentType(format.mediaType());

@@ -1,7 +1,11 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NowcastInput;
@@ -19,17 +23,21 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Makes a nowcast for one request, in its turn. It keeps its memory until the reply is written. */
+/**
+ * Makes a nowcast for one request, once the queue has room. Its memory stays reserved for the
+ * reply.
+ */
 @Component
 public class NowcastRequests {
   /** Filling a gap or filtering a frame takes a few fields beside the ten. */
   private static final int FIELDS_TO_PREPARE = 2 * RadarSequence.INPUTS;
 
-  /** The leads, a product of each, and that compressed. */
+  /** For each lead: the forecast, its product, and half a field for the compressed copy. */
   private static final int FIELDS_TO_REPLY = 5 * RadarSequence.LEADS / 2;
 
   private final Uploads uploads;
@@ -37,7 +45,7 @@ public class NowcastRequests {
   private final WorkQueue queue;
   private final Deadlines deadlines;
 
-  /** A nowcast, and what it started from. */
+  /** A nowcast and its input. */
   public record Result(NowcastInput input, Nowcast nowcast) {}
 
   NowcastRequests(Uploads uploads, Nowcasters nowcasters, WorkQueue queue, Deadlines deadlines) {
@@ -48,19 +56,29 @@ public class NowcastRequests {
   }
 
   /**
-   * @param routeParameters the route's own parameters. One that nothing reads gets a warning, since
-   *     a misspelt {@code threshold} would otherwise pass for the default
+   * What a route needs of its nowcast.
+   *
+   * @param leads the lead times that it uses. The nowcast may lack the others
+   * @param members those that it will draw. It then keeps its slot until it calls {@link
+   *     Admission#writing}
+   * @param memberBytes the heap that it needs for them, given the input's grid
    */
-  Nowcast run(HttpServletRequest request, MethodParameters choice, List<String> routeParameters) {
-    return run(request, choice, routeParameters, lead -> true);
+  record Needs(
+      Predicate<Duration> leads, @Nullable Members members, ToLongFunction<Grid> memberBytes) {
+    static final Needs BEST_ESTIMATE = new Needs(lead -> true, null, grid -> 0);
   }
 
-  /** The same, but the nowcast may lack the leads that are not wanted. */
+  /**
+   * Makes a nowcast from the radar that the request carries.
+   *
+   * @param routeParameters the route's own parameters. Any unknown one gets a warning, because a
+   *     misspelt {@code threshold} would otherwise silently give the default
+   */
   Nowcast run(
       HttpServletRequest request,
       MethodParameters choice,
       List<String> routeParameters,
-      Predicate<Duration> wanted) {
+      Needs needs) {
     List<String> known =
         Stream.of(
                 List.of("method", "model", Deadlines.PARAMETER, "radar", "nwp"),
@@ -68,7 +86,12 @@ public class NowcastRequests {
                 routeParameters)
             .flatMap(List::stream)
             .toList();
-    return ofUpload(request, choice.method(), choice.model(), wanted)
+    // Extrapolation has no members, so it cannot stand in for the default method.
+    String method =
+        needs.members() != null && choice.method() == null && choice.model() == null
+            ? Methods.DEFAULT
+            : choice.method();
+    return ofUpload(request, method, choice.model(), needs)
         .nowcast()
         .withWarnings(
             request.getParameterMap().keySet().stream()
@@ -80,32 +103,37 @@ public class NowcastRequests {
   /** From the radar that the request carries. */
   public Result ofUpload(
       HttpServletRequest request, @Nullable String method, @Nullable String model) {
-    return ofUpload(request, method, model, lead -> true);
+    return ofUpload(request, method, model, Needs.BEST_ESTIMATE);
   }
 
   private Result ofUpload(
-      HttpServletRequest request,
-      @Nullable String method,
-      @Nullable String model,
-      Predicate<Duration> wanted) {
+      HttpServletRequest request, @Nullable String method, @Nullable String model, Needs needs) {
     if (method != null || model != null) {
       // A wrong name is refused before the files are decoded.
-      nowcasters.find(method, model);
+      Nowcaster nowcaster = nowcasters.find(method, model);
+      if (needs.members() != null) {
+        Members.requireDrawnBy(nowcaster);
+      }
     }
     NowcastInput input =
-        uploads.read(request, OpenedFiles::openForNowcast, files -> plan(files, method, model));
-    return forecast(input, method, model, wanted, Admission.of(request));
+        uploads.read(
+            request, OpenedFiles::openForNowcast, files -> plan(files, method, model, needs));
+    return forecast(input, method, model, needs, Admission.of(request));
   }
 
   private Uploads.Decoding<NowcastInput> plan(
-      OpenedFiles files, @Nullable String method, @Nullable String model) {
+      OpenedFiles files, @Nullable String method, @Nullable String model, Needs needs) {
     NowcastSelection selection = new NowcastSelection(files);
     MemoryEstimate memory =
         memory(
-            selection.grid(), selection.frameCount(), files.bytesToDecodeOneField(), method, model);
+            selection.grid(),
+            selection.frameCount(),
+            files.bytesToDecodeOneField(),
+            method,
+            model,
+            needs);
     return new Uploads.Decoding<>(
-        new MemoryEstimate(memory.heap() + selection.nwpBytes(), memory.offHeap()),
-        () -> prepare(selection.decode(), files.options()));
+        memory.plusHeap(selection.nwpBytes()), () -> prepare(selection.decode(), files.options()));
   }
 
   private static NowcastInput prepare(DecodedInput decoded, ReadOptions options) {
@@ -122,39 +150,56 @@ public class NowcastRequests {
     Admission admission = Admission.of(request);
     admission.begin(
         deadlines.of(request),
-        memory(input.radar().grid(), input.radar().frames().size(), 0, method, null));
-    return forecast(input, method, null, lead -> true, admission);
+        memory(
+            input.radar().grid(),
+            input.radar().frames().size(),
+            0,
+            method,
+            null,
+            Needs.BEST_ESTIMATE));
+    return forecast(input, method, null, Needs.BEST_ESTIMATE, admission);
   }
 
   private Result forecast(
       NowcastInput input,
       @Nullable String method,
       @Nullable String model,
-      Predicate<Duration> wanted,
+      Needs needs,
       Admission admission) {
     Nowcast nowcast =
-        nowcasters.runAdmitted(input, method, model, admission.clock(), wanted, false);
-    admission.writing();
+        nowcasters.runAdmitted(
+            input, method, model, admission.clock(), needs.leads(), needs.members() != null);
+    if (needs.members() == null) {
+      admission.writing();
+    }
     return new Result(input, nowcast);
   }
 
   /**
    * The memory for the frames, plus the largest of what decoding, forecasting and replying take.
-   * The other two are upper bounds, so a request is refused only if the forecast cannot fit.
+   * The other two are upper bounds, so a request is refused only if the forecast or its members
+   * cannot fit.
    */
   private MemoryEstimate memory(
-      Grid grid, int frames, long bytesToDecode, @Nullable String method, @Nullable String model) {
+      Grid grid,
+      int frames,
+      long bytesToDecode,
+      @Nullable String method,
+      @Nullable String model,
+      Needs needs) {
     long field = (long) Float.BYTES * grid.cells();
     long input = frames * field;
     MemoryEstimate forecast = nowcasters.memory(method, model, frames, grid.rows(), grid.columns());
-    queue.requireRoom(
-        new MemoryEstimate(input + forecast.heap(), forecast.offHeap()),
-        grid.rows(),
-        grid.columns());
-    long largest =
-        Math.max(
-            bytesToDecode + FIELDS_TO_PREPARE * field,
-            Math.max(forecast.heap(), FIELDS_TO_REPLY * field));
+    queue.requireRoom(forecast.plusHeap(input), grid.rows(), grid.columns());
+    long toAnswer = Math.max(forecast.heap(), FIELDS_TO_REPLY * field);
+    if (needs.members() != null) {
+      toAnswer =
+          forecast.heap()
+              + (long) Ensemble.BYTES_PER_CELL * grid.cells()
+              + needs.memberBytes().applyAsLong(grid);
+      queue.requireRoomForMembers(input + toAnswer, needs.members().count());
+    }
+    long largest = Math.max(bytesToDecode + FIELDS_TO_PREPARE * field, toAnswer);
     return new MemoryEstimate(input + largest, forecast.offHeap());
   }
 }

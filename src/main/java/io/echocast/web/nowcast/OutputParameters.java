@@ -15,7 +15,11 @@ public record OutputParameters(
     @Nullable String zr,
     @Nullable Double hailCap,
     @Nullable String inflow,
-    @Nullable String palette) {
+    @Nullable String palette,
+    @Nullable Integer members,
+    @Nullable Long seed,
+    @Nullable Double quantile,
+    @Nullable Double exceeds) {
   public static final List<String> NAMES =
       Stream.of(OutputParameters.class.getRecordComponents())
           .map(RecordComponent::getName)

@@ -1,11 +1,13 @@
 package io.echocast.web.nowcast;
 
+import io.echocast.forecast.Members;
 import io.echocast.grid.BoundingBox;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.write.OutputFormat;
 import io.echocast.io.write.Palette;
+import io.echocast.products.gridded.EnsembleRequest;
 import io.echocast.products.gridded.Product;
 import io.echocast.products.gridded.ProductRequest;
 import java.time.Duration;
@@ -32,7 +34,9 @@ public record OutputRequest(ProductRequest product, OutputFormat format) {
             threshold,
             zr.with(given.zr(), given.hailCap()),
             choice("inflow", given.inflow(), ProductRequest.Inflow.KEEP),
-            choice("palette", given.palette(), Palette.Style.STANDARD)),
+            choice("palette", given.palette(), Palette.Style.STANDARD),
+            EnsembleRequest.of(
+                Members.of(given.members(), given.seed()), given.quantile(), given.exceeds())),
         given.format() == null
             ? AcceptHeader.format(accept)
             : choice("format", given.format(), OutputFormat.JSON));

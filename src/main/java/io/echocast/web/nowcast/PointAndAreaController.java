@@ -1,13 +1,16 @@
 package io.echocast.web.nowcast;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.products.Catchment;
+import io.echocast.products.CatchmentEnsemble;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
 import io.echocast.products.PointSeries;
+import io.echocast.web.requests.Admission;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -18,6 +21,7 @@ import java.io.InputStream;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -44,7 +48,11 @@ class PointAndAreaController {
 
   record AreaNowcast(@JsonUnwrapped RunInfo runInfo, List<CatchmentRain> areas) {}
 
-  record RainParameters(@Nullable String zr, @Nullable Double hailCap) {}
+  record RainParameters(
+      @Nullable String zr,
+      @Nullable Double hailCap,
+      @Nullable Integer members,
+      @Nullable Long seed) {}
 
   PointAndAreaController(NowcastRequests requests, ZrRelation defaultZr) {
     this.requests = requests;
@@ -60,8 +68,18 @@ class PointAndAreaController {
       HttpServletRequest request,
       HttpServletResponse response) {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
-    Nowcast nowcast = requests.run(request, method, List.of("lat", "lon", "hailCap"));
-    PointSeries series = PointSeries.at(nowcast, lat, lon, zr);
+    Members members = Members.of(rain.members(), rain.seed());
+    Nowcast nowcast =
+        requests.run(
+            request,
+            method,
+            List.of("lat", "lon", "hailCap", "members", "seed"),
+            new NowcastRequests.Needs(lead -> true, members, grid -> 0));
+    Admission admission = Admission.of(request);
+    PointSeries series = PointSeries.at(nowcast, lat, lon, zr, members, admission.clock());
+    if (members != null) {
+      admission.writing();
+    }
     return new PointNowcast(runInfo(nowcast, response), series);
   }
 
@@ -74,11 +92,30 @@ class PointAndAreaController {
       throws IOException, ServletException {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
     List<Catchment> catchments = catchments(request);
-    Nowcast nowcast = requests.run(withoutAreas(request), method, List.of(AREAS, "hailCap"));
+    Members members = Members.of(rain.members(), rain.seed());
+    NowcastRequests.Needs needs =
+        members == null
+            ? NowcastRequests.Needs.BEST_ESTIMATE
+            : new NowcastRequests.Needs(
+                lead -> true,
+                members,
+                grid -> CatchmentEnsemble.bytes(catchments.size(), grid, members));
+    Nowcast nowcast =
+        requests.run(
+            withoutAreas(request), method, List.of(AREAS, "hailCap", "members", "seed"), needs);
+    Stream<CatchmentMask> masks =
+        catchments.stream().map(area -> CatchmentMask.of(area, nowcast.grid()));
+    if (members == null) {
+      return new AreaNowcast(
+          runInfo(nowcast, response),
+          masks.map(mask -> CatchmentRain.of(nowcast, mask, zr)).toList());
+    }
+    Admission admission = Admission.of(request);
     List<CatchmentRain> areas =
-        catchments.stream()
-            .map(area -> CatchmentRain.of(nowcast, CatchmentMask.of(area, nowcast.grid()), zr))
+        CatchmentEnsemble.of(nowcast, masks.toList(), zr, members, admission.clock()).stream()
+            .map(CatchmentEnsemble::summary)
             .toList();
+    admission.writing();
     return new AreaNowcast(runInfo(nowcast, response), areas);
   }
 

@@ -108,14 +108,13 @@ final class Scene {
     if (request.product().quantity().cumulative()) {
       return depths(request.onWholeGrid(List.of()));
     }
-    return GriddedProducts.make(
-        nowcast, request.onWholeGrid(List.of(forecast(index).ahead())), null);
+    return GriddedProducts.make(nowcast, request.onWholeGrid(List.of(forecast(index).ahead())));
   }
 
   /** Each depth builds on all before it, so they are made together and kept. */
   private synchronized GriddedProduct depths(ProductRequest request) {
     if (depths == null || !depths.settings().equals(request.settings())) {
-      depths = GriddedProducts.make(nowcast, request, null);
+      depths = GriddedProducts.make(nowcast, request);
     }
     return depths;
   }

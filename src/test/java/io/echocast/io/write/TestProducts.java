@@ -41,6 +41,7 @@ final class TestProducts {
         List.of(
             new Lead(step, Field.filled(grid.rows(), grid.columns(), 0), new BitSet()),
             new Lead(step.multipliedBy(2), second, inflow)),
+        0,
         new Provenance("persistence", null, false, new NwpUse("a", "b", "c"), List.of(WARNING)),
         null);
   }
