@@ -1639,6 +1639,7 @@ components:
         patience: {type: [integer, "null"]}
         augment: {type: [boolean, "null"]}
         growth: {type: [number, "null"]}
+        adversarialWeight: {type: [number, "null"]}
     TrainingRequest:
       type: object
       properties:

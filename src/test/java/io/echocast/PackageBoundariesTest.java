@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,22 +69,25 @@ class PackageBoundariesTest {
           nets.torch:
           nets.files: nets.torch
           nets.mrconvlstm: nets.torch nets.files
+          nets.mrdcgan: nets.torch nets.files
           nets.baselines: nets.torch
-          nets: nets.torch nets.files nets.mrconvlstm nets.baselines
+          nets: nets.torch nets.files nets.mrdcgan nets.mrconvlstm nets.baselines
 
           forecast:
           forecast.preparation:
           forecast.mrconvlstm: forecast
-          forecast.methods: forecast forecast.mrconvlstm
+          forecast.mrdcgan: forecast
+          forecast.methods: forecast forecast.mrdcgan forecast.mrconvlstm
 
           products:
           products.gridded: products
 
           training.samples:
           training.loop:
+          training.mrdcgan: training.samples training.loop
           training.mrconvlstm: training.samples training.loop
           training.baselines: training.samples training.loop training.mrconvlstm
-          training: training.samples training.loop training.mrconvlstm training.baselines
+          training: training.samples training.loop training.mrdcgan training.mrconvlstm training.baselines
 
           jobs:
           jobs.training: jobs
@@ -107,12 +109,6 @@ class PackageBoundariesTest {
           web: web.nowcast
           web.openapi:
           """);
-
-  /** The uses that go against the table. Each one closes a cycle, so add none. */
-  private static final Set<String> EXCEPTIONS =
-      Set.of(
-          "training.loop.Objective -> training.mrconvlstm.Batch",
-          "training.loop.Objective -> training.baselines.SequenceBatch");
 
   private static final JavaClasses MAIN =
       new ClassFileImporter()
@@ -143,7 +139,7 @@ class PackageBoundariesTest {
                 .filter(use -> topLevel(use.from()).equals(topLevel(use.to())))
                 .filter(use -> !allows(SECOND_LEVEL, packageOf(use.from()), packageOf(use.to())))
                 .map(Use::toString))
-        .isSubsetOf(EXCEPTIONS);
+        .isEmpty();
   }
 
   /** A row names only rows above it, so code that follows the tables has no cycle. */

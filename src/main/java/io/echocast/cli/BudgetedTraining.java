@@ -58,6 +58,7 @@ record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds)
             null,
             Math.max(steps, 30),
             null,
+            null,
             null);
     TrainingRun run = open(checkpoints, recipe, set, training, checks);
     List<String> stages = run.phases().stream().flatMap(List::stream).toList();

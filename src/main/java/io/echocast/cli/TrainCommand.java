@@ -34,6 +34,8 @@ import tools.jackson.databind.json.JsonMapper;
       "Settings left out are the recipe's."
     })
 public final class TrainCommand implements Callable<Integer> {
+  private static final String PLAN = "plan.json";
+
   @Spec private CommandSpec spec;
 
   @Option(names = "--data", required = true, description = "A folder with one radar file an event.")
@@ -109,11 +111,18 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--augment",
       arity = "1",
-      description = "Whether events are rescaled, recalibrated and run backwards.")
+      description = "Whether events are varied in resolution, time step and calibration.")
   private @Nullable Boolean augment;
 
-  @Option(names = "--growth", description = "The generators' say in how areas grow, from 0 to 1.")
+  @Option(
+      names = "--growth",
+      description = "For ConvLSTM generators: their say in how areas grow, from 0 to 1.")
   private @Nullable Double growth;
+
+  @Option(
+      names = "--adversarial-weight",
+      description = "The weight of the discriminator's verdict on members; 0 for none.")
+  private @Nullable Double adversarialWeight;
 
   @Override
   public Integer call() throws IOException {
@@ -143,7 +152,8 @@ public final class TrainCommand implements Callable<Integer> {
                 checkEvery,
                 patience,
                 augment,
-                growth),
+                growth,
+                adversarialWeight),
             credit.isEmpty()
                 ? String.valueOf(data.toAbsolutePath().normalize().getFileName())
                 : credit,
@@ -154,10 +164,11 @@ public final class TrainCommand implements Callable<Integer> {
       TrainingRun run =
           new TrainingRun(
               output.resolve("checkpoints"),
-              plan,
+              stored(plan),
               from == null ? null : ModelFiles.read(from),
               training,
-              checks);
+              checks,
+              Runtime.getRuntime().maxMemory() / 3);
       claim(plan);
       out.printf(
           "Training on %d events, validating on %d%n",
@@ -166,22 +177,31 @@ public final class TrainCommand implements Callable<Integer> {
         phase.forEach(stage -> run.run(stage, threads, new ProgressDisplay(out)));
       }
       run.assemble(output.resolve(name));
+      run.warnings().forEach(out::println);
     }
     out.printf("Wrote the model to %s%n", output.resolve(name));
     return 0;
   }
 
-  /** Keeps one run from resuming another's checkpoints. */
-  private void claim(TrainingPlan plan) throws IOException {
-    Path file = Files.createDirectories(output).resolve("plan.json");
-    JsonMapper json = JsonMapper.shared();
-    if (!Files.exists(file)) {
-      json.writerWithDefaultPrettyPrinter().writeValue(file, plan);
-    } else if (!json.readValue(file, TrainingPlan.class).equals(plan)) {
+  /** The plan of the run that the output folder holds, if any. It must ask for the same. */
+  private TrainingPlan stored(TrainingPlan plan) {
+    Path file = output.resolve(PLAN);
+    TrainingPlan stored =
+        Files.exists(file) ? JsonMapper.shared().readValue(file, TrainingPlan.class) : plan;
+    if (!plan.asksTheSameAs(stored)) {
       throw new ParameterException(
           spec.commandLine(),
           output
               + " holds a run with other settings (see its plan.json). Choose another --output.");
+    }
+    return stored;
+  }
+
+  /** Keeps a later run with other settings from resuming this one's checkpoints. */
+  private void claim(TrainingPlan plan) throws IOException {
+    Path file = Files.createDirectories(output).resolve(PLAN);
+    if (!Files.exists(file)) {
+      JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValue(file, plan);
     }
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 @FunctionalInterface
 public interface Ensemble {
   /** The heap that an ensemble holds for each cell of the grid, in bytes. */
-  int BYTES_PER_CELL = 40;
+  int BYTES_PER_CELL = 56;
 
   /**
    * The reflectivity of some members in dBZ, with NaN exactly where the latest frame has no data. A

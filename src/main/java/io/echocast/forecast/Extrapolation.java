@@ -4,8 +4,9 @@ import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
-import io.echocast.motion.LeadDisplacements;
-import io.echocast.motion.LucasKanade;
+import io.echocast.motion.CurvedDisplacements;
+import io.echocast.motion.MotionEstimates;
+import io.echocast.motion.MotionField;
 import io.echocast.motion.Patch;
 import io.echocast.motion.Trajectories;
 import java.time.Duration;
@@ -34,18 +35,18 @@ public final class Extrapolation implements Nowcaster {
   public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    LucasKanade.Flow flow = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input));
-    LeadDisplacements displacements =
-        clock.time(RequestStage.MOTION, () -> new LeadDisplacements(flow));
+    MotionEstimates motion =
+        clock.time(RequestStage.MOTION, () -> SteeringWind.track(input, radar.halved()));
+    List<MotionField> ways = clock.time(RequestStage.MOTION, () -> CurvedDisplacements.of(motion));
     Trajectories still =
-        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), flow.cells());
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion.cells());
     List<Lead> leads =
-        leads(radar, wanted, clock, lead -> displacements.to(still, lead).carry(latest));
+        leads(radar, wanted, clock, lead -> still.straight(ways.get(lead - 1), 1).carry(latest));
     return Nowcast.of(
         this,
         input,
         leads,
-        flow.cells(),
+        motion.cells(),
         NwpUseMessages.of(
             input.background(),
             variable ->

@@ -5,9 +5,12 @@ import io.echocast.grid.Grid;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.NwpBackground;
 import io.echocast.grid.input.NwpVariable;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.grid.interpolation.Smoothing;
 import io.echocast.motion.LucasKanade;
+import io.echocast.motion.MotionEstimates;
 import io.echocast.motion.MotionField;
+import java.util.List;
 
 /** The NWP wind as a motion of radar echo. */
 public final class SteeringWind {
@@ -18,8 +21,8 @@ public final class SteeringWind {
   }
 
   /** The echo's motion, with the wind as its prior if there is one. */
-  static LucasKanade.Flow track(NowcastInput input) {
-    return LucasKanade.track(input.radar().fields(), prior(input));
+  public static MotionEstimates track(NowcastInput input, List<Field> halvedFrames) {
+    return MotionEstimates.of(halvedFrames, prior(input));
   }
 
   /** What the echo's motion is where there is nothing to track: the wind, if there is one. */
@@ -35,7 +38,13 @@ public final class SteeringWind {
         Smoothing.localMean(input.background().regrid(NwpVariable.U, 0, latest, blocks), 1);
     Field down =
         Smoothing.localMean(input.background().regrid(NwpVariable.V, 0, latest, blocks), 1);
-    double reach = input.radar().step().toSeconds() * (double) LucasKanade.BLOCK;
+    return inCells(input.radar(), LucasKanade.BLOCK, right, down);
+  }
+
+  /** A wind in m/s, on blocks of the radar's cells, as a motion. It changes the two fields. */
+  public static MotionField inCells(RadarSequence radar, int block, Field right, Field down) {
+    Grid blocks = radar.grid().coarsened(block);
+    double reach = radar.step().toSeconds() * (double) block;
     double middle = (blocks.columns() - 1) / 2.0;
     for (int r = 0; r < blocks.rows(); r++) {
       float across = (float) (reach / blocks.cellWidth(r, middle));
@@ -45,6 +54,6 @@ public final class SteeringWind {
         down.values()[i] *= Float.isFinite(up) ? -up : 0;
       }
     }
-    return new MotionField(LucasKanade.BLOCK, down, right);
+    return new MotionField(block, down, right);
   }
 }

@@ -44,7 +44,9 @@ public final class Titan implements Nowcaster {
   public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    MotionField motion = clock.time(RequestStage.MOTION, () -> SteeringWind.track(input).cells());
+    MotionField motion =
+        clock.time(
+            RequestStage.MOTION, () -> SteeringWind.track(input, input.radar().halved()).cells());
     List<StormTrack> tracks =
         clock.time(
             RequestStage.MOTION,

@@ -94,4 +94,15 @@ public record Field(int rows, int columns, float[] values) {
     }
     return sum / weights;
   }
+
+  /**
+   * A new field of the differences from another of the same size; no data where either has none.
+   */
+  public Field minus(Field other) {
+    float[] differences = values.clone();
+    for (int i = 0; i < differences.length; i++) {
+      differences[i] -= other.values[i];
+    }
+    return new Field(rows, columns, differences);
+  }
 }

@@ -25,7 +25,24 @@ final class FlowEquations {
   /**
    * The weight of the prior motion. It is small enough that even faint echo nearby outweighs it.
    */
-  private static final float PRIOR = 0.01f;
+  static final float PRIOR = 0.01f;
+
+  /**
+   * The widest smoothing, in blocks, and its weight. It gives a motion to air far from any echo.
+   */
+  static final double WIDEST = 20;
+
+  static final float WIDEST_WEIGHT = 0.01f;
+
+  /** What the equations take from a pair of images. */
+  private enum Evidence {
+    /** The guess at each pixel, plus the correction that the pixel asks for. */
+    VELOCITY,
+    /** The correction alone. */
+    CORRECTION,
+    /** The correction, leaving out the part of a pixel's residual that is the same in all pairs. */
+    CHANGING_CORRECTION
+  }
 
   private final int rows;
   private final int columns;
@@ -50,13 +67,58 @@ final class FlowEquations {
    * @param guess on these equations' blocks
    */
   void addPairs(List<Field> images, int scale, int lag, MotionField guess) {
+    add(images, scale, lag, guess, Evidence.VELOCITY);
+  }
+
+  /**
+   * Like {@link #addPairs} on empty equations, but exact for a motion that turns: air follows the
+   * guess step by step, and each block corrects the guess at its own node.
+   *
+   * @param lag 1 or 2
+   * @param changingOnly whether to ignore patterns that stand still, such as rain on a hill
+   */
+  void addCorrections(
+      List<Field> images, int scale, int lag, MotionField guess, boolean changingOnly) {
+    MotionField mean = lag == 1 ? guess : guess.plus(0.5f, guess.upstream(guess).plus(-1, guess));
+    add(
+        images,
+        scale,
+        lag,
+        mean,
+        changingOnly ? Evidence.CHANGING_CORRECTION : Evidence.CORRECTION);
+    addMatrixTimes(terms, 1, guess);
+  }
+
+  /** The terms of the equations for the difference of the velocity from {@code motion}. */
+  float[][] relativeTo(MotionField motion) {
+    float[][] relative = {terms[0], terms[1], terms[2], terms[3].clone(), terms[4].clone()};
+    addMatrixTimes(relative, -1, motion);
+    return relative;
+  }
+
+  /** Like {@link #solve}, but smooths only the difference from a background motion. */
+  MotionField solveAround(MotionField background, double sigma) {
+    return background.plus(
+        1, solve(relativeTo(background), background.plus(-1, background), sigma));
+  }
+
+  private static void addMatrixTimes(float[][] terms, float sign, MotionField motion) {
+    float[] down = motion.down().values();
+    float[] right = motion.right().values();
+    for (int i = 0; i < down.length; i++) {
+      terms[3][i] += sign * (terms[0][i] * down[i] + terms[1][i] * right[i]);
+      terms[4][i] += sign * (terms[1][i] * down[i] + terms[2][i] * right[i]);
+    }
+  }
+
+  private void add(List<Field> images, int scale, int lag, MotionField guess, Evidence evidence) {
     int height = images.get(0).rows();
     int span = BLOCK / scale;
     IntStream.range(0, rows)
         .parallel()
         .forEach(
             block -> {
-              Band band = new Band(images, scale, lag, guess);
+              Band band = new Band(images, scale, lag, guess, evidence);
               for (int r = Math.max(1, block * span);
                   r < Math.min(height - 1, (block + 1) * span);
                   r++) {
@@ -80,7 +142,15 @@ final class FlowEquations {
     private final BilinearStencil upstream;
     private final float[] earlier;
 
-    Band(List<Field> images, int scale, int lag, MotionField guess) {
+    private final Evidence evidence;
+
+    /**
+     * For each pixel of a row, the sums over the pairs: weight, and weighted slopes and residual.
+     */
+    private final float[][] sums;
+
+    Band(List<Field> images, int scale, int lag, MotionField guess, Evidence evidence) {
+      this.evidence = evidence;
       this.images = images;
       this.lag = lag;
       span = BLOCK / scale;
@@ -91,6 +161,7 @@ final class FlowEquations {
       rights = new BilinearUpsampler(guess.right(), span, 0, width);
       upstream = new BilinearStencil(images.get(0).rows(), width, width);
       earlier = new float[width];
+      sums = new float[4][width];
     }
 
     void addRow(int r) {
@@ -106,11 +177,30 @@ final class FlowEquations {
         upstream.sample(images.get(later - lag), earlier);
         addPair(images.get(later).values(), r, down, right, age);
       }
+      if (evidence == Evidence.CHANGING_CORRECTION) {
+        removeMeans(r);
+      }
+    }
+
+    /** Makes a row's terms those of each pixel's departures from its own mean over the pairs. */
+    private void removeMeans(int r) {
+      for (int c = 0; c < earlier.length; c++) {
+        float share = sums[0][c] > 0 ? 0.999f / sums[0][c] : 0;
+        int at = r / span * columns + c / span;
+        terms[0][at] -= share * sums[1][c] * sums[1][c];
+        terms[1][at] -= share * sums[1][c] * sums[2][c];
+        terms[2][at] -= share * sums[2][c] * sums[2][c];
+        terms[3][at] -= share * sums[1][c] * sums[3][c];
+        terms[4][at] -= share * sums[2][c] * sums[3][c];
+      }
+      Arrays.stream(sums).forEach(sum -> Arrays.fill(sum, 0));
     }
 
     private void addPair(float[] image, int r, float[] down, float[] right, float age) {
       int width = down.length;
       float perCell = 1 / reach;
+      float guessed = evidence == Evidence.VELOCITY ? 1 : 0;
+      boolean summed = evidence == Evidence.CHANGING_CORRECTION;
       for (int block = 0; block < columns; block++) {
         float downDown = 0;
         float downRight = 0;
@@ -125,7 +215,14 @@ final class FlowEquations {
           float misfit = earlier[c] - image[i];
           if (slopeDown * slopeDown + slopeRight * slopeRight > 1e-3f && !Float.isNaN(misfit)) {
             float weight = age * MISFIT * MISFIT / (MISFIT * MISFIT + misfit * misfit);
-            float along = slopeDown * down[c] + slopeRight * right[c] + misfit * perCell;
+            float along =
+                guessed * (slopeDown * down[c] + slopeRight * right[c]) + misfit * perCell;
+            if (summed) {
+              sums[0][c] += weight;
+              sums[1][c] += weight * slopeDown;
+              sums[2][c] += weight * slopeRight;
+              sums[3][c] += weight * along;
+            }
             downDown += weight * slopeDown * slopeDown;
             downRight += weight * slopeDown * slopeRight;
             rightRight += weight * slopeRight * slopeRight;
@@ -148,6 +245,10 @@ final class FlowEquations {
    * with small weights, to fill in areas without echo.
    */
   MotionField solve(MotionField prior, double sigma) {
+    return solve(terms, prior, sigma);
+  }
+
+  private MotionField solve(float[][] terms, MotionField prior, double sigma) {
     float[][] smooth =
         Arrays.stream(terms).parallel().map(term -> smoothed(term, sigma)).toArray(float[][]::new);
     float[] down = new float[rows * columns];
@@ -169,9 +270,9 @@ final class FlowEquations {
     Field term = new Field(rows, columns, values);
     float[] smooth = Smoothing.blur(term, sigma).values();
     float[] wide = Smoothing.blur(term, 3 * sigma).values();
-    float[] widest = Smoothing.blur(term, 20).values();
+    float[] widest = Smoothing.blur(term, WIDEST).values();
     for (int i = 0; i < wide.length; i++) {
-      smooth[i] += 0.1f * wide[i] + 0.01f * widest[i];
+      smooth[i] += 0.1f * wide[i] + WIDEST_WEIGHT * widest[i];
     }
     return smooth;
   }

@@ -48,7 +48,7 @@ public final class LucasKanade {
   public static Flow trackHalved(List<Field> frames, MotionField prior) {
     int rows = (2 * frames.get(0).rows() + BLOCK - 1) / BLOCK;
     int columns = (2 * frames.get(0).columns() + BLOCK - 1) / BLOCK;
-    MotionField first = onBlocks(prior, rows, columns);
+    MotionField first = prior.onBlocks(BLOCK, rows, columns);
     List<List<Field>> pyramids = frames.parallelStream().map(LucasKanade::pyramid).toList();
     MotionField motion = first;
     MotionField systems = null;
@@ -73,7 +73,7 @@ public final class LucasKanade {
    * The image pyramid of a frame: half resolution, a quarter and so on, until the image is too
    * small to track.
    */
-  private static List<Field> pyramid(Field half) {
+  static List<Field> pyramid(Field half) {
     List<Field> levels = new ArrayList<>();
     Field level = new Field(half.rows(), half.columns(), half.values().clone());
     float[] dbz = level.values();
@@ -95,19 +95,5 @@ public final class LucasKanade {
       }
     }
     return soft;
-  }
-
-  private static MotionField onBlocks(MotionField motion, int rows, int columns) {
-    float[] down = new float[rows * columns];
-    float[] right = new float[rows * columns];
-    for (int r = 0; r < rows; r++) {
-      for (int c = 0; c < columns; c++) {
-        float row = (r + 0.5f) * BLOCK - 0.5f;
-        float column = (c + 0.5f) * BLOCK - 0.5f;
-        down[r * columns + c] = motion.downAt(row, column);
-        right[r * columns + c] = motion.rightAt(row, column);
-      }
-    }
-    return new MotionField(BLOCK, new Field(rows, columns, down), new Field(rows, columns, right));
   }
 }

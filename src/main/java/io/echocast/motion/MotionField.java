@@ -32,6 +32,45 @@ public record MotionField(int block, Field down, Field right) {
     return right.sampleClamped(node(row), node(column));
   }
 
+  /** This motion plus {@code factor} times another on the same nodes. */
+  public MotionField plus(float factor, MotionField other) {
+    return new MotionField(block, sum(down, factor, other.down), sum(right, factor, other.right));
+  }
+
+  /** This motion on the nodes of other blocks. */
+  public MotionField onBlocks(int side, int rows, int columns) {
+    Field none = Field.filled(rows, columns, 0);
+    return upstream(new MotionField(side, none, none));
+  }
+
+  /** For each node of {@code way}, this motion at the place that its air came from. */
+  public MotionField upstream(MotionField way) {
+    Field downs = Field.filled(way.down.rows(), way.down.columns(), 0);
+    Field rights = Field.filled(downs.rows(), downs.columns(), 0);
+    for (int r = 0, i = 0; r < downs.rows(); r++) {
+      for (int c = 0; c < downs.columns(); c++, i++) {
+        float row = (r + 0.5f) * way.block - 0.5f - way.down.values()[i];
+        float column = (c + 0.5f) * way.block - 0.5f - way.right.values()[i];
+        downs.values()[i] = downAt(row, column);
+        rights.values()[i] = rightAt(row, column);
+      }
+    }
+    return new MotionField(way.block, downs, rights);
+  }
+
+  /** The whole way of air that first came this way and then took one more step. */
+  public MotionField followedBy(MotionField step) {
+    return step.plus(1, upstream(step));
+  }
+
+  private static Field sum(Field own, float factor, Field other) {
+    float[] values = own.values().clone();
+    for (int i = 0; i < values.length; i++) {
+      values[i] += factor * other.values()[i];
+    }
+    return new Field(own.rows(), own.columns(), values);
+  }
+
   private float node(float cell) {
     return (cell + 0.5f) / block - 0.5f;
   }

@@ -14,6 +14,7 @@ import io.echocast.nets.mrconvlstm.FrozenLayers;
 import io.echocast.nets.mrconvlstm.Generator;
 import io.echocast.nets.mrconvlstm.InferenceTask;
 import io.echocast.nets.mrconvlstm.TileInference;
+import io.echocast.nets.mrdcgan.MrDcgan;
 import io.echocast.nets.torch.Hardware;
 import io.echocast.nets.torch.InferenceThreads;
 import io.echocast.nets.torch.Torch;
@@ -36,6 +37,7 @@ public final class Model implements AutoCloseable {
   private final List<FrozenEncoder> encoders = new ArrayList<>();
   private final List<FrozenGenerator> generators = new ArrayList<>();
   private final @Nullable SequenceNetwork sequence;
+  private final @Nullable MrDcgan mrDcgan;
 
   /** Builds the networks. Throws {@link InputException} if the weights do not fit them. */
   public Model(ModelFiles files) {
@@ -61,7 +63,13 @@ public final class Model implements AutoCloseable {
           network.isSequence()
               ? network.sequence(part(files, ModelFiles.NETWORK), architecture.widths())
               : null;
-      for (int lead = 1; sequence == null && lead <= RadarSequence.LEADS; lead++) {
+      mrDcgan =
+          network == NetworkType.MR_DCGAN && info.formatVersion() > ModelInfo.CONV_LSTM_FORMAT
+              ? mrDcgan(files, hardware)
+              : null;
+      for (int lead = 1;
+          sequence == null && mrDcgan == null && lead <= RadarSequence.LEADS;
+          lead++) {
         if (lead == 1 || !architecture.sharedEncoder()) {
           Weights encoder = part(files, ModelFiles.encoder(architecture, lead));
           encoders.add(new FrozenEncoder(new Encoder(encoder, architecture), frozen));
@@ -89,6 +97,11 @@ public final class Model implements AutoCloseable {
     return Stream.of("mr-dcgan-radar", "mr-dcgan-fusion-simulated")
         .filter(name -> Model.class.getResource("/models/" + name + "/" + ModelFiles.INFO) != null)
         .toList();
+  }
+
+  /** The networks of an MR-DCGAN; null for the baselines and for networks with ConvLSTM layers. */
+  public @Nullable MrDcgan mrDcgan() {
+    return mrDcgan;
   }
 
   public ModelInfo info() {
@@ -154,16 +167,34 @@ public final class Model implements AutoCloseable {
 
   @Override
   public void close() {
+    if (mrDcgan != null) {
+      mrDcgan.close();
+    }
     frozen.close();
     weights.forEach(Weights::close);
   }
 
   private Weights part(ModelFiles files, String name) {
+    weights.add(new Weights(stored(files, name), 0, hardware));
+    return weights.get(weights.size() - 1);
+  }
+
+  private static MrDcgan mrDcgan(ModelFiles files, Hardware hardware) {
+    ModelInfo info = files.info();
+    MrDcgan.allParts(info.inputs()).forEach(name -> stored(files, name));
+    return new MrDcgan(
+        MrDcgan.Widths.of(info.architecture().widths()),
+        info.inputs(),
+        files.weights(),
+        0,
+        hardware);
+  }
+
+  private static WeightSet stored(ModelFiles files, String name) {
     WeightSet stored = files.weights().part(name);
     if (stored.isEmpty()) {
       throw new InputException("The model has no weights for '" + name + "'.");
     }
-    weights.add(new Weights(stored, 0, hardware));
-    return weights.get(weights.size() - 1);
+    return stored;
   }
 }

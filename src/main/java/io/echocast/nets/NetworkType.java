@@ -17,7 +17,7 @@ import java.util.Optional;
 /** The methods that run a trained model, the default first. */
 public enum NetworkType {
   MR_DCGAN("The network of Wang et al. (2025): moves the echo, and forecasts its growth and decay"),
-  MR_CONVLSTM("The networks of mr-dcgan, trained without the discriminator"),
+  MR_CONVLSTM("The ConvLSTM encoder and generators of Wang et al. (2025), without a discriminator"),
   UNET("A U-Net from ten frames to twenty, a baseline of Wang et al. (2025)"),
   CONVLSTM("The ConvLSTM encoder and decoder of Zhang et al. (2022), with their weighted MSE"),
   AENN("The GAN of Jing et al. (2019), with a frame and a sequence discriminator"),

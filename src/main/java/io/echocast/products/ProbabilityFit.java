@@ -7,6 +7,7 @@ import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
+import io.echocast.grid.interpolation.NormalEquations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -69,7 +70,7 @@ public final class ProbabilityFit {
         system[i][SIZE] = -RIDGE * coefficients[i];
       }
       batches.forEach(batch -> accumulate(batch, coefficients, system));
-      double[] step = eliminate(system);
+      double[] step = NormalEquations.solve(system);
       Arrays.setAll(coefficients, i -> coefficients[i] + step[i]);
       if (Arrays.stream(step).allMatch(change -> Math.abs(change) < 1e-5)) {
         return new Probability(
@@ -105,20 +106,5 @@ public final class ProbabilityFit {
         system[i][j] += curvature[i / TERMS][j / TERMS] * terms[i % TERMS] * terms[j % TERMS];
       }
     }
-  }
-
-  /** Gauss-Jordan elimination. The matrix is positive definite, so it needs no pivoting. */
-  private static double[] eliminate(double[][] system) {
-    for (int pivot = 0; pivot < SIZE; pivot++) {
-      for (int row = 0; row < SIZE; row++) {
-        double factor = row == pivot ? 0 : system[row][pivot] / system[pivot][pivot];
-        for (int column = pivot; column <= SIZE; column++) {
-          system[row][column] -= factor * system[pivot][column];
-        }
-      }
-    }
-    double[] solution = new double[SIZE];
-    Arrays.setAll(solution, i -> system[i][SIZE] / system[i][i]);
-    return solution;
   }
 }

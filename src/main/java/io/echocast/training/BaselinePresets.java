@@ -23,10 +23,10 @@ final class BaselinePresets {
 
   /** As long and as patient as the recipe {@code paper}. */
   private static Hyperparameters full(List<Integer> widths, int batch, int crop) {
-    return new Hyperparameters(widths, batch, crop, 1e-4, 83_200, 0, 0, 208, 30, null, null);
+    return new Hyperparameters(widths, batch, crop, 1e-4, 83_200, 0, 0, 208, 30, null, null, null);
   }
 
   private static Hyperparameters small(List<Integer> widths, int batch, int crop, int steps) {
-    return new Hyperparameters(widths, batch, crop, 3e-3, steps, 0, 0, 200, 10, null, null);
+    return new Hyperparameters(widths, batch, crop, 3e-3, steps, 0, 0, 200, 10, null, null, null);
   }
 }

@@ -2,6 +2,7 @@ package io.echocast.training;
 
 import io.echocast.grid.InputException;
 import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.mrconvlstm.Encoder;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *     for its small preset
  * @param data the training data in words, with its credit, for the model's record
  * @param simulated whether that data is simulated
+ * @param modelFormat the latest model format of the release that made the plan. Release 0.1.0 did
+ *     not store it
  */
 public record TrainingPlan(
     String name,
@@ -24,9 +27,30 @@ public record TrainingPlan(
     long seed,
     Hyperparameters hyperparameters,
     String data,
-    boolean simulated) {
+    boolean simulated,
+    Integer modelFormat) {
   public TrainingPlan {
     Recipe.named(recipe);
+    modelFormat = Objects.requireNonNullElse(modelFormat, ModelInfo.CONV_LSTM_FORMAT);
+  }
+
+  /** A new plan. */
+  public TrainingPlan(
+      String name,
+      String recipe,
+      NwpInputs inputs,
+      long seed,
+      Hyperparameters hyperparameters,
+      String data,
+      boolean simulated) {
+    this(name, recipe, inputs, seed, hyperparameters, data, simulated, ModelInfo.FORMAT_VERSION);
+  }
+
+  /** Whether it asks for the same as a plan that any release made. */
+  public boolean asksTheSameAs(TrainingPlan other) {
+    return other.equals(
+        new TrainingPlan(
+            name, recipe, inputs, seed, hyperparameters, data, simulated, other.modelFormat));
   }
 
   /**
@@ -42,9 +66,9 @@ public record TrainingPlan(
    * @param leadSteps the steps of each lead's own generator against its discriminator
    * @param checkEvery the steps between validations, each of which writes a checkpoint
    * @param patience the validations without a gain after which a stage stops
-   * @param augment whether events are rescaled, recalibrated and run backwards, as a small archive
-   *     needs
-   * @param growth see {@link Architecture#growth}; a large archive bears more
+   * @param augment whether events are varied in resolution, time step and calibration
+   * @param growth see {@link Architecture#growth}; only for networks with ConvLSTM layers
+   * @param adversarialWeight the weight of the discriminator's verdict on ensemble members
    */
   public record Hyperparameters(
       @Nullable List<Integer> widths,
@@ -57,10 +81,11 @@ public record TrainingPlan(
       @Nullable Integer checkEvery,
       @Nullable Integer patience,
       @Nullable Boolean augment,
-      @Nullable Double growth) {
+      @Nullable Double growth,
+      @Nullable Double adversarialWeight) {
     /** The recipe's own throughout. */
     public static final Hyperparameters DEFAULTS =
-        new Hyperparameters(null, null, null, null, null, null, null, null, null, null, null);
+        new Hyperparameters(null, null, null, null, null, null, null, null, null, null, null, null);
 
     public Hyperparameters {
       Architecture.check(
@@ -73,6 +98,10 @@ public record TrainingPlan(
       within("leadSteps", leadSteps, 0, 100_000_000);
       within("checkEvery", checkEvery, 1, 100_000_000);
       within("patience", patience, 1, 100_000_000);
+      if (adversarialWeight != null && !(adversarialWeight >= 0 && adversarialWeight <= 10)) {
+        throw new InputException(
+            "'adversarialWeight' must be from 0 to 10, not " + adversarialWeight + ".");
+      }
       if (crop != null && crop % Encoder.STRIDE != 0) {
         throw new InputException("'crop' must be a multiple of 16, not " + crop + ".");
       }
@@ -94,7 +123,8 @@ public record TrainingPlan(
           checkEvery == null ? preset.checkEvery : checkEvery,
           patience == null ? preset.patience : patience,
           augment == null ? preset.augment : augment,
-          growth == null ? preset.growth : growth);
+          growth == null ? preset.growth : growth,
+          adversarialWeight == null ? preset.adversarialWeight : adversarialWeight);
     }
 
     private static void within(String name, @Nullable Integer value, int least, int most) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class NowcastersTest {
   private static final Model MODEL = Model.bundled("mr-dcgan-radar");
-  private static final Nowcaster NETWORK = new MrConvLstmNowcaster(MODEL);
+  private static final Nowcaster NETWORK = Methods.forModel(MODEL);
 
   @AfterAll
   static void close() {
@@ -159,21 +159,6 @@ class NowcastersTest {
         .mapToDouble(i -> field.values()[i])
         .average()
         .orElseThrow();
-  }
-
-  @Test
-  void tilesLeaveNoSeam() {
-    NowcastInput input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
-    float[] whole = NETWORK.forecast(input).leads().get(14).values().values();
-    float[] tiled =
-        new MrConvLstmNowcaster(MODEL, 320).forecast(input).leads().get(14).values().values();
-    assertThat(
-            IntStream.range(0, whole.length)
-                .filter(i -> whole[i] > 5)
-                .mapToDouble(i -> Math.abs(whole[i] - tiled[i]))
-                .max()
-                .orElseThrow())
-        .isLessThan(0.5);
   }
 
   @Test

@@ -15,10 +15,10 @@ import io.echocast.nets.torch.WeightSet;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.baselines.SequenceBatch;
 import io.echocast.training.baselines.SequenceLearner;
-import io.echocast.training.loop.Objective;
 import io.echocast.training.loop.TrainingListener;
-import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.loop.WindowPool;
+import io.echocast.training.mrconvlstm.Objective;
+import io.echocast.training.mrconvlstm.TrainingStage;
 import io.echocast.training.mrconvlstm.WindowSampler;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.FrameCache;
@@ -42,7 +42,7 @@ class BaselineTrainingTest {
   @TempDir Path folder;
 
   private static Hyperparameters steps(int steps, double rate) {
-    return new Hyperparameters(TINY, 2, 32, rate, steps, null, 0, 2, 99, null, null);
+    return new Hyperparameters(TINY, 2, 32, rate, steps, null, 0, 2, 99, null, null, null);
   }
 
   private TrainingRun run(String name, String recipe, Hyperparameters set, ModelFiles base) {
@@ -74,9 +74,10 @@ class BaselineTrainingTest {
     TrainingStage stage = recipe.phases(steps(12, 0.01)).get(0).get(0);
     WindowSampler windows =
         new WindowSampler(
-            new FrameCache(SHOWERS), NwpInputs.NONE, false, WindowSampler.Use.PLAIN, 20);
+            new FrameCache(SHOWERS, 1 << 24), NwpInputs.NONE, false, WindowSampler.Use.PLAIN, 20);
     SequenceBatch batch =
-        SequenceBatch.draw(new WindowPool<>(windows::frameWindow, stage, 1, 1, 1), stage, 0);
+        SequenceBatch.draw(
+            new WindowPool<>(windows::frameWindow, stage.batch(), 1, 1, 1), stage, 0);
     try (SequenceLearner learner =
         new SequenceLearner(stage, recipe.network, TINY, WeightSet.EMPTY, 1, 1)) {
       double before = learner.validate(List.of(batch));
@@ -124,7 +125,7 @@ class BaselineTrainingTest {
     List<Boolean> judged = new ArrayList<>();
     run("whole", "aenn", steps(5, 0.01), null)
         .run("shared", 1, progress -> judged.add(progress.discriminatorLoss() != null));
-    assertThat(judged).containsExactly(true, false, false, true, false);
+    assertThat(judged).containsExactly(false, true, false, false, true, false);
 
     TrainingListener stop =
         progress -> {
@@ -154,14 +155,14 @@ class BaselineTrainingTest {
   void leadsThatWereNotObservedAreNoData() {
     WindowSampler windows =
         new WindowSampler(
-            new FrameCache(new MovingShowers(1, 11)),
+            new FrameCache(new MovingShowers(1, 11), 1 << 24),
             NwpInputs.NONE,
             false,
             WindowSampler.Use.PLAIN,
             1);
     TrainingStage stage = Recipe.UNET.phases(steps(1, 1)).get(0).get(0);
     float[] crop =
-        SequenceBatch.draw(new WindowPool<>(windows::frameWindow, stage, 1, 1, 1), stage, 0)
+        SequenceBatch.draw(new WindowPool<>(windows::frameWindow, stage.batch(), 1, 1, 1), stage, 0)
             .crops()
             .get(0);
     assertThat(Arrays.copyOf(crop, 11 * 32 * 32)).doesNotContain(Float.NaN);

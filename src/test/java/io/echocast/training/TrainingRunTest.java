@@ -5,13 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
+import io.echocast.UntrainedModels;
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.loop.DivergenceException;
+import io.echocast.training.loop.TrainingListener;
 import io.echocast.training.samples.Archive;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +23,8 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TrainingRunTest {
   private static final Archive SHOWERS = new MovingShowers(1, 30);
@@ -30,7 +34,8 @@ class TrainingRunTest {
 
   private static Hyperparameters steps(
       List<Integer> widths, double rate, int shared, int adversarial, int lead) {
-    return new Hyperparameters(widths, 2, 32, rate, shared, adversarial, lead, 2, 2, null, null);
+    return new Hyperparameters(
+        widths, 2, 32, rate, shared, adversarial, lead, 2, 2, null, null, null);
   }
 
   private TrainingRun run(
@@ -56,44 +61,55 @@ class TrainingRunTest {
       NowcastInput input =
           new NowcastInput(
               radar.radar(), SHOWERS.background(SHOWERS.events().get(0), 0, 10), List.of());
-      return new MrConvLstmNowcaster(model).forecast(input).leads().get(lead - 1).values().values();
+      return Methods.forModel(model).forecast(input).leads().get(lead - 1).values().values();
     }
   }
 
-  @Test
-  void aResumedStageEndsExactlyAsAnUnbrokenOne() throws IOException {
-    Hyperparameters set = steps(SMALL, 0.02, 0, 6, 0);
-    run("whole", "default", NwpInputs.NONE, set, null).run("adversarial", 1, progress -> {});
+  @ParameterizedTest
+  @CsvSource({"shared, 6, 0, 0", "adversarial, 0, 6, 0", "leads-06-10, 0, 0, 6"})
+  void aResumedStageEndsExactlyAsAnUnbrokenOne(
+      String stage, int shared, int adversarial, int lead) {
+    Hyperparameters set = steps(SMALL, 0.002, shared, adversarial, lead);
+    run("whole", "default", NwpInputs.NONE, set, null).run(stage, 1, progress -> {});
+    TrainingListener stop =
+        progress -> {
+          if (progress.step() == 3) {
+            throw new CancellationException();
+          }
+        };
     assertThatThrownBy(
-            () ->
-                run("broken", "default", NwpInputs.NONE, set, null)
-                    .run(
-                        "adversarial",
-                        1,
-                        progress -> {
-                          if (progress.step() == 3) {
-                            throw new CancellationException();
-                          }
-                        }))
+            () -> run("broken", "default", NwpInputs.NONE, set, null).run(stage, 1, stop))
         .isInstanceOf(CancellationException.class);
     List<Integer> resumed = new ArrayList<>();
     run("broken", "default", NwpInputs.NONE, set, null)
-        .run("adversarial", 1, progress -> resumed.add(progress.step()));
+        .run(stage, 1, progress -> resumed.add(progress.step()));
 
     assertThat(resumed).startsWith(3, 4);
-    assertThat(folder.resolve("broken/adversarial.safetensors"))
-        .hasSameBinaryContentAs(folder.resolve("whole/adversarial.safetensors"));
+    assertThat(folder.resolve("broken/" + stage + ".safetensors"))
+        .hasSameBinaryContentAs(folder.resolve("whole/" + stage + ".safetensors"));
   }
 
   @Test
   void theDefaultRecipeGivesOneEncoderAndTwentyGeneratorsOfTheirOwn() throws IOException {
-    TrainingRun run = run("m", "default", NwpInputs.NONE, steps(SMALL, 0.03, 4, 2, 2), null);
-    assertThat(run.phases()).extracting(List::size).containsExactly(1, 1, 20);
+    TrainingRun run = run("m", "default", new NwpInputs(0, 1), steps(SMALL, 0.004, 4, 2, 4), null);
+    assertThat(run.phases())
+        .containsExactly(
+            List.of("shared"),
+            List.of("adversarial", "leads-01-05", "leads-06-10", "leads-11-15", "leads-16-20"));
     ModelFiles model = finish(run);
-    assertThat(model.weights().part("encoder").isEmpty()).isFalse();
-    assertThat(model.weights().part("generator3").tensors().get("controls.kernel").values())
-        .isNotEqualTo(
-            model.weights().part("generator20").tensors().get("controls.kernel").values());
+    assertThat(model.info().formatVersion()).isEqualTo(2);
+    assertThat(model.weights().tensors().get("radarCells.output.kernel").values())
+        .isNotEqualTo(new float[4 * 32]);
+    assertThat(model.weights().tensors().get("generator3.output.kernel").values())
+        .isNotEqualTo(model.weights().tensors().get("generator4.output.kernel").values());
+  }
+
+  @Test
+  void aModelOfTheFirstFormatIsTunedWithItsOwnNetworks() throws IOException {
+    ModelFiles base = UntrainedModels.convLstm(NwpInputs.NONE, 0.01);
+    TrainingRun run = run("m", "default", NwpInputs.NONE, steps(null, 0.03, 2, 1, 1), base);
+    assertThat(run.phases()).extracting(List::size).containsExactly(1, 1, 20);
+    assertThat(finish(run).info().formatVersion()).isEqualTo(1);
   }
 
   @Test
@@ -116,10 +132,15 @@ class TrainingRunTest {
 
   @Test
   void tuningOnNwpStartsFromTheVerySameForecast() throws IOException {
-    ModelFiles base = ModelFiles.bundled("mr-dcgan-radar");
-    ModelFiles tuned =
-        finish(run("m", "default", new NwpInputs(0, 1), steps(null, 1e-12, 0, 1, 0), base));
-    assertThat(tuned.info().tunedFrom()).isEqualTo("mr-dcgan-radar");
+    UntrainedModels.mrDcgan(NwpInputs.NONE, 0.02).write(folder.resolve("base"));
+    ModelFiles base = ModelFiles.read(folder.resolve("base"));
+    TrainingRun run = run("m", "default", new NwpInputs(0, 1), steps(null, 1e-20, 2, 0, 0), base);
+    ModelFiles tuned = finish(run);
+    assertThat(run.warnings()).singleElement().asString().contains("'shared' gained nothing");
+    // The showers are of 6 minutes and 1.1 km, well inside the base's ranges.
+    assertThat(tuned.info().stepSeconds()).isEqualTo(base.info().stepSeconds());
+    assertThat(tuned.info().resolutionMetres()).isEqualTo(base.info().resolutionMetres());
+    assertThat(tuned.info().tunedFrom()).isEqualTo("random");
     assertThat(forecast(tuned, 7)).containsExactly(forecast(base, 7), within(0.01f));
   }
 
@@ -128,7 +149,7 @@ class TrainingRunTest {
     List<Integer> done = new ArrayList<>();
     run("m", "paper", NwpInputs.NONE, steps(SMALL, 1e-30, 0, 0, 1000), null)
         .run("lead-01", 1, progress -> done.add(progress.step()));
-    assertThat(done).containsExactly(1, 2, 3, 4, 5, 6);
+    assertThat(done).containsExactly(0, 1, 2, 3, 4, 5, 6);
   }
 
   @Test

@@ -7,8 +7,10 @@ import io.echocast.forecast.Persistence;
 import io.echocast.forecast.SequenceNowcaster;
 import io.echocast.forecast.Titan;
 import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
+import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
 import io.echocast.nets.Model;
 import io.echocast.nets.NetworkType;
+import io.echocast.nets.mrdcgan.MrDcgan;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -63,6 +65,10 @@ public final class Methods {
 
   /** The nowcaster that runs a loaded model. The caller keeps the model open while it is used. */
   public static Nowcaster forModel(Model model) {
+    MrDcgan networks = model.mrDcgan();
+    if (networks != null) {
+      return new MrDcganNowcaster(model, networks);
+    }
     return model.isSequence() ? new SequenceNowcaster(model) : new MrConvLstmNowcaster(model);
   }
 }

@@ -2,23 +2,17 @@ package io.echocast.forecast.mrconvlstm;
 
 import static io.echocast.grid.input.RadarSequence.LEADS;
 
-import io.echocast.forecast.ModelWarnings;
 import io.echocast.forecast.NetworkNowcaster;
 import io.echocast.forecast.Nowcast;
-import io.echocast.forecast.NwpUseMessages;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.RequestStage;
 import io.echocast.forecast.Tile;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
-import io.echocast.grid.input.NwpBackground;
-import io.echocast.grid.input.NwpVariable;
 import io.echocast.motion.Trajectories;
 import io.echocast.nets.Model;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -88,49 +82,12 @@ public final class MrConvLstmNowcaster extends NetworkNowcaster {
                 assemblers.parallelStream()
                     .map(assembler -> assembler.finish(input.radar().step()))
                     .toList());
-    return Nowcast.of(
-        this,
-        input,
-        leads,
-        features.motion(),
-        NwpUseMessages.of(input.background(), variable -> use(input.background(), variable)),
-        warnings(input));
+    return nowcastWithNwp(input, leads, features.motion());
   }
 
   private static int largestTile(Model model) {
     int side = (int) Math.sqrt(TILE_BYTES / model.offHeapPerCell()) - 2 * Tile.MARGIN;
     return Math.max(
         SMALLEST_TILE, Math.min(LARGEST_TILE, side - side % ProbabilityMatching.SQUARE));
-  }
-
-  private String use(NwpBackground background, NwpVariable variable) {
-    boolean steers = variable != NwpVariable.RH && info.architecture().aligned();
-    if (NwpFeatures.levelsUsed(background, info.inputs(), variable) > 0) {
-      return "used: in the radar cells"
-          + (steers ? ", and as the motion where the radar has nothing to track" : "");
-    }
-    String untrained = "the model " + info.name() + " was trained without it";
-    return steers
-        ? NwpUseMessages.asPrior(background, variable, untrained)
-        : "not used: "
-            + (info.inputs().levels(variable) == 0 ? untrained : "wind needs both u and v");
-  }
-
-  private List<String> warnings(NowcastInput input) {
-    List<String> warnings = new ArrayList<>(new ModelWarnings(info).about(input.radar()));
-    for (NwpVariable variable : List.of(NwpVariable.U, NwpVariable.RH)) {
-      int used = NwpFeatures.levelsUsed(input.background(), info.inputs(), variable);
-      if (used < info.inputs().levels(variable)) {
-        warnings.add(
-            String.format(
-                Locale.ROOT,
-                "The model %s was trained with %d level(s) of %s, and the input has %d: expect less skill.",
-                info.name(),
-                info.inputs().levels(variable),
-                variable == NwpVariable.RH ? "humidity" : "wind",
-                used));
-      }
-    }
-    return warnings;
   }
 }

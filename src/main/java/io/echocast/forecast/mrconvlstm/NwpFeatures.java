@@ -1,5 +1,6 @@
 package io.echocast.forecast.mrconvlstm;
 
+import io.echocast.forecast.NwpFields;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NowcastInput;
@@ -23,9 +24,6 @@ final class NwpFeatures {
   private static final float WIND_MIN = -18;
   private static final float WIND_SPAN = 38;
 
-  /** A strong convergence on the scale of a storm, per second. */
-  private static final float CONVERGENCE = 1e-3f;
-
   /** The fields of one frame, by level. */
   private record FrameFields(
       List<Field> u, List<Field> v, List<Field> rh, List<Field> convergence) {}
@@ -36,8 +34,8 @@ final class NwpFeatures {
   NwpFeatures(NowcastInput input, NwpInputs inputs) {
     NwpBackground background = input.background();
     Grid blocks = input.radar().grid().coarsened(Trajectories.BLOCK);
-    int wind = levelsUsed(background, inputs, NwpVariable.U);
-    int humidity = levelsUsed(background, inputs, NwpVariable.RH);
+    int wind = NwpFields.levelsUsed(background, inputs, NwpVariable.U);
+    int humidity = NwpFields.levelsUsed(background, inputs, NwpVariable.RH);
     blank = wind + humidity == 0;
     frameFields =
         inputs.isNone()
@@ -52,23 +50,12 @@ final class NwpFeatures {
                           v,
                           regrid(background, NwpVariable.RH, humidity, frame, blocks),
                           IntStream.range(0, wind)
-                              .mapToObj(level -> convergence(u.get(level), v.get(level), blocks))
+                              .mapToObj(
+                                  level ->
+                                      NwpFields.convergence(u.get(level), v.get(level), blocks))
                               .toList());
                     })
                 .toList();
-  }
-
-  /**
-   * How many of a variable's levels the network gets. Wind is used only if both of its components
-   * are there.
-   */
-  static int levelsUsed(NwpBackground background, NwpInputs inputs, NwpVariable variable) {
-    List<NwpVariable> needed =
-        variable == NwpVariable.RH ? List.of(variable) : List.of(NwpVariable.U, NwpVariable.V);
-    return (int)
-        IntStream.range(0, inputs.levels(variable))
-            .takeWhile(level -> needed.stream().allMatch(each -> background.has(each, level)))
-            .count();
   }
 
   /** Whether the network gets no NWP field. */
@@ -123,27 +110,5 @@ final class NwpFeatures {
     return IntStream.range(0, levels)
         .mapToObj(level -> background.regrid(variable, level, frame, blocks))
         .toList();
-  }
-
-  /** The wind's convergence, from 0 (strong divergence) to 1. */
-  private static Field convergence(Field u, Field v, Grid blocks) {
-    float[] values = new float[blocks.cells()];
-    double middle = (blocks.columns() - 1) / 2.0;
-    for (int r = 0; r < blocks.rows(); r++) {
-      double width = blocks.cellWidth(r, middle);
-      double height = blocks.cellHeight(r, middle);
-      int above = Math.max(r - 1, 0);
-      int below = Math.min(r + 1, blocks.rows() - 1);
-      for (int c = 0; c < blocks.columns(); c++) {
-        int left = Math.max(c - 1, 0);
-        int right = Math.min(c + 1, blocks.columns() - 1);
-        double divergence =
-            (u.at(r, right) - u.at(r, left)) / (Math.max(right - left, 1) * width)
-                + (v.at(above, c) - v.at(below, c)) / (Math.max(below - above, 1) * height);
-        values[r * blocks.columns() + c] =
-            (float) (0.5 - 0.5 * divergence / (Math.abs(divergence) + CONVERGENCE));
-      }
-    }
-    return new Field(blocks.rows(), blocks.columns(), values);
   }
 }

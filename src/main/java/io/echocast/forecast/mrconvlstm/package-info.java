@@ -1,6 +1,6 @@
 /**
- * Forecasts with the first version of MR-DCGAN: computes the network's input features, cuts the
- * grid into tiles, and assembles and calibrates the output.
+ * Forecasts with MR-ConvLSTM: computes its input features, cuts the grid into tiles, and assembles
+ * and calibrates the output.
  */
 @NullMarked
 package io.echocast.forecast.mrconvlstm;

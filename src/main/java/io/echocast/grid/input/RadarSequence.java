@@ -3,6 +3,7 @@ package io.echocast.grid.input;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
+import io.echocast.grid.interpolation.Smoothing;
 import java.time.Duration;
 import java.util.List;
 
@@ -27,5 +28,10 @@ public record RadarSequence(Grid grid, Duration step, List<Frame> frames) {
 
   public List<Field> fields() {
     return frames.stream().map(Frame::dbz).toList();
+  }
+
+  /** The frames at half their resolution, computed anew. */
+  public List<Field> halved() {
+    return fields().parallelStream().map(Smoothing::halve).toList();
   }
 }

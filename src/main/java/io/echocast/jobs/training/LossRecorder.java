@@ -20,6 +20,10 @@ final class LossRecorder implements TrainingListener {
   public void progress(Progress progress) {
     Double adversarial = progress.discriminatorLoss();
     Double validation = progress.validationLoss();
+    if (progress.step() == 0 && validation != null) {
+      stage.loss("validation", 0, validation);
+      return;
+    }
     count++;
     generator += progress.loss();
     discriminator += adversarial == null ? 0 : adversarial;

@@ -40,10 +40,13 @@ public class TrainingJob implements JobKind {
   private static final String PLAN = "plan.json";
   private static final String BASE = "base";
 
+  /** Version 2 added the model format, without which a worker would train other networks. */
+  private static final int PLAN_VERSION = 2;
+
   private record Plan(int formatVersion, TrainingPlan plan, TrainingData data) {}
 
   /** What a finished job made: a model, which is not active until it is promoted. */
-  record Result(String model) {}
+  record Result(String model, List<String> warnings) {}
 
   private final Jobs jobs;
   private final Datasets datasets;
@@ -79,7 +82,7 @@ public class TrainingJob implements JobKind {
         requireNonNullElse(request.recipe(), base == null ? "default" : base.info().recipe());
     Plan plan =
         new Plan(
-            Jobs.FORMAT_VERSION,
+            PLAN_VERSION,
             new TrainingPlan(
                 model,
                 recipe,
@@ -102,7 +105,7 @@ public class TrainingJob implements JobKind {
   @Override
   public void run(StageContext stage) throws IOException {
     Plan plan = Jobs.JSON.readValue(stage.folder().resolve(PLAN), Plan.class);
-    if (plan.formatVersion() > Jobs.FORMAT_VERSION) {
+    if (plan.formatVersion() > PLAN_VERSION) {
       throw new InputException("The job was started by a later release. Upgrade this worker.");
     }
     TrainingRun run = open(stage.folder(), plan);
@@ -113,7 +116,9 @@ public class TrainingJob implements JobKind {
     Path assembled = stage.folder().resolve("model");
     run.assemble(assembled);
     stage.stopIfRequested();
-    stage.result(new Result(models.adopt(assembled, plan.plan().name(), stage.jobId()).name()));
+    stage.result(
+        new Result(
+            models.adopt(assembled, plan.plan().name(), stage.jobId()).name(), run.warnings()));
     DataDirectory.delete(assembled);
   }
 

@@ -36,7 +36,13 @@ public record ModelInfo(
     List<Score> scores,
     Map<String, String> checksums) {
   /** The version that this build writes, and the latest that it reads. */
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
+
+  /**
+   * The first version. In it MR-DCGAN has the ConvLSTM layers of its paper. The recipes whose
+   * networks have not changed since still write it.
+   */
+  public static final int CONV_LSTM_FORMAT = 1;
 
   /** The least and the greatest of a quantity. */
   public record Range(double min, double max) {}

@@ -1,7 +1,7 @@
 package io.echocast.nets.torch;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -26,18 +26,21 @@ public final class Adam implements AutoCloseable {
    * unless that is empty.
    */
   public Adam(List<Weights> networks, float beta1, float decay, WeightSet earlier) {
+    this(
+        earlier, networks.stream().flatMap(each -> each.learned().stream()).toList(), beta1, decay);
+  }
+
+  /** Optimises only these arrays. */
+  Adam(WeightSet earlier, List<NDArray> learned, float beta1, float decay) {
     this.moments = new Weights(earlier, 0);
     this.beta1 = beta1;
     this.decay = decay;
-    for (Weights network : networks) {
-      for (NDArray weight : network.learned()) {
-        weight.setRequiresGradient(true);
-        means.add(
-            moments.keep("mean." + weights.size(), values -> {}, weight.getShape().getShape()));
-        squares.add(
-            moments.keep("square." + weights.size(), values -> {}, weight.getShape().getShape()));
-        weights.add(weight);
-      }
+    for (NDArray weight : learned) {
+      weight.setRequiresGradient(true);
+      means.add(moments.keep("mean." + weights.size(), values -> {}, weight.getShape().getShape()));
+      squares.add(
+          moments.keep("square." + weights.size(), values -> {}, weight.getShape().getShape()));
+      weights.add(weight);
     }
   }
 
@@ -48,10 +51,14 @@ public final class Adam implements AutoCloseable {
    * @return the gradient's norm before clipping
    */
   public float step(NDArray loss, int number, float rate) {
-    NDList gradients = Ops.callOnLists("gradients", loss, List.of(weights));
+    return step(
+        loss.getManager(), Ops.callOnLists("gradients", loss, List.of(weights)), number, rate);
+  }
+
+  /** The same, given the gradient of each array. */
+  float step(NDManager scope, List<NDArray> gradients, int number, float rate) {
     NDArray settings =
-        Torch.array(
-            loss.getManager(), new float[] {rate, beta1, BETA_2, number, decay, LARGEST_NORM}, 6);
+        Torch.array(scope, new float[] {rate, beta1, BETA_2, number, decay, LARGEST_NORM}, 6);
     return Ops.callOnLists("adam", settings, List.of(weights, gradients, means, squares))
         .head()
         .getFloat();

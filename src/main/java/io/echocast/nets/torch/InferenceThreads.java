@@ -5,7 +5,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * The thread pool on which networks forecast. Tasks run in parallel on one core each, because a
@@ -37,6 +39,14 @@ public final class InferenceThreads {
   /** Runs the tasks, and gives their results in order. */
   public static <T> List<T> all(List<Supplier<T>> tasks) {
     return await(tasks.stream().map(task -> CompletableFuture.supplyAsync(task, POOL)).toList());
+  }
+
+  /** Runs a task for each number, and waits for all. */
+  public static void each(int[] numbers, IntConsumer task) {
+    await(
+        IntStream.of(numbers)
+            .mapToObj(k -> CompletableFuture.runAsync(() -> task.accept(k), POOL))
+            .toList());
   }
 
   /**

@@ -60,4 +60,11 @@ public record WeightSet(SortedMap<String, Tensor> tensors) {
   public boolean isEmpty() {
     return tensors.isEmpty();
   }
+
+  /** These weights, with those of {@code newer} in place of any of the same names. */
+  public WeightSet replacing(WeightSet newer) {
+    SortedMap<String, Tensor> all = new TreeMap<>(tensors);
+    all.putAll(newer.tensors);
+    return new WeightSet(all);
+  }
 }

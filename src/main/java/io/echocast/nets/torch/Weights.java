@@ -3,14 +3,16 @@ package io.echocast.nets.torch;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import io.echocast.grid.InputException;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The weights of one network, on the device. Each layer declares its weights by name when it is
@@ -19,7 +21,7 @@ import java.util.function.Consumer;
 public final class Weights implements AutoCloseable {
   private final NDManager home;
   private final SortedMap<String, NDArray> arrays = new TreeMap<>();
-  private final List<NDArray> learned = new ArrayList<>();
+  private final Map<String, NDArray> learned = new LinkedHashMap<>();
   private final WeightSet stored;
   private final Random random;
   private boolean learningStatistics;
@@ -75,13 +77,21 @@ public final class Weights implements AutoCloseable {
 
   /** The trainable arrays, in the order of their declaration. */
   public List<NDArray> learned() {
-    return learned;
+    return learned(name -> true);
+  }
+
+  /** Those of them whose names pass a test. */
+  List<NDArray> learned(Predicate<String> chosen) {
+    return learned.entrySet().stream()
+        .filter(entry -> chosen.test(entry.getKey()))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
   /** Declares a trainable array. {@code first} fills in its initial values. */
   public NDArray learn(String name, BiConsumer<float[], Random> first, long... shape) {
     NDArray array = keep(name, values -> first.accept(values, random), shape);
-    learned.add(array);
+    learned.put(name, array);
     return array;
   }
 

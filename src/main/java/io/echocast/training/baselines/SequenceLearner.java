@@ -14,8 +14,9 @@ import io.echocast.nets.torch.WeightSet;
 import io.echocast.nets.torch.Weights;
 import io.echocast.training.loop.DivergenceException;
 import io.echocast.training.loop.Learner;
-import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.mrconvlstm.MrConvLstmLearner;
+import io.echocast.training.mrconvlstm.Objective;
+import io.echocast.training.mrconvlstm.TrainingStage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,7 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
     try (NDManager scope = Torch.scope()) {
       SequenceBatch.Tensors data = batch.tensors(scope, stage.objective());
       NDArray forecast = network.forecast(data.past());
-      NDArray content = stage.objective().loss(forecast, data);
+      NDArray content = error(forecast, data);
       NDArray loss = content;
       Double judged = null;
       if (critic != null) {
@@ -85,7 +86,7 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
     for (SequenceBatch batch : batches) {
       try (NDManager scope = Torch.scope()) {
         SequenceBatch.Tensors data = batch.tensors(scope, stage.objective());
-        loss += stage.objective().loss(network.forecast(data.past()), data).getFloat();
+        loss += error(network.forecast(data.past()), data).getFloat();
       }
     }
     return loss / batches.size();
@@ -110,5 +111,14 @@ public final class SequenceLearner implements Learner<SequenceBatch> {
     adam.close();
     criticWeights.close();
     weights.close();
+  }
+
+  /** The weighted mean of a forecast's error. */
+  private NDArray error(NDArray forecast, SequenceBatch.Tensors data) {
+    return Losses.times(
+        1 / data.total(),
+        stage.objective() == Objective.WEIGHTED_MSE
+            ? Losses.squaredError(forecast, data.observed(), data.weights())
+            : Losses.weightedError(forecast, data.observed(), data.weights()));
   }
 }

@@ -27,8 +27,17 @@ public record Checkpoint(int step, int stale, float bestLoss, WeightSet state, W
   private static final int FORMAT_VERSION = 1;
   private static final String PROGRESS = "progress";
 
+  /** Where a stage stands before its first checkpoint. */
+  public static final Checkpoint NOT_STARTED =
+      new Checkpoint(0, 0, 0, WeightSet.EMPTY, WeightSet.EMPTY);
+
+  /** Whether no validation so far was better than the one before the first step. */
+  public boolean gainedNothing(Schedule stage) {
+    return step > 0 && (long) stale * stage.checkEvery() >= step;
+  }
+
   public boolean isFinished() {
-    return state.isEmpty();
+    return step > 0 && state.isEmpty();
   }
 
   public static Optional<Checkpoint> read(Path file) {

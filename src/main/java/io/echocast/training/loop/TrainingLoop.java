@@ -7,11 +7,7 @@ import java.util.function.IntFunction;
 
 /** The one training loop: steps, validation, early stopping and checkpoints. */
 public record TrainingLoop<B>(
-    TrainingStage stage,
-    Learner<B> learner,
-    IntFunction<B> batches,
-    List<B> validation,
-    Path file) {
+    Schedule stage, Learner<B> learner, IntFunction<B> batches, List<B> validation, Path file) {
   /** A validation loss this far over the best one will not come back. */
   private static final double RUNAWAY = 100;
 
@@ -22,6 +18,11 @@ public record TrainingLoop<B>(
             ? new Checkpoint(
                 0, 0, (float) learner.validate(validation), start.state(), learner.result())
             : start;
+    if (start.step() == 0) {
+      double loss = checkpoint.bestLoss();
+      listener.progress(
+          new TrainingListener.Progress(stage.name(), 0, stage.steps(), loss, null, loss));
+    }
     for (int step = start.step() + 1; ; step++) {
       Learner.Outcome outcome = learner.step(batches.apply(step), step);
       Double validated = null;
@@ -37,10 +38,10 @@ public record TrainingLoop<B>(
                   + " to "
                   + validated.floatValue());
         }
-        // The validation loss is blind to what a discriminator teaches, so where there is one, the
-        // weights that have not met it are no candidate.
         boolean better =
-            validated < checkpoint.bestLoss() || (checkpoint.step() == 0 && stage.adversary() > 0);
+            validated < checkpoint.bestLoss()
+                || stage.keep() == Schedule.Keep.LAST
+                || (checkpoint.step() == 0 && stage.keep() == Schedule.Keep.BEST_TRAINED);
         int stale = better ? 0 : checkpoint.stale() + 1;
         finished = step >= stage.steps() || stale >= stage.patience();
         checkpoint =

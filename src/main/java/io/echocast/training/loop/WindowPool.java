@@ -20,11 +20,11 @@ public final class WindowPool<W> {
 
   /** Keeps {@code slots} windows, and gives about {@code crops} crops from each. */
   public WindowPool(
-      Function<SplittableRandom, W> draw, TrainingStage stage, long seed, int slots, int crops) {
+      Function<SplittableRandom, W> draw, int batch, long seed, int slots, int crops) {
     this.draw = draw;
     this.seed = seed;
     this.slots = slots;
-    this.lifetime = Math.max(1, slots * crops / stage.batch());
+    this.lifetime = Math.max(1, slots * crops / batch);
   }
 
   /** The random numbers of a step's batch. */

@@ -2,7 +2,6 @@ package io.echocast.training.mrconvlstm;
 
 import io.echocast.motion.Patch;
 import io.echocast.nets.mrconvlstm.Encoder;
-import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.loop.WindowPool;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,7 @@ public final class BatchSampler {
 
   /** Keeps {@code slots} windows, and takes about {@code crops} crops from each. */
   public BatchSampler(WindowSampler windows, TrainingStage stage, long seed, int slots, int crops) {
-    this.pool = new WindowPool<>(windows::draw, stage, seed, slots, crops);
+    this.pool = new WindowPool<>(windows::draw, stage.batch(), seed, slots, crops);
     this.stage = stage;
   }
 

@@ -10,7 +10,6 @@ import io.echocast.nets.torch.Torch;
 import io.echocast.nets.torch.WeightSet;
 import io.echocast.training.loop.DivergenceException;
 import io.echocast.training.loop.Learner;
-import io.echocast.training.loop.TrainingStage;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-/** Trains the first version of MR-DCGAN: its batches and its training step. */
+/** Trains MR-ConvLSTM: its stages, losses, batches and training step. */
 @NullMarked
 package io.echocast.training.mrconvlstm;
 

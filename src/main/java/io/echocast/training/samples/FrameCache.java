@@ -8,13 +8,12 @@ import io.echocast.grid.Field;
  * An archive's frames at a byte a cell, in a bounded cache: memory does not grow with the archive.
  */
 public final class FrameCache {
-  private static final long BYTES = 200L << 20;
   private static final int NO_DATA = 255;
 
   /** A frame in half dB. */
   public record Packed(int rows, int columns, byte[] values) {
     /** The dBZ of a cell; NaN for no data, and off the frame. */
-    float at(int row, int column) {
+    public float at(int row, int column) {
       int raw =
           row < 0 || column < 0 || row >= rows || column >= columns
               ? NO_DATA
@@ -26,14 +25,15 @@ public final class FrameCache {
   private record Key(String event, int frame) {}
 
   private final Archive archive;
-  private final Cache<Key, Packed> frames =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(BYTES)
-          .weigher((Key key, Packed frame) -> frame.values.length)
-          .build();
+  private final Cache<Key, Packed> frames;
 
-  public FrameCache(Archive archive) {
+  public FrameCache(Archive archive, long bytes) {
+    frames =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(bytes)
+            .weigher((Key key, Packed frame) -> frame.values.length)
+            .build();
     this.archive = archive;
   }
 

@@ -3,16 +3,20 @@ package io.echocast.forecast.mrconvlstm;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.echocast.Blobs;
-import io.echocast.forecast.Extrapolation;
+import io.echocast.UntrainedModels;
 import io.echocast.forecast.Tile;
 import io.echocast.forecast.methods.Methods;
 import io.echocast.forecast.mrconvlstm.WetMask.SquareKind;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.motion.LeadDisplacements;
+import io.echocast.motion.LucasKanade;
+import io.echocast.motion.MotionField;
 import io.echocast.motion.Patch;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.NwpInputs;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -67,14 +71,18 @@ class TilingTest {
             WetMask.of(new NetworkFeatures(input, NwpInputs.NONE, true), latest, false), 1280);
     assertThat(tiling.wet()).singleElement().matches(tile -> tile.core().columns() < 450);
 
-    List<Lead> moved = new Extrapolation().forecast(input).leads();
-    try (Model model = Model.bundled("mr-dcgan-radar")) {
+    LeadDisplacements ways =
+        new LeadDisplacements(LucasKanade.track(input.radar().fields(), MotionField.uniform(0, 0)));
+    try (Model model = new Model(UntrainedModels.convLstm(NwpInputs.NONE, 0.003))) {
       List<Lead> leads = Methods.forModel(model).forecast(input).leads();
       for (int lead = 0; lead < 20; lead++) {
         float[] dbz = leads.get(lead).values().values();
         assertThat(IntStream.range(0, dbz.length))
             .allMatch(i -> Float.isNaN(dbz[i]) == Float.isNaN(latest.values()[i]));
-        assertThat(leads.get(lead).inflow()).isEqualTo(moved.get(lead).inflow());
+        float[] moved = ways.to(Patch.tile(0, 0, 100, 1110), lead + 1).carry(latest).values();
+        BitSet inflow = leads.get(lead).inflow();
+        assertThat(IntStream.range(0, dbz.length))
+            .allMatch(i -> inflow.get(i) == (Float.isNaN(moved[i]) && !Float.isNaN(dbz[i])));
       }
       assertThat(leads.get(9).values().at(48, 570)).isGreaterThan(25);
       assertThat(leads.get(9).values().at(48, 900)).isZero();
@@ -110,6 +118,24 @@ class TilingTest {
         .allMatch(tile -> tile.core().rows() <= 640 && tile.core().columns() <= 640);
     assertThat(Stream.concat(tiling.wet().stream(), tiling.dry().stream()).map(Tile::core))
         .allMatch(core -> core.bottom() <= rows && core.right() <= columns);
+  }
+
+  @Test
+  void tilesLeaveNoSeam() {
+    NowcastInput input = Blobs.input(Blobs.moving(64, 640, Blobs.showers(3), 0.5, 3));
+    try (Model model = new Model(UntrainedModels.convLstm(NwpInputs.NONE, 0.01))) {
+      float[] whole =
+          new MrConvLstmNowcaster(model).forecast(input).leads().get(14).values().values();
+      float[] tiled =
+          new MrConvLstmNowcaster(model, 320).forecast(input).leads().get(14).values().values();
+      assertThat(
+              IntStream.range(0, whole.length)
+                  .filter(i -> whole[i] > 5)
+                  .mapToDouble(i -> Math.abs(whole[i] - tiled[i]))
+                  .max()
+                  .orElseThrow())
+          .isLessThan(0.5);
+    }
   }
 
   private static long holding(List<Tile> tiles, int row, int column) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDManager;
 import io.echocast.Blobs;
+import io.echocast.UntrainedModels;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.NotFiniteException;
 import io.echocast.forecast.Nowcaster;
@@ -18,7 +19,6 @@ import io.echocast.motion.Patch;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.Architecture;
 import io.echocast.nets.files.ModelFiles;
-import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.mrconvlstm.Encoder;
 import io.echocast.nets.mrconvlstm.Generator;
@@ -32,11 +32,9 @@ import io.echocast.nets.torch.Weights;
 import io.echocast.simulation.SimulatedStorm;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -173,39 +171,15 @@ class TunedPathTest {
   private static ModelFiles random(boolean sharedEncoder) {
     Architecture architecture =
         new Architecture(List.of(6, 10, 12), sharedEncoder, false, 0, sharedEncoder);
-    WeightSet encoder = first(weights -> new Encoder(weights, architecture));
-    WeightSet generator = first(weights -> new Generator(weights, architecture));
+    WeightSet encoder = UntrainedModels.first(weights -> new Encoder(weights, architecture));
+    WeightSet generator = UntrainedModels.first(weights -> new Generator(weights, architecture));
     Random random = new Random(1);
     WeightSet all = WeightSet.EMPTY;
     for (int lead = 1; lead <= 20; lead++) {
       all = all.with(ModelFiles.encoder(architecture, lead), disturbed(encoder, random));
       all = all.with(ModelFiles.generator(lead), disturbed(generator, random));
     }
-    ModelInfo.Range any = new ModelInfo.Range(1, 1e6);
-    return new ModelFiles(
-        new ModelInfo(
-            1,
-            "random",
-            "mr-dcgan",
-            "default",
-            architecture,
-            new NwpInputs(1, 1),
-            any,
-            any,
-            true,
-            "",
-            null,
-            null,
-            List.of(),
-            Map.of()),
-        all);
-  }
-
-  private static WeightSet first(Consumer<Weights> network) {
-    try (Weights weights = new Weights(WeightSet.EMPTY, 1)) {
-      network.accept(weights);
-      return weights.snapshot();
-    }
+    return UntrainedModels.files(1, architecture, new NwpInputs(1, 1), all);
   }
 
   private static WeightSet disturbed(WeightSet weights, Random random) {

@@ -93,8 +93,8 @@ class KilledProcessTest {
       JsonNode done = service.until(job, now -> false);
 
       assertThat(done.get("state").asString()).as(done.toString()).isEqualTo("succeeded");
-      assertThat(stages(done).filter(s -> s.get("name").asString().startsWith("lead-")))
-          .hasSize(20);
+      assertThat(stages(done).filter(s -> s.get("name").asString().startsWith("leads-")))
+          .hasSize(4);
       assertThat(stages(done).filter(stage -> stage.get("attempts").asInt() > 1))
           .isNotEmpty()
           .allMatch(stage -> ranOn(stage, "survivor"));

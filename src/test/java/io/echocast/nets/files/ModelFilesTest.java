@@ -87,7 +87,7 @@ class ModelFilesTest {
 
     Files.write(folder.resolve(ModelFiles.WEIGHTS), new byte[3]);
     assertThatThrownBy(() -> ModelFiles.read(folder)).hasMessageContaining("checksum");
-    Files.writeString(folder.resolve(ModelFiles.INFO), "{\"formatVersion\": 2}");
+    Files.writeString(folder.resolve(ModelFiles.INFO), "{\"formatVersion\": 3}");
     assertThatThrownBy(() -> ModelFiles.read(folder)).hasMessageContaining("format version 2");
     Files.delete(folder.resolve(ModelFiles.INFO));
     assertThatThrownBy(() -> ModelFiles.read(folder)).hasMessageContaining("no model.json");

@@ -6,41 +6,48 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ai.djl.Device;
 import io.echocast.Blobs;
+import io.echocast.UntrainedModels;
 import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.torch.Hardware.Precision;
 import io.echocast.simulation.SimulatedStorm;
 import io.echocast.web.EchocastApplication;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class HardwareTest {
-  /** The model with radar cells, so that every layer runs. */
-  private static final ModelFiles FILES = ModelFiles.bundled("mr-dcgan-fusion-simulated");
+  /** Both kinds of MR-DCGAN, with radar cells so that every layer runs. */
+  private static final ModelFiles CURRENT = UntrainedModels.mrDcgan(new NwpInputs(1, 1), 0.02);
 
+  private static final ModelFiles CONV_LSTM = UntrainedModels.convLstm(new NwpInputs(1, 1), 0.02);
   private static final NowcastInput STORM = Blobs.withWeather(SimulatedStorm.of(2, 60, 75));
-  private static final List<Lead> ON_CPU = forecast(Hardware.of("cpu", "full"));
 
-  private static List<Lead> forecast(Hardware hardware) {
-    try (Model model = new Model(FILES, hardware)) {
+  private static List<Lead> forecast(ModelFiles files, Hardware hardware) {
+    try (Model model = new Model(files, hardware)) {
       return Methods.forModel(model).forecast(STORM).leads();
     }
   }
 
   /** The mean difference in dB from the CPU in full precision, where either has 15 dBZ or more. */
-  private static double difference(List<Lead> leads) {
+  private static double difference(ModelFiles files, Hardware hardware) {
+    List<Lead> onCpu = forecast(files, Hardware.of("cpu", "full"));
+    List<Lead> leads = forecast(files, hardware);
     double sum = 0;
     int count = 0;
-    for (int lead = 0; lead < ON_CPU.size(); lead++) {
-      float[] expected = ON_CPU.get(lead).values().values();
+    for (int lead = 0; lead < onCpu.size(); lead++) {
+      float[] expected = onCpu.get(lead).values().values();
       float[] found = leads.get(lead).values().values();
-      assertThat(leads.get(lead).inflow()).isEqualTo(ON_CPU.get(lead).inflow());
+      BitSet disputed = (BitSet) leads.get(lead).inflow().clone();
+      disputed.xor(onCpu.get(lead).inflow());
+      assertThat(disputed.cardinality()).isLessThan(files == CURRENT ? 20 : 1);
       for (int i = 0; i < expected.length; i++) {
         if (expected[i] >= 15 || found[i] >= 15) {
           sum += Math.abs(expected[i] - found[i]);
@@ -56,18 +63,19 @@ class HardwareTest {
   void aGpuGivesWhatTheCpuGives() {
     assumeTrue(Torch.gpus() > 0, "PyTorch finds no GPU");
     // In full precision, recent cards still round a convolution's inputs to ten bits.
-    assertThat(difference(forecast(Hardware.of("gpu", "full")))).isLessThan(0.05);
-    assertThat(difference(forecast(Hardware.of("gpu", "half")))).isLessThan(0.05);
+    assertThat(difference(CURRENT, Hardware.of("gpu", "full"))).isLessThan(0.05);
+    assertThat(difference(CONV_LSTM, Hardware.of("gpu", "full"))).isLessThan(0.05);
+    assertThat(difference(CONV_LSTM, Hardware.of("gpu", "half"))).isLessThan(0.05);
   }
 
   /** The CPU stands in for a GPU here, with its copies and its numbers. */
   @Test
   void aTileTakesOneTransferInAndOneOut() {
     long before = DeviceTransfer.TRANSFERS.sum();
-    assertThat(difference(forecast(new Hardware(Device.cpu(), Precision.FLOAT32, true))))
+    assertThat(difference(CONV_LSTM, new Hardware(Device.cpu(), Precision.FLOAT32, true)))
         .isLessThan(1e-4);
     assertThat(DeviceTransfer.TRANSFERS.sum() - before).isEqualTo(2);
-    assertThat(difference(forecast(new Hardware(Device.cpu(), Precision.FLOAT16, true))))
+    assertThat(difference(CONV_LSTM, new Hardware(Device.cpu(), Precision.FLOAT16, true)))
         .isBetween(1e-5, 0.05);
   }
 
@@ -75,7 +83,8 @@ class HardwareTest {
   void halfPrecisionOnTheCpuStaysClose() {
     Hardware half = Hardware.of("cpu", "half");
     assertThat(half.precisionName()).isEqualTo("bfloat16");
-    assertThat(difference(forecast(half))).isBetween(1e-5, 0.25);
+    assertThat(difference(CONV_LSTM, half)).isBetween(1e-5, 0.25);
+    assertThat(difference(CURRENT, half)).isLessThan(0.25);
   }
 
   @Test

@@ -10,8 +10,6 @@ import io.echocast.nets.torch.Adam;
 import io.echocast.nets.torch.Torch;
 import io.echocast.nets.torch.WeightSet;
 import io.echocast.training.MovingShowers;
-import io.echocast.training.loop.Objective;
-import io.echocast.training.loop.TrainingStage;
 import io.echocast.training.samples.FrameCache;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +24,7 @@ class AlternationTest {
   private static Batch batch(NwpInputs inputs) {
     return new BatchSampler(
             new WindowSampler(
-                new FrameCache(new MovingShowers(1, 30)),
+                new FrameCache(new MovingShowers(1, 30), 1 << 24),
                 inputs,
                 true,
                 WindowSampler.Use.VALIDATION,

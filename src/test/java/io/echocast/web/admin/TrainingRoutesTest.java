@@ -24,7 +24,7 @@ class TrainingRoutesTest extends AdminTest {
     assertThat(job.at("/result/model").asString()).isEqualTo("fused");
     assertThat(job.at("/curves/1/name").asString()).isEqualTo("validation");
     assertThat(job.at("/curves/1/points").valueStream().map(point -> point.get("step").asInt()))
-        .containsExactly(4, 8);
+        .containsExactly(0, 4, 8);
     JsonNode model = read("/admin/models/fused");
     assertThat(model.get("active").asBoolean()).isFalse();
     assertThat(model.at("/info/tunedFrom").asString()).isEqualTo("tiny");

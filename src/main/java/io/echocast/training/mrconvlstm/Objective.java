@@ -1,10 +1,8 @@
-package io.echocast.training.loop;
+package io.echocast.training.mrconvlstm;
 
 import ai.djl.ndarray.NDArray;
 import io.echocast.nets.mrconvlstm.Generator;
 import io.echocast.nets.torch.Losses;
-import io.echocast.training.baselines.SequenceBatch;
-import io.echocast.training.mrconvlstm.Batch;
 import java.util.List;
 
 /** What a generator is asked for, apart from fooling the discriminator. */
@@ -33,15 +31,6 @@ public enum Objective {
       case WEIGHTED_MSE -> dbz < 15 ? 1 : dbz < 30 ? 5 : dbz <= 40 ? 10 : 30;
       case RECONSTRUCTION -> 1;
     };
-  }
-
-  /** The loss of a sequence network: the weighted mean of its error. */
-  public NDArray loss(NDArray forecast, SequenceBatch.Tensors data) {
-    return Losses.times(
-        1 / data.total(),
-        this == WEIGHTED_MSE
-            ? Losses.squaredError(forecast, data.observed(), data.weights())
-            : Losses.weightedError(forecast, data.observed(), data.weights()));
   }
 
   /** {@code detail} is the weight of the error in detail, which keeps a blur from being best. */

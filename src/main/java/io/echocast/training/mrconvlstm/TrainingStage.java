@@ -1,5 +1,6 @@
-package io.echocast.training.loop;
+package io.echocast.training.mrconvlstm;
 
+import io.echocast.training.loop.Schedule;
 import java.util.Locale;
 
 /**
@@ -54,5 +55,10 @@ public record TrainingStage(
     }
     double warm = Math.min(1, step / Math.min(50, steps / 10.0));
     return (float) (rate * warm * (0.51 + 0.49 * Math.cos(Math.PI * step / steps)));
+  }
+
+  public Schedule schedule() {
+    Schedule.Keep keep = adversary > 0 ? Schedule.Keep.BEST_TRAINED : Schedule.Keep.BEST;
+    return new Schedule(name, steps, batch, crop, rate, checkEvery, patience, keep);
   }
 }

@@ -1,0 +1,120 @@
+package io.echocast.forecast.mrdcgan;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.interpolation.BilinearUpsampler;
+import io.echocast.grid.interpolation.Smoothing;
+import io.echocast.nets.mrdcgan.NetworkInput.Bands;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Splits the echo into the {@link Bands} that a generator weighs. What moves is the latest frame.
+ * What stands still, such as clutter and rain on hills, shows in the frames' mean and minimum.
+ */
+final class EchoBands {
+  /** The networks take reflectivity in tens of dBZ. */
+  static final float TENS = 0.1f;
+
+  /** A field in dBZ, then at half its resolution: as it is, and blurred three times over. */
+  private record Scales(Field full, Field half, Field fine, Field medium, Field coarse) {
+    static Scales of(Field full) {
+      Field half = Smoothing.halve(full);
+      return new Scales(
+          full,
+          half,
+          Smoothing.localMean(half, 0.45),
+          Smoothing.localMean(half, 1.2),
+          Smoothing.localMean(half, 2.6));
+    }
+  }
+
+  private final PaddedGrid grid;
+  private final Scales mean;
+  private final Scales minimum;
+  private final Bands bands;
+
+  EchoBands(PaddedGrid grid, List<Field> frames, EchoChanges changes) {
+    this.grid = grid;
+    List<Scales> scales = latestMeanAndMinimum(frames).parallel().map(Scales::of).toList();
+    Scales latest = scales.get(0);
+    mean = scales.get(1);
+    minimum = scales.get(2);
+    Field covered = latest.half;
+    bands =
+        new Bands(
+            List.of(
+                finest(latest),
+                between(latest.fine, latest.medium, covered),
+                between(latest.medium, latest.coarse, covered),
+                grid.blockMeans(latest.coarse, 2, 2, TENS),
+                trend(changes, 1),
+                trend(changes, 3)),
+            List.of(
+                finest(mean),
+                finest(minimum),
+                between(mean.fine, mean.medium, covered),
+                between(mean.medium, mean.coarse, covered),
+                between(minimum.fine, minimum.coarse, covered)));
+  }
+
+  Bands bands() {
+    return bands;
+  }
+
+  /** The frames' mean in dBZ, at half the resolution. */
+  Field mean() {
+    return mean.half;
+  }
+
+  /** The frames' minimum in dBZ, at half the resolution. */
+  Field minimum() {
+    return minimum.half;
+  }
+
+  /** Where an earlier frame has no data, the latest one's value stands in for it. */
+  private static Stream<Field> latestMeanAndMinimum(List<Field> frames) {
+    Field latest = frames.get(frames.size() - 1);
+    float[] now = latest.values();
+    float[] mean = new float[now.length];
+    float[] minimum = now.clone();
+    float share = 1f / frames.size();
+    for (Field frame : frames) {
+      float[] dbz = frame.values();
+      for (int i = 0; i < now.length; i++) {
+        float value = Float.isNaN(dbz[i] + now[i]) ? now[i] : dbz[i];
+        mean[i] += share * value;
+        minimum[i] = Math.min(minimum[i], value);
+      }
+    }
+    return Stream.of(now, mean, minimum).map(v -> new Field(latest.rows(), latest.columns(), v));
+  }
+
+  private Field finest(Scales scales) {
+    Field full = scales.full;
+    Field band = grid.zeros(1);
+    BilinearUpsampler blurred = new BilinearUpsampler(scales.fine, 2, 0, full.columns());
+    for (int r = 0; r < full.rows(); r++) {
+      float[] row = blurred.row(r);
+      for (int c = 0; c < row.length; c++) {
+        band.values()[r * grid.columns() + c] = TENS * (full.at(r, c) - row[c]);
+      }
+    }
+    Field.zeroed(band.values());
+    return band;
+  }
+
+  /** The difference of two blurs, where {@code covered} has data. */
+  private Field between(Field finer, Field coarser, Field covered) {
+    Field difference = finer.minus(coarser);
+    float[] values = difference.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.isNaN(covered.values()[i]) ? 0 : values[i];
+    }
+    return grid.blockMeans(difference, 2, 2, TENS);
+  }
+
+  private Field trend(EchoChanges changes, int lag) {
+    Field change = changes.latest().minus(changes.moved(lag));
+    return grid.blockMeans(Smoothing.blur(change, 1), 2, 2, TENS);
+  }
+}

@@ -1,0 +1,47 @@
+package io.echocast.forecast.mrdcgan;
+
+import io.echocast.grid.Field;
+import io.echocast.nets.mrdcgan.NetworkInput.Bands;
+import java.util.Arrays;
+
+/**
+ * Four numbers that tell how a radar's echo looks today, so that members can look the same: the log
+ * amplitudes of its three finest octaves, and how much of it is intense.
+ */
+public final class EchoTexture {
+  private static final float WET_DBZ = 15;
+  private static final float INTENSE_DBZ = 35;
+
+  /** A usual amplitude in tens of dB. It counts as so many wet cells, for a nearly dry sky. */
+  private static final double USUAL = 0.3;
+
+  private static final double USUAL_CELLS = 20;
+
+  private EchoTexture() {}
+
+  public static float[] of(Field latest, Bands bands) {
+    double[] energies = new double[3];
+    Arrays.fill(energies, USUAL_CELLS * USUAL * USUAL);
+    double wet = USUAL_CELLS;
+    double intense = 0;
+    for (int r = 0; r < latest.rows(); r++) {
+      for (int c = 0; c < latest.columns(); c++) {
+        if (latest.at(r, c) >= WET_DBZ) {
+          wet++;
+          intense += latest.at(r, c) >= INTENSE_DBZ ? 1 : 0;
+          for (int band = 0; band < energies.length; band++) {
+            Field plane = bands.moving().get(band);
+            float value = band == 0 ? plane.at(r, c) : plane.at(r / 2, c / 2);
+            energies[band] += value * value;
+          }
+        }
+      }
+    }
+    float[] texture = new float[energies.length + 1];
+    for (int band = 0; band < energies.length; band++) {
+      texture[band] = (float) Math.max(-3, Math.log(energies[band] / wet / (USUAL * USUAL)));
+    }
+    texture[energies.length] = (float) (4 * Math.sqrt(intense / wet) - 1);
+    return texture;
+  }
+}

@@ -1,0 +1,148 @@
+package io.echocast.forecast.mrdcgan;
+
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.interpolation.BilinearUpsampler;
+import io.echocast.motion.MotionField;
+import io.echocast.nets.mrdcgan.MemberLayers;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * The noise that members are drawn from, as octaves that travel with the air and renew themselves.
+ * Small features live for minutes and large ones for hours, as in rain.
+ *
+ * <p>Each octave fades from one fixed random field into the next. A value depends only on the seed,
+ * the member, the place and the time. So any lead and any part of the grid can be drawn by itself,
+ * and they all fit together.
+ *
+ * @param velocity the air's motion at the lead, in cells a step, on blocks of 16 cells
+ * @param cellKm the size of a cell
+ */
+public record MemberNoise(int lead, MotionField velocity, Duration step, double cellKm) {
+  /** The minutes in which features of 1 km are renewed, and how that time grows with their size. */
+  private static final double RENEWAL_MINUTES = 12;
+
+  private static final double RENEWAL_EXPONENT = 0.7;
+
+  private static final int OCTAVES = MemberLayers.FINE_OCTAVES + MemberLayers.COARSE_OCTAVES;
+
+  /** The standard deviation of a member's error in the motion, in cells a step. */
+  private static final float MOTION_ERROR = 0.7f;
+
+  /** That error changes over about so many cells. */
+  private static final float MOTION_ERROR_SIZE = 64;
+
+  /**
+   * One member's noise over some cells whose bounds are multiples of 4.
+   *
+   * @param echo the member's {@link #perturbedEcho}
+   */
+  public MemberLayers.Noise draw(long seed, int member, GridWindow cells, List<Field> echo) {
+    List<Field> octaves =
+        IntStream.range(0, OCTAVES)
+            .mapToObj(octave -> octave(mix(seed, member, octave), octave, cells))
+            .toList();
+    return new MemberLayers.Noise(
+        octaves.subList(0, MemberLayers.FINE_OCTAVES),
+        octaves.subList(MemberLayers.FINE_OCTAVES, OCTAVES),
+        echo);
+  }
+
+  /**
+   * The latest frame's fine bands as they arrive in one member. Each parcel of air keeps its own
+   * error in the motion through all leads.
+   */
+  public static List<Field> perturbedEcho(
+      LeadDistribution lead, long seed, int member, GridWindow cells) {
+    MotionField way = lead.way();
+    int block = way.block();
+    Field down = new Field(way.down().rows(), way.down().columns(), way.down().values().clone());
+    Field right = new Field(down.rows(), down.columns(), way.right().values().clone());
+    float[] origins = new float[4];
+    SplittableRandom random = new SplittableRandom(mix(seed, member, OCTAVES));
+    for (int k = 0; k < origins.length; k++) {
+      origins[k] = (float) random.nextDouble(SmoothNoise.PERIOD);
+    }
+    int lastRow = Math.min(down.rows() - 1, (cells.row() + cells.rows()) / block + 1);
+    int lastColumn = Math.min(down.columns() - 1, (cells.column() + cells.columns()) / block + 1);
+    for (int r = Math.max(0, cells.row() / block - 1); r <= lastRow; r++) {
+      for (int c = Math.max(0, cells.column() / block - 1); c <= lastColumn; c++) {
+        float y = (r * block - down.at(r, c)) / MOTION_ERROR_SIZE;
+        float x = (c * block - right.at(r, c)) / MOTION_ERROR_SIZE;
+        float error = MOTION_ERROR * lead.lead();
+        down.values()[r * down.columns() + c] +=
+            error * SmoothNoise.at(origins[0] + y, origins[1] + x);
+        right.values()[r * down.columns() + c] +=
+            error * SmoothNoise.at(origins[2] + y, origins[3] + x);
+      }
+    }
+    return lead.carriedBands(new MotionField(block, down, right), MemberLayers.FINE_OCTAVES, cells);
+  }
+
+  private Field octave(long seed, int octave, GridWindow cells) {
+    int scale = octave < MemberLayers.FINE_OCTAVES ? 1 : 4;
+    Field noise = Field.filled(cells.rows() / scale, cells.columns() / scale, 0);
+    float cellsPerUnit = (1 << octave) / 2f;
+    double km = SmoothNoise.BLUR * cellsPerUnit * cellKm;
+    double leadsApart = RENEWAL_MINUTES * 60 * Math.pow(km, RENEWAL_EXPONENT) / step.toSeconds();
+    if (leadsApart < 1.25) {
+      add(noise, mix(seed, lead), 1, 0, cellsPerUnit, scale, cells);
+      return noise;
+    }
+    double time = lead / leadsApart + new SplittableRandom(seed).nextDouble();
+    int earlier = (int) time;
+    double fade = Math.PI / 2 * (time - earlier);
+    for (int field = earlier; field <= earlier + 1; field++) {
+      float weight = (float) (field == earlier ? Math.cos(fade) : Math.sin(fade));
+      float age = (float) ((time - field) * leadsApart);
+      add(noise, mix(seed, field), weight, age, cellsPerUnit, scale, cells);
+    }
+    return noise;
+  }
+
+  /** Adds one random field, as it has travelled with the air for {@code age} steps. */
+  private void add(
+      Field noise,
+      long seed,
+      float weight,
+      float age,
+      float cellsPerUnit,
+      int scale,
+      GridWindow cells) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double angle = random.nextDouble(2 * Math.PI);
+    float cos = (float) (Math.cos(angle) / cellsPerUnit);
+    float sin = (float) (Math.sin(angle) / cellsPerUnit);
+    float originY = (float) random.nextDouble(SmoothNoise.PERIOD);
+    float originX = (float) random.nextDouble(SmoothNoise.PERIOD);
+    int first = cells.column() / scale;
+    int factor = velocity.block() / scale;
+    BilinearUpsampler downs =
+        new BilinearUpsampler(velocity.down(), factor, first, noise.columns());
+    BilinearUpsampler rights =
+        new BilinearUpsampler(velocity.right(), factor, first, noise.columns());
+    float[] values = noise.values();
+    for (int r = 0; r < noise.rows(); r++) {
+      int row = cells.row() / scale + r;
+      float[] down = downs.row(row);
+      float[] right = rights.row(row);
+      for (int c = 0, i = r * down.length; c < down.length; c++, i++) {
+        float y = row * scale - age * down[c];
+        float x = (first + c) * scale - age * right[c];
+        values[i] +=
+            weight * SmoothNoise.at(originY + y * cos - x * sin, originX + y * sin + x * cos);
+      }
+    }
+  }
+
+  private static long mix(long seed, int member, int part) {
+    return mix(mix(seed, member), part);
+  }
+
+  private static long mix(long seed, long value) {
+    return new SplittableRandom(new SplittableRandom(seed).nextLong() ^ value).nextLong();
+  }
+}

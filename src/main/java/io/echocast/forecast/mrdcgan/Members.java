@@ -1,0 +1,151 @@
+package io.echocast.forecast.mrdcgan;
+
+import static io.echocast.forecast.mrdcgan.LeadDistribution.SCALE;
+
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.NetworkOutput;
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.mrdcgan.Generator;
+import io.echocast.nets.mrdcgan.MemberLayers;
+import io.echocast.nets.mrdcgan.MrDcgan;
+import io.echocast.nets.mrdcgan.NetworkInput;
+import io.echocast.nets.mrdcgan.PreparedPatch;
+import io.echocast.nets.torch.InferenceThreads;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Draws the members of one nowcast from its leads' distributions. It works tile by tile, each with
+ * a margin as wide as the member layers can see, so that tiles fit together exactly.
+ */
+final class Members implements Ensemble {
+  private static final int TILE = 512;
+
+  /** No noise lifts a cell whose logit of any echo is this low. */
+  private static final float NEVER = -8;
+
+  private final MrDcgan networks;
+  private final Field latest;
+  private final Duration step;
+  private final double cellKm;
+  private final float[] conditions;
+  private final float[] texture;
+  private final Map<Integer, LeadDistribution> leads;
+  private final float ceiling;
+
+  Members(
+      MrDcgan networks,
+      RadarSequence radar,
+      NetworkInput input,
+      Map<Integer, LeadDistribution> leads,
+      float ceiling) {
+    this.networks = networks;
+    this.latest = radar.latest().dbz();
+    this.step = radar.step();
+    this.cellKm = radar.grid().resolution() / 1000;
+    this.conditions = input.conditions();
+    this.texture = EchoTexture.of(latest, input.bands());
+    this.leads = leads;
+    this.ceiling = ceiling;
+  }
+
+  @Override
+  public List<Field> draw(long seed, int firstMember, int count, int lead, GridWindow cells) {
+    LeadDistribution distribution =
+        Objects.requireNonNull(leads.get(lead), "The lead was not forecast");
+    MemberNoise noise = new MemberNoise(lead, distribution.velocity(), step, cellKm);
+    Field dry = cells.cut(latest);
+    for (int i = 0; i < dry.values().length; i++) {
+      dry.values()[i] = Float.isNaN(dry.values()[i]) ? Float.NaN : 0;
+    }
+    List<Field> members =
+        Stream.generate(() -> new Field(dry.rows(), dry.columns(), dry.values().clone()))
+            .limit(count)
+            .toList();
+    for (int top = 0; top < cells.rows(); top += TILE) {
+      for (int left = 0; left < cells.columns(); left += TILE) {
+        GridWindow tile =
+            new GridWindow(
+                cells.row() + top,
+                cells.column() + left,
+                Math.min(TILE, cells.rows() - top),
+                Math.min(TILE, cells.columns() - left));
+        GridWindow padded = withMargin(tile);
+        Field score = distribution.score(padded);
+        List<Field> planes = distribution.planes(padded);
+        if (isDry(score, planes)) {
+          continue;
+        }
+        MemberLayers.Patch patch = new MemberLayers.Patch(lead, score, planes, conditions, texture);
+        Supplier<PreparedPatch> prepare = () -> new PreparedPatch(networks, patch);
+        try (PreparedPatch prepared = InferenceThreads.all(List.of(prepare)).get(0)) {
+          InferenceThreads.each(
+              IntStream.range(0, count).toArray(),
+              k -> {
+                List<Field> echo =
+                    MemberNoise.perturbedEcho(distribution, seed, firstMember + k, padded);
+                Field drawn = prepared.draw(noise.draw(seed, firstMember + k, padded, echo));
+                NetworkOutput.check(drawn.values());
+                paint(distribution, drawn, padded, tile, members.get(k), cells);
+              });
+        }
+      }
+    }
+    return members;
+  }
+
+  /** A tile with its margin, on whole blocks of the padded grid. */
+  private GridWindow withMargin(GridWindow tile) {
+    PaddedGrid grid = PaddedGrid.of(latest);
+    int top = Math.max(0, tile.row() - MemberLayers.REACH) / SCALE * SCALE;
+    int left = Math.max(0, tile.column() - MemberLayers.REACH) / SCALE * SCALE;
+    int beyond = MemberLayers.REACH + SCALE - 1;
+    int bottom = Math.min(grid.rows(), tile.row() + tile.rows() + beyond) / SCALE * SCALE;
+    int right = Math.min(grid.columns(), tile.column() + tile.columns() + beyond) / SCALE * SCALE;
+    return new GridWindow(top, left, bottom - top, right - left);
+  }
+
+  private static boolean isDry(Field score, List<Field> planes) {
+    for (int r = 0; r < score.rows(); r++) {
+      for (int c = 0; c < score.columns(); c++) {
+        float margin = score.at(r, c) - planes.get(Generator.THRESHOLDS).at(r / SCALE, c / SCALE);
+        if (margin * Math.exp(planes.get(Generator.LOG_PRECISION).at(r / SCALE, c / SCALE))
+            > NEVER) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Turns the scores over {@code padded} into the dBZ of a tile, in a member over {@code cells}.
+   */
+  private void paint(
+      LeadDistribution lead,
+      Field scores,
+      GridWindow padded,
+      GridWindow tile,
+      Field member,
+      GridWindow cells) {
+    LevelThresholds thresholds =
+        new LevelThresholds(lead.thresholds(), tile.column(), tile.columns(), ceiling);
+    float[] dbz = member.values();
+    for (int row = tile.row(); row < tile.row() + tile.rows(); row++) {
+      thresholds.moveTo(row);
+      int from = (row - padded.row()) * padded.columns() + tile.column() - padded.column();
+      int to = (row - cells.row()) * cells.columns() + tile.column() - cells.column();
+      for (int c = 0; c < tile.columns(); c++) {
+        // A cell starts as 0, or as NaN where it has no data.
+        dbz[to + c] += thresholds.dbz(scores.values()[from + c], c);
+      }
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import io.echocast.grid.Field;
+import io.echocast.nets.mrdcgan.NetworkInput.Nwp;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Ops;
+import io.echocast.nets.torch.Weights;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fusion encoder. It runs once a forecast, on the whole grid, as a U-Net from 1/8 to 1/64 of
+ * the resolution. Besides the features that the generators read, it gives the motion: it weighs the
+ * estimates of optical flow and the wind against each other, for early and for late leads.
+ */
+public final class Encoder {
+  static final int MOVING_CHANNELS = 24;
+  static final int SURROUNDING_CHANNELS = 8;
+  private static final int MOTION_FEATURES = 12;
+  private static final int MOTION_WEIGHTS = 15;
+
+  /**
+   * What the generators start from, for N sequences.
+   *
+   * @param moving features that travel with the air, at 1/8
+   * @param standing features that stay in place, at 1/8
+   * @param surrounding features of the wider area, at 1/16, from which inflow is guessed
+   * @param coverage the share of cells with data, at 1/8
+   * @param displacements [N, leads, 4, rows / 16, columns / 16]: the way in cells, to the right and
+   *     downwards, that the air at a place has come by each lead, and the last step of that way
+   * @param conditions [N, {@link NetworkInput#CONDITIONS}, 1, 1]
+   */
+  public record State(
+      NDArray moving,
+      NDArray standing,
+      NDArray surrounding,
+      NDArray coverage,
+      NDArray displacements,
+      NDArray conditions) {}
+
+  private final @Nullable RadarCells radarCells;
+  private final Conv history;
+  private final Conv motion;
+  private final Conv conditions;
+  private final ResidualUnet unet;
+  private final Conv moving;
+  private final Conv standing;
+  private final Conv surrounding;
+  private final Conv motionWeights;
+
+  /** Declares the weights. Without radar cells it takes radar alone. */
+  public Encoder(Weights weights, MrDcgan.Widths widths, @Nullable RadarCells radarCells) {
+    int width = widths.encoder();
+    this.radarCells = radarCells;
+    history = Conv.halving(weights, "history", NetworkInput.HISTORY_PLANES, width);
+    motion = Conv.same(weights, "motion", MOTION_FEATURES, width, 1, 1, 0);
+    conditions =
+        Conv.same(
+            weights,
+            "conditions",
+            NetworkInput.CONDITIONS,
+            ResidualBlock.CONDITION_CHANNELS,
+            1,
+            1,
+            0.2f);
+    unet = new ResidualUnet(weights, Collections.nCopies(4, width));
+    moving = Conv.same(weights, "moving", width, MOVING_CHANNELS, 1, 1, 0);
+    standing = Conv.same(weights, "standing", width, widths.generator(), 1, 0.5, 0);
+    surrounding = Conv.same(weights, "surrounding", width, SURROUNDING_CHANNELS, 1, 1, 0);
+    motionWeights = Conv.same(weights, "output", width, MOTION_WEIGHTS, 1, 0.01, 0);
+  }
+
+  /** Encodes sequences of one size, and traces the air up to a lead. */
+  public State encode(NDManager scope, List<NetworkInput> inputs, int lastLead) {
+    NDArray given = Planes.numbers(scope, inputs, NetworkInput::conditions);
+    NDArray embedded = Ops.leaky(conditions.apply(given));
+    NDArray flows = Planes.stack(scope, inputs, NetworkInput::flows);
+    NDArray x = history.apply(Planes.stack(scope, inputs, NetworkInput::history));
+    NDArray wind = Ops.channels(flows, 0, 2).zerosLike();
+    if (radarCells != null && inputs.stream().anyMatch(input -> !input.nwp().isEmpty())) {
+      NDArray winds = Planes.stack(scope, inputs, input -> nwpOrZeros(input).winds());
+      NDArray scalars = Planes.stack(scope, inputs, input -> nwpOrZeros(input).scalars());
+      x = x.add(radarCells.apply(x, winds, scalars, embedded));
+      wind = Ops.pool(Ops.channels(winds, 0, 2), 2);
+    }
+    List<NDArray> levels =
+        unet.apply(x, embedded, motion.apply(MrDcgan.OPS.apply("motion_features", flows)));
+    NDArray fine = Ops.leaky(levels.get(0));
+    return new State(
+        moving.apply(fine),
+        standing.apply(fine),
+        MrDcgan.OPS.apply("on_blocks", surrounding.apply(Ops.leaky(levels.get(2))), levels.get(1)),
+        Planes.stack(scope, inputs, input -> List.of(input.coverage())),
+        MrDcgan.OPS.apply(
+            "displacements",
+            motionWeights.apply(Ops.leaky(levels.get(1))),
+            flows,
+            wind,
+            Ops.constant(lastLead)),
+        given);
+  }
+
+  private static Nwp nwpOrZeros(NetworkInput input) {
+    if (!input.nwp().isEmpty()) {
+      return input.nwp();
+    }
+    Field zeros = Field.filled(input.coverage().rows(), input.coverage().columns(), 0);
+    return new Nwp(
+        Collections.nCopies(Nwp.WIND_PLANES, zeros),
+        Collections.nCopies(Nwp.CELLS * Nwp.PLANES_A_CELL, zeros));
+  }
+}

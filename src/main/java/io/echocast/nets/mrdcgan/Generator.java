@@ -1,0 +1,88 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import io.echocast.nets.mrdcgan.NetworkInput.Bands;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Ops;
+import io.echocast.nets.torch.Weights;
+import java.util.List;
+
+/**
+ * A lead's generator. It works at the place of the forecast, on the encoder's features carried
+ * there and on those that stand there, as a U-Net from 1/8 to 1/32 of the resolution.
+ *
+ * <p>It gives the probability distribution of each cell's reflectivity, by ordinal regression. A
+ * cell has a <i>score</i>: the generator's offset plus each of the echo's {@link Bands} times the
+ * generator's gain for it. Each of {@link #LEVELS} has a threshold, and the chance that the cell
+ * reaches the level is sigmoid((score - threshold) x precision).
+ */
+public final class Generator {
+  /** The reflectivities in dBZ whose chances are forecast. Under the first there is no echo. */
+  public static final List<Float> LEVELS =
+      List.of(2f, 10f, 15f, 20f, 25f, 30f, 35f, 40f, 45f, 50f, 55f);
+
+  /** The planes of the output: the offset, log precision, the gains, then the thresholds. */
+  public static final int OFFSET = 0;
+
+  public static final int LOG_PRECISION = 1;
+  public static final int GAINS = 2;
+  public static final int THRESHOLDS = GAINS + Bands.MOVING + Bands.STANDING;
+  public static final int PLANES = THRESHOLDS + LEVELS.size();
+
+  private static final int PLACE_FEATURES = 5;
+  static final int LEAD_FEATURES = 5;
+
+  /**
+   * The distributions of N sequences at L leads each.
+   *
+   * @param planes [N x L, PLANES, rows / 8, columns / 8]
+   * @param displacements [N x L, 4, rows / 16, columns / 16], as in {@link Encoder.State}
+   */
+  public record Output(NDArray planes, NDArray displacements) {}
+
+  private final Conv conditions;
+  private final Conv arriving;
+  private final ResidualUnet unet;
+  private final Conv output;
+  private final Conv outputByLead;
+
+  /** Declares the weights. */
+  public Generator(Weights weights, MrDcgan.Widths widths) {
+    int width = widths.generator();
+    int embedded = ResidualBlock.CONDITION_CHANNELS;
+    int carried = Encoder.MOVING_CHANNELS + Encoder.SURROUNDING_CHANNELS + PLACE_FEATURES;
+    conditions =
+        Conv.same(
+            weights, "conditions", NetworkInput.CONDITIONS + LEAD_FEATURES, embedded, 1, 0.7, 0);
+    arriving = Conv.same(weights, "arriving", carried, width, 1, 1, 0);
+    unet = new ResidualUnet(weights, List.of(width, width + width / 4, width + width / 2));
+    // One threshold is fixed, so the layers give the gaps between them.
+    output = Conv.same(weights, "output", width, PLANES - 1, 1, 0.02, 0);
+    outputByLead = Conv.same(weights, "outputByLead", embedded, PLANES - 1, 1, 0, 0);
+  }
+
+  /** Forecasts each sequence of {@code state} at the leads in its row of {@code leads} [N, L]. */
+  public Output generate(NDManager scope, Encoder.State state, NDArray leads) {
+    NDList carried =
+        MrDcgan.OPS.call(
+            scope,
+            "carry",
+            leads,
+            state.displacements(),
+            state.moving(),
+            state.surrounding(),
+            state.coverage());
+    NDArray embedded =
+        Ops.leaky(conditions.apply(MrDcgan.OPS.apply("lead_features", leads, state.conditions())));
+    NDArray x = MrDcgan.OPS.apply("add_to_leads", arriving.apply(carried.get(0)), state.standing());
+    NDArray raw =
+        output
+            .apply(Ops.leaky(unet.apply(x, embedded, null).get(0)))
+            .add(outputByLead.apply(embedded));
+    return new Output(
+        MrDcgan.OPS.apply("distribution", raw, leads, carried.get(1), MrDcgan.LEVELS),
+        carried.get(2));
+  }
+}

@@ -1,0 +1,143 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import io.echocast.grid.Field;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Ops;
+import io.echocast.nets.torch.Script;
+import io.echocast.nets.torch.Weights;
+import java.util.List;
+
+/**
+ * The generators' last layers, which draw an ensemble member from noise. They mix octaves of noise
+ * in shares that they choose for each place, shape the result, and add it to the score of {@link
+ * Generator}'s distribution. Noise of variance 1 would reproduce that distribution in every cell,
+ * so what is left to learn is how neighbouring cells go together. All leads share these layers,
+ * which keeps a member steady from one lead to the next.
+ */
+public final class MemberLayers {
+  /** The octaves of noise at the radar's resolution, and those at a quarter of it. */
+  public static final int FINE_OCTAVES = 3;
+
+  public static final int COARSE_OCTAVES = 4;
+
+  /** The numbers that describe the latest frame's texture. */
+  public static final int TEXTURE_NUMBERS = 4;
+
+  /** A cell of a member depends on nothing further away than this many cells. */
+  public static final int REACH = 40;
+
+  static final Script OPS = new Script("members");
+  static final int CONDITIONS = NetworkInput.CONDITIONS + Generator.LEAD_FEATURES + TEXTURE_NUMBERS;
+
+  private static final int FORECAST_FEATURES = 6;
+  private static final int DRAFT_FEATURES = 8;
+  private static final int CORRECTIONS = 2 + 2 * FINE_OCTAVES;
+
+  /**
+   * One lead's distribution over a rectangle whose sides are multiples of 8 cells.
+   *
+   * @param score at the radar's resolution
+   * @param planes the generator's output, at 1/8
+   * @param conditions those of {@link NetworkInput}
+   */
+  public record Patch(
+      int lead, Field score, List<Field> planes, float[] conditions, float[] texture) {}
+
+  /**
+   * What is random in one member over a patch.
+   *
+   * @param fine octaves of noise from the finest on, each of variance 1
+   * @param coarse the octaves after those
+   * @param echo the latest frame's {@link #FINE_OCTAVES} finest bands, carried along the member's
+   *     own perturbed motion. They give it the bands and streets that smooth noise lacks
+   */
+  public record Noise(List<Field> fine, List<Field> coarse, List<Field> echo) {}
+
+  /** What all members of N patches share. {@code conditions} is [N, CONDITIONS, 1, 1]. */
+  public record Context(
+      NDArray score,
+      NDArray planes,
+      NDArray conditions,
+      NDArray embedded,
+      NDArray logits,
+      NDArray spread,
+      NDArray carried,
+      NDArray features,
+      NDArray amplitudes) {}
+
+  private final Conv conditions;
+  private final Conv forecast;
+  private final ResidualBlock forecastBlock;
+  private final Conv amplitudes;
+  private final Conv draft;
+  private final ResidualBlock draftBlock;
+  private final Conv corrections;
+
+  /** Declares the weights. */
+  public MemberLayers(Weights weights, int width) {
+    conditions =
+        Conv.same(weights, "conditions", CONDITIONS, ResidualBlock.CONDITION_CHANNELS, 1, 0.7, 0);
+    forecast = Conv.same(weights, "forecast", FORECAST_FEATURES, width);
+    forecastBlock = ResidualBlock.of(weights, "forecastBlock", width);
+    amplitudes =
+        Conv.same(weights, "outputAmplitudes", width, FINE_OCTAVES + COARSE_OCTAVES, 1, 0.02, 0);
+    draft = Conv.same(weights, "draft", DRAFT_FEATURES, width);
+    draftBlock = ResidualBlock.of(weights, "draftBlock", width);
+    corrections = Conv.same(weights, "outputCorrections", width, CORRECTIONS, 1, 0.02, 0);
+  }
+
+  /** Reads patches of one size. */
+  public Context prepare(NDManager scope, List<Patch> patches) {
+    NDArray score = Planes.stack(scope, patches, patch -> List.of(patch.score));
+    NDArray planes = Planes.stack(scope, patches, Patch::planes);
+    NDArray leads = Planes.numbers(scope, patches, patch -> new float[] {patch.lead});
+    NDArray given =
+        MrDcgan.OPS
+            .apply("lead_features", leads, Planes.numbers(scope, patches, Patch::conditions))
+            .concat(Planes.numbers(scope, patches, Patch::texture), 1);
+    NDArray embedded = Ops.leaky(conditions.apply(given));
+    NDList read = OPS.call(scope, "forecast_features", score, planes);
+    NDArray features = forecastBlock.apply(forecast.apply(read.get(0)), embedded);
+    return new Context(
+        score,
+        planes,
+        given,
+        embedded,
+        read.get(1),
+        read.get(2),
+        read.get(3),
+        features,
+        OPS.apply("amplitudes", amplitudes.apply(Ops.leaky(features)), leads));
+  }
+
+  /** One member's score for each patch, as [N, 1, rows, columns]. It belongs to {@code scope}. */
+  public NDArray draw(NDManager scope, Context context, List<Noise> noise) {
+    NDArray fine = Planes.stack(scope, noise, Noise::fine);
+    NDArray coarse = Planes.stack(scope, noise, Noise::coarse);
+    NDArray echo = Planes.stack(scope, noise, Noise::echo);
+    NDList drafted =
+        OPS.call(
+            scope,
+            "draft",
+            coarse,
+            fine,
+            echo,
+            context.carried,
+            context.amplitudes,
+            context.logits);
+    NDArray features = draft.apply(drafted.get(0)).addi(context.features);
+    return OPS.apply(
+        "perturb",
+        corrections.apply(Ops.leaky(draftBlock.apply(features, context.embedded))),
+        drafted.get(1),
+        fine,
+        echo,
+        context.carried,
+        context.amplitudes,
+        context.score,
+        context.spread);
+  }
+}

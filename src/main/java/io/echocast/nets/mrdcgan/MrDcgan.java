@@ -1,0 +1,150 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import io.echocast.grid.input.RadarSequence;
+import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.torch.Hardware;
+import io.echocast.nets.torch.Script;
+import io.echocast.nets.torch.Torch;
+import io.echocast.nets.torch.WeightSet;
+import io.echocast.nets.torch.Weights;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * All the networks of one MR-DCGAN, on the device. The same objects train and forecast. Their
+ * weights are stored in named parts, so that a stage of training can change some and keep the rest.
+ */
+public final class MrDcgan implements AutoCloseable {
+  public static final String ENCODER = "encoder";
+  public static final String RADAR_CELLS = "radarCells";
+
+  /** The generator for all leads, from which each lead's own began. Tuning starts from it. */
+  public static final String SHARED_GENERATOR = "sharedGenerator";
+
+  public static final String MEMBERS = "members";
+
+  static final Script OPS = new Script("mrdcgan");
+
+  /** {@link Generator#LEVELS}, as an argument of the scripts. */
+  static final NDArray LEVELS = levels();
+
+  /** The channels of the member layers, of a generator's finest level, and of the encoder. */
+  public record Widths(int members, int generator, int encoder) {
+    public static Widths of(List<Integer> widths) {
+      return new Widths(widths.get(0), widths.get(1), widths.get(2));
+    }
+  }
+
+  private final Map<String, Weights> parts = new HashMap<>();
+  private final Hardware hardware;
+  private final Encoder encoder;
+  private final Generator sharedGenerator;
+  private final List<Generator> generators = new ArrayList<>();
+  private final MemberLayers members;
+
+  /**
+   * Builds the networks from stored weights. A part that has none gets first values from the seed,
+   * which are the same for all generators.
+   */
+  public MrDcgan(Widths widths, NwpInputs nwp, WeightSet stored, long seed, Hardware hardware) {
+    this.hardware = hardware;
+    try {
+      RadarCells cells =
+          nwp.isNone() ? null : new RadarCells(open(stored, RADAR_CELLS, seed), widths.encoder);
+      encoder = new Encoder(open(stored, ENCODER, seed + 1), widths, cells);
+      sharedGenerator = new Generator(open(stored, SHARED_GENERATOR, seed + 2), widths);
+      for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+        generators.add(new Generator(open(stored, ModelFiles.generator(lead), seed + 2), widths));
+      }
+      members = new MemberLayers(open(stored, MEMBERS, seed + 3), widths.members);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** The parts that the shared stage trains. */
+  public static List<String> sharedParts(NwpInputs nwp) {
+    return nwp.isNone()
+        ? List.of(ENCODER, SHARED_GENERATOR)
+        : List.of(RADAR_CELLS, ENCODER, SHARED_GENERATOR);
+  }
+
+  /** Every part of a model that takes these fields. */
+  public static List<String> allParts(NwpInputs nwp) {
+    List<String> names = new ArrayList<>(sharedParts(nwp));
+    IntStream.rangeClosed(1, RadarSequence.LEADS)
+        .mapToObj(ModelFiles::generator)
+        .forEach(names::add);
+    names.add(MEMBERS);
+    return names;
+  }
+
+  /**
+   * Whether a weight is the kernel of a layer that neither reads conditions nor gives the output.
+   */
+  public static boolean isHiddenKernel(String name) {
+    return name.endsWith(".kernel") && !name.contains("conditions") && !name.startsWith("output");
+  }
+
+  /** A manager for a piece of forecasting on this thread, in the precision that is configured. */
+  NDManager scope() {
+    if (hardware.precision() == Hardware.Precision.BFLOAT16) {
+      Torch.allowBfloat16();
+    }
+    return hardware.scope();
+  }
+
+  public Encoder encoder() {
+    return encoder;
+  }
+
+  public Generator sharedGenerator() {
+    return sharedGenerator;
+  }
+
+  /** The generator of a lead, counted from 1. */
+  public Generator generator(int lead) {
+    return generators.get(lead - 1);
+  }
+
+  public MemberLayers members() {
+    return members;
+  }
+
+  public Weights weights(String part) {
+    return Objects.requireNonNull(parts.get(part), part);
+  }
+
+  /** A copy of some parts' present values. */
+  public WeightSet snapshot(List<String> names) {
+    WeightSet all = WeightSet.EMPTY;
+    for (String name : names) {
+      all = all.with(name, weights(name).snapshot());
+    }
+    return all;
+  }
+
+  @Override
+  public void close() {
+    parts.values().forEach(Weights::close);
+  }
+
+  private Weights open(WeightSet stored, String name, long seed) {
+    parts.put(name, new Weights(stored.part(name), seed, hardware));
+    return weights(name);
+  }
+
+  private static NDArray levels() {
+    NDManager forever = Torch.hostScope();
+    List<float[]> levels = Generator.LEVELS.stream().map(dbz -> new float[] {dbz}).toList();
+    return Torch.array(forever, levels, levels.size());
+  }
+}

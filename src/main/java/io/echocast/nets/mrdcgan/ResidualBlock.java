@@ -1,0 +1,29 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Ops;
+import io.echocast.nets.torch.Weights;
+
+/**
+ * Two convolutions whose result is added to their input. Between them, each channel is scaled and
+ * shifted according to conditions such as the lead time (FiLM; Perez et al., 2018).
+ */
+record ResidualBlock(Conv first, Conv second, Conv modulation) {
+  /** The channels of the conditions that a block takes. */
+  static final int CONDITION_CHANNELS = 32;
+
+  static ResidualBlock of(Weights weights, String name, int width) {
+    return new ResidualBlock(
+        Conv.same(weights, name + ".first", width, width, 3, 1.4, 0),
+        Conv.same(weights, name + ".second", width, width, 3, 0.2, 0),
+        Conv.same(weights, name + ".conditions", CONDITION_CHANNELS, 2 * width, 1, 0, 0));
+  }
+
+  /** From features [N, width, h, w] and conditions [N or 1, CONDITION_CHANNELS, 1, 1]. */
+  NDArray apply(NDArray x, NDArray conditions) {
+    NDArray inner =
+        MrDcgan.OPS.apply("modulate", first.apply(Ops.leaky(x)), modulation.apply(conditions));
+    return second.apply(inner).addi(x);
+  }
+}

@@ -1,0 +1,53 @@
+package io.echocast.nets.mrdcgan;
+
+import ai.djl.ndarray.NDArray;
+import io.echocast.nets.torch.Conv;
+import io.echocast.nets.torch.Weights;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A U-Net of residual blocks. Each level has half the resolution of the one before. It goes down by
+ * block means and up bilinearly, which leaves no chequered pattern, and takes any size.
+ */
+final class ResidualUnet {
+  private final List<Conv> downwards = new ArrayList<>();
+  private final List<ResidualBlock> downBlocks = new ArrayList<>();
+  private final List<Conv> upwards = new ArrayList<>();
+  private final List<ResidualBlock> upBlocks = new ArrayList<>();
+
+  /** Declares the weights, given the channels of each level from the finest. */
+  ResidualUnet(Weights weights, List<Integer> widths) {
+    for (int level = 1; level < widths.size(); level++) {
+      int finer = widths.get(level - 1);
+      int width = widths.get(level);
+      downwards.add(Conv.same(weights, "down" + level, finer, width, 1, 1, 0));
+      downBlocks.add(ResidualBlock.of(weights, "downBlock" + level, width));
+      upwards.add(Conv.same(weights, "up" + level, width, finer, 1, 0.5, 0));
+      upBlocks.add(ResidualBlock.of(weights, "upBlock" + level, finer));
+    }
+  }
+
+  /**
+   * The features of each level, from the finest.
+   *
+   * @param secondLevelInput features that are added on the way down at the second level, if any
+   */
+  List<NDArray> apply(NDArray x, NDArray conditions, @Nullable NDArray secondLevelInput) {
+    List<NDArray> levels = new ArrayList<>(List.of(x));
+    for (int k = 0; k < downwards.size(); k++) {
+      NDArray coarser = downwards.get(k).apply(MrDcgan.OPS.apply("halve", levels.get(k)));
+      if (k == 0 && secondLevelInput != null) {
+        coarser = coarser.add(secondLevelInput);
+      }
+      levels.add(downBlocks.get(k).apply(coarser, conditions));
+    }
+    for (int k = upwards.size() - 1; k >= 0; k--) {
+      NDArray coarser = upwards.get(k).apply(levels.get(k + 1));
+      NDArray joined = MrDcgan.OPS.apply("add_doubled", coarser, levels.get(k));
+      levels.set(k, upBlocks.get(k).apply(joined, conditions));
+    }
+    return levels;
+  }
+}

@@ -1,0 +1,41 @@
+package io.echocast.training;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.echocast.nets.files.Architecture;
+import io.echocast.nets.mrdcgan.MrDcgan;
+import io.echocast.training.TrainingPlan.Hyperparameters;
+import io.echocast.training.mrdcgan.MrDcganTraining;
+import java.util.List;
+
+/** The settings of the recipe {@code default}: those that trained the shipped model. */
+final class DefaultRecipe {
+  static final Architecture ARCHITECTURE =
+      new Architecture(List.of(24, 32, 48), true, true, 1, true);
+
+  /** Tuning takes this many times fewer steps, and smaller ones, than training afresh. */
+  private static final int TUNING = 5;
+
+  private DefaultRecipe() {}
+
+  /** The plan's hyperparameters, with the recipe's for those that it leaves out. */
+  static MrDcganTraining.Settings settings(
+      TrainingPlan plan, Architecture architecture, boolean tuning) {
+    Hyperparameters set = plan.hyperparameters();
+    int divisor = tuning ? TUNING : 1;
+    return new MrDcganTraining.Settings(
+        MrDcgan.Widths.of(architecture.widths()),
+        plan.inputs(),
+        plan.seed(),
+        requireNonNullElse(set.batch(), 4),
+        requireNonNullElse(set.crop(), 288),
+        requireNonNullElse(set.learningRate(), 0.003 / divisor).floatValue(),
+        requireNonNullElse(set.sharedSteps(), 12_000 / divisor),
+        requireNonNullElse(set.leadSteps(), 600 / divisor),
+        requireNonNullElse(set.adversarialSteps(), 3000 / divisor),
+        requireNonNullElse(set.adversarialWeight(), 0.05).floatValue(),
+        requireNonNullElse(set.checkEvery(), 250),
+        requireNonNullElse(set.patience(), 20),
+        requireNonNullElse(set.augment(), true));
+  }
+}

@@ -1,0 +1,126 @@
+package io.echocast.forecast.mrdcgan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ai.djl.ndarray.NDManager;
+import io.echocast.Blobs;
+import io.echocast.UntrainedModels;
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.motion.MotionField;
+import io.echocast.nets.Model;
+import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.mrdcgan.EncodedSequence;
+import io.echocast.nets.mrdcgan.ExceedanceLoss;
+import io.echocast.nets.mrdcgan.Generator;
+import io.echocast.nets.mrdcgan.MrDcgan;
+import io.echocast.nets.mrdcgan.NetworkInput;
+import io.echocast.nets.torch.Torch;
+import io.echocast.simulation.SimulatedStorm;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class LeadDistributionTest {
+  /** Thresholds of a tenth of each level, at which a score is its reflectivity in tens of dBZ. */
+  private static List<Field> plainThresholds(int rows, int columns) {
+    return Generator.LEVELS.stream().map(dbz -> Field.filled(rows, columns, dbz / 10)).toList();
+  }
+
+  @Test
+  void forecastingScoresEachCellAsTrainingDoes() {
+    NowcastInput storm = Blobs.withWeather(SimulatedStorm.of(2, 60, 75));
+    NetworkInput input = InputFeatures.track(storm).forModel(new NwpInputs(1, 1));
+    int[][] cells = {{0, 0}, {59, 74}, {30, 41}, {7, 70}, {44, 3}};
+    float[] places = new float[2 * cells.length];
+    for (int k = 0; k < cells.length; k++) {
+      places[2 * k] = cells[k][1];
+      places[2 * k + 1] = cells[k][0];
+    }
+    Torch.enter(1, false);
+    try (Model model = new Model(UntrainedModels.mrDcgan(new NwpInputs(1, 1), 0.03));
+        NDManager scope = Torch.scope();
+        EncodedSequence encoded = new EncodedSequence(model.mrDcgan(), input, 7)) {
+      MrDcgan networks = model.mrDcgan();
+      Generator.Output output =
+          networks
+              .generator(7)
+              .generate(
+                  scope,
+                  networks.encoder().encode(scope, List.of(input), 7),
+                  Torch.array(scope, new float[] {7}, 1, 1));
+      float[] logits =
+          Torch.values(
+              ExceedanceLoss.logits(
+                  List.of(input), output, Torch.array(scope, places, 1, 1, cells.length, 2)));
+      LeadDistribution lead = LeadDistribution.of(encoded, 7, input.bands());
+      for (int k = 0; k < cells.length; k++) {
+        float row = (cells[k][0] + 0.5f) / 8 - 0.5f;
+        float column = (cells[k][1] + 0.5f) / 8 - 0.5f;
+        double margin =
+            lead.score(new GridWindow(cells[k][0], cells[k][1], 1, 1)).at(0, 0)
+                - lead.thresholds().get(0).sampleClamped(row, column);
+        assertThat(
+                margin
+                    * Math.exp(
+                        lead.planes().get(Generator.LOG_PRECISION).sampleClamped(row, column)))
+            .isCloseTo(logits[k], within(1e-3));
+      }
+    }
+  }
+
+  @Test
+  void theFourOctavesAddUpToTheLatestFrameMovedAlongTheWay() {
+    NowcastInput showers = Blobs.input(Blobs.moving(48, 64, Blobs.showers(1), 0, 0));
+    NetworkInput.Bands bands = InputFeatures.track(showers).forModel(NwpInputs.NONE).bands();
+    List<Field> planes =
+        new ArrayList<>(Collections.nCopies(Generator.THRESHOLDS, Field.filled(6, 8, 0)));
+    IntStream.range(0, 4)
+        .forEach(band -> planes.set(Generator.GAINS + band, Field.filled(6, 8, 1)));
+    planes.addAll(plainThresholds(6, 8));
+    MotionField way = new MotionField(16, Field.filled(3, 4, 4), Field.filled(3, 4, -6));
+
+    Field score =
+        new LeadDistribution(1, planes, way, way, bands).score(new GridWindow(20, 30, 1, 8));
+    for (int c = 0; c < 8; c++) {
+      assertThat(10 * score.at(0, c))
+          .isCloseTo(showers.radar().latest().dbz().at(16, 36 + c), within(0.01f));
+    }
+  }
+
+  @Test
+  void aScoreBecomesReflectivityBetweenItsThresholds() {
+    LevelThresholds thresholds = new LevelThresholds(plainThresholds(1, 1), 0, 1, 58);
+    thresholds.moveTo(0);
+    assertThat(thresholds.dbz(0.19f, 0)).isZero();
+    assertThat(thresholds.dbz(0.6f, 0)).isCloseTo(6, within(1e-4f));
+    assertThat(thresholds.dbz(3.25f, 0)).isCloseTo(32.5f, within(1e-4f));
+    assertThat(thresholds.dbz(5.7f, 0)).isCloseTo(57, within(1e-4f));
+    assertThat(thresholds.dbz(9, 0)).isEqualTo(58);
+  }
+
+  @Test
+  void aLevelCoversItsExpectedAreaAndAThirdOfTheUncertainPart() {
+    // The logit of 30 dBZ rises evenly from -4 to 0 across the grid. The mean chance is then
+    // (ln 2 - ln(1 + e^-4)) / 4 = 0.169, and the mean of p (1 - p) is (0.5 - 0.018) / 4 = 0.120.
+    // So 0.169 + 0.35 x 0.120 = 0.211 of the cells get it, although none is likelier than not.
+    List<Field> planes =
+        new ArrayList<>(Collections.nCopies(Generator.THRESHOLDS, Field.filled(4, 4, 0)));
+    planes.addAll(plainThresholds(4, 4));
+    AreaMatching matching =
+        new AreaMatching(new LeadDistribution(1, planes, null, null, null), 32, 32);
+    for (int row = 0; row < 32; row++) {
+      float[] scores = new float[32];
+      for (int c = 0; c < 32; c++) {
+        scores[c] = 3 - 4 * (row * 8 + c / 4 + 0.5f) / 256;
+      }
+      matching.count(row, scores, scores);
+    }
+    float threshold = matching.thresholds().get(Generator.LEVELS.indexOf(30f)).at(2, 2);
+    assertThat((3 - threshold) / 4).isCloseTo(0.211f, within(0.01f));
+  }
+}
