@@ -9,6 +9,7 @@ import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.methods.Methods;
+import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.NowcastInput;
@@ -258,7 +259,12 @@ public final class Nowcasters implements AutoCloseable {
         : nowcast.withEnsemble(
             (seed, first, count, lead, cells) -> {
               try {
-                return ensemble.draw(seed, first, count, lead, cells);
+                List<Field> members = ensemble.draw(seed, first, count, lead, cells);
+                Field latest = cells.cut(nowcast.latest().dbz());
+                members.forEach(member -> requireFinite(member, latest));
+                return members;
+              } catch (DeadlineException e) {
+                throw e;
               } catch (RuntimeException | LinkageError e) {
                 LOG.error("The model {} failed to draw members", nowcast.model(), e);
                 throw new ModelFailedException(
@@ -266,6 +272,17 @@ public final class Nowcasters implements AutoCloseable {
                         .formatted(nowcast.model()));
               }
             });
+  }
+
+  /** A NaN in a covered cell would otherwise be counted, and stored, as no rain. */
+  private static void requireFinite(Field member, Field latest) {
+    float[] values = member.values();
+    float[] coverage = latest.values();
+    for (int i = 0; i < values.length; i++) {
+      if (!Float.isFinite(values[i]) && !Float.isNaN(coverage[i])) {
+        throw new NotFiniteException();
+      }
+    }
   }
 
   private Counter fallbacks(boolean notFinite) {

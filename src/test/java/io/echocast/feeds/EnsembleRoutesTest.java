@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -55,7 +56,9 @@ class EnsembleRoutesTest extends FeedClient {
        "radar": [{"time": "2024-07-01T11:54:00Z", "values": [[20, 0, null]]},
                  {"time": "2024-07-01T12:00:00Z", "values": [[20, 0, null]]}]}""";
   private static final AtomicInteger DRAWS = new AtomicInteger();
-  private static volatile Runnable onDraw;
+
+  /** Runs in each draw, and gives a value to add to every cell. */
+  private static volatile DoubleSupplier onDraw;
 
   @TestConfiguration
   static class Formula {
@@ -106,9 +109,9 @@ class EnsembleRoutesTest extends FeedClient {
           .withEnsemble(
               (seed, first, count, lead, cells) -> {
                 DRAWS.incrementAndGet();
-                onDraw.run();
+                float fault = (float) onDraw.getAsDouble();
                 return IntStream.range(first, first + count)
-                    .mapToObj(k -> plus(cells.cut(input.radar().latest().dbz()), seed * k))
+                    .mapToObj(k -> plus(cells.cut(input.radar().latest().dbz()), seed * k + fault))
                     .toList();
               });
     }
@@ -124,7 +127,7 @@ class EnsembleRoutesTest extends FeedClient {
   @BeforeEach
   void reset() {
     DRAWS.set(0);
-    onDraw = () -> {};
+    onDraw = () -> 0;
   }
 
   @Test
@@ -207,7 +210,11 @@ class EnsembleRoutesTest extends FeedClient {
 
   @Test
   void aSlowOrFailingDrawEndsTheRequest() {
-    onDraw = () -> LockSupport.parkNanos(100_000_000);
+    onDraw =
+        () -> {
+          LockSupport.parkNanos(100_000_000);
+          return 0;
+        };
     nowcast("members=2&timeout=1").problem(504);
     onDraw =
         () -> {
@@ -264,10 +271,7 @@ class EnsembleRoutesTest extends FeedClient {
 
   @Test
   void aFeedWhoseMembersFailStillPublishesItsBestEstimate() {
-    onDraw =
-        () -> {
-          throw new NotFiniteException();
-        };
+    onDraw = () -> Double.NaN;
     post(even(20, -1, 0));
     assertThat(get("/nowcast?feed=" + name).expect(200).warnings())
         .anyMatch(warning -> warning.contains("has no members"));
