@@ -36,20 +36,21 @@ record FrameInterpolation(
   /** A copy of a total in mm on a window, with a share of this interval's rain added. */
   Field addTo(Field total, GridWindow window, float share) {
     float[] sum = total.values().clone();
+    WetBlocks wet = new WetBlocks(before, after);
     IntStream rows = IntStream.range(0, window.rows());
     (window.cells() > 10_000 ? rows.parallel() : rows)
         .forEach(
             r -> {
               for (int c = 0; c < window.columns(); c++) {
                 sum[r * window.columns() + c] +=
-                    share * depth(window.row() + r, window.column() + c);
+                    share * depth(window.row() + r, window.column() + c, wet);
               }
             });
     return new Field(window.rows(), window.columns(), sum);
   }
 
   /** The rain in mm that falls on a cell; NaN unless both frames cover it. */
-  private float depth(int row, int column) {
+  private float depth(int row, int column, WetBlocks wet) {
     int r = row - area.row();
     int c = column - area.column();
     if (Float.isNaN(before.at(r, c) + after.at(r, c))) {
@@ -57,8 +58,12 @@ record FrameInterpolation(
     }
     float down = steps * motion.downAt(row, column);
     float right = steps * motion.rightAt(row, column);
+    int reach = 1 + (int) Math.max(Math.abs(down), Math.abs(right));
+    if (!wet.near(r, c, reach)) {
+      return 0;
+    }
     // At least one sample in time for each cell that the echo travels, so that it skips none.
-    int samples = Math.min(MAX_SAMPLES, 1 + (int) Math.max(Math.abs(down), Math.abs(right)));
+    int samples = Math.min(MAX_SAMPLES, reach);
     float sum = 0;
     for (int k = 0; k < samples; k++) {
       sum += blend(r, c, down, right, (k + 0.5f) / samples);
