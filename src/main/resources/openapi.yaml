@@ -123,6 +123,10 @@ x-shared:
         in: query
         description: Whether a file's fill value means no-data (the default) or no-echo
         schema: {type: string}
+      - name: forecasts
+        in: query
+        description: Whether to skip (the default) or keep the frames that a radar file marks as forecasts
+        schema: {type: string}
       - name: mocNoCoverage
         in: query
         description: "The codes of a MOC mosaic that mean no coverage, or none"

@@ -62,8 +62,9 @@ class PackageBoundariesTest {
           io.odim: io.format io.array io.netcdf
           io.knmi: io.format io.array io.netcdf
           io.china: io.format io.array
+          io.radolan: io.format io.array
           io.json: io.format io.array io.netcdf
-          io: io.format io.netcdf io.grib io.tiff io.odim io.knmi io.china io.json
+          io: io.format io.netcdf io.grib io.tiff io.odim io.knmi io.china io.radolan io.json
           io.write:
 
           nets.torch:

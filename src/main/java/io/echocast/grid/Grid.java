@@ -2,6 +2,7 @@ package io.echocast.grid;
 
 import io.echocast.grid.Projection.LonLat;
 import io.echocast.grid.Projection.Point;
+import java.util.List;
 
 /**
  * A regular raster on a map. Rows run north to south and columns west to east.
@@ -49,6 +50,23 @@ public record Grid(
       x -= 360 * Math.rint((x - x((columns - 1) / 2.0)) / 360);
     }
     return new Cell((y0 - point.y()) / dy, (x - x0) / dx);
+  }
+
+  /**
+   * Refuses a grid on which the projection and its inverse disagree, since one of them must then
+   * misplace the data. Cells that are off the Earth, as in a satellite's view, are not tested.
+   */
+  public void checkRoundTrip() {
+    for (Cell cell : projection.isGeographic() ? List.<Cell>of() : GridWindow.probes(this)) {
+      LonLat place = lonLat(cell.row(), cell.column());
+      Cell back = locate(place);
+      double error = Math.hypot(back.row() - cell.row(), back.column() - cell.column());
+      if (Double.isFinite(place.lon() + place.lat()) && !(error < 0.1)) {
+        throw new InputException(
+            "Its projection (%s) cannot be computed reliably on this grid: a cell does not map back to itself. Reproject it, for example by gdalwarp -t_srs EPSG:4326."
+                .formatted(projection));
+      }
+    }
   }
 
   /** The ground width of a cell in metres. */

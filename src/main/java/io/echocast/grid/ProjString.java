@@ -18,6 +18,13 @@ final class ProjString {
       Set.of("nadgrids", "geoidgrids", "type", "vunits", "over", "wktext", "title", "lon_wrap");
 
   private static final Set<String> GEOGRAPHIC = Set.of("longlat", "latlong", "lonlat", "latlon");
+
+  /** Proj4J gets these wrong on a sphere, and right on an ellipsoid that is flattened by 1 cm. */
+  private static final Set<String> WRONG_ON_A_SPHERE = Set.of("aea", "tmerc", "etmerc", "utm");
+
+  /** The radius of PROJ's "sphere". That of Proj4J is 12 m larger. */
+  private static final double PROJ_SPHERE = 6_370_997;
+
   private static final double LARGEST_RADIUS_IN_KM = 10_000;
 
   private final Map<String, String> parameters = new LinkedHashMap<>();
@@ -87,12 +94,29 @@ final class ProjString {
     if (text("proj").equals("stere") && Math.abs(number("lat_0", 0)) == 90) {
       copy.putIfAbsent("lat_ts", text("lat_0"));
     }
+    if (text("proj").equals("stere") && number("lat_0", 0) == 0) {
+      // The inverse is wrong in the equatorial case. The oblique case, 1 cm away, is right.
+      copy.put("lat_0", "0.0000001");
+    }
+    if (text("proj").equals("cea")
+        && number("k_0", number("k", 1)) != 1
+        && !copy.containsKey("lat_ts")) {
+      throw new IllegalArgumentException("Proj4J would ignore the scale factor");
+    }
+    if (text("proj").equals("sterea") && Math.abs(number("lat_0", 0)) == 90) {
+      // At a pole the two stereographic methods are the same, and Proj4J can only do this one.
+      copy.put("proj", "stere");
+      copy.put("lat_ts", text("lat_0"));
+    }
+    if (WRONG_ON_A_SPHERE.contains(text("proj")) && axes != null && axes[0] == axes[1]) {
+      copy.put("b", Double.toString(axes[0] - 0.01));
+    }
     return join(copy);
   }
 
   /** The semi-major and semi-minor axes, if they are given as numbers. */
   private double @Nullable [] axes() {
-    double a = number("R", number("a", Double.NaN));
+    double a = number("R", number("a", text("ellps").equals("sphere") ? PROJ_SPHERE : Double.NaN));
     if (Double.isNaN(a)) {
       return null;
     }

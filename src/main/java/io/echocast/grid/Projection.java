@@ -13,6 +13,7 @@ import org.locationtech.proj4j.CoordinateTransform;
 import org.locationtech.proj4j.Proj4jException;
 import org.locationtech.proj4j.ProjCoordinate;
 import org.locationtech.proj4j.io.Proj4FileReader;
+import org.locationtech.proj4j.parser.Proj4Parser;
 
 /**
  * A coordinate reference system, named by an EPSG code or a PROJ string. A projected system's datum
@@ -74,10 +75,8 @@ public final class Projection {
           };
     } else {
       CRSFactory factory = new CRSFactory();
-      CoordinateReferenceSystem system = factory.createFromParameters(null, parameters.forProj4j());
-      if (parameters.text("proj").equals("geocent")) {
-        throw new IllegalArgumentException("not a map");
-      }
+      CoordinateReferenceSystem system =
+          new Proj4Parser(new ProjectionMethods()).parse(null, parameters.forProj4j().split(" "));
       CoordinateReferenceSystem globe =
           system.getDatum().hasTransformToWGS84()
               ? factory.createFromParameters(null, WGS_84)
@@ -124,7 +123,7 @@ public final class Projection {
     return new InputException(
         "The CRS '"
             + crs
-            + "' is not known. Give an EPSG code such as EPSG:4326, or a PROJ string.",
+            + "' is not known or not supported. Give an EPSG code such as EPSG:4326, or a PROJ string.",
         cause);
   }
 

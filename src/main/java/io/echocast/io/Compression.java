@@ -5,19 +5,24 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.tukaani.xz.XZInputStream;
 
 /** The kinds of compressed file and archive that are unpacked. */
 enum Compression {
   GZIP,
   BZIP2,
+  XZ,
   ZIP,
   TAR,
   NONE;
 
   /** For messages. */
-  static final String NAMES = "gzip, bzip2, zip or tar";
+  static final String NAMES = "gzip, bzip2, xz, zip or tar";
 
   private static final int BUFFER = 1 << 13;
+
+  /** Enough for the 64 MB dictionary of xz -9. A header may ask for gigabytes. */
+  private static final int XZ_MEMORY_KB = 66 << 10;
 
   /** The kind of a file that starts with {@code head}. */
   static Compression of(String head) {
@@ -27,6 +32,8 @@ enum Compression {
       return TAR;
     } else if (head.startsWith("BZh")) {
       return BZIP2;
+    } else if (head.startsWith("\u00fd7zXZ\0")) {
+      return XZ;
     }
     return head.startsWith("PK\3\4") || head.startsWith("PK\5\6") ? ZIP : NONE;
   }
@@ -36,6 +43,7 @@ enum Compression {
     return switch (this) {
       case GZIP -> new GZIPInputStream(packed, BUFFER);
       case BZIP2 -> new BZip2CompressorInputStream(new BufferedInputStream(packed, BUFFER), true);
+      case XZ -> new XZInputStream(new BufferedInputStream(packed, BUFFER), XZ_MEMORY_KB);
       case ZIP, TAR, NONE -> packed;
     };
   }

@@ -15,6 +15,7 @@ import io.echocast.io.netcdf.Convention;
 import io.echocast.io.netcdf.NetcdfFormat;
 import io.echocast.io.netcdf.WrfReader;
 import io.echocast.io.odim.OdimReader;
+import io.echocast.io.radolan.RadolanReader;
 import io.echocast.io.tiff.GeoTiffReader;
 import java.io.IOException;
 import java.util.List;
@@ -31,6 +32,7 @@ final class Formats {
               WrfReader.CONVENTION, OdimReader.CONVENTION, KnmiReader.CONVENTION, Convention.CF),
           GeoTiffReader.FORMAT,
           MocReader.FORMAT,
+          RadolanReader.FORMAT,
           GribReader.FORMAT,
           JsonBodyReader.FORMAT,
           SwanReader.FORMAT);
@@ -63,13 +65,26 @@ final class Formats {
     if (reader.isPresent()) {
       return reader.get().read(context);
     }
+    Optional<String> known = UnreadFormats.refusal(head);
+    if (known.isPresent()) {
+      throw new InputException(known.get());
+    }
     List<String> names =
         ALL.stream()
             .filter(format -> readerOf.apply(format) != null)
             .map(InputFormat::name)
             .toList();
+    String cause =
+        find(head)
+            .map(
+                format ->
+                    "The "
+                        + format.name()
+                        + " format holds only radar, which goes in a part named 'radar'.")
+            .orElse(
+                "Its format is not one that is read; a failed download often leaves a web page.");
     throw new InputException(
-        "Its format is not one that is read; a failed download often leaves a web page. Send one of %s%s, plain or in %s."
-            .formatted(String.join(", ", names), purpose, Compression.NAMES));
+        "%s Send one of %s%s, plain or in %s."
+            .formatted(cause, String.join(", ", names), purpose, Compression.NAMES));
   }
 }

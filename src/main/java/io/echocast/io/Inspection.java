@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -82,7 +83,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
    */
   public static Inspection of(OpenedFiles opened, @Nullable LonLat place) {
     List<InspectedFile> files = new ArrayList<>();
-    for (OpenedFile<RadarFile> file : ScanTimes.complete(opened.radar, opened.options())) {
+    // A file of only forecasts is still shown, under the warning that a nowcast leaves it out.
+    List<OpenedFile<RadarFile>> shown =
+        opened.radar.stream().map(file -> ForecastFrames.observations(file).orElse(file)).toList();
+    for (OpenedFile<RadarFile> file : ScanTimes.complete(shown, opened.options())) {
       files.add(radar(file, new RadarIndex(List.of(file), opened), place));
     }
     for (OpenedFile<NwpFile> file : opened.nwp) {
@@ -145,6 +149,24 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
       }
     }
     List<Slice> main = choices.values().stream().map(levels -> levels.get(0)).toList();
+    if (main.isEmpty()) {
+      file.context()
+          .warn(
+              "'%s' holds no wind or humidity of its own, only %s. Send the file that has them, or name them with uVariable, vVariable and rhVariable."
+                  .formatted(
+                      file.context().source().name(),
+                      ReadContext.list(
+                          file.content().slices().stream()
+                              .map(
+                                  slice ->
+                                      slice
+                                          .element()
+                                          .name()
+                                          .toLowerCase(Locale.ROOT)
+                                          .replace('_', ' '))
+                              .distinct()
+                              .toList())));
+    }
     return new InspectedFile(
         file.context().source().name(),
         "nwp",

@@ -56,8 +56,12 @@ public final class NwpIndex implements AutoCloseable {
     options = owner.options();
     warnings = owner.warnings;
     scratch = owner.scratch;
+    int member = chooseMember(files);
     for (OpenedFile<NwpFile> file : files) {
       for (Slice slice : file.content().slices()) {
+        if (slice.member() != member && slice.member() != NwpFile.NO_MEMBER) {
+          continue;
+        }
         origins.put(slice.raster(), file.context());
         byTime
             .computeIfAbsent(slice.time(), unused -> new LinkedHashMap<>())
@@ -69,6 +73,24 @@ public final class NwpIndex implements AutoCloseable {
         .values()
         .forEach(grids -> grids.values().forEach(s -> s.addAll(RelativeHumidity.derive(s))));
     byTime.keySet().removeIf(time -> USED.stream().allMatch(used -> grids(time, used).isEmpty()));
+  }
+
+  /** Of an ensemble only the lowest member is used, which is the control run if that was sent. */
+  private int chooseMember(List<OpenedFile<NwpFile>> files) {
+    List<Integer> members =
+        files.stream()
+            .flatMap(file -> file.content().slices().stream())
+            .map(Slice::member)
+            .filter(member -> member != NwpFile.NO_MEMBER)
+            .distinct()
+            .sorted()
+            .toList();
+    if (members.size() > 1) {
+      warnings.accept(
+          "The NWP files hold %d members of an ensemble. Only member %d is used."
+              .formatted(members.size(), members.get(0)));
+    }
+    return members.isEmpty() ? NwpFile.NO_MEMBER : members.get(0);
   }
 
   /** The times that have wind or humidity, oldest first. */

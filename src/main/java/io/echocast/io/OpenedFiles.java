@@ -13,8 +13,10 @@ import io.echocast.io.format.SourceFile;
 import io.echocast.io.json.JsonBodyReader;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -34,6 +36,7 @@ public final class OpenedFiles implements AutoCloseable {
 
   private final boolean forNowcast;
   private final Unpacker unpacker;
+  private final Set<Grid> checkedGrids = new HashSet<>();
 
   private OpenedFiles(ReadOptions options, boolean forNowcast) {
     this.options = options;
@@ -66,7 +69,8 @@ public final class OpenedFiles implements AutoCloseable {
 
   /** The radar frames, with the times that the files, their names or the user give. */
   RadarIndex radarIndex() {
-    return new RadarIndex(ScanTimes.complete(radar, options), this);
+    List<OpenedFile<RadarFile>> timed = ScanTimes.complete(ForecastFrames.leaveOut(radar), options);
+    return new RadarIndex(timed.stream().map(GlobalGrid::centredOnBbox).toList(), this);
   }
 
   NwpIndex nwpIndex() {
@@ -96,7 +100,7 @@ public final class OpenedFiles implements AutoCloseable {
   private void addRadar(SourceFile source, boolean isBody) {
     ReadContext context = new ReadContext(source, options, warnings, scratch);
     Optional<RadarFile> opened =
-        context.guarded(() -> readRadar(context, isBody).map(OpenedFiles::checkOnEarth));
+        context.guarded(() -> readRadar(context, isBody).map(this::checkGrid));
     opened.ifPresent(
         file -> {
           checkNowcastSize(file.grid().rows(), file.grid().columns());
@@ -110,12 +114,13 @@ public final class OpenedFiles implements AutoCloseable {
    */
   private Optional<RadarFile> readRadar(ReadContext context, boolean isBody) throws IOException {
     String head = FileHead.text(context.path());
-    if (!Formats.find(head).map(JsonBodyReader.FORMAT::equals).orElse(isBody && !head.isEmpty())) {
+    boolean unknownBody = isBody && !head.isEmpty() && UnreadFormats.refusal(head).isEmpty();
+    if (!Formats.find(head).map(JsonBodyReader.FORMAT::equals).orElse(unknownBody)) {
       return Optional.of(Formats.readRadar(context));
     }
     JsonBodyReader.Content content = JsonBodyReader.read(context);
     if (content.nwp() != null) {
-      nwp.add(new OpenedFile<>(context, content.nwp()));
+      nwp.add(new OpenedFile<>(context, checkGrids(content.nwp())));
     }
     return isBody && !forNowcast && content.nwp() != null
         ? Optional.ofNullable(content.radar())
@@ -125,7 +130,7 @@ public final class OpenedFiles implements AutoCloseable {
   private void addNwp(SourceFile source) {
     // The crs parameter describes the radar files only.
     ReadContext context = new ReadContext(source, options.with("crs", ""), warnings, scratch);
-    nwp.add(new OpenedFile<>(context, context.guarded(() -> Formats.readNwp(context))));
+    nwp.add(new OpenedFile<>(context, context.guarded(() -> checkGrids(Formats.readNwp(context)))));
   }
 
   private void checkNowcastSize(long rows, long columns) {
@@ -134,14 +139,22 @@ public final class OpenedFiles implements AutoCloseable {
     }
   }
 
-  /** Refuses a grid whose cell size no radar has, which means a wrong projection or unit. */
-  private static RadarFile checkOnEarth(RadarFile file) {
+  /** Refuses a grid that cannot be placed on the Earth, which means a wrong projection or unit. */
+  private RadarFile checkGrid(RadarFile file) {
     double metres = file.grid().resolution();
     if (!(metres >= 1 && metres <= 300_000)) {
       throw new InputException(
           "Its grid cannot be placed on the Earth with cells from 1 m to 300 km. Check its"
               + " projection and the units of its coordinates, or set crs.");
     }
+    if (checkedGrids.add(file.grid())) {
+      file.grid().checkRoundTrip();
+    }
+    return file;
+  }
+
+  private NwpFile checkGrids(NwpFile file) {
+    file.slices().stream().map(Slice::grid).filter(checkedGrids::add).forEach(Grid::checkRoundTrip);
     return file;
   }
 

@@ -60,13 +60,14 @@ final class ScanTimes {
             return scan;
           }
           Optional<Duration> stated =
-              Optional.ofNullable(scan.period()).filter(p -> p.toSeconds() > 0);
+              Optional.ofNullable(scan.period()).map(Duration::abs).filter(p -> p.toSeconds() > 0);
           if (stated.isEmpty() && cadence.isEmpty() && times.size() > 1) {
             cadence.add(ScanTimeline.of(times, null).step());
           }
           Optional<Duration> period = stated.or(() -> cadence.stream().findFirst());
           period.ifPresent(known -> warnOfPeriod(known, stated.isPresent(), file.context()));
-          return new Scan(scan.time(), period.orElse(null), scan.height(), scan.raster());
+          return new Scan(
+              scan.time(), period.orElse(null), scan.height(), scan.forecast(), scan.raster());
         });
   }
 
@@ -103,10 +104,7 @@ final class ScanTimes {
     for (OpenedFile<RadarFile> file : files) {
       RadarFile old = file.content();
       List<Scan> scans = old.scans().stream().map(scan -> change.apply(file, scan)).toList();
-      changed.add(
-          new OpenedFile<>(
-              file.context(),
-              new RadarFile(old.format(), old.variable(), old.unit(), old.grid(), scans)));
+      changed.add(new OpenedFile<>(file.context(), old.withScans(scans)));
     }
     return changed;
   }

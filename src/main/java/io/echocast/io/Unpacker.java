@@ -36,15 +36,6 @@ final class Unpacker {
   private static final int MOST_LAYERS = 4;
   private static final int BUFFER = 1 << 14;
 
-  /**
-   * A dry national mosaic compresses to almost nothing, so the limit on the compression ratio
-   * applies only above this size.
-   */
-  private static final long ANY_RATIO = 128L << 20;
-
-  /** A file's header is looked at once this much is unpacked. */
-  private static final long HEADER = 16L << 20;
-
   /** Files that macOS and Windows add to an archive. */
   private static final Pattern DESKTOP_FILES =
       Pattern.compile(
@@ -117,7 +108,7 @@ final class Unpacker {
     try (BoundedInputStream packed = BoundedInputStream.builder().setPath(source.path()).get();
         InputStream in = new BufferedInputStream(compression.decompress(packed), BUFFER)) {
       if (Compression.of(FileHead.peek(in)) != Compression.TAR) {
-        String name = source.name().replaceFirst("(?i)\\.(gz|bz2)$", "");
+        String name = source.name().replaceFirst("(?i)\\.(gz|bz2|xz)$", "");
         return List.of(save(name, in, packed::getCount));
       }
       List<SourceFile> files = new ArrayList<>();
@@ -219,56 +210,31 @@ final class Unpacker {
     InputStream in = new BufferedInputStream(content, BUFFER);
     String head = FileHead.peek(in);
     SourceFile file = new SourceFile(name, scratch.create());
-    DeclaredSize[] declared = {null};
+    UnpackedSizeCheck growth =
+        new UnpackedSizeCheck(
+            new ReadContext(file, options, warnings, scratch),
+            head,
+            packedBytes,
+            this::checkDeclared);
     scratch.fill(
         file.path(),
         in,
         size -> {
           options.limits().checkUnpacked(unpacked + size);
-          if (size > HEADER && declared[0] == null) {
-            declared[0] = checked(declaredSize(file, head));
-          }
-          if (size > ANY_RATIO) {
-            checkLarge(size, packedBytes.getAsLong(), isKnown(head), declared[0].bytes());
-          }
+          growth.check(size);
         });
     unpacked += Files.size(file.path());
     return file;
   }
 
-  private DeclaredSize declaredSize(SourceFile file, String head) {
-    try {
-      return Formats.find(head)
-          .orElseThrow()
-          .size()
-          .read(new ReadContext(file, options, warnings, scratch));
-    } catch (IOException | RuntimeException unreadable) {
-      return DeclaredSize.UNKNOWN;
-    }
-  }
-
-  private DeclaredSize checked(DeclaredSize declared) {
+  private void checkDeclared(DeclaredSize declared) {
     // A variable that is chosen by name need not be the largest.
     if (options.variable().isEmpty()) {
       options.limits().checkCells(declared.rows(), declared.columns());
       gridCheck.accept(declared.rows(), declared.columns());
     }
-    options.limits().checkUnpacked(unpacked + declared.bytes());
-    return declared;
-  }
-
-  private void checkLarge(long size, long packed, boolean known, long declared) {
-    if (declared > 0) {
-      // A file of many dry frames can have any compression ratio, so its header sets the bound.
-      if (size > declared + HEADER) {
-        throw new LimitException(
-            "It unpacks past the limit of 128 MB, and past the size in its header. Check what was packed.");
-      }
-    } else if (size / options.limits().compressionRatio() > packed) {
-      throw options.limits().pastCompressionRatio();
-    } else if (!known) {
-      throw new LimitException(
-          "It unpacks past the limit of 128 MB for content in no known format. Check what was packed.");
+    if (declared.exact()) {
+      options.limits().checkUnpacked(unpacked + declared.bytes());
     }
   }
 }

@@ -14,6 +14,18 @@ class ProjectionTest {
   @ParameterizedTest
   @CsvSource({
     "EPSG:27700, -2.5, 53, 366541.2, 344859.1",
+    "+proj=aea +R=6371000 +lon_0=10 +lat_1=37 +lat_2=57 +lat_0=45, 3, 49, -502331.4, 473607.8",
+    "+proj=tmerc +R=6371000 +lon_0=10 +lat_0=45, 3, 49, -510473.2, 468368.4",
+    "+proj=stere +ellps=WGS84 +lon_0=10 +lat_0=0, 3, 4, -779264.9, 444137.3",
+    "+proj=eqdc +ellps=WGS84 +lon_0=10 +lat_1=37 +lat_2=57 +lat_0=45, 3, 49, -503893.7, 467097.9",
+    "+proj=eqdc +R=6371000 +lon_0=10 +lat_1=-38 +lat_2=-18 +lat_0=-30, 3, -26, -689130.8, 425111.4",
+    "+proj=poly +ellps=WGS84 +lon_0=10 +lat_0=45, 3, 49, -511477.1, 468280.4",
+    "+proj=omerc +ellps=WGS84 +lonc=10 +lat_0=45 +alpha=30, 3, 49, -512703.8, 468431.7",
+    "+proj=omerc +ellps=WGS84 +lonc=10 +lat_0=-30 +alpha=30 +gamma=0, 3, -26, -820703.2, 15657.6",
+    "+proj=ortho +ellps=WGS84 +lon_0=10 +lat_0=45, 3, 49, -510929.3, 466419.0",
+    "+proj=sinu +ellps=WGS84 +lon_0=10 +lat_0=45, 3, 49, -512202.6, 5429627.6",
+    "+proj=sterea +ellps=WGS84 +lon_0=10 +lat_0=-90, 3, -76, -191484.5, 1559516.4",
+    "+proj=merc +ellps=sphere +lon_0=10, 3, 49, -778364.1, 6267837.0",
     "+proj=laea +lat_0=50 +lon_0=10 +R=6371000, 20, 45, 784384.2, -504192.4",
     "+proj=laea +lat_0=50 +lon_0=10 +a=6371000, 20, 45, 784384.2, -504192.4",
     "+proj=tmerc +lon_0=9 +a=6378137 +rf=298.257, 10, 50, 71695.1, 5541326.3",
@@ -41,6 +53,8 @@ class ProjectionTest {
         "../nad27:101",
         "+init=/etc/hosts:1",
         "+proj=laea +R=7",
+        "+proj=bonne +lat_1=45",
+        "+proj=cea +k_0=0.9",
         "+proj=eqc +lat_ts=40"
       })
   void anythingElseIsRefused(String crs) {

@@ -11,6 +11,7 @@ import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
+import io.echocast.io.json.JsonBodyReaderTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -135,6 +136,58 @@ class ArchivesAndLimitsTest extends ReaderTest {
             assertThatThrownBy(() -> InputReader.read(List.of(bomb), List.of(), options))
                 .isInstanceOf(LimitException.class)
                 .hasMessageContaining(cause));
+  }
+
+  /** Each file is cut short within 8 MB, so a later refusal would call it truncated. */
+  @Test
+  void junkBehindAGribTiffOrJsonHeaderIsStoppedEarly() throws IOException {
+    byte[] grib = TestFiles.simpleGrib(0, 1, 2, 3, 4, 5, 6);
+    ByteBuffer hugeData =
+        ByteBuffer.wrap(grib.clone()).putLong(8, 1L << 31).putInt(grib.length - 21, 1 << 30);
+    String json = JsonBodyReaderTest.BODY;
+    List<Map.Entry<byte[], String>> bombs =
+        List.of(
+            Map.entry(grib, "\0"),
+            Map.entry(Arrays.copyOf(grib, 16), "junk"),
+            Map.entry(hugeData.array(), "\0"),
+            Map.entry(TestFiles.tiff("", true, false, 1), "\0"),
+            Map.entry("II*\0".getBytes(UTF_8), "\0"),
+            Map.entry("II*\0".getBytes(UTF_8), "junk"),
+            Map.entry("II*\0\10\0\0\0".getBytes(UTF_8), "junk"),
+            Map.entry(json.getBytes(UTF_8), " "),
+            Map.entry("{\"radar\": [".getBytes(UTF_8), "junk"),
+            Map.entry("{\"radar\": [".getBytes(UTF_8), " "),
+            Map.entry("{\"note\": \"".getBytes(UTF_8), "junk"),
+            Map.entry("{\"note\": [".getBytes(UTF_8), "[],"),
+            Map.entry("{\"radar\": [{\"values\": [[".getBytes(UTF_8), "0,"));
+    for (Map.Entry<byte[], String> bomb : bombs) {
+      byte[] junk = bomb.getValue().repeat((8 << 20) / bomb.getValue().length()).getBytes(UTF_8);
+      byte[] packed =
+          TestFiles.compressed(GZIPOutputStream::new, TestFiles.joined(bomb.getKey(), junk));
+      SourceFile cut =
+          file("bomb " + bombs.indexOf(bomb), Arrays.copyOf(packed, packed.length - 20));
+      assertThatThrownBy(() -> read(cut))
+          .isInstanceOf(LimitException.class)
+          .hasMessageMatching(".*(accounts for|TIFF directory).*");
+    }
+  }
+
+  @Test
+  void largeSoundFilesPassTheSameChecks() throws IOException {
+    String row = "[" + "12.5,".repeat(999) + "0]";
+    String json =
+        """
+        {"grid": {"crs": "EPSG:4326", "x0": 8, "y0": 48, "dx": 0.01, "dy": 0.01},
+         "radar": [{"time": "2024-09-25T08:00:00Z", "values": [%s]}]}"""
+            .formatted((row + ",").repeat(599) + row);
+    assertThat(values(file("a", TestFiles.compressed(GZIPOutputStream::new, json.getBytes(UTF_8)))))
+        .hasSize(600_000);
+    byte[][] messages = new byte[1200][];
+    Arrays.fill(messages, Arrays.copyOf(TestFiles.simpleGrib(0, 1, 2, 3, 4, 5, 6), 4000));
+    assertThat(
+            values(
+                file("a", TestFiles.compressed(GZIPOutputStream::new, TestFiles.joined(messages)))))
+        .containsExactly(1, 2, 3, 4, 5, 6);
   }
 
   /** A gzip file of a header and blocks of 8 MB of zeros, without its last bytes. */

@@ -25,6 +25,8 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.Timeout.ThreadMode;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -58,10 +60,12 @@ class FuzzTest extends ReaderTest {
             JsonBodyReaderTest.BODY.getBytes(UTF_8),
             TestFiles.zip(Map.of("a", moc)),
             TestFiles.tar(Map.of("a", moc)),
+            TestFiles.compressed(out -> new XZOutputStream(out, new LZMA2Options(0)), moc),
+            TestFiles.radolan(RadolanTest.RX, 810_000, 1, 155),
             TestFiles.compressed(GZIPOutputStream::new, moc),
             TestFiles.compressed(BZip2CompressorOutputStream::new, moc));
     for (int kind = 0; kind < radar.size(); kind++) {
-      fuzz(file("kind " + kind, radar.get(kind)), false, options(), ROUNDS);
+      fuzz(file("kind " + kind, radar.get(kind)), false, options("forecasts", "keep"), ROUNDS);
     }
     fuzz(TestContainers.odim(folder.resolve("odim"), "COMP"), false, options(), ROUNDS);
     fuzz(TestContainers.knmi(folder.resolve("knmi")), false, options(), ROUNDS);

@@ -7,6 +7,7 @@ import io.echocast.grid.input.NwpField;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.io.format.SourceFile;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,48 @@ class NwpFormatsTest extends ReaderTest {
   void radarSentAsNwpIsRefusedWithItsFields() throws IOException {
     SourceFile radar = file("mrms.grib2", TestFiles.mrms(1, 2, 3, 4, 5, 6));
     refused(() -> fields(radar)).hasMessageContainingAll("mrms.grib2", "209.10.0", "uVariable");
+  }
+
+  @Test
+  void aModelLayerBetweenHalfLevelsIsALevel() throws IOException {
+    ByteBuffer layer =
+        TestFiles.product(0, 2, 2)
+            .put(17, (byte) 150)
+            .putInt(19, 50)
+            .put(23, (byte) 150)
+            .putInt(25, 51);
+    SourceFile icon = file("icon", TestFiles.constantGrib(layer, 10));
+    assertThat(fields(icon, "windLevels", "level50").get(0).values().values()).containsOnly(10);
+  }
+
+  @Test
+  void ofAnEnsembleTheLowestMemberIsUsedWithAWarning() throws IOException {
+    List<SourceFile> files =
+        List.of(file("a", TestFiles.joined(member(2), member(1))), file("b", member(3)));
+    try (NwpIndex index = InputReader.indexNwp(files, options())) {
+      assertThat(index.read(index.times().get(0)).get(0).values().values()).containsOnly(10);
+      assertThat(index.warnings()).singleElement().asString().contains("3 members", "member 1");
+    }
+  }
+
+  @Test
+  void aModelFileWithNoWindSaysSo() throws IOException {
+    SourceFile kelvin =
+        file("t.grib2", TestFiles.constantGrib(at850(TestFiles.product(0, 0, 0)), 280));
+    assertThat(inspect(kelvin, true, options(), null).warnings())
+        .singleElement()
+        .asString()
+        .contains("t.grib2", "no wind", "temperature");
+  }
+
+  /** A u of ten times the member's number. */
+  private static byte[] member(int number) {
+    return TestFiles.constantGrib(
+        at850(TestFiles.product(1, 2, 2)).put(30, (byte) number), 10 * number);
+  }
+
+  private static ByteBuffer at850(ByteBuffer product) {
+    return product.put(17, (byte) 100).putInt(19, 85_000);
   }
 
   private SourceFile onPressures(String units, int... hectopascals) throws Exception {

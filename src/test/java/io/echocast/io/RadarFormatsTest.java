@@ -1,18 +1,26 @@
 package io.echocast.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.Requires;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection;
 import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.format.SourceFile;
 import io.echocast.io.format.TimeParser;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -67,6 +75,53 @@ class RadarFormatsTest extends ReaderTest {
     DecodedInput local = read(swan, "timezone", "Asia/Shanghai");
     assertThat(latest(local).time()).hasToString("2024-09-25T08:06:00Z");
     assertThat(local.warnings()).noneMatch(warning -> warning.contains("timezone"));
+  }
+
+  @Test
+  void swanMayFollowItsManual() throws IOException {
+    ByteBuffer swan =
+        ByteBuffer.wrap(TestFiles.swan(146, 0, 0, 0, 0, 0))
+            .put(50, "swan".getBytes(UTF_8))
+            .put(852, (byte) 1);
+    assertThat(values(file("mosaic", swan.array()))).containsExactly(40, 0, 0, 0, 0, 0);
+  }
+
+  @Test
+  void aKnownFormatThatIsNotReadIsRefusedByName() throws IOException {
+    Map<String, String> heads =
+        Map.of(
+            "Nimrod", "\0\0\2\0" + "\0".repeat(512) + "\0\0\2\0",
+            "IRIS", "\33\0\10\0" + "\0".repeat(8) + "\32\0",
+            "Rainbow", "<volume version=\"5.34.16\" datetime=\"2024-09-25T08:00:00\" type=\"vol\">",
+            "PGM", "P5\n# obstime 202409250800\n760 1226\n255\n",
+            "GIF", "GIF89a",
+            "CINRAD PUP", "RSTM\1\0\0\0\2\0\0\0",
+            "Level III", "\0\23" + "\1".repeat(16) + "\u00ff\u00ff" + "\1".repeat(10) + "\0\23",
+            "edition 1", "GRIB\0\0\40\1",
+            "JMA's run-length", new String(TestFiles.runLengthGrib(), ISO_8859_1));
+    for (String name : heads.keySet()) {
+      SourceFile file = file("a", heads.get(name).getBytes(ISO_8859_1));
+      for (InputFiles sent :
+          List.of(InputFiles.of(List.of(file), List.of()), InputFiles.ofBody(file))) {
+        refused(() -> InputReader.read(sent, options()))
+            .hasMessageContainingAll(name, "not read")
+            .hasMessageNotContaining("download");
+      }
+    }
+  }
+
+  @Test
+  void aLargeHdf5FileIsNotLeftMapped() throws Exception {
+    Path maps = Path.of("/proc/self/maps");
+    Requires.that(Files.exists(maps), "needs Linux's list of a process's mappings");
+    SourceFile odim = TestContainers.odim(folder.resolve("large.h5"), "COMP");
+    try (RandomAccessFile padded = new RandomAccessFile(odim.path().toFile(), "rw")) {
+      padded.setLength(17 << 20);
+    }
+    try (RadarIndex index = InputReader.index(odim, options())) {
+      assertThat(Files.readString(maps)).doesNotContain("large.h5");
+      assertThat(index.read(index.times().get(0)).dbz().at(0, 2)).isEqualTo(20);
+    }
   }
 
   @Test

@@ -46,6 +46,13 @@ public abstract class ReaderTest {
     }
   }
 
+  /** The value that /inspect shows at a place, in dBZ or mm/h. */
+  static Object valueAt(SourceFile radar, double lon, double lat, String... parameters) {
+    Inspection.InspectedValues at =
+        inspect(radar, false, options(parameters), new LonLat(lon, lat)).files().get(0).at();
+    return at.dbz() == null ? at.mmPerHour() : at.dbz();
+  }
+
   public static Frame latest(DecodedInput decoded) {
     return decoded.frames().get(decoded.frames().size() - 1);
   }

@@ -118,7 +118,7 @@ class RoundTripTest extends ReaderTest {
           gridded, files.computeIfAbsent("geotiff", name -> new ByteArrayOutputStream()));
     }
     for (String name : files.keySet()) {
-      DecodedInput read = read(file(name, files.get(name).toByteArray()));
+      DecodedInput read = read(file(name, files.get(name).toByteArray()), "forecasts", "keep");
       assertThat(RadarIndex.coincide(read.grid(), grid))
           .as("%s: %s for %s", name, read.grid(), grid)
           .isTrue();

@@ -110,8 +110,44 @@ final class TestContainers {
     return SourceFile.of(path);
   }
 
+  /**
+   * An ODIM composite of 2 x 3 cells with the nominal time 08:00, whose third cell holds 1.04.
+   *
+   * @param what the attributes of the data set, as names and values in turn
+   */
+  static SourceFile odim(Path path, Object[] where, boolean simulated, Object... what) {
+    try (WritableHdfFile file = create(path)) {
+      file.putAttribute("Conventions", "ODIM_H5/V2_3");
+      group(
+          file,
+          "what",
+          "object",
+          "COMP",
+          "date",
+          "20240925",
+          "time",
+          "080000",
+          "gain",
+          0.01,
+          "startdate",
+          "20240925",
+          "enddate",
+          "20240925");
+      group(file, "where", where);
+      group(file, "how", "simulated", simulated ? "True" : "False");
+      WritableGroup dataset = file.putGroup("dataset1");
+      group(dataset, "what", what);
+      dataset.putGroup("data1").putDataset("data", COUNTS, DEFLATED);
+    }
+    return SourceFile.of(path);
+  }
+
   /** The same counts as hundredths of a millimetre in five minutes, on KNMI's own map. */
   static SourceFile knmi(Path path) {
+    return knmi(path, "26-AUG-2010;00:05:00.000");
+  }
+
+  static SourceFile knmi(Path path, String valid) {
     try (WritableHdfFile file = create(path)) {
       WritableGroup geographic =
           group(
@@ -140,7 +176,13 @@ final class TestContainers {
           "product_datetime_end",
           "26-AUG-2010;00:05:00.000");
       WritableGroup image =
-          group(file, "image1", "image_geo_parameter", "ACCUMULATED_PRECIPITATION_[MM]");
+          group(
+              file,
+              "image1",
+              "image_geo_parameter",
+              "ACCUMULATED_PRECIPITATION_[MM]",
+              "image_datetime_valid",
+              valid);
       group(
           image,
           "calibration",
@@ -211,7 +253,7 @@ final class TestContainers {
    * jHDF 0.13 writes a signature after the last dataset, over any group that follows. So each file
    * gets one more dataset, under a name that its hash table puts last.
    */
-  private static WritableHdfFile create(Path path) {
+  static WritableHdfFile create(Path path) {
     WritableHdfFile file = HdfFile.write(path);
     file.putDataset("o", new int[1]);
     return file;

@@ -140,6 +140,81 @@ public final class TestFiles {
 
   private static byte[] grib(
       int discipline, int category, int number, int scan, ByteBuffer packing, byte[] data) {
+    return grib(discipline, product(0, category, number), scan, packing, data);
+  }
+
+  /**
+   * The content of a GRIB2 section 4 with times in minutes. Octet n of the WMO's template is at
+   * index n - 6.
+   */
+  static ByteBuffer product(int template, int category, int number) {
+    return ByteBuffer.allocate(56)
+        .putShort(2, (short) template)
+        .put(4, (byte) category)
+        .put(5, (byte) number)
+        .put(17, (byte) 10)
+        .put(23, (byte) 255);
+  }
+
+  /** A constant field on the cells of {@link #mrms}, whose reference time is 11:00:40. */
+  static byte[] constantGrib(ByteBuffer product, float value) {
+    return grib(0, product, 0, packing(0, value, 0, 0), new byte[0]);
+  }
+
+  static byte[] runLengthGrib() {
+    return grib(0, product(50008, 1, 201), 0, packing(200, 0, 8, 0), new byte[1]);
+  }
+
+  /** A RADOLAN file whose first cells, from the south-west, are given. The others are 0. */
+  static byte[] radolan(String header, int size, int bytesPerCell, int... cells) {
+    ByteBuffer file =
+        little(header.length() + 1 + size * bytesPerCell).put(header.getBytes(UTF_8)).put((byte) 3);
+    for (int cell : cells) {
+      file = bytesPerCell == 1 ? file.put((byte) cell) : file.putShort((short) cell);
+    }
+    return file.array();
+  }
+
+  static byte[] joined(byte[]... parts) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    Arrays.stream(parts).forEach(all::writeBytes);
+    return all.toByteArray();
+  }
+
+  /** A GeoTIFF of one cell of 1 degree for each band, with GDAL's metadata items. */
+  static byte[] tiff(String items, boolean floats, boolean palette, int... bands) {
+    byte[] xml = ("<GDALMetadata>" + items + "</GDALMetadata>").getBytes(UTF_8);
+    int width = floats ? 4 : 1;
+    ByteBuffer file = little(400 + xml.length).put("II*\0".getBytes(UTF_8)).putInt(8);
+    // The tag, its type, its count, and its value or the offset of its values.
+    int[][] tags = {
+      {256, 4, 1, 1},
+      {257, 4, 1, 1},
+      {258, 3, 1, 8 * width},
+      {262, 3, 1, palette ? 3 : 1},
+      {273, 4, 1, 300},
+      {277, 3, 1, bands.length},
+      {279, 4, 1, width * bands.length},
+      {339, 3, 1, floats ? 3 : 1},
+      {33550, 12, 3, 200},
+      {33922, 12, 6, 224},
+      {34735, 3, 8, 272},
+      {42112, 2, xml.length, 400}
+    };
+    shorts(file, tags.length);
+    for (int[] tag : tags) {
+      shorts(file, tag[0], tag[1]).putInt(tag[2]).putInt(tag[3]);
+    }
+    file.putDouble(200, 1).putDouble(208, 1).putDouble(248, 8).putDouble(256, 49);
+    shorts(file.position(272), 1, 1, 0, 1, 1024, 0, 1, 2).position(300);
+    for (int value : bands) {
+      file = floats ? file.putFloat(value) : file.put((byte) value);
+    }
+    return file.put(400, xml).array();
+  }
+
+  private static byte[] grib(
+      int discipline, ByteBuffer product, int scan, ByteBuffer packing, byte[] data) {
     ByteBuffer identification =
         ByteBuffer.allocate(16).putShort(7, (short) 2022).put(9, new byte[] {7, 4, 11, 0, 40});
     int[] lat =
@@ -154,12 +229,6 @@ public final class TestFiles {
         ByteBuffer.allocate(67).putInt(1, 6).put(9, (byte) 6).putInt(25, 3).putInt(29, 2);
     grid.position(41).putInt(lat[0]).putInt(lon[0]).put((byte) 0x30).putInt(lat[1]).putInt(lon[1]);
     grid.putInt(10_000).putInt(10_000).put((byte) scan);
-    ByteBuffer product =
-        ByteBuffer.allocate(29)
-            .put(4, (byte) category)
-            .put(5, (byte) number)
-            .put(17, (byte) 10)
-            .put(23, (byte) 255);
     ByteBuffer message = ByteBuffer.allocate(1000 + data.length).put("GRIB\0\0".getBytes(UTF_8));
     message.put((byte) discipline).put((byte) 2).putLong(0);
     new TreeMap<>(

@@ -51,7 +51,7 @@ public final class MocReader {
     ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     long rows = header.getInt(152);
     long columns = header.getInt(148);
-    return new DeclaredSize(HEADER + Short.BYTES * rows * columns, rows, columns);
+    return DeclaredSize.exactly(HEADER + Short.BYTES * rows * columns, rows, columns);
   }
 
   private static RadarFile read(ReadContext context) throws IOException {

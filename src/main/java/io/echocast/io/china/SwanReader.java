@@ -24,6 +24,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Reflectivity mosaics of China's SWAN system, MICAPS type 131. */
@@ -31,7 +32,9 @@ public final class SwanReader {
   public static final InputFormat FORMAT =
       new InputFormat(
           "SWAN",
-          head -> head.length() >= 58 && head.substring(50, 58).contains("SWAN"),
+          head ->
+              head.length() >= 58
+                  && head.substring(50, 58).toUpperCase(Locale.ROOT).contains("SWAN"),
           SwanReader::read,
           null,
           SwanReader::declaredSize);
@@ -49,7 +52,7 @@ public final class SwanReader {
     ByteBuffer header = FileHead.littleEndian(context.path(), HEADER);
     long rows = header.getShort(80);
     long columns = header.getShort(78);
-    return new DeclaredSize(HEADER + 2 * rows * columns * header.getShort(82), rows, columns);
+    return DeclaredSize.exactly(HEADER + 2 * rows * columns * header.getShort(82), rows, columns);
   }
 
   private static RadarFile read(ReadContext context) throws IOException {
@@ -77,12 +80,14 @@ public final class SwanReader {
             shape[2]);
     NumberType type =
         switch (header.getShort(852)) {
-          case 0 -> NumberType.U8;
+          case 0, 1 -> NumberType.U8;
           case 2 -> NumberType.U16;
           case 3 -> NumberType.I16;
           default ->
               throw new InputException(
-                  "Its cell type " + header.getShort(852) + " is not read. It must be 0, 2 or 3.");
+                  "Its cell type "
+                      + header.getShort(852)
+                      + " is not read. It must be from 0 to 3.");
         };
     if (shape[0] < 1 || grid.y0() > 90 || grid.y(shape[1] - 1) < -90) {
       throw new InputException("Its header has no levels, or runs off the globe. Fetch it again.");

@@ -7,6 +7,8 @@ import java.util.List;
 
 /** What a reader found in one file of a weather model, before any value is decoded. */
 public record NwpFile(String format, List<Slice> slices) {
+  public static final int NO_MEMBER = -1;
+
   /**
    * The quantities that a nowcast uses or derives its input from. Readers convert to these units.
    */
@@ -37,6 +39,7 @@ public record NwpFile(String format, List<Slice> slices) {
    * @param variable its name in the file
    * @param lead the time since the model's run began; zero if the file does not say
    * @param alongGrid whether a wind is along the grid's axes, not towards east and north
+   * @param member its number in an ensemble, or {@link #NO_MEMBER}
    */
   public record Slice(
       Element element,
@@ -46,13 +49,27 @@ public record NwpFile(String format, List<Slice> slices) {
       Duration lead,
       Grid grid,
       boolean alongGrid,
+      int member,
       Raster raster) {
+    /** A slice that is not part of an ensemble. */
+    public Slice(
+        Element element,
+        String variable,
+        VerticalLevel level,
+        Instant time,
+        Duration lead,
+        Grid grid,
+        boolean alongGrid,
+        Raster raster) {
+      this(element, variable, level, time, lead, grid, alongGrid, NO_MEMBER, raster);
+    }
+
     public Slice at(VerticalLevel other, Raster values) {
-      return new Slice(element, variable, other, time, lead, grid, alongGrid, values);
+      return new Slice(element, variable, other, time, lead, grid, alongGrid, member, values);
     }
 
     public Slice with(Element other, String name, Raster values) {
-      return new Slice(other, name, level, time, lead, grid, alongGrid, values);
+      return new Slice(other, name, level, time, lead, grid, alongGrid, member, values);
     }
   }
 }

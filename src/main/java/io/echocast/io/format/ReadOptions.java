@@ -34,6 +34,7 @@ public final class ReadOptions {
           "bbox",
           "zr",
           "missing",
+          "forecasts",
           "mocNoCoverage",
           "qc",
           "uVariable",
@@ -75,6 +76,7 @@ public final class ReadOptions {
     bbox();
     zr();
     missingIsDry();
+    keepsForecasts();
     mocNoCoverage();
     filters();
     levels(NwpVariable.U);
@@ -170,6 +172,15 @@ public final class ReadOptions {
       throw invalid("missing", "no-data or no-echo");
     }
     return meaning.equals("no-echo");
+  }
+
+  /** Whether frames that a radar file marks as forecasts are used like observations. */
+  public boolean keepsForecasts() {
+    String choice = text("forecasts").orElse("skip");
+    if (!choice.equals("skip") && !choice.equals("keep")) {
+      throw invalid("forecasts", "skip or keep");
+    }
+    return choice.equals("keep");
   }
 
   /** The raw MOC codes that mean no coverage; empty if the user has not said. */

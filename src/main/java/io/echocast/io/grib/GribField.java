@@ -1,6 +1,7 @@
 package io.echocast.io.grib;
 
 import io.echocast.grid.InputException;
+import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.ReadLimits;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +36,12 @@ record GribField(
   private static final int LONGEST_PADDING = 4096;
   private static final int END = 0x37373737;
   private static final int MISSING = 255;
+
+  /** In code table 1.2, the meaning of the reference time. */
+  private static final int OBSERVATION_TIME = 3;
+
+  /** In code table 4.3, the generating process. */
+  private static final int OBSERVATION = 8;
 
   /** Lists the fields of all messages, without reading their values. */
   static List<GribField> scan(ReadContext context) throws IOException {
@@ -61,9 +69,7 @@ record GribField(
     file.seek(start + 6);
     int discipline = file.readUnsignedByte();
     if (file.readUnsignedByte() == 1) {
-      throw new InputException(
-          "It is GRIB edition 1, a format that is not read. Convert it, for example by grib_set -s"
-              + " edition=2.");
+      throw editionOne();
     }
     long length = file.readLong();
     if (length < 20 || length > file.length() - start) {
@@ -110,6 +116,11 @@ record GribField(
     return end + 4;
   }
 
+  static InputException editionOne() {
+    return new InputException(
+        "It is GRIB edition 1, a format that is not read. Convert it with ecCodes: grib_set -s edition=2 IN OUT.");
+  }
+
   private static GribSection section(RandomAccessFile file, long at, int length)
       throws IOException {
     byte[] bytes = new byte[length];
@@ -137,20 +148,52 @@ record GribField(
 
   /** The valid time, or the end of the period. */
   Instant time() {
-    return period().isPresent()
-        ? product.time(periodAt())
-        : run().plus(duration(18, product.signed(19, 4)));
+    return hasPeriod() ? product.time(periodAt()) : run().plus(forecastTime());
   }
 
+  /** The length of the period. Some encoders count back from its end, with a negative length. */
   Optional<Duration> period() {
-    return template() == 8 || template() == 11
-        ? Optional.of(duration(periodAt() + 14, product.unsigned(periodAt() + 15, 4)))
-        : Optional.empty();
+    if (!hasPeriod()) {
+      return Optional.empty();
+    }
+    long length = product.unsigned(periodAt() + 15, 4);
+    return Optional.of(
+        length == 0 || length == 0xffffffffL
+            ? Duration.between(run().plus(forecastTime()), time()).abs()
+            : duration(periodAt() + 14, timeCount(periodAt() + 15)).abs());
   }
 
-  /** The level's type in code table 4.5; 0 for a layer between two levels. */
+  /** What was computed over the period, by code table 4.10: 0 is the mean and 1 the sum. */
+  OptionalInt statistic() {
+    return hasPeriod() ? OptionalInt.of(product.octet(periodAt() + 12)) : OptionalInt.empty();
+  }
+
+  /**
+   * Whether it starts after the reference time. Observed sums often have the start of their period
+   * as their reference time, so a period that starts there is not taken for a forecast.
+   */
+  boolean isForecast() {
+    boolean observed =
+        identification.octet(12) == OBSERVATION_TIME || product.octet(12) == OBSERVATION;
+    return !observed && time().minus(period().orElse(Duration.ZERO)).isAfter(run());
+  }
+
+  /** Its number in an ensemble, or {@link NwpFile#NO_MEMBER}. */
+  int member() {
+    return template() == 1 || template() == 11 ? product.octet(36) : NwpFile.NO_MEMBER;
+  }
+
+  /**
+   * The level's type in code table 4.5, or 0 for a layer between two levels. A layer between two
+   * neighbouring model half levels, as ICON has them, is the model level of the first one's number.
+   */
   int surface() {
-    return product.octet(29) == MISSING || product.octet(23) == 1 ? product.octet(23) : 0;
+    int type = product.octet(23);
+    boolean modelLayer =
+        List.of(105, 118, 119, 150).contains(type)
+            && product.octet(29) == type
+            && product.scaled(30) == surfaceValue() + 1;
+    return product.octet(29) == MISSING || type == 1 || modelLayer ? type : 0;
   }
 
   double surfaceValue() {
@@ -168,6 +211,22 @@ record GribField(
 
   private int template() {
     return (int) product.unsigned(8, 2);
+  }
+
+  private boolean hasPeriod() {
+    return template() == 8 || template() == 11;
+  }
+
+  private Duration forecastTime() {
+    return duration(18, timeCount(19));
+  }
+
+  /**
+   * A count of time units. The standard writes a negative one as sign and magnitude, and some
+   * encoders as two's complement. The smaller of the two readings is the plausible one.
+   */
+  private long timeCount(int at) {
+    return Math.max(product.signed(at, 4), product.bytes().getInt(at - 1));
   }
 
   private int periodAt() {

@@ -3,7 +3,6 @@ package io.echocast.io.grib;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.io.array.Packing;
-import io.echocast.io.format.DeclaredSize;
 import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
@@ -37,7 +36,7 @@ public final class GribReader {
           head -> SIGNATURE.matcher(head).lookingAt(),
           context -> new GribReader(context).radar(),
           context -> new GribReader(context).nwp(),
-          context -> DeclaredSize.UNKNOWN);
+          GribSize::soFar);
 
   private record Product(String parameters, String name, RadarUnit unit) {}
 
@@ -70,6 +69,7 @@ public final class GribReader {
           "0.3.5", Element.ALTITUDE);
   private static final int MRMS = 209;
   private static final int GROUND = 1;
+  private static final int RUN_LENGTH = 200;
   private static final double[] NO_CODES = {};
 
   private final ReadContext context;
@@ -78,7 +78,13 @@ public final class GribReader {
 
   private GribReader(ReadContext context) throws IOException {
     this.context = context;
-    fields = GribField.scan(context).stream().filter(GribField::isPlain).toList();
+    List<GribField> all = GribField.scan(context);
+    if (!all.isEmpty()
+        && all.stream().allMatch(field -> field.representation().unsigned(10, 2) == RUN_LENGTH)) {
+      throw new InputException(
+          "It is JMA's run-length GRIB2 (template 5.200), a format that is not read. Decode it with a tool that knows JMA's templates, and send the rain rate as CF NetCDF or GeoTIFF.");
+    }
+    fields = all.stream().filter(GribField::isPlain).toList();
   }
 
   private RadarFile radar() {
@@ -87,22 +93,19 @@ public final class GribReader {
     if (chosen.isEmpty()) {
       throw new InputException("It has no field '" + parameter + "'. " + choices());
     }
-    GribField first = chosen.get(0);
-    RadarUnit unit =
-        context
-            .options()
-            .units()
-            .or(() -> product(parameter).map(Product::unit))
-            .orElseThrow(
-                () ->
-                    new InputException("The units of " + parameter + " are not known. Set units."));
-    if (unit.equals(KG_PER_SECOND) && first.period().isPresent() && parameter.equals("0.1.52")) {
-      // ECMWF and DWD store an accumulation as this rate, summed over a period.
-      unit = RadarUnit.MM;
+    if (chosen.stream().map(GribField::member).distinct().count() > 1) {
+      throw new InputException(
+          "It holds several members of an ensemble. Send radar observations, or one member.");
     }
-    if (first.time().isAfter(first.run().plus(Duration.ofHours(1)))) {
+    GribField first = chosen.get(0);
+    if (chosen.stream().anyMatch(field -> !field.statistic().equals(first.statistic()))) {
+      throw new InputException(
+          "It mixes instant values, means or sums of " + describe(parameter) + ". Send one kind.");
+    }
+    RadarUnit unit = context.options().units().orElseGet(() -> unit(first));
+    if (!first.isForecast() && first.time().isAfter(first.run().plus(Duration.ofHours(1)))) {
       context.warn(
-          "A radar file holds a model's forecast. Wind and humidity go in a part named 'nwp'.");
+          "A radar file's period ends long after its reference time, so it may be a model's forecast. Wind and humidity go in a part named 'nwp'.");
     }
     Packing codes = Packing.of(1, 0, NO_CODES, NO_CODES);
     if (first.discipline() == MRMS) {
@@ -117,9 +120,49 @@ public final class GribReader {
         throw new InputException("Its messages are on different grids. Send those of one mosaic.");
       }
       String height = field.surface() + " " + field.surfaceValue();
-      scans.add(new Scan(field.time(), field.period().orElse(null), height, raster(field, codes)));
+      scans.add(
+          new Scan(
+              field.time(),
+              field.period().orElse(null),
+              height,
+              field.isForecast(),
+              raster(field, codes)));
     }
     return new RadarFile("GRIB2", describe(parameter), unit, grid(first).layout().grid(), scans);
+  }
+
+  /** The parameter's unit, as changed by the statistic that was taken over the period. */
+  private RadarUnit unit(GribField field) {
+    RadarUnit unit =
+        product(field.parameter())
+            .map(Product::unit)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "The units of " + field.parameter() + " are not known. Set units."));
+    if (field.statistic().isEmpty()) {
+      return unit;
+    }
+    boolean rate = unit.equals(KG_PER_SECOND);
+    switch (field.statistic().getAsInt()) {
+      case 0 -> {}
+      // ECMWF and DWD store an accumulation as a rate that is summed over the period.
+      case 1 -> unit = rate ? RadarUnit.MM : unit;
+      case 2, 3 ->
+          context.warn(
+              "The radar field is a maximum or minimum over a period, and is taken as the value at its end.");
+      case 255 -> {
+        if (rate) {
+          throw new InputException(
+              "It does not say whether its rain rate is a mean or a sum over its period. Set units to kg m-2 s-1 or mm.");
+        }
+      }
+      default ->
+          throw new InputException(
+              "It holds a statistic (code %d of GRIB2 table 4.10) that is no value, mean or sum. Send one of those."
+                  .formatted(field.statistic().getAsInt()));
+    }
+    return unit;
   }
 
   /** The parameter of the first product that the file has. */
@@ -165,6 +208,7 @@ public final class GribReader {
                 Duration.between(field.run(), field.time()),
                 grid(field).layout().grid(),
                 grid(field).alongGrid(),
+                field.member(),
                 raster(field, unit)));
       }
     }

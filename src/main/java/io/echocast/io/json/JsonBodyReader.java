@@ -1,12 +1,10 @@
 package io.echocast.io.json;
 
 import io.echocast.grid.Grid;
-import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
 import io.echocast.grid.Projection;
 import io.echocast.io.format.Attributes;
-import io.echocast.io.format.DeclaredSize;
 import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
@@ -15,6 +13,7 @@ import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.ReadContext;
+import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.TimeParser;
 import io.echocast.io.format.VerticalLevel;
@@ -56,7 +55,7 @@ public final class JsonBodyReader {
           head -> SIGNATURE.matcher(head).lookingAt(),
           context -> read(context).requireRadar(),
           context -> read(context).requireNwp(),
-          context -> DeclaredSize.UNKNOWN);
+          JsonSize::soFar);
 
   /** The frames and the fields; either may be absent. */
   public record Content(@Nullable RadarFile radar, @Nullable NwpFile nwp) {
@@ -80,7 +79,8 @@ public final class JsonBodyReader {
       String path,
       @Nullable Instant time,
       Map<Element, SpooledField> nwp,
-      @Nullable SpooledField radar) {}
+      @Nullable SpooledField radar,
+      boolean forecast) {}
 
   private static final Set<String> OUTPUT_PARAMETERS =
       Set.of("method", "model", "product", "format", "leads", "threshold");
@@ -99,20 +99,8 @@ public final class JsonBodyReader {
   }
 
   public static Content read(ReadContext context) throws IOException {
-    JsonFactory factory =
-        JsonFactory.builder()
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
-            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
-            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-            .streamReadConstraints(
-                StreamReadConstraints.builder()
-                    .maxNestingDepth(context.limits().jsonDepth())
-                    .maxStringLength(100_000)
-                    .build())
-            .build();
     try (InputStream in = Files.newInputStream(context.path());
-        JsonParser json = factory.createParser(ObjectReadContext.empty(), in);
+        JsonParser json = parser(in, context.limits());
         ValueSpool spool = new ValueSpool(context.scratch())) {
       return new JsonBodyReader(json, context, spool).document();
     } catch (StreamConstraintsException e) {
@@ -133,9 +121,24 @@ public final class JsonBodyReader {
     }
   }
 
+  static JsonParser parser(InputStream in, ReadLimits limits) {
+    return JsonFactory.builder()
+        .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+        .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+        .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+        .streamReadConstraints(
+            StreamReadConstraints.builder()
+                .maxNestingDepth(limits.jsonDepth())
+                .maxStringLength(100_000)
+                .build())
+        .build()
+        .createParser(ObjectReadContext.empty(), in);
+  }
+
   private Content document() throws IOException {
-    Grid grid = null;
-    Grid nwpGrid = null;
+    JsonGrid grid = null;
+    JsonGrid nwpGrid = null;
     List<Item> frames = List.of();
     List<Item> fields = List.of();
     json.nextToken();
@@ -173,14 +176,14 @@ public final class JsonBodyReader {
         fields.isEmpty() ? null : nwp(required(nwpGrid == null ? grid : nwpGrid), fields));
   }
 
-  private static Grid required(@Nullable Grid grid) {
+  private static <T> T required(@Nullable T grid) {
     if (grid == null) {
       throw new InputException("It has no \"grid\"." + SEE_SAMPLE);
     }
     return grid;
   }
 
-  private RadarFile radar(Grid origin, List<Item> frames) {
+  private RadarFile radar(JsonGrid origin, List<Item> frames) {
     List<Scan> scans = new ArrayList<>();
     Grid grid = null;
     for (Item frame : frames) {
@@ -188,14 +191,14 @@ public final class JsonBodyReader {
       if (values == null) {
         throw new InputException(frame.path() + " has no \"values\"." + SEE_SAMPLE);
       }
-      grid = sizedGrid(origin, grid, values, frame.path());
-      scans.add(new Scan(frame.time(), values));
+      grid = origin.sizedTo(grid, values, frame.path());
+      scans.add(new Scan(frame.time(), null, "", frame.forecast(), values));
     }
     return new RadarFile(
         "JSON", "values", context.options().units().orElse(RadarUnit.DBZ), required(grid), scans);
   }
 
-  private static NwpFile nwp(Grid origin, List<Item> items) {
+  private static NwpFile nwp(JsonGrid origin, List<Item> items) {
     List<Slice> slices = new ArrayList<>();
     Grid grid = null;
     for (Item item : items) {
@@ -205,7 +208,7 @@ public final class JsonBodyReader {
       }
       for (Map.Entry<Element, SpooledField> entry : item.nwp().entrySet()) {
         String name = entry.getKey().name().toLowerCase(Locale.ROOT);
-        grid = sizedGrid(origin, grid, entry.getValue(), item.path() + "/" + name);
+        grid = origin.sizedTo(grid, entry.getValue(), item.path() + "/" + name);
         slices.add(
             new Slice(
                 entry.getKey(),
@@ -221,30 +224,12 @@ public final class JsonBodyReader {
     return new NwpFile("JSON", slices);
   }
 
-  /** The grid of the field's size, which must be that of any field before it. */
-  private static Grid sizedGrid(
-      Grid origin, @Nullable Grid before, SpooledField field, String path) {
-    if (before != null && (before.rows() != field.rows() || before.columns() != field.columns())) {
-      throw new InputException(
-          "%s has %d x %d values, and those before it %d x %d. All must have one shape."
-              .formatted(path, field.rows(), field.columns(), before.rows(), before.columns()));
-    }
-    Grid grid = new GridWindow(0, 0, field.rows(), field.columns()).cut(origin);
-    if (grid.projection().isGeographic()
-        && (grid.y0() > 90.001 || grid.y(grid.rows() - 1) < -90.001 || Math.abs(grid.x0()) > 360)) {
-      throw new InputException(
-          "Its grid runs off the globe. In EPSG:4326, x0 is the longitude and y0 the latitude of"
-              + " the north-west cell, and dx and dy are in degrees.");
-    }
-    return grid;
-  }
-
-  /** Parses a "grid" object, as a grid of one cell. Its real size comes from the values. */
-  private Grid grid() {
+  private JsonGrid grid() {
     expect(JsonToken.START_OBJECT, "an object with crs, x0, y0, dx and dy");
     Attributes given = new Attributes();
     for (String name; (name = nextProperty()) != null; ) {
-      if (json.currentToken().isScalarValue() && name.matches("crs|[xy]0|d[xy]")) {
+      if (json.currentToken().isScalarValue()
+          && name.matches("crs|[xy]0|d[xy]|rows|columns|cols|n[xy]")) {
         given.put(name, json.getString());
       }
       json.skipChildren();
@@ -268,14 +253,7 @@ public final class JsonBodyReader {
             : crs.contains("[")
                 ? Wkt.parse(crs)
                 : Projection.of(crs.matches("\\d+") ? "EPSG:" + crs : crs);
-    return new Grid(
-        projection,
-        given.required("x0"),
-        given.required("y0"),
-        given.required("dx"),
-        given.required("dy"),
-        1,
-        1);
+    return new JsonGrid(projection, given);
   }
 
   private List<Item> items() throws IOException {
@@ -287,16 +265,18 @@ public final class JsonBodyReader {
       String path = where();
       Instant time = null;
       SpooledField radar = null;
+      boolean forecast = false;
       Map<Element, SpooledField> nwp = new EnumMap<>(Element.class);
       for (String name; (name = nextProperty()) != null; ) {
         switch (name) {
           case "time" -> time = time();
+          case "leadMinutes" -> forecast = value() > 0;
           case "values" -> radar = field();
           case "u", "v", "rh" -> nwp.put(Element.valueOf(name.toUpperCase(Locale.ROOT)), field());
           default -> json.skipChildren();
         }
       }
-      items.add(new Item(path, time, nwp, radar));
+      items.add(new Item(path, time, nwp, radar, forecast));
     }
     return items;
   }

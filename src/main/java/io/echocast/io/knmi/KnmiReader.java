@@ -3,6 +3,7 @@ package io.echocast.io.knmi;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection;
+import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.array.ArrayLayout;
 import io.echocast.io.array.CoordinateAxis;
 import io.echocast.io.array.Packing;
@@ -23,12 +24,14 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Images in KNMI's own HDF5 layout. */
 public final class KnmiReader {
@@ -85,12 +88,19 @@ public final class KnmiReader {
     Attributes overview = structure.attributes("overview");
     Optional<Instant> start = time(overview.text("product_datetime_start"));
     Optional<Instant> end = time(overview.text("product_datetime_end"));
+    // A forecast product has an image for each lead, of which only the first is observed.
+    Optional<Instant> observedUntil =
+        Stream.concat(
+                end.stream(),
+                images.stream().flatMap(image -> validTime(structure, image).stream()))
+            .min(Comparator.naturalOrder());
+    checkCorner(structure.attributes("geographic"), grid, context);
     List<Scan> scans = new ArrayList<>();
     for (Variable image : images) {
       if (!grid(structure, image, context).equals(grid)) {
         throw new InputException("Its images differ in size. Send a file of one grid.");
       }
-      Optional<Instant> own = time(structure.attributes(group(image)).text("image_datetime_valid"));
+      Optional<Instant> own = validTime(structure, image);
       Packing packing = packing(structure.attributes(group(image) + "/calibration"), unit);
       scans.add(
           new Scan(
@@ -99,9 +109,26 @@ public final class KnmiReader {
                   ? null
                   : Duration.between(start.get(), end.get()),
               group(image),
+              own.isPresent() && own.get().isAfter(observedUntil.orElseThrow()),
               ArrayLayout.plain(grid).plane(image.array().run()::floats, new int[2], packing)));
     }
     return new RadarFile("KNMI HDF5", parameter, unit, grid, scans);
+  }
+
+  private static Optional<Instant> validTime(FileStructure structure, Variable image) {
+    return time(structure.attributes(group(image)).text("image_datetime_valid"));
+  }
+
+  /** The file also lists its corners, clockwise from the south-west. */
+  private static void checkCorner(Attributes geographic, Grid grid, ReadContext context) {
+    double[] corners = geographic.numbers("geo_product_corners");
+    if (corners.length == 8) {
+      Grid.Cell southWest = grid.locate(new LonLat(corners[0], corners[1]));
+      if (Math.hypot(southWest.row() - (grid.rows() - 0.5), southWest.column() + 0.5) > 2) {
+        context.warn(
+            "A KNMI file's corners disagree with its offsets and pixel size, which are used. Check its place.");
+      }
+    }
   }
 
   private static String group(Variable image) {

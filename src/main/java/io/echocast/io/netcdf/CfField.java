@@ -27,6 +27,7 @@ final class CfField {
    * @param level the vertical coordinate; else the level's number from 1; else NaN
    * @param run when the model's run began, if the file says
    * @param period the time that the plane covers, if the file says
+   * @param forecast whether it is valid later than the forecast reference time
    */
   record Plane(
       int[] index,
@@ -34,7 +35,19 @@ final class CfField {
       double level,
       @Nullable Instant time,
       @Nullable Instant run,
-      @Nullable Duration period) {}
+      @Nullable Period period,
+      boolean forecast) {}
+
+  /** A span of time. Files may give its ends in either order. */
+  record Period(Instant start, Instant end) {
+    static Period between(Instant a, Instant b) {
+      return a.isAfter(b) ? new Period(b, a) : new Period(a, b);
+    }
+
+    Duration length() {
+      return Duration.between(start, end);
+    }
+  }
 
   /** A time coordinate and its values. */
   private record TimeAxis(Variable variable, List<Instant> times) {}
@@ -121,6 +134,8 @@ final class CfField {
         valid.isEmpty() ? lead : Optional.empty());
     List<Instant> bounds = valid.isPresent() && radar ? bounds(valid.get()) : List.of();
     Optional<TimeAxis> start = timeAxis(times().filter(v -> v.isNamed(".*(start|begin).*")));
+    Optional<TimeAxis> end =
+        timeAxis(times().filter(v -> v.isNamed("(.*_)?(end|stop)(_.*|time)?|timeend")));
     List<Plane> planes = new ArrayList<>();
     int[] index = new int[stop.length];
     do {
@@ -130,12 +145,19 @@ final class CfField {
         double ahead = file.values(lead.get())[offset(lead.get(), index)];
         time = began.plusSeconds(Math.round(ahead * TimeParser.seconds(lead.get().units())));
       }
-      Instant from = at(start, index);
-      Duration period = time == null || from == null ? null : Duration.between(from, time);
+      Instant from = start.isPresent() ? at(start, index) : time;
+      Instant until = end.isPresent() ? at(end, index) : time;
+      Period period =
+          from == null || until == null || from.equals(until) ? null : Period.between(from, until);
       if (!bounds.isEmpty()) {
         int pair = 2 * offset(valid.orElseThrow().variable(), index);
-        period = Duration.between(bounds.get(pair), bounds.get(pair + 1));
+        period = Period.between(bounds.get(pair), bounds.get(pair + 1));
       }
+      boolean forecast =
+          mayBeForecast(run)
+              && (lead.isPresent()
+                  ? file.values(lead.get())[offset(lead.get(), index)] > 0
+                  : began != null && time != null && time.isAfter(began));
       double level = vertical < 0 ? Double.NaN : index[vertical] + 1;
       if (levels.isPresent()) {
         level = file.values(levels.get())[offset(levels.get(), index)];
@@ -144,9 +166,18 @@ final class CfField {
       for (int d = 0; d < stop.length; d++) {
         frame = d == vertical ? frame : frame * stop[d] + index[d];
       }
-      planes.add(new Plane(index.clone(), frame, level, time, began, period));
+      planes.add(new Plane(index.clone(), frame, level, time, began, period, forecast));
     } while (StoredArray.advance(index, new int[stop.length], stop, stop.length));
     return planes;
+  }
+
+  /**
+   * A base time is only the origin of a time axis. And in a sum that was converted from GRIB, the
+   * step is the length of the period, also if it was observed.
+   */
+  private boolean mayBeForecast(Optional<TimeAxis> run) {
+    return run.filter(axis -> axis.variable().isNamed("base_?time")).isEmpty()
+        && !variable.attributes().text("GRIB_stepType").matches("accum|avg");
   }
 
   static void checkLevels(Variable variable, int levels) {
@@ -177,6 +208,13 @@ final class CfField {
     unknown.removeIf(name -> dimensions.indexOf(name) == vertical);
     Stream.concat(timeCoordinates.stream(), lead.stream())
         .forEach(time -> unknown.removeAll(file.dimensions(time)));
+    for (String name : unknown) {
+      if (name.matches("(?i)(.*/)?(.*member.*|reali[sz]ation.*|ens.*|number)")) {
+        throw new InputException(
+            "'%s' is an ensemble, along the dimension '%s'. Keep one member of it."
+                .formatted(variable.name(), name));
+      }
+    }
     if (unknown.size() > (timeCoordinates.isEmpty() ? 1 : 0)) {
       throw new InputException(
           "'"

@@ -5,6 +5,7 @@ import io.echocast.grid.Grid;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection;
+import io.echocast.grid.Projection.LonLat;
 import io.echocast.io.array.ArrayLayout;
 import io.echocast.io.array.CoordinateAxis;
 import io.echocast.io.array.Georeference;
@@ -56,7 +57,11 @@ final class CfGrid {
         }
       }
       if (projection.isPresent() && !(projection.get().isGeographic() && (byAxes || byCells))) {
-        return byAxes(projection.get(), y.get(), x.get());
+        Georeference placed = byAxes(projection.get(), y.get(), x.get());
+        if (byCells) {
+          compareCorner(placed.grid(), lats.get(), lons.get());
+        }
+        return placed;
       }
       if (!byAxes && !byCells && x.get().units().startsWith("deg") && !x.get().isNamed("rlon")) {
         return byAxes(Projection.LAT_LON, y.get(), x.get());
@@ -77,6 +82,28 @@ final class CfGrid {
                 + field.name()
                 + "' has no coordinates to place it on a map. Write it with latitude and longitude,"
                 + " or x, y and a grid_mapping. Polar volumes are not read.");
+  }
+
+  /**
+   * Warns if the first cell's own longitude and latitude are at no corner of the projected grid.
+   */
+  private void compareCorner(Grid grid, Variable lat, Variable lon) throws IOException {
+    Grid.Cell cell = grid.locate(new LonLat(firstValue(lon), firstValue(lat)));
+    double rows = Math.min(Math.abs(cell.row()), Math.abs(cell.row() - (grid.rows() - 1)));
+    double columns =
+        Math.min(Math.abs(cell.column()), Math.abs(cell.column() - (grid.columns() - 1)));
+    if (Math.max(rows, columns) > 1) {
+      file.context.warn(
+          "A file's latitudes and longitudes disagree with its x, y and grid mapping by %d cells. The grid mapping is used: check it, or set crs."
+              .formatted(Math.round(Math.max(rows, columns))));
+    }
+  }
+
+  private static float firstValue(Variable coordinate) throws IOException {
+    Grid one = new Grid(Projection.LAT_LON, 0, 0, 1, 1, 1, 1);
+    int rank = coordinate.rank();
+    return plane(coordinate, new ArrayLayout(one, rank - 2, rank - 1, false, false))
+        .read(GridWindow.all(one))[0];
   }
 
   /** The one-dimensional coordinate of this type along one of the field's dimensions. */

@@ -141,7 +141,7 @@ final class CfNwpReader {
 
   private Instant statedTime(Variable variable, boolean single) {
     Attributes attributes = variable.attributes().over(file.structure.attributes(""));
-    return CfRadarReader.timeIn(attributes, file.context)
+    return TimeAttributes.validTime(attributes, file.context)
         .or(file.context::timeInName)
         .filter(unused -> single)
         .orElseThrow(

@@ -6,6 +6,8 @@ import io.echocast.io.format.Attributes;
 import java.math.BigDecimal;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The projection of a CF grid mapping (CF conventions, appendix F). */
 public final class CfProjection {
@@ -13,6 +15,9 @@ public final class CfProjection {
     "epsg_code", "epsg", "proj4_params", "proj4", "proj4text", "proj4string", "proj4_string",
     "proj_string", "projdef", "pyproj_srs", "crs", "projection", "crs_wkt", "spatial_ref"
   };
+
+  private static final Pattern GRID_ANGLE =
+      Pattern.compile("(?:Rectified to Skew Grid|rectified_grid_angle)\", ?(-?\\d+\\.?\\d*)");
 
   private final Attributes mapping;
   private final StringBuilder proj = new StringBuilder();
@@ -105,6 +110,8 @@ public final class CfProjection {
       case "transverse_mercator" -> centred("tmerc").scale("scale_factor_at_central_meridian");
       case "lambert_conformal_conic" -> conic("lcc");
       case "albers_conical_equal_area" -> conic("aea");
+      case "equidistant_conic" -> conic("eqdc");
+      case "polyconic" -> centred("poly");
       case "mercator" -> cylinder("merc");
       case "lambert_cylindrical_equal_area" -> cylinder("cea");
       case "oblique_mercator" -> oblique();
@@ -174,6 +181,13 @@ public final class CfProjection {
       put("lat_0", required("latitude_of_projection_origin"));
       put("lonc", meridian());
       put("alpha", azimuth);
+      // CF has no attribute for the angle of the grid, so most writers give it only in the WKT.
+      Matcher inWkt = GRID_ANGLE.matcher(mapping.text("crs_wkt", "spatial_ref"));
+      put(
+          "gamma",
+          mapping
+              .number("rectified_grid_angle")
+              .orElse(inWkt.find() ? Double.parseDouble(inWkt.group(1)) : azimuth));
     }
     scale("scale_factor_at_projection_origin");
   }

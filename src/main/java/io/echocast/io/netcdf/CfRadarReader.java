@@ -8,7 +8,6 @@ import io.echocast.io.format.RadarFile.Scan;
 import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadContext;
-import io.echocast.io.format.TimeParser;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,26 +20,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Radar in CF NetCDF, or in plain HDF5 that is laid out like it. */
-public final class CfRadarReader {
+final class CfRadarReader {
   private static final String REFLECTIVITY_NAMES =
       "dbz.*|.*_dbz|[cq]?ref|[cq]ref.*|cr|cz|zh?|dz|maxz|mdbz|cappi|refl.*|.*reflectivity.*|echo";
   private static final String RAIN_WORDS = ".*(rain|precip|qpe|accum|acrr|prate).*|rr?|pr|tp|rate";
   private static final String NOT_A_MEASUREMENT =
       ".*(differential|zdr|quality|flag|error|uncertainty|standard_dev|noise|threshold).*";
-  private static final String[] TIME_ATTRIBUTES = {
-    "valid_time",
-    "time",
-    "obsTime",
-    "obs_time",
-    "observation_time",
-    "nominal_time",
-    "scan_time",
-    "datetime",
-    "date_time",
-    "timestamp",
-    "time_coverage_end",
-    "time_coverage_start"
-  };
 
   private CfRadarReader() {}
 
@@ -54,19 +39,29 @@ public final class CfRadarReader {
         field.planes().stream()
             .collect(
                 Collectors.groupingBy(CfField.Plane::frame, TreeMap::new, Collectors.toList()));
+    Attributes attributes = variable.attributes().over(structure.attributes(""));
     List<Scan> scans = new ArrayList<>();
     for (List<CfField.Plane> heights : frames.values()) {
       CfField.Plane first = heights.get(0);
-      Instant time = first.time();
+      CfField.Period period = unit.isReflectivity() ? null : first.period();
+      Instant time = period == null ? first.time() : period.end();
       if (time == null && frames.size() == 1) {
-        time = timeIn(variable.attributes().over(structure.attributes("")), context).orElse(null);
+        time = TimeAttributes.validTime(attributes, context).orElse(null);
       }
       scans.add(
           new Scan(
               time,
-              first.period(),
+              period == null ? null : period.length(),
               heights.size() == 1 && !Double.isNaN(first.level()) ? "" + first.level() : "",
+              first.forecast() || TimeAttributes.isForecast(attributes, time),
               Raster.maximum(heights.stream().map(p -> field.raster(p, packing)).toList())));
+    }
+    if (unit.quantity() == RadarUnit.Quantity.ACCUMULATION) {
+      // Converters keep the attributes of the source's groups on scalar variables.
+      for (Variable holder : structure.variables()) {
+        attributes = holder.rank() == 0 ? attributes.over(holder.attributes()) : attributes;
+      }
+      scans = TimeAttributes.withCoveredPeriod(scans, attributes, context);
     }
     return new RadarFile(
         structure.format(), variable.path(), unit, field.georeference.grid(), scans);
@@ -161,18 +156,6 @@ public final class CfRadarReader {
     context.warn(
         "'" + variable.name() + "' has no units and is taken as dBZ. Set units to change that.");
     return RadarUnit.DBZ;
-  }
-
-  /** The time in the first of the commonly used time attributes that holds one. */
-  public static Optional<Instant> timeIn(Attributes attributes, ReadContext context) {
-    for (String name : TIME_ATTRIBUTES) {
-      Optional<TimeParser.ParsedTime> parsed = TimeParser.parse(attributes.text(name));
-      // A date alone is not a scan's time.
-      if (parsed.isPresent() && attributes.text(name).length() > "2020-06-25".length()) {
-        return Optional.of(context.place(parsed.get(), "the attribute '" + name + "'"));
-      }
-    }
-    return Optional.empty();
   }
 
   private static String list(List<Variable> variables) {

@@ -35,7 +35,7 @@ final class ClassicHeader {
   /** A variable's name and type as the file has them. The library changes both. */
   record Declaration(String name, NumberType type) {}
 
-  private static final int LONGEST_HEADER = 16 << 20;
+  static final int LONGEST_HEADER = 16 << 20;
   private static final int MOST_ITEMS = 100_000;
   private static final int MOST_DIMENSIONS = 1024;
   private static final int CHAR = 2;

@@ -64,8 +64,10 @@ final class ClassicNetcdf {
             .max(Comparator.comparingDouble(Variable::size))
             .map(Variable::shape)
             .orElse(new int[2]);
-    return new DeclaredSize(
-        netcdf.header.streamed ? 0 : (long) Math.min(netcdf.dataBytes(), 0x1p62),
+    return DeclaredSize.exactly(
+        netcdf.header.streamed
+            ? 0
+            : (long) Math.min(netcdf.dataBytes() + ClassicHeader.LONGEST_HEADER, 0x1p62),
         shape[shape.length - 2],
         shape[shape.length - 1]);
   }

@@ -9,6 +9,7 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.nio.FileChannelFromSeekableByteChannel;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import java.io.IOException;
@@ -56,7 +57,9 @@ final class Hdf5File implements AutoCloseable {
     }
     FileChannel channel = FileChannel.open(path);
     try {
-      file = new HdfFile(channel);
+      // Through this wrapper jHDF cannot map the file. It never unmaps, so a deleted upload would
+      // keep its disk space until the next garbage collection.
+      file = new HdfFile(new FileChannelFromSeekableByteChannel(channel));
     } catch (RuntimeException | Error e) {
       channel.close();
       throw e;

@@ -27,7 +27,7 @@ public final class NetcdfFormat {
         context ->
             isClassic(context)
                 ? ClassicNetcdf.declaredSize(context.path())
-                : new DeclaredSize(Hdf5File.declaredSize(context.path()), 0, 0));
+                : DeclaredSize.exactly(Hdf5File.declaredSize(context.path()), 0, 0));
   }
 
   private static <T> Convention.Reader<T> firstMatch(

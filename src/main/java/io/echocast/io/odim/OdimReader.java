@@ -2,11 +2,7 @@ package io.echocast.io.odim;
 
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
-import io.echocast.grid.Projection;
-import io.echocast.grid.Projection.LonLat;
-import io.echocast.grid.Projection.Point;
 import io.echocast.io.array.ArrayLayout;
-import io.echocast.io.array.CoordinateAxis;
 import io.echocast.io.array.Packing;
 import io.echocast.io.format.Attributes;
 import io.echocast.io.format.RadarFile;
@@ -24,6 +20,8 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Composites and images in the OPERA Data Information Model for HDF5, versions 2.0 to 2.4. */
 public final class OdimReader {
@@ -37,6 +35,9 @@ public final class OdimReader {
   /** The quantities that are read, the preferred first: corrected reflectivity before total. */
   private static final List<String> QUANTITIES =
       List.of("DBZH", "DBZ", "DBZV", "TH", "TV", "RATE", "ACRR");
+
+  /** An image that starts this long after the nominal time is a forecast, and not a late scan. */
+  private static final Duration LEAST_LEAD = Duration.ofMinutes(5);
 
   private final FileStructure structure;
   private final ReadContext context;
@@ -94,8 +95,7 @@ public final class OdimReader {
                 + ").");
       }
       Attributes what = group(image, "what");
-      Optional<Instant> end = time(what, "end");
-      Optional<Instant> start = time(what, "start");
+      Timing timing = timing(image, series, unit);
       Packing packing =
           Packing.of(
               what.number("gain").orElse(1),
@@ -104,12 +104,45 @@ public final class OdimReader {
               what.numbers("undetect"));
       scans.add(
           new Scan(
-              (series ? end : time(what, "").or(() -> end)).orElse(null),
-              start.flatMap(from -> end.map(to -> Duration.between(from, to))).orElse(null),
+              timing.valid(),
+              timing.period(),
               product(image) + (series || images.size() == 1 ? "" : image.path()),
+              timing.forecast(),
               ArrayLayout.plain(grid).plane(image.array().run()::floats, new int[2], packing)));
     }
     return new RadarFile("ODIM HDF5", quantity, unit, grid, scans);
+  }
+
+  private record Timing(@Nullable Instant valid, @Nullable Duration period, boolean forecast) {}
+
+  /**
+   * An observation is valid at the file's nominal time. A forecast shares that nominal time, and an
+   * accumulation may have the start of its period there, so those are valid at their own end time.
+   */
+  private Timing timing(Variable image, boolean series, RadarUnit unit) {
+    Attributes what = group(image, "what");
+    Optional<Instant> nominal = time(what, "");
+    List<Instant> span =
+        Stream.of(time(what, "start"), time(what, "end"))
+            .flatMap(Optional::stream)
+            .sorted()
+            .toList();
+    boolean simulated = group(image, "how").text("simulated").matches("(?i)true|1");
+    if (span.isEmpty()) {
+      return new Timing(nominal.orElse(null), null, simulated);
+    }
+    Instant start = span.get(0);
+    Instant end = span.get(span.size() - 1);
+    boolean forecast =
+        simulated || nominal.filter(t -> !start.isBefore(t.plus(LEAST_LEAD))).isPresent();
+    boolean sumEndsElsewhere =
+        unit.quantity() == RadarUnit.Quantity.ACCUMULATION
+            && span.size() == 2
+            && nominal.filter(t -> Duration.between(t, end).abs().toSeconds() > 60).isPresent();
+    return new Timing(
+        series || forecast || sumEndsElsewhere ? end : nominal.orElse(end),
+        Duration.between(start, end),
+        forecast);
   }
 
   private List<Variable> choose() {
@@ -145,8 +178,8 @@ public final class OdimReader {
   }
 
   /**
-   * The merged attributes of the "what" or "where" groups above an image. The nearest group takes
-   * precedence.
+   * The merged attributes of the "what", "where" or "how" groups above an image. The nearest group
+   * takes precedence.
    */
   private Attributes group(Variable image, String name) {
     Attributes merged = structure.attributes(name);
@@ -163,30 +196,6 @@ public final class OdimReader {
   }
 
   private Grid grid(Variable image) {
-    int rows = image.shape()[0];
-    int columns = image.shape()[1];
-    context.limits().checkCells(rows, columns);
-    Attributes where = group(image, "where");
-    Projection map =
-        context.options().crs().orElseGet(() -> Projection.of(where.text("projdef"))).inMetres();
-    double dx = where.required("xscale");
-    double dy = where.required("yscale");
-    if (map.isGeographic() && dx > 1) {
-      dx = (where.required("UR_lon") - where.required("LL_lon")) / columns;
-      dy = (where.required("UR_lat") - where.required("LL_lat")) / rows;
-    }
-    String corner = where.has("UL_lon") ? "UL" : "LL";
-    Point edge =
-        map.fromLonLat(
-            new LonLat(where.required(corner + "_lon"), where.required(corner + "_lat")));
-    double top = corner.equals("UL") ? edge.y() : edge.y() + rows * dy;
-    return new Grid(
-        map,
-        CoordinateAxis.tidy(edge.x() + dx / 2),
-        CoordinateAxis.tidy(top - dy / 2),
-        dx,
-        dy,
-        rows,
-        columns);
+    return OdimGrid.of(group(image, "where"), image.shape()[0], image.shape()[1], context);
   }
 }

@@ -44,10 +44,12 @@ final class GeoTiffGrid {
           Map.entry(10, "lambert_azimuthal_equal_area"),
           Map.entry(11, "albers_conical_equal_area"),
           Map.entry(12, "azimuthal_equidistant"),
+          Map.entry(13, "equidistant_conic"),
           Map.entry(14, "stereographic"),
           Map.entry(15, "polar_stereographic"),
           Map.entry(16, "oblique_stereographic"),
           Map.entry(21, "orthographic"),
+          Map.entry(22, "polyconic"),
           Map.entry(28, "lambert_cylindrical_equal_area"),
           Map.entry(9815, "oblique_mercator"));
 
@@ -152,6 +154,7 @@ final class GeoTiffGrid {
     copy(mapping, "false_northing", 3087, 3091, 3083);
     copy(mapping, "scale_factor", 3092, 3093);
     copy(mapping, "azimuth_of_central_line", 3094);
+    copy(mapping, "rectified_grid_angle", 3096);
     double origin = first(3081).orElse(90);
     if (first(3078).isPresent()) {
       double one = first(3078).getAsDouble();

@@ -1,13 +1,30 @@
 package io.echocast.io.tiff;
 
+import static io.echocast.io.tiff.TiffDirectory.BITS;
+import static io.echocast.io.tiff.TiffDirectory.COMPRESSION;
+import static io.echocast.io.tiff.TiffDirectory.DATE_TIME;
+import static io.echocast.io.tiff.TiffDirectory.GDAL_NO_DATA;
+import static io.echocast.io.tiff.TiffDirectory.HEIGHT;
+import static io.echocast.io.tiff.TiffDirectory.PHOTOMETRIC;
+import static io.echocast.io.tiff.TiffDirectory.PLANAR;
+import static io.echocast.io.tiff.TiffDirectory.PREDICTOR;
+import static io.echocast.io.tiff.TiffDirectory.SAMPLES;
+import static io.echocast.io.tiff.TiffDirectory.SAMPLE_FORMAT;
+import static io.echocast.io.tiff.TiffDirectory.STRIP_BYTES;
+import static io.echocast.io.tiff.TiffDirectory.STRIP_OFFSETS;
+import static io.echocast.io.tiff.TiffDirectory.STRIP_ROWS;
+import static io.echocast.io.tiff.TiffDirectory.TILE_BYTES;
+import static io.echocast.io.tiff.TiffDirectory.TILE_HEIGHT;
+import static io.echocast.io.tiff.TiffDirectory.TILE_OFFSETS;
+import static io.echocast.io.tiff.TiffDirectory.TILE_WIDTH;
+import static io.echocast.io.tiff.TiffDirectory.WIDTH;
+
 import io.echocast.grid.InputException;
 import io.echocast.io.array.ArrayLayout;
 import io.echocast.io.array.ChunkedArray;
 import io.echocast.io.array.NumberType;
-import io.echocast.io.array.Packing;
 import io.echocast.io.array.StoredArray;
 import io.echocast.io.format.Attributes;
-import io.echocast.io.format.DeclaredSize;
 import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.RadarFile.Scan;
@@ -15,19 +32,19 @@ import io.echocast.io.format.RadarUnit;
 import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.TimeParser;
-import io.echocast.io.netcdf.CfRadarReader;
 import io.echocast.io.netcdf.CfTime;
+import io.echocast.io.netcdf.TimeAttributes;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Radar in GeoTIFF, described by GDAL's metadata. */
 public final class GeoTiffReader {
@@ -37,41 +54,19 @@ public final class GeoTiffReader {
           head -> Stream.of("II*\0", "MM\0*", "II+\0", "MM\0+").anyMatch(head::startsWith),
           context -> new GeoTiffReader(context).read(),
           null,
-          context -> DeclaredSize.UNKNOWN);
+          TiffSize::soFar);
 
-  private static final int WIDTH = 256;
-  private static final int HEIGHT = 257;
-  private static final int BITS = 258;
-  private static final int COMPRESSION = 259;
-  private static final int PHOTOMETRIC = 262;
-  private static final int STRIP_OFFSETS = 273;
-  private static final int SAMPLES = 277;
-  private static final int STRIP_ROWS = 278;
-  private static final int STRIP_BYTES = 279;
-  private static final int PLANAR = 284;
-  private static final int DATE_TIME = 306;
-  private static final int PREDICTOR = 317;
-  private static final int TILE_WIDTH = 322;
-  private static final int TILE_HEIGHT = 323;
-  private static final int TILE_OFFSETS = 324;
-  private static final int TILE_BYTES = 325;
-  private static final int SAMPLE_FORMAT = 339;
-  private static final int GDAL_METADATA = 42112;
-  private static final int GDAL_NO_DATA = 42113;
   private static final int RGB = 2;
-
-  private static final Pattern ITEM =
-      Pattern.compile("<Item name=\"([^\"<]{0,200})\"([^<>]{0,500})>([^<]{0,2000})</Item>");
-  private static final Pattern PROPERTY = Pattern.compile("(sample|role|unit)=\"([^\"]*)\"");
+  private static final int PALETTE = 3;
 
   private final ReadContext context;
   private final TiffDirectory tags;
-  private final Attributes global = new Attributes();
-  private final Map<String, Attributes> perBand = new HashMap<>();
+  private final GdalMetadata metadata;
 
   private GeoTiffReader(ReadContext context) throws IOException {
     this.context = context;
     tags = TiffDirectory.read(context.path(), context.warnings());
+    metadata = new GdalMetadata(tags, context);
   }
 
   private RadarFile read() throws IOException {
@@ -81,7 +76,6 @@ public final class GeoTiffReader {
     int columns = (int) tags.integer(WIDTH, 0);
     int samples = (int) tags.integer(SAMPLES, 1);
     boolean planar = samples == 1 || tags.integer(PLANAR, 1) == 2;
-    parseMetadata();
     ArrayLayout layout =
         new GeoTiffGrid(tags).layout(rows, columns, planar ? 1 : 0, context.options());
     StoredArray array = array(rows, columns, samples, planar);
@@ -93,18 +87,24 @@ public final class GeoTiffReader {
     List<Scan> scans = new ArrayList<>();
     for (int band : bands) {
       int[] index = planar ? new int[] {band, 0, 0} : new int[] {0, 0, band};
+      Attributes attributes = metadata.band(band).over(metadata.global);
+      Instant time = time(metadata.band(band)).orElse(null);
       scans.add(
           new Scan(
-              time(bandAttributes(band)).orElse(null),
+              time,
               null,
-              bandAttributes(band)
+              metadata
+                  .band(band)
                   .text("NETCDF_DIM_height", "NETCDF_DIM_z", "NETCDF_DIM_level", "height"),
-              layout.plane(array::floats, index, packing(bandAttributes(band).over(global)))));
+              isForecast(attributes, time),
+              layout.plane(array::floats, index, metadata.packing(attributes))));
     }
     if (scans.get(0).time() == null) {
       scans = untimed(scans, chosen);
+    } else {
+      scans = timed(scans, chosen);
     }
-    Attributes first = bandAttributes(bands.get(0)).over(global);
+    Attributes first = metadata.band(bands.get(0)).over(metadata.global);
     String name = first.text("Quantity", "NETCDF_VARNAME", "GRIB_ELEMENT");
     return new RadarFile(
         "GeoTIFF",
@@ -129,7 +129,7 @@ public final class GeoTiffReader {
               + " bands with no times. Choose one with variable=1, take them as heights with"
               + " variable=max, or as frames with time and stepSeconds.");
     }
-    Optional<Instant> time = CfRadarReader.timeIn(global, context);
+    Optional<Instant> time = TimeAttributes.validTime(metadata.global, context);
     // The DateTime tag is often just when the file was written, so a time in the name is
     // preferred.
     if (time.isEmpty() && context.options().time().isEmpty()) {
@@ -141,12 +141,36 @@ public final class GeoTiffReader {
                       TimeParser.parse(tags.text(DATE_TIME))
                           .map(t -> context.place(t, "the TIFF's DateTime")));
     }
-    return List.of(
-        new Scan(time.orElse(null), Raster.maximum(bands.stream().map(Scan::raster).toList())));
+    return List.of(maximum(time.orElse(null), bands));
   }
 
-  private Attributes bandAttributes(int band) {
-    return perBand.getOrDefault(Integer.toString(band), new Attributes());
+  /** Bands that share a time and a height may be an ensemble's members, so the user must choose. */
+  private List<Scan> timed(List<Scan> bands, String chosen) {
+    Collection<List<Scan>> alike =
+        bands.stream()
+            .collect(
+                Collectors.groupingBy(
+                    band -> band.time() + band.height(), LinkedHashMap::new, Collectors.toList()))
+            .values();
+    if (alike.size() < bands.size() && !chosen.equals("max")) {
+      throw new InputException(
+          "Several of its bands have the same time, as the members of an ensemble do. Choose one with variable=1, or take them as heights with variable=max.");
+    }
+    return alike.stream().map(same -> maximum(same.get(0).time(), same)).toList();
+  }
+
+  private Scan maximum(@Nullable Instant time, List<Scan> bands) {
+    return new Scan(
+        time,
+        null,
+        bands.size() == 1 && bands.get(0).time() != null ? bands.get(0).height() : "",
+        bands.get(0).forecast() || TimeAttributes.isForecast(metadata.global, time),
+        Raster.maximum(bands.stream().map(Scan::raster).toList()));
+  }
+
+  private static boolean isForecast(Attributes band, @Nullable Instant time) {
+    return band.text("GRIB_FORECAST_SECONDS").matches("[1-9].*")
+        || TimeAttributes.isForecast(band, time);
   }
 
   private Optional<Instant> time(Attributes band) {
@@ -155,7 +179,10 @@ public final class GeoTiffReader {
             .mapToObj(
                 count ->
                     CfTime.fromCfUnits(
-                        count, global.text("time#units"), global.text("time#calendar"), context))
+                        count,
+                        metadata.global.text("time#units"),
+                        metadata.global.text("time#calendar"),
+                        context))
             .findFirst();
     String seconds = band.text("GRIB_VALID_TIME").replaceAll("\\D", "");
     return counted
@@ -164,7 +191,7 @@ public final class GeoTiffReader {
                 seconds.matches("\\d{9,10}")
                     ? Optional.of(Instant.ofEpochSecond(Long.parseLong(seconds)))
                     : Optional.empty())
-        .or(() -> CfRadarReader.timeIn(band, context))
+        .or(() -> TimeAttributes.validTime(band, context))
         .or(
             () ->
                 TimeParser.parse(band.text("description"))
@@ -187,6 +214,10 @@ public final class GeoTiffReader {
     if (known.isPresent()) {
       return known.get();
     }
+    if (tags.integer(PHOTOMETRIC, 1) == PALETTE && metadata.scale(band).isEmpty()) {
+      throw new InputException(
+          "Its values are the indexes of a colour palette, with no scale or units. Give it a scale, as gdal_translate -a_scale 0.5 -a_offset -32 does, or set units if the indexes are the values.");
+    }
     if (!units.isEmpty()
         || tags.integer(PHOTOMETRIC, 1) == RGB
         || band.text("Quantity").matches("RATE|ACRR")) {
@@ -197,41 +228,6 @@ public final class GeoTiffReader {
     }
     context.warn("The GeoTIFF gives no units, and is taken as dBZ. Set units to change that.");
     return RadarUnit.DBZ;
-  }
-
-  private Packing packing(Attributes band) {
-    double declared = Attributes.parseNumber(tags.text(GDAL_NO_DATA));
-    return Packing.of(
-        band.number("scale", "gain", "scale_factor").orElse(1),
-        band.number("offset", "add_offset").orElse(0),
-        new double[] {declared, band.number("nodata").orElse(declared)},
-        band.numbers("undetect"));
-  }
-
-  /** Collects GDAL's items. Some producers nest a second, escaped list of them in one. */
-  private void parseMetadata() {
-    String xml = tags.text(GDAL_METADATA);
-    for (int depth = 0; depth < 3; depth++) {
-      xml =
-          xml.replace("&lt;", "<")
-              .replace("&gt;", ">")
-              .replace("&quot;", "\"")
-              .replace("&amp;", "&");
-    }
-    for (Matcher item = ITEM.matcher(xml); item.find(); ) {
-      Map<String, String> properties = new HashMap<>();
-      for (Matcher property = PROPERTY.matcher(item.group(2)); property.find(); ) {
-        properties.put(property.group(1), property.group(2));
-      }
-      String sample = properties.get("sample");
-      Attributes into =
-          sample == null ? global : perBand.computeIfAbsent(sample, unused -> new Attributes());
-      String name = item.group(1).replace("NC_GLOBAL#", "").replace(' ', '_');
-      into.put(properties.getOrDefault("role", name), item.group(3));
-      if (name.equalsIgnoreCase("Quantity") && properties.containsKey("unit")) {
-        into.put("unit", properties.getOrDefault("unit", ""));
-      }
-    }
   }
 
   private StoredArray array(int rows, int columns, int samples, boolean planar) {

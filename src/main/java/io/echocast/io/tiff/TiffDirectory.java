@@ -9,12 +9,34 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /** The tags of the main image of a TIFF or BigTIFF file. */
 final class TiffDirectory {
+  static final int WIDTH = 256;
+  static final int HEIGHT = 257;
+  static final int BITS = 258;
+  static final int COMPRESSION = 259;
+  static final int PHOTOMETRIC = 262;
+  static final int STRIP_OFFSETS = 273;
+  static final int SAMPLES = 277;
+  static final int STRIP_ROWS = 278;
+  static final int STRIP_BYTES = 279;
+  static final int PLANAR = 284;
+  static final int DATE_TIME = 306;
+  static final int PREDICTOR = 317;
+  static final int TILE_WIDTH = 322;
+  static final int TILE_HEIGHT = 323;
+  static final int TILE_OFFSETS = 324;
+  static final int TILE_BYTES = 325;
+  static final int SAMPLE_FORMAT = 339;
+  static final int GDAL_METADATA = 42112;
+  static final int GDAL_NO_DATA = 42113;
+
   private record Tag(int type, ByteBuffer bytes) {}
 
   /** The bytes in a value of each of TIFF's types; 0 for codes that it does not have. */
@@ -26,10 +48,17 @@ final class TiffDirectory {
   private static final int MOST_PAGES = 32;
 
   final ByteOrder order;
+
+  /** Where the directory is in the file. */
+  long start;
+
+  /** The bytes in the values of all its tags. */
+  long tagBytes;
+
   private final boolean big;
   private final Map<Integer, Tag> tags = new HashMap<>();
   private long next;
-  private long held;
+  private boolean partial;
 
   private TiffDirectory(ByteOrder order, boolean big) {
     this.order = order;
@@ -38,13 +67,11 @@ final class TiffDirectory {
 
   static TiffDirectory read(Path path, Consumer<String> warnings) throws IOException {
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
-      ByteOrder order = file.read() == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-      ByteBuffer header = bytes(file, 0, 16, order);
-      TiffDirectory main = new TiffDirectory(order, header.getShort(2) == '+');
-      main.load(file, main.offset(header, main.big ? 8 : 4));
+      TiffDirectory main = locate(file);
+      main.load(file, main.start);
       long next = main.next;
       for (int page = 0; next != 0 && page < MOST_PAGES; page++) {
-        TiffDirectory other = new TiffDirectory(order, main.big);
+        TiffDirectory other = new TiffDirectory(main.order, main.big);
         other.load(file, next);
         next = other.next;
         if (other.integer(SUBFILE_TYPE, 0) == MASK) {
@@ -58,25 +85,60 @@ final class TiffDirectory {
     }
   }
 
+  /**
+   * The directories of a file of which only the start may exist yet. Tags whose values are not
+   * there are left out. The last directory has no tags if it is not there, or is damaged.
+   */
+  static List<TiffDirectory> readAvailable(Path path) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
+      List<TiffDirectory> pages = new ArrayList<>();
+      TiffDirectory page = locate(file);
+      do {
+        pages.add(page);
+        page.partial = true;
+        try {
+          page.load(file, page.start);
+        } catch (IOException | InputException | ArithmeticException unreadable) {
+          page.tags.clear();
+        }
+        long next = page.next;
+        page = new TiffDirectory(page.order, page.big);
+        page.start = next;
+      } while (page.start != 0 && pages.size() <= MOST_PAGES);
+      return pages;
+    }
+  }
+
+  private static TiffDirectory locate(RandomAccessFile file) throws IOException {
+    ByteOrder order = file.read() == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+    ByteBuffer header = bytes(file, 0, 16, order);
+    TiffDirectory main = new TiffDirectory(order, header.getShort(2) == '+');
+    main.start = main.offset(header, main.big ? 8 : 4);
+    return main;
+  }
+
   private void load(RandomAccessFile file, long at) throws IOException {
     int word = big ? 8 : 4;
     ByteBuffer head = bytes(file, at, big ? 8 : 2, order);
     int count = (big ? (int) head.getLong(0) : head.getShort(0)) & 0xffff;
     int entrySize = 4 + 2 * word;
     ByteBuffer entries = bytes(file, at + head.limit(), count * entrySize + word, order);
-    for (int start = 0; start < count * entrySize; start += entrySize) {
-      int type = entries.getShort(start + 2) & 0xffff;
+    for (int entry = 0; entry < count * entrySize; entry += entrySize) {
+      int type = entries.getShort(entry + 2) & 0xffff;
       if (type >= SIZES.length || SIZES[type] == 0) {
         continue;
       }
-      long length = Math.multiplyExact(offset(entries, start + 4), SIZES[type]);
-      held += length;
-      if (length < 0 || length > MOST_TAG_BYTES || held > MOST_TAG_BYTES) {
-        throw new IOException("Tags of " + held + " bytes");
+      long length = Math.multiplyExact(offset(entries, entry + 4), SIZES[type]);
+      tagBytes += length;
+      if (length < 0 || length > MOST_TAG_BYTES || tagBytes > MOST_TAG_BYTES) {
+        throw new IOException("Tags of " + tagBytes + " bytes");
       }
-      int value = start + 4 + word;
+      int value = entry + 4 + word;
+      if (partial && length > word && offset(entries, value) > file.length() - length) {
+        continue;
+      }
       tags.put(
-          entries.getShort(start) & 0xffff,
+          entries.getShort(entry) & 0xffff,
           new Tag(
               type,
               length <= word

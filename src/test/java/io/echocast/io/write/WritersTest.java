@@ -65,7 +65,7 @@ class WritersTest {
     GriddedProduct gridded = TestProducts.on(WIDE);
     NetcdfWriter.write(gridded, out);
     SourceFile file = SourceFile.of(Files.write(folder.resolve("reply.nc"), out.toByteArray()));
-    try (RadarIndex read = InputReader.index(file, ReadOptions.DEFAULT)) {
+    try (RadarIndex read = InputReader.index(file, ReadOptions.DEFAULT.with("forecasts", "keep"))) {
       assertThat(read.read(read.times().get(1)).dbz().values())
           .isEqualTo(gridded.leads().get(1).values().values());
     }
