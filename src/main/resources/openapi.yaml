@@ -824,7 +824,7 @@ paths:
           examples: {only if it beats extrapolation: {value: false}, whatever its scores: {value: true}}
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
-        "409": {<<: *problem, description: "The model is unverified, scores below extrapolation, or cannot run"}
+        "409": {<<: *problem, description: "The model is unverified or verified on its training events, scores below extrapolation, or cannot run"}
         <<: [*400, *401, *404, *406, *500, *503, *507]
 
 components:
@@ -1181,6 +1181,25 @@ components:
         before: {type: string, format: date-time}
         missingFrames: {type: integer, format: int64}
     DatasetReport.SkippedFile: {type: object, properties: {file: {type: string}, reason: {type: string}}}
+    EnsembleScores:
+      type: object
+      description: docs/verification.md defines them
+      properties:
+        crps: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        crpsDbz: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        flood: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        outside: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        structure: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        flicker: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        brier:
+          type: array
+          items:
+            type: object
+            properties:
+              threshold: {type: string}
+              members: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+              fit: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        rankHistogram: {type: array, items: {type: number}}
     Estimate:
       type: object
       properties: {value: {type: number, format: double}, low: {type: [number, "null"]}, high: {type: [number, "null"]}}
@@ -1362,6 +1381,7 @@ components:
         csi: {type: [number, "null"]}
         extrapolationCsi: {type: [number, "null"]}
         verifiedAt: {type: string, format: date-time}
+        trainingEvents: {type: integer, description: How many of the scored events the model was trained on}
     ModelView:
       type: object
       properties:
@@ -1482,6 +1502,7 @@ components:
         ssim: {type: boolean}
         minCoverage: {type: number}
         craThreshold: {anyOf: [{$ref: "#/components/schemas/Threshold"}, {type: "null"}]}
+        members: {type: [object, "null"], properties: {count: {type: integer}, seed: {type: integer, format: int64}}}
     RadarJson:
       type: object
       properties:
@@ -1554,6 +1575,10 @@ components:
         overall: {$ref: "#/components/schemas/Scores"}
         leads: {type: array, items: {$ref: "#/components/schemas/Scorecard.AtLead"}}
         events: {type: array, items: {$ref: "#/components/schemas/Scorecard.OfEvent"}}
+        trainingEvents:
+          type: [array, "null"]
+          description: The scored events that the model is known to have been trained on
+          items: {type: string}
     Report.Picture:
       type: object
       properties:
@@ -1583,6 +1608,8 @@ components:
         detail: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
         thresholds: {type: array, items: {$ref: "#/components/schemas/Scores.AtThreshold"}}
         cra: {anyOf: [{$ref: "#/components/schemas/Scores.RainAreas"}, {type: "null"}]}
+        structure: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}
+        ensemble: {anyOf: [{$ref: "#/components/schemas/EnsembleScores"}, {type: "null"}]}
     Scores.AtScale:
       type: object
       properties: {scaleKm: {type: number}, score: {anyOf: [{$ref: "#/components/schemas/Estimate"}, {type: "null"}]}}
@@ -1672,3 +1699,5 @@ components:
         minCoverage: {type: [number, "null"]}
         stride: {type: [integer, "null"]}
         pictures: {type: [integer, "null"]}
+        members: {type: [integer, "null"], description: "Also scores an ensemble of this size, from 1 to 64"}
+        seed: {type: [integer, "null"], format: int64, description: "The seed of its noise, 1 by default"}

@@ -8,6 +8,7 @@ import io.echocast.cli.LoadCommand;
 import io.echocast.cli.ScoreboardCommand;
 import io.echocast.cli.SimulateCommand;
 import io.echocast.cli.TrainCommand;
+import io.echocast.cli.VerifyCommand;
 import io.echocast.grid.InputException;
 import io.echocast.training.loop.DivergenceException;
 import io.echocast.web.EchocastApplication;
@@ -31,6 +32,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       BenchmarkCommand.class,
       LoadCommand.class,
+      VerifyCommand.class,
       CalibrateCommand.class,
       ScoreboardCommand.class,
       CommandLine.HelpCommand.class

@@ -36,6 +36,7 @@ class PackageBoundariesTest {
           verification: grid
           simulation: grid
           training: grid io motion nets forecast products verification simulation
+          hindcast: grid io forecast products verification training
           storage: grid
           models: grid nets forecast simulation storage
           datasets: grid io training storage
@@ -163,8 +164,7 @@ class PackageBoundariesTest {
     "io.jhdf., io",
     "org.springframework., storage models datasets serving jobs feeds web",
     "org.springframework.http., web",
-    "org.springframework.web.server., web",
-    "org.springframework.web.servlet., web",
+    "org.springframework.web., web",
     "jakarta.servlet., web",
   })
   void aLibraryStaysBehindItsPackages(String library, String allowed) {

@@ -4,29 +4,23 @@ import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Persistence;
 import io.echocast.forecast.methods.Methods;
-import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
-import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
-import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
-import io.echocast.io.InputReader;
-import io.echocast.io.RadarIndex;
-import io.echocast.io.format.ReadOptions;
-import io.echocast.io.format.SourceFile;
+import io.echocast.hindcast.EventWindow;
 import io.echocast.nets.Model;
 import io.echocast.products.Probability;
 import io.echocast.products.ProbabilityCalibrations;
 import io.echocast.products.ProbabilityFit;
 import io.echocast.products.Reliability;
 import io.echocast.products.ReliabilityDiagram;
+import io.echocast.training.samples.Archive;
+import io.echocast.training.samples.EventFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,7 +28,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,11 +73,13 @@ public final class CalibrateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     List<Nowcaster> methods = new ArrayList<>(List.of(new Extrapolation(), new Persistence()));
-    try (Model model = model()) {
+    try (EventFolder fitOn = events(train);
+        EventFolder scoreOn = events(validation);
+        Model model = model()) {
       if (model != null) {
         methods.add(0, Methods.forModel(model));
       }
-      calibrate(methods, events(train), events(validation));
+      calibrate(methods, fitOn, scoreOn);
       return 0;
     } catch (InputException e) {
       spec.commandLine().getErr().println(e.getMessage());
@@ -92,7 +87,7 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  private void calibrate(List<Nowcaster> methods, List<SourceFile> fitOn, List<SourceFile> scoreOn)
+  private void calibrate(List<Nowcaster> methods, Archive fitOn, Archive scoreOn)
       throws IOException {
     List<ProbabilityFit> fits = methods.stream().map(method -> new ProbabilityFit()).toList();
     replay(fitOn, methods, (m, lead, observed, metres) -> fits.get(m).add(lead, observed, metres));
@@ -102,7 +97,7 @@ public final class CalibrateCommand implements Callable<Integer> {
       fitted.add(fits.get(fitted.size()).solve(method.method(), method.model().orElse(null)));
       scores.put(method.method(), DoubleStream.of(20, 30, 35).mapToObj(Reliability::new).toList());
     }
-    List<String> names = fitOn.stream().map(SourceFile::name).toList();
+    List<String> names = fitOn.events().stream().map(Archive.Event::name).toList();
     ProbabilityCalibrations all =
         new ProbabilityCalibrations(ProbabilityCalibrations.FORMAT_VERSION, names, fitted);
     Files.writeString(
@@ -121,42 +116,29 @@ public final class CalibrateCommand implements Callable<Integer> {
     }
   }
 
-  /** Forecasts from a window every ten frames, as long as half of its leads were observed. */
-  private void replay(List<SourceFile> events, List<Nowcaster> methods, LeadConsumer consumer) {
-    for (SourceFile event : events) {
+  /** Forecasts from a window every ten frames or more, if half of its leads were observed. */
+  private void replay(Archive archive, List<Nowcaster> methods, LeadConsumer consumer) {
+    int fewestLeads = RadarSequence.LEADS / 2;
+    for (Archive.Event event : archive.events()) {
       spec.commandLine().getErr().println(event.name());
-      try (RadarIndex radar = InputReader.index(event, ReadOptions.DEFAULT)) {
-        List<Instant> times = radar.times();
-        int windows = times.size() / RadarSequence.INPUTS - 1;
-        int stride =
-            RadarSequence.INPUTS * Math.max(1, (windows + MOST_WINDOWS - 1) / MOST_WINDOWS);
-        for (int first = 0; first + 2 * RadarSequence.INPUTS <= times.size(); first += stride) {
-          replay(radar, times.subList(first, first + RadarSequence.INPUTS), methods, consumer);
-        }
-      }
+      int windows = EventWindow.count(event, RadarSequence.INPUTS, fewestLeads);
+      int stride = RadarSequence.INPUTS * Math.max(1, (windows + MOST_WINDOWS - 1) / MOST_WINDOWS);
+      EventWindow.forEach(
+          archive,
+          event,
+          stride,
+          fewestLeads,
+          frame -> {},
+          window -> replay(window, methods, consumer));
     }
   }
 
-  private static void replay(
-      RadarIndex radar, List<Instant> window, List<Nowcaster> methods, LeadConsumer consumer) {
-    List<Frame> frames = window.stream().map(radar::read).toList();
-    NowcastInput input =
-        InputPreparation.prepare(
-            radar.grid(), frames, List.of(), List.of(), InputPreparation.Options.DEFAULT);
-    if (input.radar().frames().size() < RadarSequence.INPUTS) {
-      return;
-    }
-    List<List<Lead>> forecasts = methods.stream().map(m -> m.forecast(input).leads()).toList();
-    Duration slack = input.radar().step().dividedBy(4);
-    for (int k = 0; k < RadarSequence.LEADS; k++) {
-      Instant valid = input.radar().latest().time().plus(forecasts.get(0).get(k).ahead());
-      for (Instant time : radar.times()) {
-        if (Duration.between(time, valid).abs().compareTo(slack) <= 0) {
-          Field observed = radar.read(time).dbz();
-          for (int m = 0; m < methods.size(); m++) {
-            consumer.accept(m, forecasts.get(m).get(k), observed, radar.grid().resolution());
-          }
-        }
+  private static void replay(EventWindow window, List<Nowcaster> methods, LeadConsumer consumer) {
+    for (int m = 0; m < methods.size(); m++) {
+      List<Lead> leads = methods.get(m).forecast(window.input()).leads();
+      for (int k = 0; k < window.observed().size(); k++) {
+        consumer.accept(
+            m, leads.get(k), window.observed().get(k), window.event().grid().resolution());
       }
     }
   }
@@ -189,17 +171,14 @@ public final class CalibrateCommand implements Callable<Integer> {
     return Model.bundledNames().stream().findFirst().map(Model::bundled).orElse(null);
   }
 
-  private List<SourceFile> events(Path folder) throws IOException {
+  private EventFolder events(Path folder) throws IOException {
     if (!Files.isDirectory(folder)) {
       throw new ParameterException(spec.commandLine(), folder + " is not a folder.");
     }
-    try (Stream<Path> files = Files.list(folder)) {
-      List<SourceFile> events =
-          files.filter(Files::isRegularFile).sorted().map(SourceFile::of).toList();
-      if (events.isEmpty()) {
-        throw new ParameterException(spec.commandLine(), folder + " holds no radar files.");
-      }
-      return events;
+    EventFolder events = new EventFolder(folder);
+    if (events.events().isEmpty()) {
+      throw new ParameterException(spec.commandLine(), folder + " holds no radar files.");
     }
+    return events;
   }
 }

@@ -1,20 +1,15 @@
 package io.echocast.cli;
 
 import io.echocast.grid.Field;
+import io.echocast.hindcast.Thumbnail;
 import io.echocast.io.write.Palette;
-import io.echocast.io.write.PngWriter;
-import io.echocast.products.gridded.Product;
 import io.echocast.training.samples.Archive;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 
 /** Every method's forecast of one window at two leads, as an SVG that holds its own images. */
 final class ComparisonPicture {
   private static final List<Integer> LEADS = List.of(3, 12);
-  private static final Palette PALETTE = Product.REFLECTIVITY.palette(Palette.Style.STANDARD);
   private static final int ACROSS = 3;
   private static final int PANEL = 170;
   private static final int WIDTH = LEADS.size() * (PANEL + 4) + 12;
@@ -30,12 +25,11 @@ final class ComparisonPicture {
   }
 
   /** The name is a method's or a recipe's, so it holds no markup. */
-  void add(String name, List<Field> leads) throws IOException {
+  void add(String name, List<Field> leads) {
     int top = count / ACROSS * HEIGHT + 22;
     for (int k = 0; k < LEADS.size(); k++) {
       int left = count % ACROSS * WIDTH + 8 + k * (PANEL + 4);
-      ByteArrayOutputStream png = new ByteArrayOutputStream();
-      PngWriter.write(thinned(leads.get(LEADS.get(k) - 1)), PALETTE, png);
+      byte[] png = Thumbnail.png(leads.get(LEADS.get(k) - 1), MOST_CELLS);
       String box =
           String.format(
               Locale.ROOT, "x='%d' y='%d' width='%d' height='%d'", left, top, PANEL, PANEL);
@@ -52,10 +46,10 @@ final class ComparisonPicture {
           .append(
               String.format(
                   Locale.ROOT,
-                  "<rect %s fill='#f2f2f2'/><image %s href='data:image/png;base64,%s'/>",
+                  "<rect %s fill='#f2f2f2'/><image %s href='%s'/>",
                   box,
                   box,
-                  Base64.getEncoder().encodeToString(png.toByteArray())))
+                  Thumbnail.dataUri(png)))
           .append(
               String.format(
                   Locale.ROOT,
@@ -72,7 +66,7 @@ final class ComparisonPicture {
     StringBuilder legend =
         new StringBuilder(String.format(Locale.ROOT, "<text x='8' y='%d'>dBZ</text>", bottom + 11));
     int left = 40;
-    for (Palette.Band band : PALETTE.bands()) {
+    for (Palette.Band band : Thumbnail.PALETTE.bands()) {
       legend.append(
           String.format(
               Locale.ROOT,
@@ -93,14 +87,5 @@ final class ComparisonPicture {
         bottom + 34,
         panels,
         legend);
-  }
-
-  private static Field thinned(Field field) {
-    int every = (Math.max(field.rows(), field.columns()) - 1) / MOST_CELLS + 1;
-    Field thin = Field.filled((field.rows() - 1) / every + 1, (field.columns() - 1) / every + 1, 0);
-    for (int i = 0; i < thin.values().length; i++) {
-      thin.values()[i] = field.at(i / thin.columns() * every, i % thin.columns() * every);
-    }
-    return thin;
   }
 }

@@ -1,25 +1,19 @@
 package io.echocast.cli;
 
 import static io.echocast.grid.input.RadarSequence.INPUTS;
-import static io.echocast.grid.input.RadarSequence.LEADS;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
-import io.echocast.grid.Field;
-import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
 import io.echocast.grid.Lead;
-import io.echocast.grid.input.NowcastInput;
-import io.echocast.grid.input.RadarSequence;
+import io.echocast.hindcast.EventWindow;
+import io.echocast.hindcast.Hindcast;
 import io.echocast.training.samples.Archive;
-import io.echocast.verification.EchoCoverage;
 import io.echocast.verification.Estimate;
-import io.echocast.verification.EventScoreSums;
 import io.echocast.verification.Protocol;
-import io.echocast.verification.Scorecard;
 import io.echocast.verification.Scores;
 import io.echocast.verification.Threshold;
-import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,17 +22,16 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Scores methods as a verification job does by default, into one table and one picture. */
 final class Scoreboard {
   private static final Protocol PROTOCOL =
       new Protocol(
-          Threshold.DEFAULTS.stream().map(Threshold::parse).toList(), List.of(), true, 0.001);
-
-  /** A window may lack its last target. */
-  private static final int SHORTEST = INPUTS + LEADS - 1;
+          Threshold.DEFAULTS.stream().map(Threshold::parse).toList(),
+          List.of(),
+          true,
+          Protocol.DEFAULT_MIN_COVERAGE);
 
   private static final String HEADER =
       """
@@ -48,60 +41,48 @@ final class Scoreboard {
 
   private record Row(double csi, String text) {}
 
-  private final Archive archive;
-  private final List<Archive.Event> events;
+  private final Hindcast hindcast;
+  private final Archive.Event drawn;
   private final List<Row> rows = new ArrayList<>();
   private final ComparisonPicture picture;
 
   Scoreboard(Archive archive) {
-    this.archive = archive;
-    events = archive.events().stream().filter(event -> event.frames() >= SHORTEST).toList();
-    if (events.isEmpty()) {
-      throw new InputException("No validation event has " + SHORTEST + " frames or more.");
+    hindcast = new Hindcast(archive, PROTOCOL, INPUTS);
+    if (hindcast.events().isEmpty()) {
+      throw new InputException(
+          "No validation event has " + Hindcast.SHORTEST_EVENT + " frames or more.");
     }
-    picture = new ComparisonPicture(drawn());
+    // Always the last event, so that the picture is not picked for how well any method does.
+    drawn = hindcast.events().get(hindcast.events().size() - 1);
+    picture = new ComparisonPicture(drawn);
   }
 
-  /** Scores a method on every tenth window of every event, and gives its row. */
-  String add(String name, Nowcaster method, long weights, String training) throws IOException {
-    List<EventScoreSums> eventSums = new ArrayList<>();
+  /** Scores a method, and returns its row of the table. */
+  String add(String name, Nowcaster method, long weights, String training) {
     List<Double> seconds = new ArrayList<>();
-    for (Archive.Event event : events) {
-      EchoCoverage coverage = new EchoCoverage(PROTOCOL);
-      EventScoreSums sums =
-          new EventScoreSums(PROTOCOL, event.name(), event.grid(), event.step(), coverage);
-      eventSums.add(sums);
-      IntStream.range(0, event.frames()).forEach(k -> coverage.add(archive.radar(event, k)));
-      for (int first = 0; first + SHORTEST <= event.frames(); first += INPUTS) {
-        List<Frame> frames = frames(event, first);
-        List<Field> observed = frames.stream().skip(INPUTS).map(Frame::dbz).toList();
-        NowcastInput input =
-            NowcastInput.of(
-                new RadarSequence(event.grid(), event.step(), frames.subList(0, INPUTS)));
-        double began = cpuSeconds();
-        List<Field> leads = method.forecast(input).leads().stream().map(Lead::values).toList();
-        seconds.add(cpuSeconds() - began);
-        for (int lead = 0; lead < observed.size(); lead++) {
-          sums.add(lead, leads.get(lead), observed.get(lead));
-        }
-        if (first == 0 && event.equals(drawn())) {
-          if (rows.isEmpty()) {
-            picture.add("observed", observed);
-          }
-          picture.add(name, leads);
-        }
-      }
+    Function<EventWindow, Nowcast> timed =
+        window -> {
+          double began = cpuSeconds();
+          Nowcast nowcast = method.forecast(window.input());
+          seconds.add(cpuSeconds() - began);
+          draw(name, window, nowcast);
+          return nowcast;
+        };
+    Hindcast.Result result = hindcast.run(List.of(new Hindcast.Candidate(timed, null)));
+    if (result.windows() == 0) {
+      throw new InputException("No validation event has enough data to forecast from.");
     }
-    Scores scores = new Scorecard(PROTOCOL, eventSums).overall();
-    List<String> cells = new ArrayList<>(List.of("`" + name + "`", figure(scores.csi(), 3)));
-    scores.thresholds().forEach(threshold -> cells.add(figure(threshold.csi(), 3)));
+    Scores scores = result.outcomes().get(0).scorecard().overall();
+    List<String> cells =
+        new ArrayList<>(List.of("`" + name + "`", ScoreTables.figure(scores.csi(), 3)));
+    scores.thresholds().forEach(threshold -> cells.add(ScoreTables.figure(threshold.csi(), 3)));
     cells.addAll(
         List.of(
             mean(scores, Scores.AtThreshold::pod),
             mean(scores, Scores.AtThreshold::far),
             mean(scores, Scores.AtThreshold::bias),
-            figure(scores.ssim(), 2),
-            figure(scores.detail(), 2),
+            ScoreTables.figure(scores.ssim(), 2),
+            ScoreTables.figure(scores.detail(), 2),
             String.format(
                 Locale.ROOT, "%.1f", seconds.stream().sorted().toList().get(seconds.size() / 2)),
             weights == 0 ? "" : String.format(Locale.ROOT, "%,d", weights),
@@ -123,21 +104,16 @@ final class Scoreboard {
     return picture.svg();
   }
 
-  /** The event that is drawn, chosen without a look at any forecast. */
-  private Archive.Event drawn() {
-    return events.get(events.size() - 1);
+  private void draw(String name, EventWindow window, Nowcast nowcast) {
+    if (window.index() == 0 && window.event().equals(drawn)) {
+      if (rows.isEmpty()) {
+        picture.add("observed", window.observed());
+      }
+      picture.add(name, nowcast.leads().stream().map(Lead::values).toList());
+    }
   }
 
-  private List<Frame> frames(Archive.Event event, int first) {
-    return IntStream.range(first, Math.min(first + INPUTS + LEADS, event.frames()))
-        .mapToObj(
-            k ->
-                new Frame(
-                    event.start().plus(event.step().multipliedBy(k)), archive.radar(event, k)))
-        .toList();
-  }
-
-  /** The whole process's, since a method works on several threads. */
+  /** The CPU time of the whole process, since a method works on several threads. */
   private static double cpuSeconds() {
     return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime()
         / 1e9;
@@ -149,10 +125,7 @@ final class Scoreboard {
     List<Estimate> defined =
         scores.thresholds().stream().map(score).filter(Objects::nonNull).toList();
     double sum = defined.stream().mapToDouble(Estimate::value).sum();
-    return figure(defined.isEmpty() ? null : new Estimate(sum / defined.size(), null, null), 2);
-  }
-
-  private static String figure(@Nullable Estimate score, int decimals) {
-    return score == null ? "n/a" : String.format(Locale.ROOT, "%." + decimals + "f", score.value());
+    return ScoreTables.figure(
+        defined.isEmpty() ? null : new Estimate(sum / defined.size(), null, null), 2);
   }
 }

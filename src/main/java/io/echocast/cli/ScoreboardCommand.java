@@ -102,8 +102,7 @@ public final class ScoreboardCommand implements Callable<Integer> {
     return 0;
   }
 
-  private static String add(Scoreboard board, ModelFiles files, String training)
-      throws IOException {
+  private static String add(Scoreboard board, ModelFiles files, String training) {
     try (Model model = new Model(files)) {
       return board.add(
           files.info().name(), Methods.forModel(model), files.weights().size(), training);

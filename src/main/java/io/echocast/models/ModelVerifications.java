@@ -33,10 +33,12 @@ public class ModelVerifications {
           db.sql("delete from model_verifications where model = ?").param(model).update();
           db.sql(
                   "insert into model_verifications (model, fingerprint, job_id, dataset, csi,"
-                      + " extrapolation_csi, verified_at) values (?, ?, ?, ?, ?, ?, ?)")
+                      + " extrapolation_csi, training_events, verified_at)"
+                      + " values (?, ?, ?, ?, ?, ?, ?, ?)")
               .params(model, stored.fingerprint(), verification.job(), verification.dataset())
               .param(verification.csi())
               .param(verification.extrapolationCsi())
+              .param(verification.trainingEvents())
               .param(verification.verifiedAt().atOffset(ZoneOffset.UTC))
               .update();
         });
@@ -63,6 +65,7 @@ public class ModelVerifications {
                     row.getString("dataset"),
                     row.getObject("csi", Double.class),
                     row.getObject("extrapolation_csi", Double.class),
+                    row.getInt("training_events"),
                     row.getObject("verified_at", OffsetDateTime.class).toInstant()))
         .optional();
   }

@@ -185,6 +185,12 @@ public class Promotions {
           "Model '%s' is unverified. Score it with POST /admin/verifications first."
               .formatted(model.name()));
     }
+    if (verified.trainingEvents() > 0) {
+      return Optional.of(
+          ("Model '%s' was trained on %d of the events that it was verified on in '%s', so its score"
+                  + " overstates its skill. Verify it on other events.")
+              .formatted(model.name(), verified.trainingEvents(), verified.dataset()));
+    }
     Double csi = verified.csi();
     Double baseline = verified.extrapolationCsi();
     if (csi == null || baseline == null) {

@@ -7,6 +7,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 
 /** One method's forecasts of one event, pooled by lead. Not for several threads. */
 public final class EventScoreSums {
@@ -16,8 +19,10 @@ public final class EventScoreSums {
   private final double cellKm;
   private final EchoCoverage coverage;
   private final List<ScoreSums> leads;
+  private final NavigableMap<Integer, EnsembleSums> ensembleLeads = new TreeMap<>();
+  private RainTotals.Sums ensembleRain = RainTotals.Sums.NONE;
 
-  /** {@code coverage} may still be filling: it is read when the scores are. */
+  /** The caller may go on adding frames to {@code coverage} until it asks for scores. */
   public EventScoreSums(
       Protocol protocol, String event, Grid grid, Duration step, EchoCoverage coverage) {
     this.protocol = protocol;
@@ -28,9 +33,27 @@ public final class EventScoreSums {
     leads = new ArrayList<>(Collections.nCopies(RadarSequence.LEADS, ScoreSums.empty(protocol)));
   }
 
-  /** Scores a forecast. {@code lead} counts from 0, which is one step ahead. */
-  public void add(int lead, Field forecast, Field observed) {
+  /** Scores one lead of a best estimate. */
+  public void add(Field forecast, ObservedLead observed) {
+    int lead = observed.index();
     leads.set(lead, leads.get(lead).plus(ScoreSums.of(protocol, cellKm, forecast, observed)));
+  }
+
+  /** Adds an ensemble forecast, once all its observed leads have been scored. */
+  public void add(EnsembleScorer scored) {
+    for (int lead = 0; lead < scored.leads().size(); lead++) {
+      ensembleLeads.merge(lead, scored.leads().get(lead), EnsembleSums::plus);
+    }
+    ensembleRain = ensembleRain.plus(scored.rain());
+  }
+
+  /** The ensemble's sums from lead {@code first} up to but not including {@code end}. */
+  Optional<EnsembleSums> ensemble(int first, int end) {
+    return ensembleLeads.subMap(first, end).values().stream().reduce(EnsembleSums::plus);
+  }
+
+  RainTotals.Sums ensembleRain() {
+    return ensembleRain;
   }
 
   String event() {
@@ -41,7 +64,7 @@ public final class EventScoreSums {
     return step;
   }
 
-  boolean takesPart(int threshold) {
+  boolean hasEnoughEcho(int threshold) {
     return coverage.suffices(threshold);
   }
 

@@ -21,6 +21,7 @@ record ScoreSums(
     Ratio absoluteError,
     Ratio squaredError,
     Ratio roughness,
+    StructureSums structure,
     CraError cra) {
 
   /** Texture in echo weaker than this is mostly the radar's noise. */
@@ -35,11 +36,13 @@ record ScoreSums(
         Ratio.NONE,
         Ratio.NONE,
         Ratio.NONE,
+        StructureSums.NONE,
         CraError.NONE);
   }
 
   /** Scores the cells that have an observation. A missing forecast counts as no echo. */
-  static ScoreSums of(Protocol protocol, double cellKm, Field predicted, Field observed) {
+  static ScoreSums of(Protocol protocol, double cellKm, Field predicted, ObservedLead lead) {
+    Field observed = lead.dbz();
     float[] values = predicted.values().clone();
     double absolute = 0;
     double squared = 0;
@@ -73,6 +76,7 @@ record ScoreSums(
         new Ratio(absolute, cells),
         new Ratio(squared, cells),
         new Ratio(roughness(forecast, observed), roughness(observed, observed)),
+        StructureSums.of(forecast, lead),
         cra == null ? CraError.NONE : CraError.of(forecast, observed, cra.dbz(), cellKm));
   }
 
@@ -84,25 +88,26 @@ record ScoreSums(
         absoluteError.plus(other.absoluteError),
         squaredError.plus(other.squaredError),
         roughness.plus(other.roughness),
+        structure.plus(other.structure),
         cra.plus(other.cra));
   }
 
-  private static <T> List<T> sums(List<T> a, List<T> b, BinaryOperator<T> plus) {
+  static <T> List<T> sums(List<T> a, List<T> b, BinaryOperator<T> plus) {
     return IntStream.range(0, a.size()).mapToObj(i -> plus.apply(a.get(i), b.get(i))).toList();
   }
 
   private static double roughness(Field field, Field observed) {
     float[] values = field.values();
-    float[] seen = observed.values();
+    float[] truth = observed.values();
     int columns = field.columns();
     double sum = 0;
     for (int row = 0; row < field.rows(); row++) {
       for (int i = row * columns; i < (row + 1) * columns; i++) {
-        if (!Float.isNaN(seen[i])) {
-          if (i > row * columns && !Float.isNaN(seen[i - 1])) {
+        if (!Float.isNaN(truth[i])) {
+          if (i > row * columns && !Float.isNaN(truth[i - 1])) {
             sum += squaredStep(values[i], values[i - 1]);
           }
-          if (row > 0 && !Float.isNaN(seen[i - columns])) {
+          if (row > 0 && !Float.isNaN(truth[i - columns])) {
             sum += squaredStep(values[i], values[i - columns]);
           }
         }

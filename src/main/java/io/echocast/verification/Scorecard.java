@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -12,8 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One method's scores on a set of events. Within an event, counts are pooled for each lead and the
- * scores averaged over leads, except bias, detail and CRA, which pool the leads too. Then every
- * event weighs the same, so that one large event does not decide the result.
+ * scores averaged over leads, except that bias, detail, structure, CRA and the ensemble's scores
+ * pool the leads too. Then every event weighs the same, so that one large event does not decide the
+ * result.
  */
 public final class Scorecard {
   private final Protocol protocol;
@@ -85,8 +87,21 @@ public final class Scorecard {
         bootstrap.mean(averaged(span, sums -> sums.absoluteError().value())),
         bootstrap.mean(averaged(span, sums -> sums.squaredError().value())),
         bootstrap.mean(pooled(span, sums -> Math.sqrt(sums.roughness().value()))),
+        bootstrap.mean(pooled(span, sums -> sums.structure().value(span.equals(Span.ALL)))),
         thresholds.stream().map(t -> atThreshold(span, t)).toList(),
-        rainAreas(span));
+        rainAreas(span),
+        ensemble(span));
+  }
+
+  private @Nullable EnsembleScores ensemble(Span span) {
+    List<Optional<EnsembleSums>> sums =
+        events.stream().map(event -> event.ensemble(span.first(), span.end())).toList();
+    if (sums.stream().allMatch(Optional::isEmpty)) {
+      return null;
+    }
+    List<RainTotals.Sums> rain =
+        span.equals(Span.ALL) ? events.stream().map(EventScoreSums::ensembleRain).toList() : null;
+    return EnsembleScores.of(protocol.thresholds(), sums, rain, bootstrap);
   }
 
   private Scores.@Nullable RainAreas rainAreas(Span span) {
@@ -111,18 +126,18 @@ public final class Scorecard {
     List<Scores.AtScale> fss = new ArrayList<>();
     for (int s = 0; s < scales.size(); s++) {
       int index = t * scales.size() + s;
-      double[] values = whereSeen(span, t, sums -> sums.fss().get(index).value());
+      double[] values = whereObserved(span, t, sums -> sums.fss().get(index).value());
       fss.add(new Scores.AtScale(scales.get(s), bootstrap.mean(values)));
     }
     double[] csi = csi(span, t);
     return new Scores.AtThreshold(
         protocol.thresholds().get(t).label(),
         (int) Arrays.stream(csi).filter(Double::isFinite).count(),
-        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).pod())),
-        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).far())),
+        bootstrap.mean(whereObserved(span, t, sums -> sums.counts().get(t).pod())),
+        bootstrap.mean(whereObserved(span, t, sums -> sums.counts().get(t).far())),
         bootstrap.mean(csi),
-        bootstrap.mean(whereSeen(span, t, sums -> sums.counts().get(t).hss())),
-        bootstrap.mean(takingPart(t, pooled(span, sums -> sums.counts().get(t).bias()))),
+        bootstrap.mean(whereObserved(span, t, sums -> sums.counts().get(t).hss())),
+        bootstrap.mean(whereEnoughEcho(t, pooled(span, sums -> sums.counts().get(t).bias()))),
         fss,
         events.stream()
             .flatMap(span::of)
@@ -131,21 +146,21 @@ public final class Scorecard {
   }
 
   private double[] csi(Span span, int t) {
-    return whereSeen(span, t, sums -> sums.counts().get(t).csi());
+    return whereObserved(span, t, sums -> sums.counts().get(t).csi());
   }
 
-  /** By event, the mean over the leads at which the threshold was seen. */
-  private double[] whereSeen(Span span, int t, ToDoubleFunction<ScoreSums> score) {
-    return takingPart(
+  /** By event, the mean over the leads at which the threshold was observed. */
+  private double[] whereObserved(Span span, int t, ToDoubleFunction<ScoreSums> score) {
+    return whereEnoughEcho(
         t,
         averaged(
             span,
             sums -> sums.counts().get(t).observed() > 0 ? score.applyAsDouble(sums) : Double.NaN));
   }
 
-  private double[] takingPart(int threshold, double[] byEvent) {
+  private double[] whereEnoughEcho(int threshold, double[] byEvent) {
     return IntStream.range(0, byEvent.length)
-        .mapToDouble(e -> events.get(e).takesPart(threshold) ? byEvent[e] : Double.NaN)
+        .mapToDouble(e -> events.get(e).hasEnoughEcho(threshold) ? byEvent[e] : Double.NaN)
         .toArray();
   }
 

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param mae in dBZ
  * @param mse in dBZ squared
  * @param detail the root mean square cell-to-cell difference, forecast over observed; 1 is right
+ * @param structure how well the forecast's variance matches the observed at every scale, up to 1
+ * @param ensemble null unless members were asked for and the method draws them
  */
 public record Scores(
     @Nullable Estimate csi,
@@ -17,14 +19,16 @@ public record Scores(
     @Nullable Estimate mae,
     @Nullable Estimate mse,
     @Nullable Estimate detail,
+    @Nullable Estimate structure,
     List<AtThreshold> thresholds,
-    @Nullable RainAreas cra) {
+    @Nullable RainAreas cra,
+    @Nullable EnsembleScores ensemble) {
 
   /**
    * The scores of forecasting one threshold.
    *
    * @param events how many events have a CSI here
-   * @param counts pooled over all events, also those that sit the threshold out
+   * @param counts pooled over all events, including those with too little echo to be scored here
    */
   public record AtThreshold(
       String threshold,

@@ -132,7 +132,7 @@ class ScoresTest {
             SimulatedStorm.grid(1, observed.columns()),
             Duration.ofMinutes(5),
             coverage);
-    sums.add(0, forecast, observed);
+    sums.add(forecast, ObservedLead.of(List.of(observed)).get(0));
     return sums;
   }
 

@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a verification found.
+ * The result of a verification, as it is stored and served.
  *
- * @param id the job
- * @param simulated whether the data set is
+ * @param id the job's id
+ * @param simulated whether the data set is simulated
  * @param windows how many forecasts each method made
  * @param methods those asked for, then extrapolation and persistence
  */
@@ -37,15 +37,18 @@ public record Report(
   /**
    * One method's or model's scores.
    *
-   * @param name the model's, or else the method's
+   * @param name the model's name, or the method's if it has no model
    * @param csiOverExtrapolation the overall CSI less extrapolation's, with a paired interval
-   * @param warnings the first few that its forecasts gave
+   * @param trainingEvents the scored events that the model is known to have been trained on; null
+   *     in a report of release 0.1.0
+   * @param warnings about its scores, and the first few that its forecasts gave
    */
   public record Method(
       String name,
       String method,
       @Nullable String model,
       @Nullable Estimate csiOverExtrapolation,
+      @Nullable List<String> trainingEvents,
       List<String> warnings,
       Scores overall,
       List<Scorecard.AtLead> leads,

@@ -5,6 +5,7 @@ import static io.echocast.jobs.verification.ScoreRow.plain;
 import io.echocast.verification.Estimate;
 import io.echocast.verification.Scorecard;
 import io.echocast.verification.Scores;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -35,6 +36,10 @@ public final class ReportCsv {
           e == null ? ",," : String.join(",", plain(e.value()), plain(e.low()), plain(e.high()));
       csv.append(String.join(",", prefix, row.score(), row.threshold(), row.scaleKm(), values))
           .append("\r\n");
+    }
+    List<Double> ranks = scores.ensemble() == null ? List.of() : scores.ensemble().rankHistogram();
+    for (int rank = 0; rank < ranks.size(); rank++) {
+      csv.append(prefix + ",rank_" + rank + ",,," + plain(ranks.get(rank)) + ",,\r\n");
     }
   }
 }

@@ -2,207 +2,212 @@ package io.echocast.jobs.verification;
 
 import static io.echocast.jobs.verification.ScoreRow.plain;
 
-import io.echocast.io.write.Palette;
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.Template;
+import io.echocast.hindcast.Thumbnail;
+import io.echocast.verification.EnsembleScores;
 import io.echocast.verification.Estimate;
-import io.echocast.verification.Scorecard;
+import io.echocast.verification.Scores;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
-import org.springframework.web.util.HtmlUtils;
 
-/** A report as a page: a table, curves by lead, and forecasts beside their observations. */
+/**
+ * Fills the template {@code verification/report.html}, which escapes the values that it is given.
+ */
 final class ReportPage {
+  private static final Template TEMPLATE = Mustache.compiler().compile(resource("report.html"));
+  private static final String CSS = resource("report.css");
+
+  record Page(
+      Report report,
+      String css,
+      List<String> warnings,
+      List<Legend> methods,
+      List<TableRow> table,
+      List<Chart> charts,
+      List<Histogram> histograms,
+      List<Colour> colours,
+      List<Picture> pictures) {}
+
+  record Legend(String name, String style) {}
+
+  record TableRow(String title, List<Cell> cells) {}
+
+  record Cell(String value, @Nullable String interval) {}
+
+  record Chart(String title, String svg) {}
+
+  record Histogram(String name, String style, List<Bar> bars) {}
+
+  record Bar(int rank, String share, long percentOfTallest) {}
+
+  record Colour(String colour, String dbz) {}
+
+  record Picture(String event, Instant time, List<String> minutes, List<PictureRow> rows) {}
+
+  record PictureRow(String name, boolean observed, List<String> images) {}
+
   private final Report report;
-  private final ReportPictures pictures;
-  private final StringBuilder html = new StringBuilder();
 
-  private ReportPage(Report report, ReportPictures pictures) {
+  private ReportPage(Report report) {
     this.report = report;
-    this.pictures = pictures;
   }
 
-  static String of(Report report, ReportPictures pictures) throws IOException {
-    ReportPage page = new ReportPage(report, pictures);
-    page.head();
-    page.table();
-    page.curves();
-    page.pictures();
-    return page.html.append("</body></html>\n").toString();
-  }
-
-  private void head() throws IOException {
-    String title = "Verification on " + report.dataset();
-    add("<!doctype html><html lang='en'><head><meta charset='utf-8'>");
-    add("<meta name='viewport' content='width=device-width, initial-scale=1'>");
-    add("<title>{}</title><style>", title);
-    html.append(
-        new ClassPathResource("verification/report.css")
-            .getContentAsString(StandardCharsets.UTF_8));
-    add("</style></head><body><h1>{}</h1>", title);
-    add(
-        "<p class='note'>Part: {}. Events: {}. Forecasts of each method: {}. Finished {}.</p>",
-        report.part().key(),
-        report.events(),
-        report.windows(),
-        report.finishedAt());
+  static String of(Report report, ReportPictures panels) throws IOException {
+    ReportPage page = new ReportPage(report);
     List<String> warnings = new ArrayList<>(report.warnings());
     for (Report.Method method : report.methods()) {
       method.warnings().forEach(warning -> warnings.add(method.name() + ": " + warning));
     }
-    if (!warnings.isEmpty()) {
-      add("<ul class='warnings'>");
-      warnings.forEach(warning -> add("<li>{}</li>", warning));
-      add("</ul>");
-    }
+    return TEMPLATE.execute(
+        new Page(
+            report,
+            CSS,
+            warnings,
+            page.byMethod(method -> new Legend(method.name(), page.style(method))),
+            page.table(),
+            page.charts(),
+            page.histograms(),
+            Thumbnail.PALETTE.bands().stream()
+                .map(band -> new Colour(band.colour(), plain(band.from())))
+                .toList(),
+            page.pictures(panels)));
   }
 
-  private void table() {
-    add("<h2>Over all leads</h2><p class='note'>Means over events, with 95 % bootstrap intervals.");
-    add(" A dash is undefined. Lower is better for FAR, MAE and MSE; 1 is right for bias and");
-    add(" detail.</p><div class='wide'><table class='scores'><thead><tr><td></td>");
-    report.methods().forEach(method -> add("<th scope='col'>{}</th>", method.name()));
-    add("</tr></thead><tbody><tr><th scope='row'>CSI gain over extrapolation</th>");
-    report.methods().forEach(method -> cell(method.csiOverExtrapolation()));
-    add("</tr>");
-    List<List<ScoreRow>> columns =
-        report.methods().stream().map(method -> ScoreRow.of(method.overall())).toList();
-    for (int row : order()) {
-      add("<tr><th scope='row'>{}</th>", title(columns.get(0).get(row)));
-      columns.forEach(column -> cell(column.get(row).estimate()));
-      add("</tr>");
+  private List<TableRow> table() {
+    List<TableRow> rows = new ArrayList<>();
+    rows.add(
+        new TableRow("CSI gain over extrapolation", byMethod(m -> cell(m.csiOverExtrapolation()))));
+    for (String title : titles()) {
+      rows.add(new TableRow(title, byMethod(method -> cell(find(method.overall(), title)))));
     }
-    add("</tbody></table></div>");
+    return rows;
   }
 
-  private void cell(@Nullable Estimate estimate) {
-    if (estimate == null) {
-      add("<td>&ndash;</td>");
-    } else if (estimate.low() == null || estimate.high() == null) {
-      add("<td>{}</td>", number(estimate.value()));
-    } else {
-      add(
-          "<td>{} <small>{} to {}</small></td>",
-          number(estimate.value()),
-          number(estimate.low()),
-          number(estimate.high()));
-    }
-  }
-
-  private void curves() {
-    add("<section><h2>By lead</h2><p class='key'>");
-    List<List<List<ScoreRow>>> byMethodAndLead = new ArrayList<>();
-    for (Report.Method method : report.methods()) {
-      add(
-          "<span><svg aria-hidden='true'><polyline class='{}' points='2,5 32,5'/></svg> {}</span> ",
-          style(method),
-          method.name());
-      byMethodAndLead.add(
-          method.leads().stream().map(Scorecard.AtLead::scores).map(ScoreRow::of).toList());
-    }
-    add("</p><div class='charts'>");
-    Double step = report.methods().get(0).leads().get(0).leadMinutes();
-    for (int row : order()) {
-      List<ScoreChart.Line> lines = new ArrayList<>();
-      for (int m = 0; m < byMethodAndLead.size(); m++) {
-        List<@Nullable Estimate> estimates = new ArrayList<>();
-        byMethodAndLead.get(m).forEach(lead -> estimates.add(lead.get(row).estimate()));
-        lines.add(new ScoreChart.Line(style(report.methods().get(m)), estimates));
+  private List<Chart> charts() {
+    Double stepMinutes = report.methods().get(0).leads().get(0).leadMinutes();
+    List<Chart> charts = new ArrayList<>();
+    for (String title : titles()) {
+      List<ScoreChart.Line> lines = byMethod(method -> line(method, title));
+      if (lines.stream().flatMap(line -> line.estimates().stream()).anyMatch(Objects::nonNull)) {
+        charts.add(new Chart(title, ScoreChart.draw(stepMinutes, lines)));
       }
-      html.append(ScoreChart.draw(title(byMethodAndLead.get(0).get(0).get(row)), step, lines));
     }
-    add("</div></section>");
+    return charts;
   }
 
-  private void pictures() throws IOException {
-    if (report.pictures().isEmpty()) {
-      return;
+  private ScoreChart.Line line(Report.Method method, String title) {
+    List<@Nullable Estimate> estimates = new ArrayList<>();
+    method.leads().forEach(lead -> estimates.add(find(lead.scores(), title)));
+    return new ScoreChart.Line(style(method), estimates);
+  }
+
+  private List<Histogram> histograms() {
+    List<Histogram> histograms = new ArrayList<>();
+    for (Report.Method method : report.methods()) {
+      EnsembleScores ensemble = method.overall().ensemble();
+      if (ensemble != null && !ensemble.rankHistogram().isEmpty()) {
+        double tallest = Collections.max(ensemble.rankHistogram());
+        List<Bar> bars = new ArrayList<>();
+        for (double share : ensemble.rankHistogram()) {
+          bars.add(new Bar(bars.size(), number(share), Math.round(100 * share / tallest)));
+        }
+        histograms.add(new Histogram(method.name(), style(method), bars));
+      }
     }
-    add("<h2>Forecasts beside observations</h2><p class='scale'>");
-    for (Palette.Band band : ReportPictures.PALETTE.bands()) {
-      add("<span style='border-color:{}'>{}</span>", band.colour(), plain(band.from()));
-    }
-    add(" dBZ. Grey is no data.</p>");
-    for (int p = 0; p < report.pictures().size(); p++) {
-      Report.Picture picture = report.pictures().get(p);
-      add("<h3>{}</h3><div class='wide'><table class='pictures'>", picture.event());
-      add("<tr><td></td><th scope='col'>{}</th>", picture.referenceTime());
-      picture.leadMinutes().forEach(lead -> add("<th scope='col'>+{} min</th>", plain(lead)));
-      add("</tr>");
+    return histograms;
+  }
+
+  private List<Picture> pictures(ReportPictures panels) throws IOException {
+    List<Picture> pictures = new ArrayList<>();
+    for (Report.Picture picture : report.pictures()) {
+      List<PictureRow> rows = new ArrayList<>();
       for (int row = 0; row <= report.methods().size(); row++) {
         boolean observed = row == ReportPictures.OBSERVED;
-        String name = observed ? "observed" : report.methods().get(row - 1).name();
-        add(
-            observed ? "<tr><th scope='row'>{}</th>" : "<tr><th scope='row'>{}</th><td></td>",
-            name);
+        List<String> images = new ArrayList<>();
         for (int column = observed ? 0 : 1; column <= picture.leadMinutes().size(); column++) {
-          add("<td><img alt='{}' src='{}'></td>", name, pictures.dataUri(p, row, column));
+          images.add(panels.dataUri(pictures.size(), row, column));
         }
-        add("</tr>");
+        rows.add(
+            new PictureRow(
+                observed ? "observed" : report.methods().get(row - 1).name(), observed, images));
       }
-      add("</table></div>");
+      List<String> minutes = picture.leadMinutes().stream().map(ScoreRow::plain).toList();
+      pictures.add(new Picture(picture.event(), picture.referenceTime(), minutes, rows));
     }
+    return pictures;
   }
 
-  /** The places of the scores that were asked for, with those of one kind together. */
-  private List<Integer> order() {
-    List<ScoreRow> rows = ScoreRow.of(report.methods().get(0).overall());
-    return rows.stream()
-        .map(ScoreRow::score)
-        .distinct()
-        .filter(score -> report.protocol().ssim() || !score.equals("ssim"))
-        .flatMap(
-            score ->
-                IntStream.range(0, rows.size())
-                    .filter(i -> rows.get(i).score().equals(score))
-                    .boxed())
-        .toList();
+  /** The titles of the scores that were asked for, with those of one kind together. */
+  private List<String> titles() {
+    Map<String, Set<String>> byScore = new LinkedHashMap<>();
+    for (Report.Method method : report.methods()) {
+      for (ScoreRow row : ScoreRow.of(method.overall())) {
+        byScore.computeIfAbsent(row.score(), score -> new LinkedHashSet<>()).add(row.title());
+      }
+    }
+    if (!report.protocol().ssim()) {
+      byScore.remove("ssim");
+    }
+    return byScore.values().stream().flatMap(Set::stream).toList();
   }
 
+  /** The CSS class that colours a method's line. */
   private String style(Report.Method method) {
     VerificationPlan.Candidate candidate =
         new VerificationPlan.Candidate(method.method(), method.model());
     return List.of(VerificationPlan.EXTRAPOLATION, VerificationPlan.PERSISTENCE).contains(candidate)
         ? method.method()
-        : "m" + report.methods().stream().map(Report.Method::name).toList().indexOf(method.name());
+        : "m" + byMethod(Report.Method::name).indexOf(method.name());
   }
 
-  private static String title(ScoreRow row) {
-    String name =
-        switch (row.score()) {
-          case "bias" -> "Bias";
-          case "detail" -> "Detail";
-          case "mae" -> "MAE, dBZ";
-          case "mse" -> "MSE, dBZ²";
-          case "cra_mse" -> "CRA MSE";
-          case "cra_displacement" -> "CRA displacement share";
-          case "cra_volume" -> "CRA volume share";
-          case "cra_pattern" -> "CRA pattern share";
-          default -> row.score().toUpperCase(Locale.ROOT);
-        };
-    if (row.threshold().isEmpty()) {
-      return row.score().equals("csi") ? "CSI, mean of thresholds" : name;
+  private <T> List<T> byMethod(Function<Report.Method, T> value) {
+    return report.methods().stream().map(value).toList();
+  }
+
+  private static @Nullable Estimate find(Scores scores, String title) {
+    return ScoreRow.of(scores).stream()
+        .filter(row -> row.title().equals(title))
+        .findFirst()
+        .map(ScoreRow::estimate)
+        .orElse(null);
+  }
+
+  private static Cell cell(@Nullable Estimate estimate) {
+    if (estimate == null) {
+      return new Cell("–", null);
     }
-    return name
-        + " at "
-        + row.threshold()
-        + (row.scaleKm().isEmpty() ? "" : ", " + row.scaleKm() + " km");
+    return new Cell(
+        number(estimate.value()),
+        estimate.low() == null || estimate.high() == null
+            ? null
+            : number(estimate.low()) + " to " + number(estimate.high()));
   }
 
   private static String number(double value) {
     return String.format(Locale.ROOT, Math.abs(value) < 10 ? "%.3f" : "%.1f", value);
   }
 
-  /** Appends markup with each {@code {}} replaced by the next value, escaped. */
-  private void add(String markup, Object... values) {
-    String[] parts = markup.split("\\{}", -1);
-    html.append(parts[0]);
-    for (int i = 0; i < values.length; i++) {
-      html.append(HtmlUtils.htmlEscape(values[i].toString(), "UTF-8")).append(parts[i + 1]);
+  private static String resource(String name) {
+    try {
+      return new ClassPathResource("verification/" + name)
+          .getContentAsString(StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -1,14 +1,11 @@
 package io.echocast.jobs.verification;
 
 import io.echocast.grid.Field;
-import io.echocast.io.write.Palette;
-import io.echocast.io.write.PngWriter;
-import io.echocast.products.gridded.Product;
+import io.echocast.hindcast.Thumbnail;
 import java.io.IOException;
-import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Base64;
 import java.util.List;
 
 /** The panels of a report's pictures, as PNG files in its job's folder. */
@@ -19,32 +16,29 @@ record ReportPictures(Path folder) {
   /** The row of the observations; the methods follow in the report's order. */
   static final int OBSERVED = 0;
 
-  static final Palette PALETTE = Product.REFLECTIVITY.palette(Palette.Style.STANDARD);
-
   private static final int LONGEST_SIDE = 512;
 
-  /** Column 0 is the reference time, and the others are {@link #LEADS}. */
-  void write(int picture, int row, int column, Field dbz) throws IOException {
-    try (OutputStream out = Files.newOutputStream(file(picture, row, column))) {
-      PngWriter.write(thinned(dbz), PALETTE, out);
+  /** Writes a row's panels for {@link #LEADS}, in the columns from 1. */
+  void writeRow(int picture, int row, List<Field> leads) {
+    for (int i = 0; i < LEADS.size(); i++) {
+      write(picture, row, i + 1, leads.get(LEADS.get(i) - 1));
+    }
+  }
+
+  /** Column 0 is the reference time. */
+  void write(int picture, int row, int column, Field dbz) {
+    try {
+      Files.write(file(picture, row, column), Thumbnail.png(dbz, LONGEST_SIDE));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
   String dataUri(int picture, int row, int column) throws IOException {
-    byte[] png = Files.readAllBytes(file(picture, row, column));
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(png);
+    return Thumbnail.dataUri(Files.readAllBytes(file(picture, row, column)));
   }
 
   private Path file(int picture, int row, int column) {
     return folder.resolve("picture-" + picture + "-" + row + "-" + column + ".png");
-  }
-
-  private static Field thinned(Field field) {
-    int every = (Math.max(field.rows(), field.columns()) - 1) / LONGEST_SIDE + 1;
-    Field thin = Field.filled((field.rows() - 1) / every + 1, (field.columns() - 1) / every + 1, 0);
-    for (int i = 0; i < thin.values().length; i++) {
-      thin.values()[i] = field.at(i / thin.columns() * every, i % thin.columns() * every);
-    }
-    return thin;
   }
 }

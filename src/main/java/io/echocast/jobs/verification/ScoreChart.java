@@ -1,7 +1,5 @@
 package io.echocast.jobs.verification;
 
-import static org.springframework.web.util.HtmlUtils.htmlEscape;
-
 import com.google.errorprone.annotations.FormatMethod;
 import io.echocast.verification.Estimate;
 import java.util.ArrayList;
@@ -10,7 +8,10 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One score against lead as SVG: a line a method, over the band of its interval. */
+/**
+ * Draws one score against lead as SVG elements: a line for each method, over the band of its
+ * interval. They hold only numbers and class names, so the page can take them unescaped.
+ */
 final class ScoreChart {
   private static final int LEFT = 42;
   private static final int RIGHT = 290;
@@ -44,18 +45,14 @@ final class ScoreChart {
   }
 
   /** {@code stepMinutes} is null where the events differ in cadence; the axis is then in steps. */
-  static String draw(String title, @Nullable Double stepMinutes, List<Line> lines) {
+  static String draw(@Nullable Double stepMinutes, List<Line> lines) {
     ScoreChart chart = new ScoreChart(lines);
-    chart.add(
-        "<svg viewBox='0 0 300 205' role='img' aria-label=\"%1$s by lead\">"
-            + "<text class='title' x='%2$d' y='14'>%1$s</text>",
-        htmlEscape(title), LEFT);
     chart.axes(stepMinutes);
     // The first line is drawn last, on top.
     for (int i = lines.size() - 1; i >= 0; i--) {
       chart.line(lines.get(i));
     }
-    return chart.svg.append("</svg>").toString();
+    return chart.svg.toString();
   }
 
   private void axes(@Nullable Double stepMinutes) {

@@ -6,12 +6,14 @@ import io.echocast.datasets.SplitPart;
 import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
+import io.echocast.hindcast.Hindcast;
 import io.echocast.jobs.Job;
 import io.echocast.jobs.JobKind;
 import io.echocast.jobs.JobSubmission;
 import io.echocast.jobs.Jobs;
 import io.echocast.jobs.StageContext;
 import io.echocast.jobs.verification.VerificationPlan.Candidate;
+import io.echocast.models.ModelRegistry;
 import io.echocast.models.ModelVerification;
 import io.echocast.models.ModelVerifications;
 import io.echocast.serving.Nowcasters;
@@ -23,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,7 @@ public class VerificationJob implements JobKind {
   private final Jobs jobs;
   private final Datasets datasets;
   private final Nowcasters nowcasters;
+  private final ModelRegistry models;
   private final ModelVerifications verifications;
 
   /** The job's result: the report without its leads and events. */
@@ -45,7 +49,12 @@ public class VerificationJob implements JobKind {
   record MethodSummary(String name, @Nullable Estimate csiOverExtrapolation, Scores overall) {}
 
   VerificationJob(
-      Jobs jobs, Datasets datasets, Nowcasters nowcasters, ModelVerifications verifications) {
+      Jobs jobs,
+      Datasets datasets,
+      Nowcasters nowcasters,
+      ModelRegistry models,
+      ModelVerifications verifications) {
+    this.models = models;
     this.jobs = jobs;
     this.datasets = datasets;
     this.nowcasters = nowcasters;
@@ -65,11 +74,18 @@ public class VerificationJob implements JobKind {
     Dataset dataset = datasets.get(request.dataset());
     SplitPart part = request.part() == null ? heldOut(dataset) : request.part();
     VerificationPlan plan = VerificationPlan.of(request, dataset.name(), part, candidates(request));
-    if (ArchiveScorer.longEnough(datasets.open(dataset.name(), part)).isEmpty()) {
+    if (plan.protocol().members() != null
+        && plan.candidates().stream()
+            .noneMatch(c -> nowcasters.find(c.method(), c.model()).drawsMembers())) {
+      throw new InputException(
+          "None of these methods and models draws members. Name one that does, or leave out 'members'.");
+    }
+    Archive archive = datasets.open(dataset.name(), part);
+    if (new Hindcast(archive, plan.protocol(), plan.stride()).events().isEmpty()) {
       throw new InputException(
           ("Data set '%s' has no event of %d frames or more in the part '%s'. Choose another"
                   + " 'part', or add longer events.")
-              .formatted(dataset.name(), ArchiveScorer.SHORTEST_EVENT, part.key()));
+              .formatted(dataset.name(), Hindcast.SHORTEST_EVENT, part.key()));
     }
     return jobs.submit(JobSubmission.single(this, plan, Set.of(dataset.name())));
   }
@@ -79,8 +95,8 @@ public class VerificationJob implements JobKind {
     VerificationPlan plan = stage.request(VerificationPlan.class);
     Archive archive = datasets.open(plan.dataset(), plan.part());
     Report report =
-        new ArchiveScorer(plan, archive, nowcasters, stage)
-            .run(datasets.get(plan.dataset()).simulated());
+        new VerificationRun(plan, archive, nowcasters, stage)
+            .run(datasets.get(plan.dataset()).simulated(), models);
     stage.stopIfRequested();
     Files.write(stage.folder().resolve(REPORT_FILE), JsonMapper.shared().writeValueAsBytes(report));
     DraftFolder.sync(stage.folder());
@@ -91,7 +107,12 @@ public class VerificationJob implements JobKind {
         verifications.record(
             method.model(),
             new ModelVerification(
-                stage.jobId(), plan.dataset(), csi(method), baseline, report.finishedAt()));
+                stage.jobId(),
+                plan.dataset(),
+                csi(method),
+                baseline,
+                Objects.requireNonNull(method.trainingEvents()).size(),
+                report.finishedAt()));
       }
     }
     stage.result(

@@ -58,7 +58,7 @@ record VerificationPlan(
             .distinct()
             .toList();
     List<Double> scales = given("fssScalesKm", request.fssScalesKm(), List.of(5.0, 20.0));
-    double minCoverage = requireNonNullElse(request.minCoverage(), 0.001);
+    double minCoverage = requireNonNullElse(request.minCoverage(), Protocol.DEFAULT_MIN_COVERAGE);
     require(
         !thresholds.isEmpty() && thresholds.size() <= MAX_THRESHOLDS,
         "Give 1 to " + MAX_THRESHOLDS + " 'thresholds'.");
@@ -66,13 +66,16 @@ record VerificationPlan(
         scales.size() <= MAX_SCALES && scales.stream().allMatch(km -> km > 0 && km <= 1000),
         "Give up to " + MAX_SCALES + " 'fssScalesKm', each above 0 and up to 1000.");
     require(minCoverage >= 0 && minCoverage < 1, "'minCoverage' must be 0 or more and below 1.");
+    require(request.seed() == null || request.members() != null, "'seed' needs 'members'.");
+    long seed = requireNonNullElse(request.seed(), Protocol.Members.DEFAULT_SEED);
     String cra = request.craThreshold();
     return new Protocol(
         thresholds,
         scales,
         requireNonNullElse(request.ssim(), true),
         minCoverage,
-        cra == null ? null : Threshold.parse(cra, zr));
+        cra == null ? null : Threshold.parse(cra, zr),
+        request.members() == null ? null : new Protocol.Members(request.members(), seed));
   }
 
   /** A list of the request without repeats, or its default. */

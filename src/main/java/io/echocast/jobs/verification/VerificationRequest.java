@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param craThreshold asks for contiguous rain areas at this threshold
  * @param stride frames from one window's start to the next
  * @param pictures how many events to draw
+ * @param members asks for the scores of an ensemble of this size
  */
 public record VerificationRequest(
     @Nullable String dataset,
@@ -26,4 +27,6 @@ public record VerificationRequest(
     @Nullable String craThreshold,
     @Nullable Double minCoverage,
     @Nullable Integer stride,
-    @Nullable Integer pictures) {}
+    @Nullable Integer pictures,
+    @Nullable Integer members,
+    @Nullable Long seed) {}

@@ -214,7 +214,8 @@ class ModelRoutesTest extends AdminTest {
   }
 
   private void verify(String model, Double csi, Double baseline) {
-    verifications.record(model, new ModelVerification("j", "tiny", csi, baseline, Instant.now()));
+    verifications.record(
+        model, new ModelVerification("j", "tiny", csi, baseline, 0, Instant.now()));
   }
 
   private String copy(String name) throws IOException {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.Requires;
 import io.echocast.io.write.EventFileWriter;
 import io.echocast.simulation.SimulatedStorm;
+import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,6 +95,21 @@ class VerificationRoutesTest extends AdminTest {
   }
 
   @Test
+  void theGateRefusesAModelThatWasVerifiedOnItsTrainingEvents() throws IOException {
+    tinyModel();
+    String request =
+        "{\"dataset\": \"tiny\", \"part\": \"%s\", \"models\": [\"tiny\"], \"pictures\": 0}";
+
+    JsonNode report = read(verify(request.formatted("training")) + "/report");
+    assertThat(report.at("/methods/0/trainingEvents")).hasSize(report.get("events").asInt());
+    assertThat(post("/admin/models/tiny/promote").problem(409)).contains("was trained on");
+
+    report = read(verify(request.formatted("validation")) + "/report");
+    assertThat(report.at("/methods/0/trainingEvents")).isEmpty();
+    assertThat(read("/admin/models/tiny").at("/verification/trainingEvents").asInt()).isZero();
+  }
+
+  @Test
   void itAgreesWithTheOutsideScorerAndWithScikitImage() throws Exception {
     Path shared = Requires.shared("score.py").getParent();
     Requires.that(
@@ -138,7 +154,9 @@ class VerificationRoutesTest extends AdminTest {
             "bias30",
             "/thresholds/1/bias",
             "bias35",
-            "/thresholds/2/bias");
+            "/thresholds/2/bias",
+            "structure",
+            "/structure");
     places.forEach(
         (score, place) ->
             assertThat(overall.at(place + "/value").asDouble())
@@ -164,6 +182,9 @@ class VerificationRoutesTest extends AdminTest {
           "treshold": 5             | treshold
           "methods": ["guess"]      | guess
           "stride": 0               | stride
+          "members": 65             | members
+          "seed": 3                 | members
+          "members": 4, "methods": ["titan"] | draws members
           "fssScalesKm": [-1]       | fssScalesKm
           "part": "test"            | empty
           """)

@@ -1,0 +1,142 @@
+package io.echocast.jobs.verification;
+
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.grid.Frame;
+import io.echocast.grid.Lead;
+import io.echocast.hindcast.EventWindow;
+import io.echocast.hindcast.Hindcast;
+import io.echocast.jobs.StageContext;
+import io.echocast.models.ModelRegistry;
+import io.echocast.serving.Nowcasters;
+import io.echocast.training.samples.Archive;
+import io.echocast.training.samples.Archive.Event;
+import io.echocast.verification.Scorecard;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One run of a verification job: a hindcast that reports progress and draws some of its windows.
+ */
+final class VerificationRun {
+  private final VerificationPlan plan;
+  private final Hindcast hindcast;
+  private final Nowcasters nowcasters;
+  private final StageContext stage;
+  private final ReportPictures panels;
+  private final List<Event> drawnEvents = new ArrayList<>();
+  private final List<Report.Picture> pictures = new ArrayList<>();
+  private final long forecasts;
+  private long done;
+
+  VerificationRun(
+      VerificationPlan plan, Archive archive, Nowcasters nowcasters, StageContext stage) {
+    this.plan = plan;
+    this.nowcasters = nowcasters;
+    this.stage = stage;
+    hindcast = new Hindcast(archive, plan.protocol(), plan.stride());
+    forecasts = (long) hindcast.windows() * plan.candidates().size();
+    panels = new ReportPictures(stage.folder());
+    List<Event> events = hindcast.events();
+    int drawn = Math.min(plan.pictures(), events.size());
+    for (int picture = 0; picture < drawn; picture++) {
+      drawnEvents.add(events.get(picture * events.size() / drawn));
+    }
+  }
+
+  Report run(boolean simulated, ModelRegistry models) {
+    List<Hindcast.Candidate> candidates = new ArrayList<>();
+    for (VerificationPlan.Candidate candidate : plan.candidates()) {
+      Nowcaster nowcaster = nowcasters.find(candidate.method(), candidate.model());
+      int row = ReportPictures.OBSERVED + 1 + candidates.size();
+      String model = candidate.model();
+      candidates.add(
+          new Hindcast.Candidate(
+              window -> forecast(nowcaster, window, row),
+              model == null ? null : models.get(model).info().trainingFrames()));
+    }
+    Hindcast.Result result = hindcast.run(candidates);
+    List<String> warnings = new ArrayList<>();
+    if (simulated) {
+      warnings.add("The data set is simulated: these scores say nothing of real weather.");
+    }
+    warnings.addAll(result.warnings());
+    if (hindcast.events().size() < 10) {
+      warnings.add("With fewer than ten events, the intervals understate the uncertainty.");
+    }
+    return new Report(
+        Report.FORMAT_VERSION,
+        stage.jobId(),
+        plan.dataset(),
+        plan.part(),
+        simulated,
+        Instant.now().truncatedTo(ChronoUnit.SECONDS),
+        plan.protocol(),
+        plan.stride(),
+        hindcast.events().size(),
+        result.windows(),
+        warnings,
+        methods(result.outcomes()),
+        pictures);
+  }
+
+  private Nowcast forecast(Nowcaster nowcaster, EventWindow window, int row) {
+    stage.stopIfRequested();
+    boolean members = plan.protocol().members() != null && nowcaster.drawsMembers();
+    Nowcast nowcast = nowcasters.forecast(nowcaster, window.input(), members);
+    if (drawnEvents.contains(window.event())
+        && window.index() == hindcast.windows(window.event()) / 2) {
+      if (row == ReportPictures.OBSERVED + 1) {
+        startPicture(window);
+      }
+      panels.writeRow(
+          pictures.size() - 1, row, nowcast.leads().stream().map(Lead::values).toList());
+    }
+    stage.progress(++done, forecasts);
+    Ensemble ensemble = nowcast.ensemble();
+    // Drawing members takes most of the time, so a cancellation must be seen there too.
+    return ensemble == null
+        ? nowcast
+        : nowcast.withEnsemble(
+            (seed, first, count, lead, cells) -> {
+              stage.stopIfRequested();
+              return ensemble.draw(seed, first, count, lead, cells);
+            });
+  }
+
+  private void startPicture(EventWindow window) {
+    Frame latest = window.input().radar().latest();
+    panels.write(pictures.size(), ReportPictures.OBSERVED, 0, latest.dbz());
+    panels.writeRow(pictures.size(), ReportPictures.OBSERVED, window.observed());
+    List<Double> minutes =
+        ReportPictures.LEADS.stream()
+            .map(lead -> Nowcast.minutes(window.event().step().multipliedBy(lead)))
+            .toList();
+    pictures.add(new Report.Picture(window.event().name(), latest.time(), minutes));
+  }
+
+  private List<Report.Method> methods(List<Hindcast.Outcome> outcomes) {
+    Scorecard extrapolation =
+        outcomes.get(plan.candidates().indexOf(VerificationPlan.EXTRAPOLATION)).scorecard();
+    List<Report.Method> methods = new ArrayList<>();
+    for (Hindcast.Outcome outcome : outcomes) {
+      VerificationPlan.Candidate candidate = plan.candidates().get(methods.size());
+      Scorecard card = outcome.scorecard();
+      methods.add(
+          new Report.Method(
+              candidate.label(),
+              candidate.method(),
+              candidate.model(),
+              card.csiOver(extrapolation),
+              outcome.trainingEvents(),
+              outcome.warnings(),
+              card.overall(),
+              card.byLead(),
+              card.byEvent()));
+    }
+    return methods;
+  }
+}
