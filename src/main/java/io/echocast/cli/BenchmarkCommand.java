@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** Times whole requests to a service of its own, and their stages. */
+/** Starts a service, and times whole requests to it and their stages. */
 @Command(
     name = "benchmark",
     mixinStandardHelpOptions = true,

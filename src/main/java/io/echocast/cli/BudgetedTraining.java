@@ -24,7 +24,9 @@ import tools.jackson.databind.json.JsonMapper;
  * @param cpuSeconds of the training thread, with reading, validating and checkpoints
  */
 record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds) {
-  /** The steps of each lead of the recipe {@code paper} that cost what a small preset does. */
+  /**
+   * With this many steps for each lead, the recipe {@code paper} costs as much as a small preset.
+   */
   private static final int PAPER_STEPS = 36;
 
   private static final String RECORD = "run.json";

@@ -24,7 +24,10 @@ final class ComparisonPicture {
     this.event = event;
   }
 
-  /** The name is a method's or a recipe's, so it holds no markup. */
+  /**
+   * Adds a method's panels. The name is not escaped, since those of methods and recipes hold no
+   * markup.
+   */
   void add(String name, List<Field> leads) {
     int top = count / ACROSS * HEIGHT + 22;
     for (int k = 0; k < LEADS.size(); k++) {

@@ -13,11 +13,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** Sends one request over and over, and checks each answer against the one that it got alone. */
+/**
+ * Sends one request repeatedly, and compares each reply with the one that it got from the idle
+ * service.
+ */
 final class LoadClient {
   private final LoopbackService service;
   private final HttpRequest request;
-  private final Answer alone;
+  private final Answer expected;
 
   /** The body is not kept, since the client shares the memory that is measured. */
   private record Answer(int status, String content, OptionalLong retryAfter) {}
@@ -27,13 +30,13 @@ final class LoadClient {
       throws IOException, InterruptedException {
     this.service = service;
     this.request = request;
-    alone = send();
-    if (alone.status() != 200) {
-      throw new InputException("The service refused a request sent alone: " + alone.content());
+    expected = send();
+    if (expected.status() != 200) {
+      throw new InputException("The service refused a request sent alone: " + expected.content());
     }
   }
 
-  /** Goes on for as long as the tally has requests left. */
+  /** Repeats the request until the test has sent as many as it should. */
   void run(LoadStatistics statistics) throws InterruptedException {
     while (statistics.takeRequest()) {
       try {
@@ -43,7 +46,8 @@ final class LoadClient {
           TimeUnit.SECONDS.sleep(answer.retryAfter().getAsLong());
           answer = send();
         }
-        statistics.answered(answer.equals(alone) ? null : answer.status() + " " + answer.content());
+        statistics.answered(
+            answer.equals(expected) ? null : answer.status() + " " + answer.content());
       } catch (IOException e) {
         statistics.answered(e.toString());
       }

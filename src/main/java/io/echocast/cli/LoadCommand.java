@@ -17,7 +17,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** Loads a service of its own, and watches its answers and its memory. */
+/**
+ * A load test: starts a service, sends it many requests at once, and checks its replies and its
+ * memory.
+ */
 @Command(
     name = "load",
     mixinStandardHelpOptions = true,

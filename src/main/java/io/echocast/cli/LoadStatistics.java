@@ -9,10 +9,10 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Counts a load's answers, and prints this process's memory as they come. */
+/** Counts a load test's replies, and prints this process's memory as they come. */
 final class LoadStatistics {
-  /** Growth is counted from this answer on. */
-  private static final int SETTLED = 100;
+  /** Memory growth is measured from the reply with this number. */
+  private static final int BASELINE_REPLY = 100;
 
   private static final int EVERY = 250;
   private static final int WRONG_ONES_SHOWN = 5;
@@ -48,9 +48,9 @@ final class LoadStatistics {
     if (fault != null && ++wrong <= WRONG_ONES_SHOWN) {
       out.println("Wrong answer: " + fault);
     }
-    if (answers == SETTLED || answers % EVERY == 0 || answers == requests) {
+    if (answers == BASELINE_REPLY || answers % EVERY == 0 || answers == requests) {
       latest = residentKilobytes();
-      settled = answers == SETTLED ? latest : settled;
+      settled = answers == BASELINE_REPLY ? latest : settled;
       out.printf(
           Locale.ROOT,
           "%8d %8.1f %12s %12d%n",
@@ -61,7 +61,7 @@ final class LoadStatistics {
     }
   }
 
-  /** Sums up, and tells whether every answer was right. */
+  /** Prints the summary, and returns whether every reply was right. */
   synchronized boolean end() {
     out.printf(
         Locale.ROOT,
@@ -69,11 +69,11 @@ final class LoadStatistics {
         answers - wrong,
         wrong,
         turnedAway);
-    if (answers > SETTLED && settled.isPresent() && latest.isPresent()) {
+    if (answers > BASELINE_REPLY && settled.isPresent() && latest.isPresent()) {
       out.printf(
           Locale.ROOT,
           "Resident memory from answer %d to %d: %+.1f %%%n",
-          SETTLED,
+          BASELINE_REPLY,
           answers,
           100.0 * latest.getAsLong() / settled.getAsLong() - 100);
     }

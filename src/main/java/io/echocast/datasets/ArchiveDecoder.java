@@ -33,7 +33,7 @@ final class ArchiveDecoder {
   private static final Pattern NWP_FOLDER = Pattern.compile("(?i)(^|/)nwp/");
   private static final float ECHO_DBZ = 20;
 
-  /** Files that agree in this may each hold one height of the same frames. */
+  /** Files with the same folder, grid and times may each hold one height of the same frames. */
   private record FrameGroup(String folder, int grid, List<Instant> times) {}
 
   private final FieldFile.Writer writer;
@@ -77,7 +77,9 @@ final class ArchiveDecoder {
     return problems;
   }
 
-  /** Stores the radar frames in some files, and puts the NWP files among them aside. */
+  /**
+   * Stores the radar frames in some files, and notes the NWP files among them for {@link #readNwp}.
+   */
   void read(List<SourceFile> sources, boolean allNwp) throws IOException {
     Map<FrameGroup, List<SourceFile>> loose = new HashMap<>();
     for (SourceFile given : sources) {
@@ -107,12 +109,12 @@ final class ArchiveDecoder {
     joinHeights(loose);
   }
 
-  /** Stores the NWP fields that lie near the runs in time, cropped to their grids. */
+  /** Stores the NWP fields whose times are near a series of frames, cropped to its grid. */
   void readNwp(FrameSorter sorter) throws IOException {
     for (List<SourceFile> together : nwpFiles.values()) {
-      // Files with the same times share out the variables, unless events share times too.
+      // Files with the same times each hold some of the variables, unless events share times too.
       List<List<SourceFile>> groups =
-          sorter.rivalTracks() == 0 ? List.of(together) : together.stream().map(List::of).toList();
+          sorter.extraTracks() == 0 ? List.of(together) : together.stream().map(List::of).toList();
       for (List<SourceFile> group : groups) {
         String file = group.get(0).name();
         problems.attempt(file, () -> storeNwp(file, group, sorter.allSeries()));
@@ -135,7 +137,7 @@ final class ArchiveDecoder {
   private void readFile(SourceFile file, boolean allNwp, BiConsumer<FrameGroup, SourceFile> found)
       throws IOException {
     if (allNwp || NWP_FOLDER.matcher(file.name()).find()) {
-      putAside(file, nwpTimes(file));
+      deferNwp(file, nwpTimes(file));
       return;
     }
     RadarIndex index;
@@ -148,7 +150,7 @@ final class ArchiveDecoder {
       if (times.isEmpty()) {
         throw notRadar;
       }
-      putAside(file, times);
+      deferNwp(file, times);
       return;
     }
     try (index) {
@@ -195,7 +197,7 @@ final class ArchiveDecoder {
         (float) wet / Math.max(1, seen));
   }
 
-  /** Where each file holds one height, their column maximum takes the place of them all. */
+  /** Replaces files that each hold one height by their column maximum. */
   private void joinHeights(Map<FrameGroup, List<SourceFile>> groups) throws IOException {
     for (List<SourceFile> files : groups.values()) {
       if (files.size() > 1) {
@@ -238,7 +240,7 @@ final class ArchiveDecoder {
     }
   }
 
-  private void putAside(SourceFile file, List<Instant> times) {
+  private void deferNwp(SourceFile file, List<Instant> times) {
     if (times.isEmpty()) {
       throw new InputException("'%s': It holds no wind or humidity.".formatted(file.name()));
     }
@@ -264,7 +266,7 @@ final class ArchiveDecoder {
     }
   }
 
-  /** Files that describe the same cells in other words are on one grid. */
+  /** A grid's index. Grids with the same cells share one, however their files describe them. */
   private int radarGrid(Grid grid) {
     Integer known = radarGrids.get(grid);
     if (known == null) {
@@ -284,7 +286,7 @@ final class ArchiveDecoder {
     return grids.size() - 1;
   }
 
-  /** Uploads from different folders can have the same name. */
+  /** Makes a name unique, since uploads from different folders can share one. */
   private String unique(String name) {
     String unique = name;
     for (int copy = 2; !names.add(unique); copy++) {

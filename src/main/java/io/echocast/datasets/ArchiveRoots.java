@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** The folders under which archives may be registered. Links are judged by where they lead. */
+/** The folders under which archives may be registered. A symbolic link counts as its target. */
 final class ArchiveRoots {
   private static final String SETTING = "echocast.datasets.roots";
 
@@ -34,7 +34,9 @@ final class ArchiveRoots {
             .toList();
   }
 
-  /** A folder given by its whole path or from a root. The refusal tells nothing of other paths. */
+  /**
+   * Finds a folder by its absolute path, or its path from a root. A refusal reveals no other path.
+   */
   Path resolve(String folder) {
     if (roots.isEmpty()) {
       throw new InputException(

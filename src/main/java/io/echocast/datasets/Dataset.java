@@ -4,9 +4,9 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * What a data set holds, in brief.
+ * The summary of a data set.
  *
- * @param id tells it from an earlier or later data set of the same name
+ * @param id distinguishes it from an earlier or later data set of the same name
  * @param description its source and credit, which models trained on it carry
  * @param simulated whether its rain is simulated; models trained on it are labelled so
  * @param frames the frames in its events
@@ -40,18 +40,20 @@ public record Dataset(
   /**
    * Three shares from 0 to 1.
    *
-   * @param time the frames there are, of those that the cadence allows from first to last
+   * @param time the frames present, out of those that the cadence allows between the first and the
+   *     last
    * @param area the cells that the radar sees, averaged over the frames
    * @param echo the cells with 20 dBZ or more, of those seen, averaged over the frames
    */
   public record Coverage(double time, double area, double echo) {}
 
   /**
-   * The windows, and their share of all, that have an NWP variable at a level; 1 is the main one.
+   * How many windows have an NWP variable at a level, and their share of all. Level 1 is the main
+   * one.
    */
   public record NwpMatch(String variable, int level, int windows, double share) {}
 
-  /** One side of the split. A window is ten frames in a row with at least one more after them. */
+  /** The size of one part. A window is ten frames in a row with at least one more after them. */
   public record PartSize(SplitPart part, int events, int frames, int windows) {}
 
   /** The size of a part. */

@@ -18,9 +18,9 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
 /**
- * Makes a data set of uploaded files or a folder. Every frame is decoded once, now, into the
- * service's own store: a bad file shows at once and not days into training, and a job neither waits
- * on a slow format nor sees the folder change under it.
+ * Makes a data set from uploaded files or a folder. Every frame is decoded once, at import, into
+ * the service's own store. So a bad file is found at once, not days into training, and a job is
+ * affected neither by a slow format nor by later changes to the folder.
  */
 @Component
 public class DatasetImporter {
@@ -37,7 +37,7 @@ public class DatasetImporter {
     this.roots = roots;
   }
 
-  /** Adds the uploads together with the order's folders. On any failure nothing is left. */
+  /** Imports the uploads and the folders that the order names. A failure leaves nothing behind. */
   public Dataset add(DatasetOrder order, List<SourceFile> radar, List<SourceFile> nwp)
       throws IOException {
     if (radar.isEmpty() && order.folder() == null) {

@@ -29,9 +29,9 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
   }
 
   /**
-   * An unbroken run of frames, which names its grid by position in the index.
+   * An unbroken run of frames. Its grid is given as a position in the index's list of grids.
    *
-   * @param jitter each frame's seconds from its place in a steady cadence
+   * @param jitter how many seconds each frame's scan time differs from a steady cadence
    */
   record StoredEvent(
       String name,
@@ -43,7 +43,7 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
       List<NwpSeries> nwp,
       int[] jitter) {
 
-    /** The true times of some frames, which NWP fields are paired by. */
+    /** The scan times of some frames, by which NWP fields are paired with them. */
     List<Instant> times(int first, int count) {
       return IntStream.range(first, first + count)
           .mapToObj(i -> start.plusSeconds(i * stepSeconds + jitter[i]))

@@ -113,7 +113,7 @@ final class DatasetIndexer {
             frameSeries.start(),
             step,
             frames.stream().mapToLong(Entry::offset).toArray(),
-            decoder.nwp().seriesFor(frameSeries, sorter.rivalTracks() > 0),
+            decoder.nwp().seriesFor(frameSeries, sorter.extraTracks() > 0),
             jitter);
     stored.add(event);
     Grid grid = decoder.grids().get(frameSeries.grid());
@@ -193,7 +193,7 @@ final class DatasetIndexer {
                   decoder.problems().skipped().size(),
                   decoder.problems().skipped().get(0).reason()));
     }
-    if (sorter.rivalTracks() > 0) {
+    if (sorter.extraTracks() > 0) {
       warnings.add(
           "Some files show different pictures for the same time and grid. They are kept as separate"
               + " events, and each takes the NWP files whose names are most like its own.");

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to make a data set.
+ * The parameters of a request to add a data set.
  *
  * @param folder a folder on the server with radar files, and perhaps NWP files among them
  * @param nwpFolder one with NWP files alone
@@ -43,7 +43,10 @@ public record DatasetOrder(
           .toList();
   private static final int LONGEST_DESCRIPTION = 2000;
 
-  /** Reads a request's parameters. A misspelt one is refused: it could misread a whole archive. */
+  /**
+   * Reads a request's parameters. An unknown one is refused, since ignoring it could misread a
+   * whole archive.
+   */
   public static DatasetOrder of(Map<String, String> parameters, ReadLimits limits) {
     for (String parameter : parameters.keySet()) {
       if (!PARAMETERS.contains(parameter)) {

@@ -4,7 +4,7 @@ import io.echocast.datasets.Dataset.NwpMatch;
 import java.time.Instant;
 import java.util.List;
 
-/** What a data set holds, in full: its {@code report.json}. */
+/** The details of a data set, as its {@code report.json} holds them. */
 public record DatasetReport(List<EventReport> events, List<Gap> gaps, List<SkippedFile> skipped) {
   static final String FILE = "report.json";
 

@@ -16,7 +16,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The stored data sets. One never changes after it has been added. */
+/** The stored data sets. A data set never changes after it has been added. */
 @Component
 public class Datasets {
   static final JsonMapper JSON = JsonMapper.shared();
@@ -35,7 +35,7 @@ public class Datasets {
         .list();
   }
 
-  /** One data set, or a 404. */
+  /** One data set; throws {@link NotFoundException} if there is none. */
   public Dataset get(String name) {
     return find(name)
         .orElseThrow(

@@ -24,7 +24,9 @@ final class FieldFile {
   private static final int NO_DATA = 255;
   private static final int BUFFER = 1 << 16;
 
-  /** Where a field was put, and a checksum of its values that tells a copy from a rival. */
+  /**
+   * Where a field was written, and a checksum of its values, by which duplicates are recognised.
+   */
   record Written(long offset, int checksum) {}
 
   private FieldFile() {}

@@ -8,7 +8,8 @@ import java.util.List;
 /**
  * Frames on one grid that follow each other at one cadence.
  *
- * @param track runs with the same number come from one continuous record; others may share times
+ * @param track series with the same track are from one continuous record. Those of different tracks
+ *     may have the same times
  */
 record FrameSeries(int track, Duration step, List<FrameSeries.Entry> frames) {
   /** The fewest frames that hold an input and a target. */

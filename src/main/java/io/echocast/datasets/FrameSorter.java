@@ -20,22 +20,24 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sorts an archive's frames into unbroken runs.
  *
- * <p>Frames on one grid form a track. Where two files or folders give different pictures for the
- * same time, they are different records, and get a track each; the same picture twice is a copy.
+ * <p>A track is the continuous record of one grid. If two files or folders have different frames
+ * for the same time, each gets its own track. Identical frames for one time are duplicates.
  *
  * @param allSeries the runs long enough to hold an input and a target, oldest first
  * @param gaps the breaks within each track
  * @param completeness the frames present, of those that the cadence allows
- * @param rivalTracks how many tracks hold runs, beyond one for each grid
+ * @param extraTracks how many tracks hold runs, beyond one for each grid
  */
 record FrameSorter(
-    List<FrameSeries> allSeries, List<Gap> gaps, double completeness, int rivalTracks) {
+    List<FrameSeries> allSeries, List<Gap> gaps, double completeness, int extraTracks) {
   private static final Duration SAME_TIME = Duration.ofSeconds(44);
   private static final long SHORTEST_STEP = ScanTimeline.SHORTEST_STEP.toSeconds();
   private static final long LONGEST_STEP = ScanTimeline.LONGEST_STEP.toSeconds();
   private static final double JITTER = 0.25;
 
-  /** Sorts frames into runs at the cadence {@code step}, or with null at each run's own. */
+  /**
+   * Sorts frames into runs with the cadence {@code step}. If that is null, each run finds its own.
+   */
   static FrameSorter of(List<Entry> entries, @Nullable Duration step) {
     List<FrameSeries> allSeries = new ArrayList<>();
     List<Gap> gaps = new ArrayList<>();
@@ -52,11 +54,11 @@ record FrameSorter(
     allSeries.sort(Comparator.comparing(FrameSeries::start).thenComparing(FrameSeries::track));
     gaps.sort(Comparator.comparing(Gap::after));
     long missing = gaps.stream().mapToLong(Gap::missingFrames).sum();
-    long rivals =
+    long extraTracks =
         allSeries.stream().map(FrameSeries::track).distinct().count()
             - allSeries.stream().map(FrameSeries::grid).distinct().count();
     return new FrameSorter(
-        allSeries, gaps, (double) present / Math.max(1, present + missing), (int) rivals);
+        allSeries, gaps, (double) present / Math.max(1, present + missing), (int) extraTracks);
   }
 
   private static List<NavigableMap<Instant, Entry>> tracks(List<Entry> grid) {
@@ -93,7 +95,7 @@ record FrameSorter(
     if (!same.isEmpty()) {
       return same.stream().anyMatch(other -> other.checksum() != entry.checksum());
     }
-    // A file of several frames is a record in itself: nothing else belongs between them.
+    // A file of several frames is continuous, so no other file's frame goes between them.
     var before = track.lowerEntry(entry.time());
     var after = track.higherEntry(entry.time());
     return before != null
@@ -138,7 +140,10 @@ record FrameSorter(
     return to <= frames.size() && step(frames.subList(from, to), step) < step * (1 - JITTER);
   }
 
-  /** The median interval to the half minute; frames closer than two minutes are thinned to that. */
+  /**
+   * The median interval in seconds, rounded to the half minute. Faster scans are thinned to two
+   * minutes.
+   */
   private static long step(List<Entry> frames, long otherwise) {
     long[] intervals =
         IntStream.range(1, frames.size())

@@ -21,7 +21,8 @@ final class ImportProblems {
   private final Map<String, String> warnings = new LinkedHashMap<>();
 
   /**
-   * Notes the file as skipped if it is refused. A limit is the operator's to raise, and stops all.
+   * Runs the action, and records the file as skipped if it is refused. Passing a size limit stops
+   * the whole import, since the operator can raise it.
    */
   void attempt(String file, FileAction action) throws IOException {
     try {

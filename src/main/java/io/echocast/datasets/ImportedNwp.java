@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** The NWP fields of a data set that is being added, to be shared out among its events. */
+/** The NWP fields of a data set that is being imported, which are then assigned to its events. */
 final class ImportedNwp {
   /** A field that has been stored, on a grid that was cropped for the radar's. */
   record Entry(
@@ -46,8 +46,8 @@ final class ImportedNwp {
   }
 
   /**
-   * The fields near a run in time and place. Of several for one time, the file whose name sorts
-   * last wins, which is the latest model run's.
+   * The fields near a run in time and place. If several files have the same time, the one whose
+   * name sorts last is used, as that is the latest model run.
    *
    * @param byName whether times cannot be trusted to tell events apart; then only the files whose
    *     names are most like the run's own count
@@ -76,7 +76,7 @@ final class ImportedNwp {
         int wanted = level;
         List<Entry> entries =
             near.stream().filter(e -> e.variable() == variable && e.level() == wanted).toList();
-        chosen.put(variable, choose(byName ? namesakes(frameSeries, entries) : entries));
+        chosen.put(variable, choose(byName ? withSimilarNames(frameSeries, entries) : entries));
       }
       Set<Long> u = chosen.getOrDefault(NwpVariable.U, new TreeMap<>()).keySet();
       Set<Long> v = chosen.getOrDefault(NwpVariable.V, new TreeMap<>()).keySet();
@@ -107,8 +107,8 @@ final class ImportedNwp {
         .orElseGet(TreeMap::new);
   }
 
-  private static List<Entry> namesakes(FrameSeries frameSeries, List<Entry> entries) {
-    // The words that all of the run's files share: its name, without each frame's time.
+  private static List<Entry> withSimilarNames(FrameSeries frameSeries, List<Entry> entries) {
+    // The words that all the run's file names share. That leaves out each frame's time.
     Set<String> own = words(frameSeries.frames().get(0).file());
     own.retainAll(words(frameSeries.frames().get(frameSeries.frames().size() - 1).file()));
     Map<Long, List<Entry>> byLikeness =

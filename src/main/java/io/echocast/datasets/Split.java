@@ -17,21 +17,22 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * How a data set is divided. Whole events or whole days in UTC are drawn at random, and a run is
- * cut wherever its side changes, so that no frame, and hence no window, lies on two sides.
+ * How a data set is divided into parts. Whole events, or whole days in UTC, are assigned at random.
+ * A run of frames is cut wherever its part changes, so no frame or window is in two parts.
  *
  * @param by {@code events}, {@code days}, or {@code auto}: days if an event lasts over a day
- * @param validation the share of events or days that training stops and chooses its weights on
+ * @param validation the share of events or days on which training decides when to stop and which
+ *     weights to keep
  * @param test the share that training never sees
  */
 public record Split(String by, double validation, double test, long seed) {
   /** Runs closer than this are the same weather, and stay together. */
   private static final Duration SAME_EVENT = Duration.ofHours(1);
 
-  /** A run, or a piece of one, and its side. */
+  /** A run of frames, or a piece of one, and the part that it belongs to. */
   record Piece(FrameSeries series, SplitPart part) {}
 
-  /** The pieces, oldest first, and what they were drawn by: events or days. */
+  /** The pieces, oldest first, and the unit that was assigned: events or days. */
   record Result(String by, List<Piece> pieces) {}
 
   public Split {
@@ -47,7 +48,7 @@ public record Split(String by, double validation, double test, long seed) {
   Result apply(List<FrameSeries> allSeries) {
     List<List<FrameSeries>> events = events(allSeries, false);
     if (events.size() < 2) {
-      // Records that all share their times, as those with placeholder dates do.
+      // All the runs have the same times, as happens with placeholder dates.
       events = events(allSeries, true);
     }
     boolean days =
@@ -70,7 +71,7 @@ public record Split(String by, double validation, double test, long seed) {
   }
 
   private List<Piece> byDays(List<FrameSeries> allSeries) {
-    // Only days that hold a window are drawn. The others go with a neighbour.
+    // Only days that hold a window are assigned at random. The others go with a neighbour.
     NavigableMap<LocalDate, SplitPart> days = new TreeMap<>();
     for (FrameSeries series : allSeries) {
       for (int i = 0; i < series.windows(); i++) {
@@ -97,7 +98,10 @@ public record Split(String by, double validation, double test, long seed) {
     return pieces;
   }
 
-  /** A side for each of some units. Any share above 0 gets one, if one is left for training. */
+  /**
+   * Assigns a part to each event or day. Any share above 0 gets at least one, as long as one is
+   * left for training.
+   */
   private List<SplitPart> draw(int units) {
     int forValidation = Math.min(count(validation, units), units - 1);
     int forTest = Math.min(count(test, units), units - 1 - forValidation);

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import io.echocast.grid.InputException;
 import java.util.Locale;
 
-/** A side of a data set's split, or the whole of it. */
+/** A part of a data set, or the whole of it. */
 public enum SplitPart {
   TRAINING,
   VALIDATION,

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A job as its owner sees it.
+ * A job as the API shows it.
  *
  * @param progress the share of all steps that is done, from 0 to 1
  * @param secondsLeft an estimate from the pace so far; null unless the job is running
  * @param error why it failed
  * @param request what was asked for
- * @param result what it made, in its kind's own terms
+ * @param result what it made, in a form that depends on its kind
  */
 public record Job(
     String id,
@@ -29,12 +29,12 @@ public record Job(
     List<Stage> stages) {
 
   /**
-   * A piece of a job that one worker does.
+   * A part of a job that one worker runs.
    *
    * @param phase the stages of one phase may run at once, when all earlier phases are done
    * @param seconds the time that workers have spent on it
-   * @param attempts how often a worker has taken it up
-   * @param worker the process that did so last
+   * @param attempts how often a worker has started it
+   * @param worker the process that started it last
    */
   public record Stage(
       String name,
@@ -64,8 +64,8 @@ public record Job(
   }
 
   /**
-   * Each stage is taken to go at its own pace so far, else its phase's, else the whole job's, and
-   * as many workers to stay on the job as are on it now.
+   * Estimates the time left. A stage's speed is its own so far, or else that of its phase, or else
+   * that of the whole job. The number of workers is assumed to stay as it is.
    */
   static @Nullable Long secondsLeft(List<Stage> stages) {
     double overall = pace(stages);

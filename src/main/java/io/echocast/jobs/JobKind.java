@@ -1,11 +1,11 @@
 package io.echocast.jobs;
 
-/** One kind of job. Every bean of this type is served by the workers. */
+/** One kind of job. Workers run the jobs of every bean of this type. */
 public interface JobKind {
   /** The name that its jobs are stored under, such as {@code training}. */
   String name();
 
-  /** Whether it takes gradients, which a process can do for one stage at a time only. */
+  /** Whether it trains a network. A process can run only one such stage at a time. */
   default boolean trains() {
     return false;
   }

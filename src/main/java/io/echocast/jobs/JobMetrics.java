@@ -14,19 +14,23 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
-/** Publishes how many jobs of each kind are in each state; NaN while the database is away. */
+/**
+ * Publishes how many jobs of each kind are in each state, or NaN while the database is unreachable.
+ */
 @Component
 class JobMetrics {
-  private static final int PATIENCE_SECONDS = 4;
+  private static final int TIMEOUT_SECONDS = 4;
 
   private record Count(String kind, JobState state, long jobs) {}
 
   private final JdbcClient db;
   private final SimpleAsyncTaskExecutor threads = new SimpleAsyncTaskExecutor("job-counts-");
 
-  /** One query serves a whole scrape, so that an absent database holds it up only once. */
+  /** All gauges of one scrape share one query, so an unreachable database delays it only once. */
   private final LoadingCache<Boolean, Optional<List<Count>>> counts =
-      Caffeine.newBuilder().expireAfterWrite(Duration.ofSeconds(1)).build(all -> queryBriefly());
+      Caffeine.newBuilder()
+          .expireAfterWrite(Duration.ofSeconds(1))
+          .build(all -> queryWithTimeout());
 
   JobMetrics(MeterRegistry meters, JdbcClient db, List<JobKind> kinds) {
     this.db = db;
@@ -53,10 +57,10 @@ class JobMetrics {
         .orElse(Double.NaN);
   }
 
-  /** A database that hangs must not cost the scrape its other metrics. */
-  private Optional<List<Count>> queryBriefly() {
+  /** Has a short timeout, so that a hung database does not make the whole scrape fail. */
+  private Optional<List<Count>> queryWithTimeout() {
     return CompletableFuture.supplyAsync(this::query, threads)
-        .completeOnTimeout(Optional.empty(), PATIENCE_SECONDS, TimeUnit.SECONDS)
+        .completeOnTimeout(Optional.empty(), TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .join();
   }
 

@@ -9,7 +9,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
 
 /**
- * Reads the body that starts a job strictly, so that a misspelt field is not run as its default.
+ * Parses the body that starts a job. Unknown fields are refused, since a misspelt one would
+ * otherwise get its default unnoticed.
  */
 public final class JobRequests {
   private JobRequests() {}

@@ -10,7 +10,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  *
  * @param run whether it runs stages itself, or leaves them all to workers
  * @param poll how often it looks for a stage while idle
- * @param heartbeat how often it says that it is alive; after six missed ones its stage is handed on
+ * @param heartbeat how often it says that it is alive; after six missed heartbeats, another worker
+ *     takes its stage
  * @param spareCores the cores that training leaves to nowcasts; it takes at least one itself
  * @param workerName how jobs name it; by default {@code pid@host}
  */

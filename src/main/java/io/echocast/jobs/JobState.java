@@ -3,7 +3,7 @@ package io.echocast.jobs;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** Where a job, or one of its stages, stands. */
+/** The state of a job, or of one of its stages. */
 public enum JobState {
   QUEUED,
   RUNNING,

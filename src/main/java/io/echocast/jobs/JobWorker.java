@@ -26,7 +26,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.TransactionException;
 
-/** Takes stages from the queues and runs them. db-scheduler hands a dead worker's stage on. */
+/**
+ * Takes stages from the queues and runs them. If a worker dies, db-scheduler gives its stage to
+ * another.
+ */
 @Component
 class JobWorker implements SmartLifecycle {
   private static final Logger LOG = LoggerFactory.getLogger(JobWorker.class);
@@ -63,7 +66,7 @@ class JobWorker implements SmartLifecycle {
     running = true;
     for (TaskQueue taskQueue : TaskQueue.values()) {
       if (database.isEmbedded()) {
-        // No other process can have this database open, so whoever held these is dead.
+        // The database is embedded, so any claim in it is from an earlier run of this process.
         JdbcClient.create(dataSource)
             .sql("update " + taskQueue.table() + " set picked = false where picked")
             .update();
@@ -121,7 +124,7 @@ class JobWorker implements SmartLifecycle {
         : new CompletionHandler.OnCompleteRemove<>();
   }
 
-  /** Runs a stage, and tells whether it has to be taken up again. */
+  /** Runs a stage, and returns whether it is unfinished and must be queued again. */
   private boolean run(TaskQueue taskQueue, Claim claim) {
     Job job = jobs.get(claim.job());
     StageContext stage = new StageContext(job, claim, jobs.folder(job), queue, () -> !running);
@@ -130,7 +133,7 @@ class JobWorker implements SmartLifecycle {
       requireShared(stage.folder());
       kind(job).run(stage);
     } catch (DataAccessException | TransactionException e) {
-      // The database is away, which is not the job's fault: the stage is tried again.
+      // The database is unreachable. That is not the job's fault, so the stage is retried.
       throw e;
     } catch (Exception | OutOfMemoryError | LinkageError e) {
       if (running && !stage.wasToldToStop()) {

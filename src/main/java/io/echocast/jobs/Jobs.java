@@ -22,7 +22,7 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Starts, follows and ends jobs of any kind. A job is in the database before it is answered. */
+/** Starts, lists and ends jobs of any kind. A job is stored before its request is answered. */
 @Component
 public class Jobs {
   public static final JsonMapper JSON = JsonMapper.shared();
@@ -94,7 +94,7 @@ public class Jobs {
     return select("kind = ? order by created_at desc", kind.name());
   }
 
-  /** One job, or a 404. */
+  /** One job; throws {@link NotFoundException} if there is none. */
   public Job get(JobKind kind, String id) {
     return select("kind = ? and id = ?", kind.name(), id).stream()
         .findFirst()
@@ -106,7 +106,7 @@ public class Jobs {
     return select("id = ?", id).get(0);
   }
 
-  /** The result of a job that has succeeded, or a 409. */
+  /** The result of a job; throws {@link ConflictException} unless it has succeeded. */
   public <T> T result(JobKind kind, String id, Class<T> type) {
     Job job = get(kind, id);
     if (job.state() != JobState.SUCCEEDED || job.result() == null) {
@@ -149,17 +149,17 @@ public class Jobs {
     return get(kind, id);
   }
 
-  /** Takes a cancelled or failed job up again, from the stages that it has not finished. */
+  /** Resumes a cancelled or failed job from its unfinished stages. */
   public Job resume(JobKind kind, String id) {
     queue.resume(get(kind, id).id(), TaskQueue.of(kind));
     return get(kind, id);
   }
 
-  /** Forgets a job that has ended, and deletes its folder. */
+  /** Deletes a job that has ended, with its folder. */
   public void delete(JobKind kind, String id) {
     Job job = get(kind, id);
     if (job.state().hasEnded()) {
-      queue.requireLetGo(id);
+      queue.requireNoWorker(id);
     }
     String sql = "delete from jobs where id = ? and state not in ('QUEUED', 'RUNNING')";
     if (db.sql(sql).param(id).update() == 0) {
@@ -171,7 +171,7 @@ public class Jobs {
   }
 
   /** The ids of the unfinished jobs that read a data set. */
-  public List<String> using(String dataset) {
+  public List<String> unfinishedOn(String dataset) {
     return db.sql(
             "select id from jobs join job_datasets on job_id = id"
                 + " where dataset = ? and state in ('QUEUED', 'RUNNING')")

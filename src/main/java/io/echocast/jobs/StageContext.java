@@ -19,7 +19,7 @@ public final class StageContext {
   private long reported = started - REPORT_INTERVAL_NANOS;
   private long step = -1;
   private long steps = -1;
-  private boolean wanted = true;
+  private boolean claimValid = true;
   private boolean toldToStop;
   private @Nullable String result;
 
@@ -60,7 +60,7 @@ public final class StageContext {
   /** Adds a point to one of the stage's loss curves. */
   public void loss(String curve, long step, double loss) {
     if (Double.isFinite(loss)) {
-      queue.plot(claim, curve, step, loss);
+      queue.addLossPoint(claim, curve, step, loss);
     }
   }
 
@@ -71,15 +71,16 @@ public final class StageContext {
 
   /**
    * Whether to stop now: the job was cancelled, the process is ending, or another worker has the
-   * stage. Once this has said yes, the stage counts as unfinished however it returns.
+   * stage. Once this has returned true, the stage counts as unfinished even if it then returns
+   * normally.
    */
   public synchronized boolean stopRequested() {
     reportIfDue();
-    toldToStop = !wanted || shuttingDown.getAsBoolean();
+    toldToStop = !claimValid || shuttingDown.getAsBoolean();
     return toldToStop;
   }
 
-  /** Leaves the stage by an exception if {@link #stopRequested}. */
+  /** Throws {@link CancellationException} if {@link #stopRequested}. */
   public void stopIfRequested() {
     if (stopRequested()) {
       throw new CancellationException();
@@ -96,7 +97,7 @@ public final class StageContext {
 
   synchronized void report() {
     reported = System.nanoTime();
-    wanted &= queue.report(claim, step, steps, (reported - started) / 1e9);
+    claimValid &= queue.report(claim, step, steps, (reported - started) / 1e9);
   }
 
   private void reportIfDue() {

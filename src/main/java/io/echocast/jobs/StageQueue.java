@@ -18,15 +18,17 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Moves jobs and stages from state to state. Each move is one transaction that holds the job's row,
- * and queues the stages that follow within it, so a crash at any point leaves no job stranded.
+ * Changes the states of jobs and stages. Each change is one transaction, which locks the job's row
+ * and also queues the stages that follow. So a crash never leaves a job with nothing queued.
  */
 @Component
 class StageQueue {
-  /** A stage whose worker dies this often without getting further is given up. */
-  static final int MAX_FRUITLESS_ATTEMPTS = 5;
+  /** A stage fails once its worker has died this often without making progress. */
+  static final int MAX_ATTEMPTS_WITHOUT_PROGRESS = 5;
 
-  /** One worker's turn at a stage. It is void once another worker has taken the stage. */
+  /**
+   * One worker's attempt at a stage. It is no longer valid once another worker has taken the stage.
+   */
   record Claim(String job, String stage, int attempt, double secondsBefore) {}
 
   private record Row(String state, int attempts, int fruitless, double seconds) {}
@@ -56,7 +58,7 @@ class StageQueue {
       end(job, JobState.SUCCEEDED, null);
       return;
     }
-    // Due since the job was made: an older job's later phases go before a newer job.
+    // It is due from the job's creation, so an older job's later phases run before a newer job.
     Instant due =
         db.sql("select created_at from jobs where id = ?")
             .param(job)
@@ -103,7 +105,7 @@ class StageQueue {
     db.sql("update jobs set state = 'RUNNING', started_at = coalesce(started_at, ?) where id = ?")
         .params(now(), job)
         .update();
-    if (row.fruitless() >= MAX_FRUITLESS_ATTEMPTS) {
+    if (row.fruitless() >= MAX_ATTEMPTS_WITHOUT_PROGRESS) {
       fail(
           claim,
           ("Its worker died %d times without getting further, which usually means too little"
@@ -135,8 +137,8 @@ class StageQueue {
         == 1;
   }
 
-  /** Adds a point to a curve. Later points, from a run that a crash cut short, are dropped. */
-  void plot(Claim claim, String curve, long step, double loss) {
+  /** Adds a point to a loss curve, and deletes any later points that a crashed attempt left. */
+  void addLossPoint(Claim claim, String curve, long step, double loss) {
     transaction.executeWithoutResult(
         status -> {
           db.sql(
@@ -183,7 +185,7 @@ class StageQueue {
         });
   }
 
-  /** Hands back a stage that is not finished, and tells whether it still has to be done. */
+  /** Gives up an unfinished stage, and returns whether it still has to be run. */
   boolean release(Claim claim) {
     return Boolean.TRUE.equals(transaction.execute(status -> leave(claim, JobState.QUEUED)));
   }
@@ -209,7 +211,7 @@ class StageQueue {
                 "Only a cancelled or failed job can be resumed, and the state of %s is '%s'."
                     .formatted(job, state.key()));
           }
-          requireLetGo(job);
+          requireNoWorker(job);
           db.sql("delete from " + taskQueue.table() + " where task_instance like ?")
               .param(job + "/%")
               .update();
@@ -226,7 +228,7 @@ class StageQueue {
   }
 
   /** Refuses while a worker may still be writing to the job's folder. */
-  void requireLetGo(String job) {
+  void requireNoWorker(String job) {
     for (TaskQueue taskQueue : TaskQueue.values()) {
       String sql =
           "select count(*) from " + taskQueue.table() + " where picked and task_instance like ?";
@@ -261,7 +263,7 @@ class StageQueue {
         .update();
   }
 
-  /** A job that has been deleted counts as cancelled. */
+  /** Locks a job's row and returns its state. A deleted job counts as cancelled. */
   private JobState lock(String job) {
     return db.sql("select state from jobs where id = ? for update")
         .param(job)

@@ -1,6 +1,6 @@
 package io.echocast.jobs;
 
-/** A queue of stages. A worker runs one stage of each lane at a time. */
+/** A queue of stages. A worker runs one stage from each queue at a time. */
 enum TaskQueue {
   TRAINING("training_tasks"),
   GENERAL("general_tasks");

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * The models whose weights are in memory: those that are in use, and the few used last. Weights are
- * native memory, so they are freed by count of users, never under a running forecast.
+ * The models whose weights are in memory: those in use, and the few that were used last. Weights
+ * are native memory, so each model's users are counted and it is never freed during a forecast.
  */
 @Component
 public class LoadedModels {
@@ -33,7 +33,7 @@ public class LoadedModels {
   private final Map<StoredModel, Slot> slots = new LinkedHashMap<>(16, 0.75f, true);
 
   private static final class Slot {
-    /** Guarded by the outer object. */
+    /** Guarded by the lock of the {@link LoadedModels}. */
     private int users;
 
     private @Nullable Model model;
@@ -157,7 +157,7 @@ public class LoadedModels {
     warm(Methods.forModel(model));
   }
 
-  /** Forecasts a small storm, and refuses a model whose forecast is not a number everywhere. */
+  /** Forecasts a small storm, and refuses a model that gives NaN or an infinite value. */
   static void warm(Nowcaster nowcaster) {
     RadarSequence storm = SimulatedStorm.of(1, WARM_UP_SIDE, WARM_UP_SIDE).sequence(0);
     float[] latest = storm.latest().dbz().values();

@@ -36,8 +36,9 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * The models inside the jar and those that were trained or imported. A model gets its row only when
- * its folder is on the disk and has made a forecast, so a half-written one is never seen.
+ * The models inside the jar and those that were trained or imported. A model is added to the
+ * database only after its files are on disk and it has made a forecast, so a half-written one is
+ * never listed.
  */
 @Component
 public class ModelRegistry {
@@ -63,7 +64,7 @@ public class ModelRegistry {
     return Stream.concat(bundled.stream(), stored.stream()).toList();
   }
 
-  /** One model, or a 404. */
+  /** One model; throws {@link NotFoundException} if there is none. */
   public StoredModel get(String name) {
     return find(name)
         .orElseThrow(
@@ -84,7 +85,7 @@ public class ModelRegistry {
                     .optional());
   }
 
-  /** The model that is a method's active one until another is promoted. */
+  /** A method's active model until another is promoted. */
   Optional<StoredModel> initial(String method) {
     return bundled.stream().filter(model -> model.info().method().equals(method)).findFirst();
   }
@@ -175,7 +176,7 @@ public class ModelRegistry {
       requireFree(info.name());
       LoadedModels.warm(model);
       if (!info.name().equals(model.info().name())) {
-        // Edited as a tree, so that fields from a later release stay.
+        // Edited as a JSON tree, to keep any fields that a later release has added.
         ObjectNode renamed = JSON.readValue(file, ObjectNode.class).put("name", info.name());
         Files.writeString(file, renamed.toPrettyString() + "\n");
       }

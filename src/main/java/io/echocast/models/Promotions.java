@@ -29,16 +29,16 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
- * Which model is active for each method. A change loads and warms the new model, stores the choice,
- * and only then swaps one reference. Requests that already have the old model finish with it. Other
- * processes find the stored choice within a second, and swap in the same way.
+ * Keeps track of each method's active model. A change loads and warms the new model, stores the
+ * choice, and only then switches to it. Requests that already have the old model finish with it.
+ * Other processes read the stored choice within a second, and switch in the same way.
  */
 @Component
 @EnableScheduling
 public class Promotions {
   private static final Logger LOG = LoggerFactory.getLogger(Promotions.class);
 
-  /** A model that cannot be read may only be on a volume that is away for a while. */
+  /** When to retry a model that could not be read, since its volume may come back. */
   private static final Duration RETRY = Duration.ofMinutes(1);
 
   /** A promotion that has not been rolled back. */
@@ -46,10 +46,10 @@ public class Promotions {
 
   private record Active(StoredModel model, Handle handle) {}
 
-  /** A model to go back to. The one of a fresh start has the ordinal 0. */
+  /** A model to roll back to. The ordinal 0 is the model that is active before any promotion. */
   private record RollbackTarget(int ordinal, StoredModel model) {}
 
-  /** A row of the table. Ordinals are used again after a roll-back, so the time belongs to it. */
+  /** A row of the table. It includes the time, because ordinals are reused after a roll-back. */
   private record Row(String method, int ordinal, String model, OffsetDateTime promotedAt) {}
 
   private final JdbcClient db;
@@ -59,7 +59,7 @@ public class Promotions {
   private final LoadedModels loaded;
   private final Map<String, Active> active = new ConcurrentHashMap<>();
   private volatile boolean restored;
-  private List<Row> followed = List.of();
+  private List<Row> syncedHistory = List.of();
   private Instant nextTry = Instant.MIN;
 
   Promotions(
@@ -100,9 +100,12 @@ public class Promotions {
         .list();
   }
 
-  /** Makes a model active. Force passes the gate on skill, never the one on damage. */
+  /**
+   * Makes a model active. {@code force} overrides an {@link #objection}, but never accepts damaged
+   * files.
+   */
   public synchronized StoredModel promote(String name, boolean force) {
-    follow();
+    syncWithHistory();
     StoredModel model = models.get(name);
     if (isActive(model)) {
       return model;
@@ -119,15 +122,14 @@ public class Promotions {
   }
 
   /**
-   * Goes back to the model that was active before this one, passing over damaged ones. A method
-   * with no bundled model can go back to having none, and then the model that was active is
-   * returned.
+   * Goes back to the model that was active before this one, skipping damaged ones. A method with no
+   * bundled model may be left with none; this then returns the model that was active.
    */
   public synchronized StoredModel rollBack(String method) {
     if (NetworkType.of(method).isEmpty()) {
       throw new InputException("'%s' is not a method with models.".formatted(method));
     }
-    follow();
+    syncWithHistory();
     Optional<StoredModel> current = active(method);
     List<RollbackTarget> stack = stack(method);
     int top = current.map(stack.stream().map(RollbackTarget::model).toList()::indexOf).orElse(-1);
@@ -157,7 +159,7 @@ public class Promotions {
 
   /** Deletes a model that is neither active nor bundled, and its place in the history. */
   public synchronized void delete(String name) {
-    follow();
+    syncWithHistory();
     StoredModel model = models.get(name);
     Path folder = model.folder();
     if (folder == null) {
@@ -168,7 +170,7 @@ public class Promotions {
       throw new ConflictException(
           "Model '%s' is active. Promote another or roll back first.".formatted(name));
     }
-    unlessOvertaken(
+    ifHistoryUnchanged(
         () -> {
           db.sql("delete from promotions where model = ?").param(name).update();
           db.sql("delete from model_verifications where model = ?").param(name).update();
@@ -177,7 +179,7 @@ public class Promotions {
     DataDirectory.delete(folder);
   }
 
-  /** Why the gate would refuse a model. */
+  /** Why a promotion without {@code force} would be refused; empty if it would not be. */
   public Optional<String> objection(StoredModel model) {
     ModelVerification verified = verifications.latest(model).orElse(null);
     if (verified == null) {
@@ -210,19 +212,21 @@ public class Promotions {
                 baseline));
   }
 
-  /** Loads each method's latest promoted model that is sound, unless that has been done. */
+  /** Loads each method's latest promoted model that is intact. Later calls do nothing. */
   public synchronized void restore() {
     if (!restored) {
-      follow();
+      syncWithHistory();
     }
   }
 
-  /** Follows other processes, once this one has needed a model at all. */
+  /**
+   * Picks up other processes' promotions. It does nothing until this process has needed a model.
+   */
   @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.SECONDS)
   void poll() {
     try {
       if (restored) {
-        follow();
+        syncWithHistory();
       }
     } catch (DataAccessException away) {
       LOG.debug("The active models stay as they are while the database is away", away);
@@ -230,39 +234,39 @@ public class Promotions {
   }
 
   /** Brings the active models into line with the stored history. */
-  private synchronized void follow() {
+  private synchronized void syncWithHistory() {
     List<Row> rows = rows();
-    if (rows.equals(followed) && Instant.now().isBefore(nextTry)) {
+    if (rows.equals(syncedHistory) && Instant.now().isBefore(nextTry)) {
       return;
     }
-    followed = rows;
-    // Should the database fail part of the way, the next call begins again.
+    syncedHistory = rows;
+    // If the database fails halfway, the next call starts again.
     nextTry = Instant.MIN;
-    boolean sound = true;
+    boolean intact = true;
     for (NetworkType network : NetworkType.values()) {
-      sound &= follow(network.method());
+      intact &= syncWithHistory(network.method());
     }
-    nextTry = sound ? Instant.MAX : Instant.now().plus(RETRY);
+    nextTry = intact ? Instant.MAX : Instant.now().plus(RETRY);
     restored = true;
   }
 
-  /** Tells whether the latest promotion could be followed. */
-  private boolean follow(String method) {
-    boolean sound = true;
+  /** Activates a method's latest intact model, and returns whether that is its latest promotion. */
+  private boolean syncWithHistory(String method) {
+    boolean intact = true;
     for (RollbackTarget target : stack(method)) {
       Active now = active.get(method);
       try {
         if (now == null || !now.model().equals(target.model())) {
           swap(target.model(), warmed(target.model()), () -> {});
         }
-        return sound;
+        return intact;
       } catch (ServiceException e) {
         LOG.error("{} The model that was active before it takes its place.", e.getMessage());
-        sound = false;
+        intact = false;
       }
     }
     retire(active.remove(method));
-    return sound;
+    return intact;
   }
 
   private List<Row> rows() {
@@ -277,12 +281,14 @@ public class Promotions {
         .list();
   }
 
-  /** A model for each promotion, the latest first, then the one of a fresh start. */
+  /**
+   * The promoted models, the latest first, and then the model that was active before any promotion.
+   */
   private List<RollbackTarget> stack(String method) {
     List<RollbackTarget> stack = new ArrayList<>();
-    for (Row row : followed) {
+    for (Row row : syncedHistory) {
       if (row.method().equals(method)) {
-        // One that is missing is bundled with another release, which may be running beside this.
+        // A missing model is bundled with another release, which may share this database.
         models
             .find(row.model())
             .ifPresent(model -> stack.add(new RollbackTarget(row.ordinal(), model)));
@@ -306,19 +312,19 @@ public class Promotions {
   }
 
   private void popAbove(String method, int ordinal) {
-    unlessOvertaken(
+    ifHistoryUnchanged(
         () ->
             db.sql("delete from promotions where method = ? and ordinal > ?")
                 .params(method, ordinal)
                 .update());
   }
 
-  /** Makes a change that was decided on the history as this process last followed it. */
-  private void unlessOvertaken(Runnable change) {
+  /** Makes a change, unless another process has changed the history since this one read it. */
+  private void ifHistoryUnchanged(Runnable change) {
     locks.holding(
         DatabaseLocks.Name.MODELS,
         () -> {
-          if (!rows().equals(followed)) {
+          if (!rows().equals(syncedHistory)) {
             throw new ConflictException(
                 "Another request has just changed the promotions. Look at GET /admin/models, then"
                     + " try again.");
@@ -346,7 +352,7 @@ public class Promotions {
       handle.close();
       throw e;
     }
-    // Another process may undo this change before the next look, and leave the same history.
+    // Forces a reload, since another process could undo this and leave the history as it was.
     nextTry = Instant.MIN;
     retire(active.put(model.info().method(), new Active(model, handle)));
     LOG.info("The active model of {} is {}", model.info().method(), model.name());

@@ -41,7 +41,7 @@ public record StoredModel(
     return info.name();
   }
 
-  /** Tells it from a model with other weights that had the same name before. */
+  /** The checksum of its weights, which distinguishes it from an earlier model of the same name. */
   String fingerprint() {
     return info.checksums().getOrDefault(ModelFiles.WEIGHTS, "");
   }
@@ -50,7 +50,7 @@ public record StoredModel(
     return folder == null ? Model.bundled(name()) : Model.load(folder);
   }
 
-  /** Reads all of it, and refuses if it is damaged. */
+  /** Reads all its files, and throws if they are damaged. */
   void check() {
     if (folder == null) {
       ModelFiles.bundled(name());

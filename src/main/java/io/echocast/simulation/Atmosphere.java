@@ -3,9 +3,9 @@ package io.echocast.simulation;
 import java.util.SplittableRandom;
 
 /**
- * The air of one storm, known at any place (km) and time (hours). Humidity and convergence are
- * independent patterns whose moist or converging patches are 35 to 70 km across. Rain answers them
- * late, so they hold what the radar has not seen yet.
+ * The wind and humidity of one storm, at any place (km) and time (hours). Humidity and convergence
+ * are independent patterns whose moist or converging patches are 35 to 70 km across. Rain responds
+ * to them with a delay, so they predict rain that the radar has not yet seen.
  */
 final class Atmosphere {
   private static final double KMH = 3.6;
@@ -15,7 +15,7 @@ final class Atmosphere {
   /** The share of the mean wind with which the patterns drift. */
   private static final double DRIFT = 0.9;
 
-  /** Rain follows what its air met one, two and three such spans ago. */
+  /** Rain depends on the conditions that its air met one, two and three such delays ago. */
   private static final double DELAY_HOURS = 1 / 3.0;
 
   private final Vector meanWind;
@@ -56,10 +56,11 @@ final class Atmosphere {
   }
 
   /**
-   * How ready the air is to rain, with a mean of 0 and a spread near 1: the humidity and the
-   * convergence, in equal parts, that it met 20 to 60 minutes ago, the earlier the weightier.
+   * How strongly the air favours rain, with a mean of 0 and a spread near 1. It is the humidity and
+   * the convergence, in equal parts, that the air met 20 to 60 minutes ago. Earlier times weigh
+   * more.
    */
-  double ripeness(Vector place, double hours) {
+  double rainPotential(Vector place, double hours) {
     double sum = 0;
     Vector then = place;
     for (int spans = 1; spans <= 3; spans++) {

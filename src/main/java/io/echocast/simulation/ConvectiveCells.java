@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Convective cells. Each tile of the map has one chance of a cell in each span of time. The cell
- * rides the wind, and shows only as far as the air around it is ripe.
+ * Convective cells. Each tile of the map can start one cell in each span of time. The cell moves
+ * with the wind, and its strength depends on the {@link Atmosphere#rainPotential} around it.
  */
 final class ConvectiveCells {
   private static final double TILE_KM = 17;
@@ -21,14 +21,14 @@ final class ConvectiveCells {
   private final long seed;
   private final Atmosphere air;
   private final SimulationGrid simulationGrid;
-  private final double vigour;
+  private final double typicalPeakDbz;
 
-  /** {@code vigour} is the peak in dBZ of a middling cell in middling air. */
-  ConvectiveCells(long seed, Atmosphere air, SimulationGrid simulationGrid, double vigour) {
+  /** {@code typicalPeakDbz} is the peak of an average cell in average conditions. */
+  ConvectiveCells(long seed, Atmosphere air, SimulationGrid simulationGrid, double typicalPeakDbz) {
     this.seed = seed;
     this.air = air;
     this.simulationGrid = simulationGrid;
-    this.vigour = vigour;
+    this.typicalPeakDbz = typicalPeakDbz;
   }
 
   /** The strongest cell's dBZ at each grid cell, before texture. */
@@ -56,16 +56,19 @@ final class ConvectiveCells {
 
   private void drawCell(float[] dbz, long span, long x, long y, double hours) {
     SplittableRandom random = new SplittableRandom(Seeds.of(seed, span, x, y));
-    double prime = (span + random.nextDouble()) * SPAN_HOURS;
+    double peakTime = (span + random.nextDouble()) * SPAN_HOURS;
     double size = random.nextDouble();
-    double age = (hours - prime) / (LONGEST_HALF_LIFE_HOURS * (0.5 + 0.5 * size));
+    double age = (hours - peakTime) / (LONGEST_HALF_LIFE_HOURS * (0.5 + 0.5 * size));
     if (Math.abs(age) >= 1) {
       return;
     }
-    Vector atPrime = new Vector(x + random.nextDouble(), y + random.nextDouble()).times(TILE_KM);
-    Vector centre = air.carry(atPrime, prime, hours);
-    double ripeness = air.ripeness(centre, hours);
-    double mature = vigour + 8 * size + (ripeness > 0 ? 20 * Math.tanh(ripeness) : 34 * ripeness);
+    Vector atPeakTime = new Vector(x + random.nextDouble(), y + random.nextDouble()).times(TILE_KM);
+    Vector centre = air.carry(atPeakTime, peakTime, hours);
+    double rainPotential = air.rainPotential(centre, hours);
+    double mature =
+        typicalPeakDbz
+            + 8 * size
+            + (rainPotential > 0 ? 20 * Math.tanh(rainPotential) : 34 * rainPotential);
     double peak = mature - (mature + 12) * age * age * (0.4 + 0.6 * age * age);
     if (peak < -8) {
       return;

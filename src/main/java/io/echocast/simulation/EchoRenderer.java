@@ -5,13 +5,16 @@ import io.echocast.grid.Frame;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
-/** Draws what the radar sees: stratiform rain where the air is ripe, cells, and texture on both. */
+/**
+ * Draws what the radar sees: stratiform rain where the air favours it, convective cells, and
+ * texture on both.
+ */
 final class EchoRenderer {
   /** Slowly varying quantities are worked out once every so many cells. */
   private static final int NODE = 4;
 
-  /** The wind would draw texture out into threads, so it is laid afresh this often. */
-  private static final double SHEET_HOURS = 2;
+  /** The wind would stretch the texture into threads, so it is renewed this often. */
+  private static final double TEXTURE_RENEWAL_HOURS = 2;
 
   private static final float WEAKEST_DBZ = 5;
   private static final double[] SIZES_KM = {26, 11, 4.5, 1.8};
@@ -33,9 +36,9 @@ final class EchoRenderer {
   }
 
   Field draw(double hours) {
-    Field ripeness = nodes(place -> air.ripeness(place, hours));
-    long number = (long) Math.floor(hours / SHEET_HOURS);
-    double turn = (hours / SHEET_HOURS - number) * Math.PI / 2;
+    Field rainPotential = nodes(place -> air.rainPotential(place, hours));
+    long number = (long) Math.floor(hours / TEXTURE_RENEWAL_HOURS);
+    double turn = (hours / TEXTURE_RENEWAL_HOURS - number) * Math.PI / 2;
     AdvectedTexture[] textures = {
       texture(number, hours, Math.cos(turn)), texture(number + 1, hours, Math.sin(turn))
     };
@@ -44,7 +47,7 @@ final class EchoRenderer {
       int row = i / simulationGrid.columns();
       float down = (float) row / NODE;
       float across = (float) (i % simulationGrid.columns()) / NODE;
-      float layer = stratiform + 17 * ripeness.sample(down, across);
+      float layer = stratiform + 17 * rainPotential.sample(down, across);
       if (Math.max(layer, dbz[i]) < -14) {
         dbz[i] = 0;
         continue;
@@ -58,13 +61,14 @@ final class EchoRenderer {
         broad += texture.weight() * (3.2f * scales[0].at(x, y) + 2.6f * scales[1].at(x, y));
         fine += texture.weight() * (2.0f * scales[2].at(x, y) + 1.3f * scales[3].at(x, y));
       }
-      dbz[i] = echo(levelOff(layer + 0.6f * broad) + 0.4f * broad, dbz[i] + 0.4f * broad, fine);
+      dbz[i] =
+          echo(capStratiform(layer + 0.6f * broad) + 0.4f * broad, dbz[i] + 0.4f * broad, fine);
     }
     return new Field(simulationGrid.rows(), simulationGrid.columns(), dbz);
   }
 
-  /** Stratiform rain nears 36 dBZ however ripe the air is. */
-  private static float levelOff(float dbz) {
+  /** Keeps stratiform rain below 36 dBZ, however favourable the air is. */
+  private static float capStratiform(float dbz) {
     return dbz < 16 ? dbz : 16 + 20 * (dbz - 16) / (float) Math.sqrt(400 + (dbz - 16) * (dbz - 16));
   }
 
@@ -75,7 +79,7 @@ final class EchoRenderer {
     return dbz < WEAKEST_DBZ ? 0 : Math.min(Math.round(dbz * 2) / 2f, Frame.MAX_DBZ);
   }
 
-  /** Texture, with where each node's air was when the texture lay undistorted. */
+  /** A texture, and where each node's air was when that texture was new. */
   private record AdvectedTexture(Field east, Field north, RainTexture[] scales, float weight) {}
 
   private AdvectedTexture texture(long number, double hours, double weight) {
@@ -84,7 +88,7 @@ final class EchoRenderer {
       scales[i] =
           new RainTexture(Seeds.of(seed, number, i), SIZES_KM[i], LIFETIMES_HOURS[i], hours);
     }
-    double laid = number * SHEET_HOURS;
+    double laid = number * TEXTURE_RENEWAL_HOURS;
     return new AdvectedTexture(
         nodes(place -> air.carry(place, hours, laid).east()),
         nodes(place -> air.carry(place, hours, laid).north()),

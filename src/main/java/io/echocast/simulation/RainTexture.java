@@ -4,13 +4,13 @@ import io.echocast.grid.Field;
 import java.util.SplittableRandom;
 
 /**
- * One scale of the rain's texture at one time: smooth noise of unit variance, which the wind
- * carries and which gives way to other noise over its lifetime.
+ * One scale of the rain's texture at one time: smooth noise of unit variance. It moves with the
+ * wind, and fades into new noise over its lifetime.
  */
 final class RainTexture {
   private static final int SIDE = 256;
 
-  /** The table's cells across one blob of the noise. */
+  /** The width of one blob of the noise, in cells of the table. */
   private static final double BLOB = 5;
 
   private static final Field NOISE = smoothNoise();

@@ -114,8 +114,8 @@ public final class SimulatedStorm {
   }
 
   /**
-   * U, V and RH, in that order, at each whole ten minutes from the last one not after frame {@code
-   * first} to the first one not before the last of {@code count} frames.
+   * U, V and RH, in that order, at every whole ten minutes that are needed to span {@code count}
+   * frames from frame {@code first}.
    */
   public List<NwpField> nwp(int first, int count) {
     long from = Math.floorDiv(time(first).getEpochSecond(), NWP_STEP_SECONDS) * NWP_STEP_SECONDS;

@@ -16,7 +16,10 @@ final class WavePattern {
     }
   }
 
-  /** Wave numbers, frequency and phase are in turns; {@code reach} is 1 over the wave number. */
+  /**
+   * Wave numbers, frequency and phase are in cycles, not radians; {@code reach} is 1 over the wave
+   * number.
+   */
   private record Wave(double east, double north, double frequency, double phase, double reach) {
     double turns(double x, double y, double hours) {
       return east * x + north * y + frequency * hours + phase;

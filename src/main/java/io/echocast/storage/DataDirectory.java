@@ -17,7 +17,7 @@ public final class DataDirectory {
     this.root = Path.of(root).toAbsolutePath().normalize();
   }
 
-  /** A folder directly inside it, made if need be. The name is the program's, never a user's. */
+  /** A subfolder, created if it is missing. The name must never come from a user. */
   public Path folder(String name) {
     Path folder = root.resolve(name);
     try {

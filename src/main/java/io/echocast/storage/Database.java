@@ -16,11 +16,13 @@ import org.springframework.transaction.TransactionException;
 @Configuration(proxyBeanMethods = false)
 public class Database {
   /**
-   * H2 closes for good when a write fails, as on a full disk, and only a new connection opens it
-   * again. The pool would keep the old ones, since it does not know H2's codes.
+   * H2 shuts down when a write fails, as on a full disk, and only a new connection reopens it. The
+   * pool does not know H2's error codes, so this tells it to drop the old connections.
    */
   private static final class Reopening implements SQLExceptionOverride {
-    /** General error, two for I/O, closed, and closing. */
+    /**
+     * H2's codes for a general error, two kinds of I/O error, a closed database and a closing one.
+     */
     private static final Set<Integer> CLOSED = Set.of(50000, 90028, 90031, 90098, 90121);
 
     @java.lang.Override
@@ -45,7 +47,7 @@ public class Database {
     return fault instanceof DataAccessException || fault instanceof TransactionException;
   }
 
-  /** Whether a write that ended in this fault may have been stored, with only the answer lost. */
+  /** Whether a write that threw this may have been committed, with only its reply lost. */
   public static boolean inDoubt(Throwable fault) {
     return failed(fault)
         && !(fault instanceof CannotGetJdbcConnectionException
@@ -72,7 +74,7 @@ public class Database {
     } else {
       pool.setJdbcUrl(url);
       pool.setConnectionTimeout(5000);
-      // A machine that vanishes closes no connection, so each side gives the other up in time.
+      // A machine that fails does not close its connections, so both ends need a timeout.
       pool.addDataSourceProperty("socketTimeout", "30");
       pool.setConnectionInitSql("set idle_in_transaction_session_timeout = '60s'");
       pool.setUsername(username.isEmpty() ? null : username);

@@ -4,7 +4,7 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** Lets the processes on one database take turns at a check and the change that depends on it. */
+/** Locks that all processes on one database share, to make a check and a change atomic. */
 @Component
 public final class DatabaseLocks {
   /** The rows of the table {@code locks}. */

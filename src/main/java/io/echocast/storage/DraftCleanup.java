@@ -15,10 +15,10 @@ import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Deletes the data sets and models that a killed process or a lost database left as drafts. */
+/** Deletes the unfinished data sets and models that were left by a crash or a database outage. */
 @Component
 class DraftCleanup implements SmartInitializingSingleton {
-  /** A younger draft may be work in hand, here or in another process. */
+  /** A younger draft may still be being written, here or in another process. */
   private static final Duration ABANDONED = Duration.ofDays(1);
 
   private final JdbcClient db;
@@ -33,15 +33,15 @@ class DraftCleanup implements SmartInitializingSingleton {
 
   @Override
   public void afterSingletonsInstantiated() {
-    tidy(database.isEmbedded() ? Instant.MAX : Instant.now().minus(ABANDONED));
+    clean(database.isEmbedded() ? Instant.MAX : Instant.now().minus(ABANDONED));
   }
 
   @Scheduled(initialDelay = 1, fixedDelay = 1, timeUnit = TimeUnit.HOURS)
-  void tidyOld() {
-    tidy(Instant.now().minus(ABANDONED));
+  void cleanOld() {
+    clean(Instant.now().minus(ABANDONED));
   }
 
-  private void tidy(Instant before) {
+  private void clean(Instant before) {
     for (String kind : List.of("datasets", "models")) {
       try (Stream<Path> folders = Files.list(data.folder(kind))) {
         for (Path folder : folders.toList()) {

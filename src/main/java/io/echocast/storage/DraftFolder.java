@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** A new folder that is deleted on closing, unless it has been kept. */
 public final class DraftFolder implements AutoCloseable {
-  /** A file that lies in the folder until it is kept. */
+  /** The marker file that the folder holds until it is kept. */
   static final String MARK = ".draft";
 
   private final String id = UUID.randomUUID().toString();
@@ -37,8 +37,8 @@ public final class DraftFolder implements AutoCloseable {
   }
 
   /**
-   * Puts the files on the disk, adds their row and keeps them. If it is not known whether the row
-   * was stored, they stay as a draft, and {@link DraftCleanup} finds out.
+   * Flushes the files to disk, inserts their database row and keeps them. If it is not known
+   * whether the row was stored, they stay as a draft, and {@link DraftCleanup} decides later.
    */
   public void register(Runnable insert) throws IOException {
     sync(folder);

@@ -24,14 +24,14 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Files that are whole or absent after a crash, and on the disk once written. */
+/** Writes files atomically: after a crash, each is either complete or absent. */
 public final class DurableFiles {
   /** The version of a feed's state, fields and JSON files. */
   public static final int FORMAT_VERSION = 1;
 
   private static final JsonMapper JSON = JsonMapper.shared();
 
-  /** What goes into a file. It leaves the stream open. */
+  /** Writes a file's content, and leaves the stream open. */
   public interface Content {
     void writeTo(OutputStream out) throws IOException;
   }
@@ -65,7 +65,7 @@ public final class DurableFiles {
     write(file, out -> out.write(toJson(value).getBytes(StandardCharsets.UTF_8)));
   }
 
-  /** Nothing if the file is missing or damaged. Any other fault may pass, and is thrown. */
+  /** Empty if the file is missing or damaged. Any other fault may be temporary, and is thrown. */
   public static <T> Optional<T> read(Path file, Format<T> format) {
     try {
       return Optional.of(format.read(file));

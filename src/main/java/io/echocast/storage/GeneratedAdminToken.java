@@ -22,7 +22,9 @@ public final class GeneratedAdminToken {
     this.database = database;
   }
 
-  /** Makes and logs one. Processes that share a database share the first that any of them made. */
+  /**
+   * Generates a token and logs it. Processes that share a database all use the first one generated.
+   */
   public String announce() {
     byte[] bytes = new byte[24];
     RANDOM.nextBytes(bytes);

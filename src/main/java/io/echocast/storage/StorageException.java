@@ -7,7 +7,9 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The data folder failed, which is no fault of the request and may pass. */
+/**
+ * The data folder cannot be read or written. That is not the request's fault, and may be temporary.
+ */
 public final class StorageException extends UncheckedIOException {
   private static final long serialVersionUID = 1L;
 
@@ -34,14 +36,14 @@ public final class StorageException extends UncheckedIOException {
                         && DISK_FULL.matcher(String.valueOf(cause.getMessage())).find()));
   }
 
-  /** Picks out a full disk from the faults of work that also reads what a user sent. */
+  /** Throws if the fault is a full data folder, so that it is not blamed on the user's input. */
   public static void throwIfFull(Exception fault) {
     if (isFull(fault) && !Database.failed(fault)) {
       throw new StorageException("The data folder is full", new IOException(fault));
     }
   }
 
-  /** A sentence for users on a fault of the data folder or of the database. It names no path. */
+  /** Describes a fault of the data folder or the database for users, without naming any path. */
   public static String describe(Throwable fault) {
     if (Database.failed(fault)) {
       return isFull(fault)

@@ -20,7 +20,7 @@ final class Bootstrap {
     Arrays.setAll(draws, draw -> random.ints(events, 0, events).toArray());
   }
 
-  /** The mean of one value an event, of which NaN is undefined. */
+  /** The mean of one value for each event, leaving out those that are NaN. */
   @Nullable Estimate mean(double[] byEvent) {
     return meanOfMeans(List.of(byEvent));
   }

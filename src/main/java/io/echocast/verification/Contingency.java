@@ -2,7 +2,10 @@ package io.echocast.verification;
 
 import io.echocast.grid.Field;
 
-/** The observed cells, counted by whether an event was forecast and seen. NaN is undefined. */
+/**
+ * The observed cells, counted by whether a threshold was forecast and observed. An undefined score
+ * is NaN.
+ */
 public record Contingency(long hits, long misses, long falseAlarms, long correctNegatives) {
   /** Nothing counted. */
   public static final Contingency NONE = new Contingency(0, 0, 0, 0);
@@ -12,20 +15,20 @@ public record Contingency(long hits, long misses, long falseAlarms, long correct
     float[] f = forecast.values();
     float[] o = observed.values();
     int cells = 0;
-    int said = 0;
+    int predicted = 0;
     int seen = 0;
     int hits = 0;
     for (int i = 0; i < o.length; i++) {
       if (!Float.isNaN(o[i])) {
-        int saidHere = f[i] >= dbz ? 1 : 0;
+        int forecastHere = f[i] >= dbz ? 1 : 0;
         int seenHere = o[i] >= dbz ? 1 : 0;
         cells++;
-        said += saidHere;
+        predicted += forecastHere;
         seen += seenHere;
-        hits += saidHere & seenHere;
+        hits += forecastHere & seenHere;
       }
     }
-    return new Contingency(hits, seen - hits, said - hits, cells - said - seen + hits);
+    return new Contingency(hits, seen - hits, predicted - hits, cells - predicted - seen + hits);
   }
 
   public Contingency plus(Contingency other) {

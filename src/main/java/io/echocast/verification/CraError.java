@@ -54,7 +54,7 @@ record CraError(double displacement, double volume, double pattern, long cells) 
   /** Groups cells by the blocks that they lie in, joining blocks that touch. */
   private static List<int[]> areas(int[] wet, Field field, int block) {
     int columns = field.columns();
-    // A border of empty blocks spares the checks at the edge.
+    // A border of empty blocks avoids bounds checks at the edge.
     int width = columns / block + 3;
     int[] labels = new int[(field.rows() / block + 3) * width];
     int[] blocks =

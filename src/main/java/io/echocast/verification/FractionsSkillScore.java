@@ -8,12 +8,12 @@ import io.echocast.grid.Field;
  */
 final class FractionsSkillScore {
   private final Field observed;
-  private final int[] said;
+  private final int[] predicted;
   private final int[] seen;
 
   FractionsSkillScore(Field forecast, Field observed, float dbz) {
     this.observed = observed;
-    said = summedArea(forecast, observed, dbz);
+    predicted = summedArea(forecast, observed, dbz);
     seen = summedArea(observed, observed, dbz);
   }
 
@@ -30,10 +30,14 @@ final class FractionsSkillScore {
           int left = Math.max(0, column - radius);
           int right = Math.min(observed.columns(), column + radius + 1);
           double f =
-              said[bottom + right] - said[bottom + left] - said[top + right] + said[top + left];
+              predicted[bottom + right]
+                  - predicted[bottom + left]
+                  - predicted[top + right]
+                  + predicted[top + left];
           double o =
               seen[bottom + right] - seen[bottom + left] - seen[top + right] + seen[top + left];
-          // 1 - (f - o)^2 / (f^2 + o^2), summed above and below the line.
+          // This equals 1 - (f - o)^2 / (f^2 + o^2), with numerator and denominator summed
+          // separately.
           agreement += 2 * f * o;
           most += f * f + o * o;
         }

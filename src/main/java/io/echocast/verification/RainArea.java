@@ -96,7 +96,7 @@ final class RainArea {
 
   private Fit fit(int down, int right, int stride) {
     Fit fit = new Fit(down, right);
-    float[] said = forecast.values();
+    float[] predicted = forecast.values();
     float[] seen = observed.values();
     int echo = 0;
     int hidden = 0;
@@ -105,19 +105,19 @@ final class RainArea {
       int row = i / observed.columns();
       int column = i % observed.columns();
       int from = observedAt(row - down, column - right);
-      // A forecast from beyond the coverage is not known, and earns nothing.
-      fit.add(said[i], said[from < 0 ? i : from], seen[i]);
-      if (said[i] >= dbz) {
+      // The forecast outside the coverage is unknown, so the cell keeps its unshifted value.
+      fit.add(predicted[i], predicted[from < 0 ? i : from], seen[i]);
+      if (predicted[i] >= dbz) {
         echo++;
         int to = observedAt(row + down, column + right);
         if (to < 0) {
           hidden++;
         } else if (to < cells[0] || !members.get(to - cells[0])) {
-          fit.add(said[to], said[i], seen[to]);
+          fit.add(predicted[to], predicted[i], seen[to]);
         }
       }
     }
-    // Or a false alarm could be shifted out of sight.
+    // Otherwise a false alarm could be hidden by shifting it out of the coverage.
     if (2 * hidden > echo) {
       fit.squares = Double.POSITIVE_INFINITY;
     }

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What counts as an event: reflectivity of {@code dbz} or more.
+ * A threshold of reflectivity: a cell reaches it with {@code dbz} or more.
  *
  * @param label the threshold in the unit that it was given in, such as {@code 5 mm/h}
  */

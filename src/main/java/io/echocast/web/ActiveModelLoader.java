@@ -6,7 +6,9 @@ import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;
 import org.springframework.stereotype.Component;
 
-/** Loads and warms the active model while the rest starts. The service is ready only after it. */
+/**
+ * Loads and warms the active model while Spring starts. The service is not ready until it is done.
+ */
 @Component
 class ActiveModelLoader implements ApplicationRunner {
   private final CompletableFuture<Void> loading;

@@ -22,7 +22,7 @@ class CorsSettings {
     cors.addExposedHeader(CorsConfiguration.ALL);
     FilterRegistrationBean<CorsFilter> filter =
         new FilterRegistrationBean<>(new CorsFilter(request -> cors));
-    // With no origins the filter would refuse the service's own page behind a proxy.
+    // With no origins set, the filter would refuse the service's own page behind a proxy.
     filter.setEnabled(!origins.isEmpty());
     // A preflight carries no token, so it is answered before the token is asked for.
     filter.setOrder(Ordered.HIGHEST_PRECEDENCE + 10);

@@ -10,7 +10,10 @@ final class HardwareSettings {
 
   private HardwareSettings() {}
 
-  /** Stops the start if the device is not there. The defaults need not wait for PyTorch to load. */
+  /**
+   * Fails the start if the device is missing. With the default settings it does not wait for
+   * PyTorch to load.
+   */
   static void apply(ConfigurableApplicationContext context) {
     String device = context.getEnvironment().getProperty("echocast.device", AUTO);
     String precision = context.getEnvironment().getProperty("echocast.precision", AUTO);

@@ -10,8 +10,8 @@ import org.springframework.context.event.EventListener;
 import org.springframework.stereotype.Component;
 
 /**
- * Holds a shutdown back until the work in hand is done. Readiness is down by then, and the port is
- * still open, so that probes and metrics are answered and a late request gets a 503.
+ * Delays a shutdown until the accepted work is done. The service then reports that it is not ready,
+ * but its port stays open: probes and metrics are answered, and a late request gets a 503.
  */
 @Component
 class ShutdownDrain {

@@ -4,7 +4,7 @@ import io.echocast.grid.InputException;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
-/** A setting that the user can mend stops the start with its message, and no stack trace. */
+/** Reports a wrong setting at start-up by its message alone, without a stack trace. */
 final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<InputException> {
   @Override
   protected FailureAnalysis analyze(Throwable failure, InputException cause) {

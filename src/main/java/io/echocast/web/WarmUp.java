@@ -13,8 +13,8 @@ import org.springframework.boot.actuate.info.InfoContributor;
 import org.springframework.stereotype.Component;
 
 /**
- * Runs the default method on the sample before the service says that it is ready, so that no caller
- * waits for a model to load, and tells which device the networks run on.
+ * Runs the default method on the sample before the service is ready, so that no caller waits for a
+ * model to load. It also adds the networks' device to {@code /actuator/info}.
  */
 @Component
 class WarmUp implements ApplicationRunner, InfoContributor {

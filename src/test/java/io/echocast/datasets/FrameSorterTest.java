@@ -32,7 +32,7 @@ class FrameSorterTest {
             frames("a/1 copy.nc", "a", 0, 5, 13));
 
     assertThat(shape(found)).containsExactly("25 x 5 min");
-    assertThat(found.rivalTracks()).isZero();
+    assertThat(found.extraTracks()).isZero();
   }
 
   @Test

@@ -147,7 +147,7 @@ abstract class JobsContract {
     Job job = fixture.until(submit(slow, "a", "b"), now -> now.progress() > 0);
 
     assertThat(job.progress()).isEqualTo(0.2);
-    assertThat(fixture.jobs.using("archive")).containsExactly(job.id());
+    assertThat(fixture.jobs.unfinishedOn("archive")).containsExactly(job.id());
     assertThat(fixture.ended(submit(quick, "a")).state()).isEqualTo(JobState.SUCCEEDED);
     assertThatThrownBy(() -> fixture.jobs.delete(slow, job.id())).hasMessageContaining("Cancel it");
 
@@ -155,7 +155,7 @@ abstract class JobsContract {
     assertThat(stopped.await(1, MINUTES)).isTrue();
     fixture.stopWorkers();
     assertThat(fixture.jobs.get(job.id()).stages()).extracting(Job.Stage::attempts).endsWith(0);
-    assertThat(fixture.jobs.using("archive")).isEmpty();
+    assertThat(fixture.jobs.unfinishedOn("archive")).isEmpty();
     fixture.jobs.delete(slow, job.id());
     assertThat(fixture.jobs.folder(job)).doesNotExist();
   }
@@ -180,8 +180,8 @@ abstract class JobsContract {
     Kind kind = training(stage -> stage.loss("training", 20, 0.25));
     Job job = submit(kind, "a");
     Claim dead = fixture.queue.claim(job.id(), "a", "dead").orElseThrow();
-    fixture.queue.plot(dead, "training", 10, 0.5);
-    fixture.queue.plot(dead, "training", 30, 0.1);
+    fixture.queue.addLossPoint(dead, "training", 10, 0.5);
+    fixture.queue.addLossPoint(dead, "training", 30, 0.1);
     fixture
         .db
         .sql("update training_tasks set picked = true, last_heartbeat = ?")
@@ -201,7 +201,7 @@ abstract class JobsContract {
   @Test
   void aStageThatKeepsKillingItsWorkerIsGivenUp() {
     Job job = submit(training(stage -> {}), "a");
-    for (int i = 0; i < StageQueue.MAX_FRUITLESS_ATTEMPTS; i++) {
+    for (int i = 0; i < StageQueue.MAX_ATTEMPTS_WITHOUT_PROGRESS; i++) {
       assertThat(fixture.queue.claim(job.id(), "a", "doomed")).isPresent();
     }
     assertThat(fixture.queue.claim(job.id(), "a", "doomed")).isEmpty();

@@ -36,7 +36,7 @@ public class Reports {
         .optional();
   }
 
-  /** A job's report; a 404 if there is no such job, and a 409 until it has succeeded. */
+  /** A job's report. Throws if there is no such job, or if it has not succeeded. */
   public Report get(String id) {
     Job job = jobs.get(kind, id);
     if (job.state() != JobState.SUCCEEDED) {

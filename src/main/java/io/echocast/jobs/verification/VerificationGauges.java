@@ -23,8 +23,8 @@ import org.springframework.transaction.TransactionException;
 import tools.jackson.core.JacksonException;
 
 /**
- * Publishes the latest verification, whichever process ran it: every overall score, and CSI by
- * lead. An undefined score has no series, and an earlier verification leaves none behind.
+ * Publishes the latest verification as metrics, whichever process ran it: every overall score, and
+ * CSI by lead. An undefined score has no series, and those of earlier verifications are removed.
  */
 @Component
 @EnableScheduling
@@ -47,7 +47,7 @@ public class VerificationGauges {
             .register(meters);
   }
 
-  /** Follows the latest verification. While the database is away, the last scores stay. */
+  /** Updates the gauges. While the database is unreachable, they keep their last values. */
   @Scheduled(fixedDelay = 10, timeUnit = TimeUnit.SECONDS)
   public synchronized void refresh() {
     List<Row<Number>> rows = new ArrayList<>();

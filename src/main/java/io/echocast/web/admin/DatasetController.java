@@ -90,7 +90,7 @@ class DatasetController {
   @DeleteMapping("/{name}")
   @ResponseStatus(HttpStatus.NO_CONTENT)
   void deleteDataset(@PathVariable String name) {
-    List<String> users = jobs.using(name);
+    List<String> users = jobs.unfinishedOn(name);
     if (!users.isEmpty()) {
       throw new ConflictException(
           "Data set '%s' is in use by job %s. Cancel that or wait for it."

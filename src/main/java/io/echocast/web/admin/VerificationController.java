@@ -66,7 +66,7 @@ class VerificationController {
   @GetMapping("/verifications/{id}")
   Job getVerification(@PathVariable String id) {
     Job job = jobs.get(verification, id);
-    // Whoever has seen it succeed finds it in the metrics too.
+    // So that a client which sees the job succeed also finds its scores in the metrics.
     gauges.refresh();
     return job;
   }

@@ -54,7 +54,7 @@ class PageController {
     return open(requests.ofUpload(request, method, null));
   }
 
-  /** Another method on the same files. */
+  /** Runs another method on the files that were uploaded for a scene. */
   @PostMapping("/uploads/{id}")
   SceneSummary again(
       @PathVariable String id,

@@ -24,9 +24,12 @@ final class Scene {
   private final Nowcast nowcast;
   private final @Nullable NowcastInput upload;
   private final WebMercator map;
-  private @Nullable GriddedProduct depths;
+  private @Nullable GriddedProduct accumulations;
 
-  /** The nowcast as it stands: a feed's gains warnings and age while it is shown. */
+  /**
+   * The nowcast at this moment. A feed's nowcast gets older, and may gain warnings, while it is
+   * shown.
+   */
   record Current(Nowcast nowcast, GriddedProduct.@Nullable FeedAge feedAge) {}
 
   /** {@code upload} is kept so that another method can run on it. */
@@ -58,13 +61,13 @@ final class Scene {
     return SceneSummary.of(id, nowcast, map.box());
   }
 
-  /** The memory that it can come to hold: its frames, its leads and their depths. */
+  /** The most memory that it can hold: its frames, its leads and their accumulations. */
   long bytes() {
     long fields = nowcast.observed().size() + 2L * nowcast.leads().size();
     return (1 << 20) + fields * nowcast.grid().cells() * Float.BYTES;
   }
 
-  /** Without the share of inflow, which the page draws. */
+  /** The warnings, except the one about inflow, which the page draws instead. */
   List<String> warnings(ProductRequest request) {
     return GriddedProducts.warnings(current().nowcast(), request);
   }
@@ -103,20 +106,20 @@ final class Scene {
         .orElseThrow();
   }
 
-  /** A product with at least that lead. */
+  /** A product that includes the lead with this index. */
   private GriddedProduct product(ProductRequest request, int index) {
     if (request.product().quantity().cumulative()) {
-      return depths(request.onWholeGrid(List.of()));
+      return accumulations(request.onWholeGrid(List.of()));
     }
     return GriddedProducts.make(nowcast, request.onWholeGrid(List.of(forecast(index).ahead())));
   }
 
-  /** Each depth builds on all before it, so they are made together and kept. */
-  private synchronized GriddedProduct depths(ProductRequest request) {
-    if (depths == null || !depths.settings().equals(request.settings())) {
-      depths = GriddedProducts.make(nowcast, request);
+  /** Each lead's accumulation includes all earlier leads, so they are made together and kept. */
+  private synchronized GriddedProduct accumulations(ProductRequest request) {
+    if (accumulations == null || !accumulations.settings().equals(request.settings())) {
+      accumulations = GriddedProducts.make(nowcast, request);
     }
-    return depths;
+    return accumulations;
   }
 
   private Lead forecast(int index) {

@@ -17,14 +17,14 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * The scenes that were looked at last, within a sixth of the heap. The newest always stays, however
- * large, which a cache that admits by frequency would not promise. A scene that another process
- * opened is made again here, from its feed or its file.
+ * The scenes that were used last, within a sixth of the heap. The newest is always kept, however
+ * large it is; Caffeine would not guarantee that. A scene that another process opened is rebuilt
+ * here from its feed or its file.
  */
 @Component
 class SceneCache {
-  /** Parts a feed's name, a method and a run in an id. None of them holds it. */
-  private static final String PART = "~";
+  /** Separates the feed, the method and the run in an id. None of those can contain it. */
+  private static final String SEPARATOR = "~";
 
   private final long budget = Runtime.getRuntime().maxMemory() / 6;
   private final Map<String, Scene> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
@@ -52,7 +52,7 @@ class SceneCache {
     Feed feed = feeds.get(name);
     FeedRun run = feed.run();
     FeedRun.MethodResult result = run.by(method);
-    String id = String.join(PART, name, result.nowcast().method(), result.id());
+    String id = String.join(SEPARATOR, name, result.nowcast().method(), result.id());
     Scene scene = find(id);
     if (scene == null) {
       scene = keep(id, new Scene(() -> current(feed, run, result), null));
@@ -62,7 +62,7 @@ class SceneCache {
 
   Scene get(String id) {
     Scene scene = find(id);
-    String[] parts = id.split(PART, -1);
+    String[] parts = id.split(SEPARATOR, -1);
     if (scene == null && parts.length == 3) {
       openFeed(parts[0], parts[1]);
       scene = find(id);

@@ -24,8 +24,9 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
- * The page's one-off nowcasts in the shared folder, since a load balancer sends their pictures'
- * requests to any process. A process with an embedded database is alone, and stores none.
+ * Stores the page's one-off nowcasts in the shared folder, since a load balancer may send the
+ * requests for their pictures to any process. With an embedded database there is only one process,
+ * so nothing is stored.
  */
 @Component
 class SceneFiles {
@@ -34,7 +35,10 @@ class SceneFiles {
   private static final Duration KEPT = Duration.ofHours(1);
   private static final long MOST_BYTES = 2L << 30;
 
-  /** Anyone can open a scene, and that must not take the room that feeds need. */
+  /**
+   * Scenes take at most 1 part in this many of the free space, so that uploads leave room for
+   * feeds.
+   */
   private static final int SHARE_OF_FREE_SPACE = 4;
 
   private final DataDirectory data;
@@ -60,7 +64,7 @@ class SceneFiles {
       LOG.warn("Other processes cannot show a scene of the page: {}", e.toString());
       DataDirectory.delete(folder.resolve(id));
     }
-    tidy();
+    deleteOld();
   }
 
   @Nullable NowcastFile read(String id) {
@@ -74,9 +78,12 @@ class SceneFiles {
     }
   }
 
-  /** Deletes what is too old, and the oldest beyond the room. The newest may exceed the room. */
+  /**
+   * Deletes scenes that are too old, and then the oldest until the rest fit. The newest always
+   * stays.
+   */
   @Scheduled(fixedDelay = 5, timeUnit = TimeUnit.MINUTES)
-  void tidy() {
+  void deleteOld() {
     List<Entry> newestFirst =
         Arrays.stream(Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]))
             .map(file -> new Entry(file, file.lastModified(), file.length()))

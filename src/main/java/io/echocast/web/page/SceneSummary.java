@@ -124,7 +124,9 @@ record SceneSummary(
     return arrows;
   }
 
-  /** With its longitude counted as the extent's is, on whichever side of the date line. */
+  /**
+   * A cell's position. Its longitude is in the same range as the box's, even across the date line.
+   */
   private static LonLat place(Grid grid, BoundingBox box, double row, double column) {
     LonLat place = grid.lonLat(row, column);
     double middle = (box.west() + box.east()) / 2;

@@ -18,11 +18,11 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 
-/** Tells a client what the service was short of, and counts it. */
+/** Answers and counts the requests that failed for lack of capacity, time, memory or disk space. */
 @Component
 class OverloadProblems {
   private static final Logger LOG = LoggerFactory.getLogger(OverloadProblems.class);
-  private static final Duration A_WHILE = Duration.ofSeconds(30);
+  private static final Duration RETRY_AFTER = Duration.ofSeconds(30);
 
   private final RefusalCounts counts;
 
@@ -30,7 +30,7 @@ class OverloadProblems {
     this.counts = counts;
   }
 
-  /** The problem, if the failure or a cause of it is a shortage. */
+  /** The reply, if the failure or one of its causes is such a lack. */
   Optional<ResponseEntity<Object>> explain(@Nullable Throwable failure) {
     return failure == null
         ? Optional.empty()
@@ -78,7 +78,7 @@ class OverloadProblems {
           HttpStatus.SERVICE_UNAVAILABLE,
           "The service ran out of memory on this request. Try again, or ask for a part with bbox."
               + " If it recurs, give Java more heap (-Xmx), or lower echocast.queue.heap.",
-          A_WHILE);
+          RETRY_AFTER);
     }
     return null;
   }
@@ -90,7 +90,7 @@ class OverloadProblems {
         HttpStatus.INSUFFICIENT_STORAGE,
         "The service cannot write a temporary file, since its disk is full or read-only. Send less,"
             + " or try again once it has room.",
-        A_WHILE);
+        RETRY_AFTER);
   }
 
   private ResponseEntity<Object> refuse(
