@@ -2,6 +2,8 @@
 name: echocast
 
 x-settings: &settings
+  ECHOCAST_ACCESS_CLOSE_READS: ${CLOSE_READS:-false}
+  ECHOCAST_ACCESS_READ_TOKENS: ${READ_TOKEN:-}
   SPRING_DATASOURCE_URL: jdbc:postgresql://postgres/echocast
   SPRING_DATASOURCE_USERNAME: echocast
   SPRING_DATASOURCE_PASSWORD: ${POSTGRES_PASSWORD:?set it in the file .env, as docs/deployment.md shows}
@@ -77,6 +79,8 @@ services:
     image: prom/prometheus:v3.5.0
     restart: unless-stopped
     ports: ["127.0.0.1:9090:9090"]
+    configs:
+      - {source: read-token, target: /etc/prometheus/read-token}
     volumes:
       - ./src/compose/prometheus.yml:/etc/prometheus/prometheus.yml:ro
       - ./helm/monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
@@ -105,6 +109,11 @@ services:
       - ./helm/monitoring/dashboard.json:/etc/grafana/dashboards/echocast.json:ro
       - grafana:/var/lib/grafana
     depends_on: [prometheus]
+
+configs:
+  # While reads are open, the service ignores a token that it does not know.
+  read-token:
+    content: ${READ_TOKEN:-none}
 
 volumes:
   data:

@@ -12,6 +12,16 @@ adminToken:
   secret: ""
   key: token
 
+# The Secret that holds a token for reading. If it is set, the ServiceMonitor sends it too.
+readToken:
+  secret: ""
+  key: read-token
+# Closes everything but the health probes to callers without a token. It needs readToken.
+closeReads: false
+# Tokens that can only push frames to some feeds, such as
+#   - {secret: echocast, key: north-token, feeds: [north]}
+pushTokens: []
+
 # A PostgreSQL that you run. Without one, the chart can run a single serving pod on the embedded database.
 database:
   # jdbc:postgresql://HOST/DATABASE

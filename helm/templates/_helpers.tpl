@@ -89,6 +89,18 @@ spec:
         - name: ECHOCAST_ADMIN_TOKEN
           valueFrom:
             secretKeyRef: {name: {{ quote $values.adminToken.secret }}, key: {{ quote $values.adminToken.key }}}
+        {{- range $index, $push := $values.pushTokens }}
+        - {name: ECHOCAST_ACCESS_PUSH_T{{ $index }}_FEEDS, value: {{ join "," $push.feeds | quote }}}
+        - name: ECHOCAST_ACCESS_PUSH_T{{ $index }}_TOKEN
+          valueFrom:
+            secretKeyRef: {name: {{ quote $push.secret }}, key: {{ quote $push.key }}}
+        {{- end }}
+        {{- end }}
+        {{- with $values.readToken.secret }}
+        - {name: ECHOCAST_ACCESS_CLOSE_READS, value: {{ quote $values.closeReads }}}
+        - name: ECHOCAST_ACCESS_READ_TOKENS
+          valueFrom:
+            secretKeyRef: {name: {{ quote . }}, key: {{ quote $values.readToken.key }}}
         {{- end }}
         {{- if $values.database.url }}
         - {name: SPRING_DATASOURCE_URL, value: {{ quote $values.database.url }}}

@@ -7,6 +7,10 @@
 {{- fail "Set adminToken.secret to the name of a Secret that holds the admin token." -}}
 {{- end -}}
 
+{{- if and .Values.closeReads (not .Values.readToken.secret) -}}
+{{- fail "closeReads needs readToken.secret, the name of a Secret that holds a read token." -}}
+{{- end -}}
+
 {{- if and (gt $pods 1) (not .Values.database.url) -}}
 {{- fail (printf "Up to %d pods would run, and they cannot share the embedded database. Set database.url to a PostgreSQL. %s" $pods $single) -}}
 {{- end -}}
@@ -20,6 +24,8 @@
 {{- end -}}
 
 {{- $owned := dict
+  "echocast.access.close-reads" "closeReads"
+  "echocast.access.read-tokens" "readToken"
   "echocast.admin-token" "adminToken"
   "echocast.data-dir" "storage"
   "echocast.device" "serving.gpus and worker.gpus"

@@ -16,7 +16,13 @@ spec:
   selector:
     matchLabels: {{- include "echocast.selector" . | nindent 6 }}
   endpoints:
-    - {port: http, path: /actuator/prometheus, interval: {{ .Values.monitoring.interval }}}
+    - port: http
+      path: /actuator/prometheus
+      interval: {{ .Values.monitoring.interval }}
+      {{- with .Values.readToken.secret }}
+      authorization:
+        credentials: {name: {{ quote . }}, key: {{ quote $.Values.readToken.key }}}
+      {{- end }}
 ---
 apiVersion: monitoring.coreos.com/v1
 kind: PrometheusRule

@@ -9,9 +9,11 @@ rule_files:
 scrape_configs:
   - job_name: echocast
     metrics_path: /actuator/prometheus
+    authorization: {credentials_file: read-token}
     dns_sd_configs:
       - {names: [echocast], type: A, port: 8080}
   - job_name: echocast-worker
     metrics_path: /actuator/prometheus
+    authorization: {credentials_file: read-token}
     dns_sd_configs:
       - {names: [echocast-worker], type: A, port: 8080}

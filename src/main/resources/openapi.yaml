@@ -8,11 +8,14 @@ info:
   title: Echocast
   description: >-
     Radar nowcasting: ten mosaic frames in, the next twenty out. Times are ISO 8601 in UTC. Grids run from the north
-    row and the west column. No echo is 0 and no data is null. Every refusal is an RFC 9457 problem.
+    row and the west column. No echo is 0 and no data is null. Every refusal is an RFC 9457 problem. With
+    echocast.access.close-reads, any route may answer 401 or 403.
   license: {name: Apache-2.0, identifier: Apache-2.0}
   version: "1"
 servers:
   - {url: ".."}
+# A read token is optional, unless echocast.access.close-reads is set.
+security: [{}, {readToken: []}]
 tags:
   - {name: Nowcast, description: One request in and one forecast out. Nothing is stored}
   - {name: Feeds, description: "Live radar. The examples use the feed demo, which its first frames make"}
@@ -24,6 +27,7 @@ tags:
 x-shared:
   security:
     - &admin [{adminToken: []}]
+    - &push [{adminToken: []}, {pushToken: []}]
   parameters:
     - &memberParameters
       - name: members
@@ -213,8 +217,9 @@ x-shared:
     - &401
       "401":
         <<: *problem
-        description: The admin token is missing or wrong
+        description: The token is missing or unknown
         headers: {WWW-Authenticate: {schema: {type: string, const: Bearer}}}
+    - &403 {"403": {<<: *problem, description: The token does not allow this}}
     - &404 {"404": {<<: *problem, description: There is nothing of that name}}
     - &406 {"406": {<<: *problem, description: The Accept header allows no format that the reply comes in}}
     - &408 {"408": {<<: *problem, description: The upload was too slow}}
@@ -364,7 +369,7 @@ paths:
       summary: "Delete a feed, with its frames, catchments and metrics"
       security: *admin
       parameters: [*feedName]
-      responses: {"204": {description: No Content}, <<: [*400, *401, *404, *500, *503, *507]}
+      responses: {"204": {description: No Content}, <<: [*400, *401, *403, *404, *500, *503, *507]}
 
   /feeds/{name}/alerts:
     get:
@@ -401,7 +406,7 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}}}
         "409": {<<: *problem, description: No new feed of this name can be made}
-        <<: [*400, *401, *406, *413, *500, *503, *507]
+        <<: [*400, *401, *403, *406, *413, *408, *500, *503, *507]
 
   /feeds/{name}/cells:
     get:
@@ -441,7 +446,7 @@ paths:
       description: >-
         The body and the read parameters are those of POST /nowcast, with any number of frames. What the reply lists
         as kept is on the disk; the nowcast follows.
-      security: *admin
+      security: *push
       parameters: [*feedName, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/Radar"}
       responses:
@@ -449,7 +454,7 @@ paths:
         "409":
           <<: *problem
           description: "The frames are on another grid than the feed's, or no new feed of this name can be made"
-        <<: [*400, *401, *406, *408, *413, *415, *500, *503, *504, *507]
+        <<: [*400, *401, *403, *406, *408, *413, *415, *500, *503, *504, *507]
 
   /feeds/{name}/point:
     get:
@@ -482,7 +487,7 @@ paths:
         "200":
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Dataset"}}}}
-        <<: [*401, *406, *500, *503]
+        <<: [*401, *403, *406, *500, *503]
     post:
       operationId: addDataset
       tags: [Data sets]
@@ -495,7 +500,7 @@ paths:
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/Dataset"}}}}
         "409": {<<: *problem, description: There is already a data set of that name}
-        <<: [*400, *401, *406, *408, *413, *500, *503, *507]
+        <<: [*400, *401, *403, *406, *408, *413, *500, *503, *507]
 
   /admin/datasets/{name}:
     get:
@@ -506,7 +511,7 @@ paths:
       parameters: [*datasetName]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Dataset"}}}}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
     delete:
       operationId: deleteDataset
       tags: [Data sets]
@@ -516,7 +521,7 @@ paths:
       responses:
         "204": {description: No Content}
         "409": {<<: *problem, description: A job is using the data set}
-        <<: [*400, *401, *404, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *500, *503, *507]
 
   /admin/datasets/{name}/report:
     get:
@@ -527,7 +532,7 @@ paths:
       parameters: [*datasetName]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/DatasetReport"}}}}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
 
   /admin/training-jobs:
     get:
@@ -539,7 +544,7 @@ paths:
         "200":
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Job"}}}}
-        <<: [*401, *406, *500, *503]
+        <<: [*401, *403, *406, *500, *503]
     post:
       operationId: startTraining
       tags: [Training]
@@ -575,7 +580,7 @@ paths:
         "409":
           <<: *problem
           description: "A model of that name exists or is being trained, or the one to tune from is damaged"
-        <<: [*400, *401, *406, *415, *500, *503, *507]
+        <<: [*400, *401, *403, *406, *415, *408, *500, *503, *507]
 
   /admin/training-jobs/{id}:
     get:
@@ -586,7 +591,7 @@ paths:
       parameters: [*trainingJobId]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/JobWithCurves"}}}}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
     delete:
       operationId: deleteTrainingJob
       tags: [Training]
@@ -596,7 +601,7 @@ paths:
       responses:
         "204": {description: No Content}
         "409": {<<: *problem, description: The job has not ended}
-        <<: [*400, *401, *404, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *500, *503, *507]
 
   /admin/training-jobs/{id}/cancel:
     post:
@@ -608,7 +613,7 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
         "409": {<<: *problem, description: The job has already succeeded or failed}
-        <<: [*400, *401, *404, *406, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *406, *500, *503, *507]
 
   /admin/training-jobs/{id}/resume:
     post:
@@ -620,7 +625,7 @@ paths:
       responses:
         "202": {description: Accepted, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
         "409": {<<: *problem, description: "The job is neither cancelled nor failed, or a worker is still stopping it"}
-        <<: [*400, *401, *404, *406, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *406, *500, *503, *507]
 
   /admin/verification:
     get:
@@ -638,7 +643,7 @@ paths:
             text/html: {schema: {type: string}}
         "404": {<<: *problem, description: No verification has succeeded yet}
         "409": {<<: *problem, description: The report cannot be read}
-        <<: [*400, *401, *406, *500, *503]
+        <<: [*400, *401, *403, *406, *500, *503]
 
   /admin/verifications:
     get:
@@ -650,7 +655,7 @@ paths:
         "200":
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Job"}}}}
-        <<: [*401, *406, *500, *503]
+        <<: [*401, *403, *406, *500, *503]
     post:
       operationId: startVerification
       tags: [Verification]
@@ -672,7 +677,7 @@ paths:
         "400": {<<: *problem, description: "The body cannot be used, or there is no such method or model"}
         "404": {<<: *problem, description: There is no such data set}
         "409": {<<: *problem, description: A model's files are damaged}
-        <<: [*401, *406, *415, *500, *503, *507]
+        <<: [*401, *403, *406, *415, *408, *500, *503, *507]
 
   /admin/verifications/{id}:
     get:
@@ -683,7 +688,7 @@ paths:
       parameters: [*verificationId]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
     delete:
       operationId: deleteVerification
       tags: [Verification]
@@ -693,7 +698,7 @@ paths:
       responses:
         "204": {description: No Content}
         "409": {<<: *problem, description: The verification has not ended}
-        <<: [*400, *401, *404, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *500, *503, *507]
 
   /admin/verifications/{id}/cancel:
     post:
@@ -705,7 +710,7 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}}
         "409": {<<: *problem, description: The verification has already succeeded or failed}
-        <<: [*400, *401, *404, *406, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *406, *500, *503, *507]
 
   /admin/verifications/{id}/report:
     get:
@@ -722,7 +727,7 @@ paths:
             text/csv: {schema: {type: string}}
             text/html: {schema: {type: string}}
         "409": {<<: *problem, description: "The verification has not succeeded, or its report cannot be read"}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
 
   /admin/models:
     get:
@@ -734,7 +739,7 @@ paths:
         "200":
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ModelView"}}}}
-        <<: [*401, *406, *500, *503]
+        <<: [*401, *403, *406, *500, *503]
     post:
       operationId: importModel
       tags: [Models]
@@ -755,7 +760,7 @@ paths:
       responses:
         "201": {description: Created, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
         "409": {<<: *problem, description: There is already a model of that name}
-        <<: [*400, *401, *406, *413, *415, *500, *503, *507]
+        <<: [*400, *401, *403, *406, *408, *413, *415, *500, *503, *507]
 
   /admin/models/rollback:
     post:
@@ -771,7 +776,7 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
         "409": {<<: *problem, description: There is no earlier model to go back to}
-        <<: [*400, *401, *406, *500, *503, *507]
+        <<: [*400, *401, *403, *406, *500, *503, *507]
 
   /admin/models/{name}:
     get:
@@ -782,7 +787,7 @@ paths:
       parameters: [*modelName]
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
     delete:
       operationId: deleteModel
       tags: [Models]
@@ -792,7 +797,7 @@ paths:
       responses:
         "204": {description: No Content}
         "409": {<<: *problem, description: "The model is active, or comes with the jar"}
-        <<: [*400, *401, *404, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *500, *503, *507]
 
   /admin/models/{name}/export:
     get:
@@ -806,7 +811,7 @@ paths:
           description: Its model.json and weights
           content: {application/zip: {schema: {type: string, format: binary}}}
         "409": {<<: *problem, description: The model's files are damaged}
-        <<: [*400, *401, *404, *406, *500, *503]
+        <<: [*400, *401, *403, *404, *406, *500, *503]
 
   /admin/models/{name}/promote:
     post:
@@ -825,10 +830,12 @@ paths:
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/ModelView"}}}}
         "409": {<<: *problem, description: "The model is unverified or verified on its training events, scores below extrapolation, or cannot run"}
-        <<: [*400, *401, *404, *406, *500, *503, *507]
+        <<: [*400, *401, *403, *404, *406, *500, *503, *507]
 
 components:
   securitySchemes:
+    pushToken: {type: http, scheme: bearer, description: A token under echocast.access.push that names this feed}
+    readToken: {type: http, scheme: bearer, description: One of echocast.access.read-tokens}
     adminToken: {type: http, description: The setting echocast.admin-token, scheme: bearer}
   # Swagger UI starts on the first media type, and would fill a list of files that has no default with "string".
   requestBodies:

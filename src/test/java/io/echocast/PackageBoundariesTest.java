@@ -102,6 +102,7 @@ class PackageBoundariesTest {
           feeds: feeds.run feeds.alerts feeds.store feeds.skill
           feeds.watch: feeds
 
+          web.access:
           web.requests:
           web.problems: web.requests
           web.nowcast: web.requests

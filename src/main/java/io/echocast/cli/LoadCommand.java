@@ -57,8 +57,14 @@ public final class LoadCommand implements Callable<Integer> {
     }
     PrintWriter out = spec.commandLine().getOut();
     ExecutorService threads = Executors.newFixedThreadPool(clients);
-    try (LoopbackService service =
-        new LoopbackService(settings.stream().map(setting -> "--" + setting).toList())) {
+    List<String> arguments =
+        new ArrayList<>(settings.stream().map(setting -> "--" + setting).toList());
+    if (settings.stream()
+        .noneMatch(setting -> setting.startsWith("echocast.clients.max-uploads="))) {
+      // All the clients have one address, and would otherwise share one client's limit.
+      arguments.add("--echocast.clients.max-uploads=" + Integer.MAX_VALUE);
+    }
+    try (LoopbackService service = new LoopbackService(arguments)) {
       List<LoadClient> all = new ArrayList<>();
       for (int i = 0; i < clients; i++) {
         Path file = service.radar("storm-" + i, SimulatedStorm.of(i + 1));

@@ -173,10 +173,10 @@ public final class Feed {
   }
 
   /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
-  public EventSubscribers.Subscription listen(@Nullable Long lastEventId) {
+  public EventSubscribers.Subscription listen(@Nullable Long lastEventId, int extraStreams) {
     // An id that the feed has not given out yet is not one of its own, and must mute nothing.
     long latest = latest().state().published().lastEvent();
-    return view.listen(lastEventId == null ? null : Math.min(lastEventId, latest));
+    return view.listen(lastEventId == null ? null : Math.min(lastEventId, latest), extraStreams);
   }
 
   /** The state that this process serves, and its event subscribers. */

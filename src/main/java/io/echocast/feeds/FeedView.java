@@ -91,12 +91,12 @@ public final class FeedView {
   }
 
   /** A stream of events, which begins with the feed's status. */
-  synchronized EventSubscribers.Subscription listen(@Nullable Long lastEventId) {
+  synchronized EventSubscribers.Subscription listen(@Nullable Long lastEventId, int extraStreams) {
     if (closed) {
       throw new UnavailableException(
           "Feed '" + feed + "' is being deleted or shut down. Connect again.");
     }
-    if (subscribers.count() >= settings.maxListeners()) {
+    if (subscribers.count() >= settings.maxListeners() + extraStreams) {
       throw new UnavailableException(
           "Feed '%s' has its most listeners. Try later, or raise echocast.feeds.max-listeners."
               .formatted(feed));

@@ -163,15 +163,21 @@ public final class WorkQueue {
    * @throws BusyException for a one-off request, if there is no place for it
    */
   public Ticket join(Kind kind) {
+    return join(kind, 0);
+  }
+
+  /** The same, for a caller that may use some more places than there are for everyone. */
+  public Ticket join(Kind kind, int extraPlaces) {
     synchronized (tickets) {
       if (kind == Kind.ONE_OFF && draining) {
         throw busy(Reason.SHUTTING_DOWN, "The service is shutting down. Send this again.");
       }
-      if (kind == Kind.ONE_OFF && total(ticket -> ticket.kind == kind ? 1 : 0) >= places) {
+      if (kind == Kind.ONE_OFF
+          && total(ticket -> ticket.kind == kind ? 1 : 0) >= places + extraPlaces) {
         throw busy(
             Reason.QUEUE_FULL,
             "The queue is full, with %d requests in hand (echocast.queue.places). Send this again after the seconds in Retry-After."
-                .formatted(places));
+                .formatted(places + extraPlaces));
       }
       Ticket ticket = new Ticket(kind);
       tickets.add(ticket);

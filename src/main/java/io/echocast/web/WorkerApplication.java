@@ -34,7 +34,8 @@ public final class WorkerApplication {
     @Override
     public boolean match(MetadataReader reader, MetadataReaderFactory factory) {
       String name = reader.getClassMetadata().getClassName();
-      return Stream.of("io.echocast.web.", "io.echocast.feeds.").anyMatch(name::startsWith);
+      return Stream.of("io.echocast.web.", "io.echocast.feeds.").anyMatch(name::startsWith)
+          && !name.startsWith("io.echocast.web.access.");
     }
 
     @Override

@@ -106,6 +106,31 @@ class ChartTest {
   }
 
   @Test
+  void tokensComeFromSecretsAndPrometheusReadsWithOne() {
+    Release release =
+        Release.with(
+            "closeReads=true",
+            "readToken.secret=readers",
+            "monitoring.enabled=true",
+            "pushTokens[0].secret=pushers",
+            "pushTokens[0].key=north",
+            "pushTokens[0].feeds[0]=a",
+            "pushTokens[0].feeds[1]=b");
+    JsonNode readToken = tree("{name: readers, key: read-token}");
+    for (JsonNode pod : List.of(release.serving(), release.worker())) {
+      assertThat(value(pod, "ECHOCAST_ACCESS_CLOSE_READS")).isEqualTo("true");
+      assertThat(variable(pod, "ECHOCAST_ACCESS_READ_TOKENS").findValue("secretKeyRef"))
+          .isEqualTo(readToken);
+    }
+    assertThat(release.get("ServiceMonitor/radar-echocast").findValue("credentials"))
+        .isEqualTo(readToken);
+    assertThat(value(release.serving(), "ECHOCAST_ACCESS_PUSH_T0_FEEDS")).isEqualTo("a,b");
+    assertThat(
+            variable(release.serving(), "ECHOCAST_ACCESS_PUSH_T0_TOKEN").findValue("secretKeyRef"))
+        .isEqualTo(tree("{name: pushers, key: north}"));
+  }
+
+  @Test
   void aStoppingPodHasTimeForItsLongestNowcast() {
     JsonNode pod =
         Release.with("serving.deadlineSeconds=600", "serving.stopDelaySeconds=15").serving();
@@ -210,6 +235,7 @@ class ChartTest {
       delimiter = '|',
       textBlock =
           """
+          closeReads=true                   | closeReads needs readToken.secret
           adminToken.secret=                | Set adminToken.secret
           database.url=                     | Up to 7 pods would run, and they cannot share the embedded database
           storage.accessMode=ReadWriteOnce  | Give storage a ReadWriteMany volume

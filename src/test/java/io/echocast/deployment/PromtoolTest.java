@@ -23,6 +23,7 @@ class PromtoolTest {
   @Test
   void theConfigurationLoadsWithItsRules() throws Exception {
     Files.copy(Documents.ALERTS, folder.resolve("alerts.yml"));
+    Files.writeString(folder.resolve("read-token"), "none");
     Path config = Files.copy(Path.of("src/compose/prometheus.yml"), folder.resolve("config.yml"));
     int rules = tree(Documents.ALERTS).findValues("alert").size();
     assertThat(promtool("check", "config", config)).contains(rules + " rules found");

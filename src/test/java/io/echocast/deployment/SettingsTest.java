@@ -64,6 +64,8 @@ class SettingsTest {
   void everyVariableIsRead(String file) {
     assertThat(matches("\\b((?:ECHOCAST|SPRING|SERVER|MANAGEMENT)_\\w+)", text(Path.of(file))))
         .isNotEmpty()
+        // The chart numbers these entries of a map. AccessRulesTest checks their form.
+        .filteredOn(variable -> !variable.equals("ECHOCAST_ACCESS_PUSH_T"))
         .allMatch(SettingsTest::isRead);
   }
 

@@ -2,6 +2,7 @@ package io.echocast.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.echocast.web.requests.OverloadTest;
 import java.net.http.HttpRequest.BodyPublishers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,31 @@ class AccessTest extends ServiceTest {
   void onlyTheRightTokenPasses() {
     send(request("/admin/nothing").header("Authorization", "Bearer " + TOKEN + "x")).problem(401);
     send(admin("/admin/nothing")).problem(404);
+  }
+
+  @Test
+  void aPushTokenPushesToItsOwnFeedAlone() {
+    String frames = OverloadTest.json(1);
+    postJson(
+            request("/feeds/pushed/frames").header("Authorization", "Bearer " + PUSH_TOKEN), frames)
+        .expect(202);
+    assertThat(
+            postJson(
+                    request("/feeds/other/frames").header("Authorization", "Bearer " + PUSH_TOKEN),
+                    frames)
+                .problem(403))
+        .contains("push token for this feed");
+    send(admin("/feeds/pushed").DELETE()).expect(204);
+  }
+
+  @Test
+  void thePageHasAPolicyAndCanStillBeFramed() {
+    Reply page = get("/").expect(200);
+    assertThat(page.header("Content-Security-Policy"))
+        .startsWith("default-src 'self'")
+        .doesNotContain("unsafe");
+    assertThat(page.header("X-Frame-Options")).isNull();
+    assertThat(page.header("Set-Cookie")).isNull();
   }
 
   @Test

@@ -38,11 +38,17 @@ import tools.jackson.databind.json.JsonMapper;
       "echocast.data-dir=target/test-data/${test.run}",
       "echocast.datasets.roots=target/test-data/${test.run}-archives",
       "echocast.jobs.poll=50ms",
+      "server.forward-headers-strategy=native",
+      "echocast.access.read-tokens=" + ServiceTest.READ_TOKEN,
+      "echocast.access.push.radar.token=" + ServiceTest.PUSH_TOKEN,
+      "echocast.access.push.radar.feeds=pushed",
       "echocast.admin-token=" + ServiceTest.TOKEN,
       "echocast.cors-origins=https://maps.example.org"
     })
 public abstract class ServiceTest {
   public static final String TOKEN = "test-token";
+  public static final String READ_TOKEN = "test-read-token";
+  public static final String PUSH_TOKEN = "test-push-token";
   public static final JsonMapper JSON = JsonMapper.shared();
   public static final HttpClient HTTP =
       HttpClient.newBuilder()

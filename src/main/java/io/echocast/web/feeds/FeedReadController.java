@@ -22,6 +22,7 @@ import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
 import io.echocast.web.requests.Admission;
+import io.echocast.web.requests.ClientLimits;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -67,11 +68,14 @@ class FeedReadController {
       List<CellFeature> features) {}
 
   private final Feeds feeds;
+  private final ClientLimits clients;
   private final NowcastReplies replies;
   private final ZrRelation defaultZr;
 
-  FeedReadController(Feeds feeds, NowcastReplies replies, ZrRelation defaultZr) {
+  FeedReadController(
+      Feeds feeds, ClientLimits clients, NowcastReplies replies, ZrRelation defaultZr) {
     this.feeds = feeds;
+    this.clients = clients;
     this.replies = replies;
     this.defaultZr = defaultZr;
   }
@@ -183,8 +187,10 @@ class FeedReadController {
   SseEmitter getFeedEvents(
       @PathVariable String name,
       @RequestHeader(name = "Last-Event-ID", required = false) @Nullable Long lastEventId,
+      HttpServletRequest request,
       HttpServletResponse response) {
-    SseEmitter events = EventStream.start(feeds.get(name).listen(lastEventId));
+    SseEmitter events =
+        EventStream.start(feeds.get(name).listen(lastEventId, clients.extraStreams(request)));
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
     // Without this, nginx holds the events back until its buffer is full.
     response.setHeader("X-Accel-Buffering", "no");

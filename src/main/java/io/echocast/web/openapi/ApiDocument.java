@@ -36,6 +36,7 @@ class ApiDocument implements OpenApiCustomizer {
     served
         .info(written.getInfo())
         .servers(written.getServers())
+        .security(written.getSecurity())
         .tags(written.getTags())
         .paths(written.getPaths())
         .components(written.getComponents());

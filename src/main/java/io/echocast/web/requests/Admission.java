@@ -36,10 +36,15 @@ public final class Admission implements AutoCloseable {
     return (Admission) Objects.requireNonNull(request.getAttribute(ATTRIBUTE));
   }
 
-  /** Joins the queue. A one-off request is refused if the queue is full. */
+  /** Joins the queue with work that is never refused. */
   public void join(Kind kind) {
     ticket = queue.join(kind);
-    oneOff = kind == Kind.ONE_OFF;
+  }
+
+  /** Joins as a one-off request, which may use this many places beyond the queue's own. */
+  void joinAsOneOff(int extraPlaces) {
+    ticket = queue.join(Kind.ONE_OFF, extraPlaces);
+    oneOff = true;
   }
 
   public boolean hasJoined() {

@@ -34,6 +34,7 @@ class AdmissionFilter extends OncePerRequestFilter {
 
   private final WorkQueue queue;
   private final QueueSettings settings;
+  private final ClientLimits clients;
   private final StageMetrics stageMetrics;
   private final RefusalCounts refusals;
   private final HandlerExceptionResolver problems;
@@ -41,11 +42,13 @@ class AdmissionFilter extends OncePerRequestFilter {
   AdmissionFilter(
       WorkQueue queue,
       QueueSettings settings,
+      ClientLimits clients,
       StageMetrics stageMetrics,
       RefusalCounts refusals,
       @Qualifier("handlerExceptionResolver") HandlerExceptionResolver problems) {
     this.queue = queue;
     this.settings = settings;
+    this.clients = clients;
     this.stageMetrics = stageMetrics;
     this.refusals = refusals;
     this.problems = problems;
@@ -59,7 +62,7 @@ class AdmissionFilter extends OncePerRequestFilter {
       request.setAttribute(Admission.ATTRIBUTE, admission);
       try {
         if (isOneOff(request)) {
-          admission.join(WorkQueue.Kind.ONE_OFF);
+          admission.joinAsOneOff(clients.extraPlaces(request));
           UploadTimeouts.limit(request, settings.transferTime());
         }
         ScratchFiles.requireRoom(request.getContentLengthLong());
@@ -72,7 +75,7 @@ class AdmissionFilter extends OncePerRequestFilter {
     }
   }
 
-  private static boolean isOneOff(HttpServletRequest request) {
+  static boolean isOneOff(HttpServletRequest request) {
     PathContainer path =
         RequestPath.parse(request.getRequestURI(), request.getContextPath())
             .pathWithinApplication();

@@ -12,6 +12,7 @@ public class RefusalCounts {
   /** What the service was short of. */
   public enum Reason {
     QUEUE_FULL,
+    CLIENT_SHARE,
     SHUTTING_DOWN,
     DEADLINE,
     TOO_LARGE,

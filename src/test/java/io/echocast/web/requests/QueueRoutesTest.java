@@ -47,12 +47,13 @@ class QueueRoutesTest extends OverloadTest {
           "/nowcast?format="
               + List.of("netcdf", "json", "geotiff").get(i % 3)
               + (i % 4 < 2 ? "&method=extrapolation" : "");
+      String address = "192.0.2." + i;
       if (i % 2 == 0) {
         String body = json(100 + i);
-        clients.add(() -> postJson(request(path), body));
+        clients.add(() -> postJson(request(path).header("X-Forwarded-For", address), body));
       } else {
         Part file = netcdf(100 + i);
-        clients.add(() -> postFiles(request(path), file));
+        clients.add(() -> postFiles(request(path).header("X-Forwarded-For", address), file));
       }
     }
     List<byte[]> alone = clients.stream().map(client -> client.get().expect(200).body()).toList();
