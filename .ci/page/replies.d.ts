@@ -67,6 +67,9 @@ interface Alert {
   passedAt: string;
   observed: boolean;
   peak: number;
+  minutes: number | null;
+  chance: number | null;
+  belowSince: string | null;
 }
 
 /** A one-off catchment has no thresholds, and so no status. */
@@ -77,6 +80,7 @@ interface Area {
     status?: "alert" | "clear" | "unknown";
     reason?: string | null;
     alerts?: Alert[];
+    warnings?: string[];
     rain: CatchmentRain | null;
   };
 }

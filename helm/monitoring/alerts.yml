@@ -48,6 +48,13 @@ groups:
         annotations:
           summary: "The feed {{ $labels.feed }} cannot judge some catchments. Its alerts give the reason."
 
+      - alert: EchocastWebhookFailing
+        expr: max by (namespace, job, feed) (echocast_webhook_delay_seconds{job="echocast"}) > 120
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "Alerts of the feed {{ $labels.feed }} are not reaching a webhook. Its list of webhooks gives the cause."
+
       - alert: EchocastSkillBelowExtrapolation
         # Where extrapolation scores under 0.1, there is too little rain to tell.
         expr: >-

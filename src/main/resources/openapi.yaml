@@ -164,6 +164,13 @@ x-shared:
       in: query
       description: "Another method than the feed's, on the same frames"
       schema: {type: string}
+    - &runTime
+      name: time
+      in: query
+      description: "A past run's reference time, or a time within the step after it. By default the latest run"
+      schema: {type: string, format: date-time}
+    - &tableFormat {name: format, in: query, description: The form of the reply, schema: {type: string, enum: [json, csv]}}
+    - &webhookId {name: id, in: path, description: The webhook's id, required: true, schema: {type: string}}
     - &lat {name: lat, in: query, description: Degrees north, required: true, schema: {type: number}, example: 38.76}
     - &lon {name: lon, in: query, description: Degrees east, required: true, schema: {type: number}, example: 116.13}
     - &rainZr
@@ -282,6 +289,7 @@ paths:
           schema: {type: string}
           example: demo
         - *feedMethod
+        - *runTime
         - {name: model, in: query, description: Refuses a nowcast that this model did not make, schema: {type: string}}
         - {name: If-None-Match, in: header, description: The ETag of an earlier reply, schema: {type: string}}
         - *outputParameters
@@ -290,7 +298,7 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Nowcast"}
         "304": {description: The nowcast is still the one with that ETag}
-        "404": {<<: *problem, description: There is no such feed}
+        "404": {<<: *problem, description: "There is no such feed, or no run for that time"}
         "409": {<<: *problem, description: The feed has no nowcast yet}
         <<: [*400, *406, *413, *500, *503, *504]
     post:
@@ -311,10 +319,14 @@ paths:
       tags: [Nowcast]
       summary: The mean and highest rain over catchments
       description: "To try it, save the reply of GET /sample, and send that file as radar."
-      parameters: [*rainZr, *hailCap, *memberParameters, *methodParameters, *readParameters]
+      parameters: [*rainZr, *hailCap, *memberParameters, *tableFormat, *methodParameters, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/RadarAndAreas"}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AreaNowcast"}}}}
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/AreaNowcast"}}
+            text/csv: {schema: {type: string}}
         "400": {<<: *problem, description: "A file or a parameter cannot be used, or there is no such method or model"}
         "409": {<<: *problem, description: The model's files are damaged}
         <<: [*406, *408, *413, *500, *503, *504, *507]
@@ -324,10 +336,14 @@ paths:
       operationId: pointNowcast
       tags: [Nowcast]
       summary: "The rain at a place, and when it starts, peaks and ends"
-      parameters: [*lat, *lon, *rainZr, *hailCap, *memberParameters, *methodParameters, *readParameters]
+      parameters: [*lat, *lon, *rainZr, *hailCap, *memberParameters, *tableFormat, *methodParameters, *readParameters]
       requestBody: {$ref: "#/components/requestBodies/Radar"}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/PointNowcast"}}}}
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/PointNowcast"}}
+            text/csv: {schema: {type: string}}
         "400": {<<: *problem, description: "A file or a parameter cannot be used, or there is no such method or model"}
         "409": {<<: *problem, description: The model's files are damaged}
         <<: [*406, *408, *413, *415, *500, *503, *504, *507]
@@ -376,9 +392,50 @@ paths:
       operationId: getFeedAlerts
       tags: [Feeds]
       summary: "The thresholds that are passed and when, and each catchment's status"
-      parameters: [*feedName]
+      parameters:
+        - *feedName
+        - name: format
+          in: query
+          description: The form of the reply. cap is an Atom feed of CAP 1.2 messages
+          schema: {type: string, enum: [json, csv, cap]}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/AlertList"}}}}
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/AlertList"}}
+            text/csv: {schema: {type: string}}
+            application/atom+xml: {schema: {type: string}}
+        <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/alerts/cap/{id}:
+    get:
+      operationId: getCapMessage
+      tags: [Feeds]
+      summary: "One CAP 1.2 message, as /alerts?format=cap links to it"
+      parameters:
+        - *feedName
+        - {name: id, in: path, description: The message's identifier, required: true, schema: {type: string}}
+      responses:
+        "200": {description: OK, content: {application/cap+xml: {schema: {type: string}}}}
+        <<: [*400, *404, *500, *503]
+
+  /feeds/{name}/alerts/history:
+    get:
+      operationId: getAlertHistory
+      tags: [Feeds]
+      summary: "Past alerts with what was then observed: hits, misses, false alarms and warning times"
+      parameters:
+        - *feedName
+        - {name: from, in: query, description: Only what ended at or after this time, schema: {type: string, format: date-time}}
+        - {name: to, in: query, description: Only what had ended by this time, schema: {type: string, format: date-time}}
+        - {name: area, in: query, description: Only this catchment, schema: {type: string}}
+        - *tableFormat
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/AlertHistory"}}
+            text/csv: {schema: {type: string}}
         <<: [*400, *404, *406, *500, *503]
 
   /feeds/{name}/areas:
@@ -386,9 +443,13 @@ paths:
       operationId: getFeedAreas
       tags: [Feeds]
       summary: "The catchments as GeoJSON, each with its rain, thresholds and status"
-      parameters: [*feedName]
+      parameters: [*feedName, *tableFormat]
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}}}
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}
+            text/csv: {schema: {type: string}}
         <<: [*400, *404, *406, *500, *503]
     put:
       operationId: setAreas
@@ -397,7 +458,7 @@ paths:
       security: *admin
       parameters: [*feedName]
       requestBody:
-        description: "GeoJSON polygons, with the properties name and thresholds"
+        description: "GeoJSON polygons in any crs, with a name and thresholds, or the reply of GET. docs/alerts.md has the forms"
         content:
           application/geo+json:
             schema: {type: object}
@@ -467,15 +528,121 @@ paths:
         - *lon
         - *feedMethod
         - *memberParameters
+        - *runTime
+        - *tableFormat
         - {name: zr, in: query, description: "a,b of Z = a R^b", schema: {type: string}}
         - name: hailCap
           in: query
           description: Stronger echo counts as this many dBZ
           schema: {type: number}
       responses:
-        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedPoint"}}}}
+        "200":
+          description: OK
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/FeedPoint"}}
+            text/csv: {schema: {type: string}}
         "409": {<<: *problem, description: The feed has no nowcast yet}
         <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/runs:
+    get:
+      operationId: listFeedRuns
+      tags: [Feeds]
+      summary: "The runs that can be read by their time, oldest first"
+      parameters: [*feedName]
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/RunSummary"}}}}
+        <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/webhooks:
+    get:
+      operationId: listWebhooks
+      tags: [Feeds]
+      summary: "List a feed's webhooks, with their failures and waiting messages"
+      security: *admin
+      parameters: [*feedName]
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Webhook"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    post:
+      operationId: addWebhook
+      tags: [Feeds]
+      summary: Send a feed's alerts to an address
+      security: *admin
+      parameters: [*feedName]
+      description: >-
+        Messages are signed as Standard Webhooks specifies, and are delivered at least once and in order. Their types
+        are alert, alert-updated, alert-ended, status and test. docs/alerts.md describes them.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url]
+              properties:
+                url: {type: string, description: An http or https address}
+                secret: {type: string, description: "whsec_ and 16 to 64 bytes in Base64. Without it, one is made"}
+            examples: {a receiver: {value: {url: "https://receiver.example/echocast"}}}
+      responses:
+        "201":
+          description: "The webhook. A secret that the service made is in this reply, and in no other"
+          headers: {Location: {description: Its address, schema: {type: string}}}
+          content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
+        "409": {<<: *problem, description: "The feed has ten webhooks, or no new feed of this name can be made"}
+        <<: [*400, *401, *406, *415, *500, *503, *507]
+
+  /feeds/{name}/webhooks/{id}:
+    get:
+      operationId: getWebhook
+      tags: [Feeds]
+      summary: A webhook's failures and waiting messages
+      security: *admin
+      parameters: [*feedName, *webhookId]
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {$ref: "#/components/schemas/Webhook"}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+    delete:
+      operationId: deleteWebhook
+      tags: [Feeds]
+      summary: "Delete a webhook, with the messages that wait for it"
+      security: *admin
+      parameters: [*feedName, *webhookId]
+      responses:
+        "204": {description: No Content}
+        <<: [*400, *401, *404, *500, *503, *507]
+
+  /feeds/{name}/webhooks/{id}/deliveries:
+    get:
+      operationId: listDeliveries
+      tags: [Feeds]
+      summary: "A webhook's latest 200 messages, newest first"
+      security: *admin
+      parameters: [*feedName, *webhookId]
+      responses:
+        "200":
+          description: OK
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Delivery"}}}}
+        <<: [*400, *401, *404, *406, *500, *503]
+
+  /feeds/{name}/webhooks/{id}/test:
+    post:
+      operationId: testWebhook
+      tags: [Feeds]
+      summary: "Queue a test message, and retry at once any that wait"
+      security: *admin
+      parameters: [*feedName, *webhookId]
+      responses:
+        "202":
+          description: Accepted
+          content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}
+        <<: [*400, *401, *404, *406, *500, *503, *507]
 
   /admin/datasets:
     get:
@@ -970,12 +1137,46 @@ components:
         area: {type: string}
         measure: {type: string}
         threshold: {type: number}
+        minutes: {type: [integer, "null"], description: The threshold's duration}
+        leastChance: {type: [number, "null"], description: The threshold's chance}
         raisedAt: {type: string, format: date-time}
         referenceTime: {type: string, format: date-time}
         passedAt: {type: string, format: date-time}
         observed: {type: boolean}
         peak: {type: number}
         peakAt: {type: string, format: date-time}
+        chance: {type: [number, "null"], description: The share of the ensemble's members that pass the threshold}
+        belowSince: {type: [string, "null"], format: date-time, description: Set while the hold time keeps it open}
+    AlertHistory:
+      type: object
+      properties:
+        feed: {type: string}
+        summary:
+          type: object
+          properties:
+            hits: {type: integer}
+            misses: {type: integer}
+            falseAlarms: {type: integer}
+            unverified: {type: integer}
+            open: {type: integer}
+            pod: {type: [number, "null"], description: Probability of detection}
+            far: {type: [number, "null"], description: False alarm ratio}
+            medianWarningMinutes: {type: [number, "null"]}
+        warnings: {type: array, items: {type: string}}
+        entries: {type: array, items: {$ref: "#/components/schemas/AlertOutcome"}}
+    AlertOutcome:
+      type: object
+      properties:
+        area: {type: string}
+        rule: {$ref: "#/components/schemas/AlertRule"}
+        alert: {anyOf: [{$ref: "#/components/schemas/Alert"}, {type: "null"}], description: As it was raised}
+        result: {type: string, enum: [hit, miss, false-alarm, unverified, open]}
+        warningMinutes: {type: [number, "null"]}
+        observedAt: {type: [string, "null"], format: date-time}
+        observedPeak: {type: [number, "null"]}
+        complete: {type: boolean, description: Whether the radar saw the catchment throughout}
+        endedAt: {type: [string, "null"], format: date-time}
+        ending: {anyOf: [{type: string, enum: [below-threshold, threshold-removed]}, {type: "null"}]}
     AlertList:
       type: object
       properties:
@@ -986,6 +1187,7 @@ components:
         status: {type: string, enum: [alert, clear, unknown]}
         alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
         areas: {type: array, items: {$ref: "#/components/schemas/AlertList.Standing"}}
+        warnings: {type: array, items: {type: string}}
     AlertList.Standing:
       type: object
       properties:
@@ -993,7 +1195,13 @@ components:
         status: {type: string, enum: [alert, clear, unknown]}
         reason: {type: [string, "null"]}
         inflowFrom: {type: [string, "null"], format: date-time}
-    AlertRule: {type: object, properties: {measure: {type: string}, threshold: {type: number}}}
+    AlertRule:
+      type: object
+      properties:
+        measure: {type: string}
+        threshold: {type: number}
+        minutes: {type: integer, description: The duration over which a depth is summed}
+        chance: {type: number, description: "The share of the members that must pass it, from 0 to 1"}
     Architecture:
       type: object
       properties:
@@ -1004,7 +1212,11 @@ components:
         sharedEncoder: {type: boolean}
     AreaFeature:
       type: object
-      properties: {geometry: {type: object}, properties: {$ref: "#/components/schemas/AreaState"}, type: {type: string}}
+      properties:
+        type: {type: string}
+        id: {description: "The feature's own id, if it had one"}
+        geometry: {type: object}
+        properties: {$ref: "#/components/schemas/AreaState"}
     AreaNowcast:
       type: object
       properties:
@@ -1016,7 +1228,10 @@ components:
         areas: {type: array, items: {$ref: "#/components/schemas/CatchmentRain"}}
     AreaState:
       type: object
+      description: The properties that the catchment was sent with are here too
+      additionalProperties: true
       properties:
+        warnings: {type: array, items: {type: string}}
         name: {type: string}
         status: {type: string, enum: [alert, clear, unknown]}
         reason: {type: [string, "null"]}
@@ -1210,6 +1425,35 @@ components:
     Estimate:
       type: object
       properties: {value: {type: number, format: double}, low: {type: [number, "null"]}, high: {type: [number, "null"]}}
+    Delivery:
+      type: object
+      properties:
+        id: {type: string, description: The webhook-id header}
+        type: {type: string, enum: [alert, alert-updated, alert-ended, status, test]}
+        createdAt: {type: string, format: date-time}
+        state: {type: string, enum: [pending, delivered, expired]}
+        attempts: {type: integer}
+        lastAttemptAt: {type: [string, "null"], format: date-time}
+        result: {type: [string, "null"]}
+    RunSummary:
+      type: object
+      properties:
+        referenceTime: {type: string, format: date-time}
+        run: {type: string}
+        stepSeconds: {type: integer}
+    Webhook:
+      type: object
+      properties:
+        id: {type: string}
+        feed: {type: string}
+        url: {type: string}
+        createdAt: {type: string, format: date-time}
+        failures: {type: integer, description: The attempts that have failed since the last that worked}
+        lastError: {type: [string, "null"]}
+        nextAttemptAt: {type: [string, "null"], format: date-time}
+        pending: {type: integer}
+        oldestPendingAt: {type: [string, "null"], format: date-time}
+        secret: {type: string, description: "Only in the reply that adds the webhook, and only if the service made it"}
     FeedAreas:
       type: object
       properties:
@@ -1218,6 +1462,7 @@ components:
         referenceTime: {type: [string, "null"], format: date-time}
         ageSeconds: {type: [integer, "null"], format: int64}
         stale: {type: boolean}
+        warnings: {type: array, items: {type: string}}
         features: {type: array, items: {$ref: "#/components/schemas/AreaFeature"}}
     FeedCells:
       type: object

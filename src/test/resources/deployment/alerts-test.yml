@@ -141,3 +141,17 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: echocast, kind: verification}
             exp_annotations: {summary: A verification job is waiting and none is running. Start a worker.}
+
+  - name: a message waits from minute 1, on two replicas, until it is delivered at minute 7
+    interval: 1m
+    input_series:
+      - {series: 'echocast_webhook_delay_seconds{job="echocast", instance="a", feed="city"}', values: 0 0+60x5 0x3}
+      - {series: 'echocast_webhook_delay_seconds{job="echocast", instance="b", feed="city"}', values: 0 0+60x5 0x3}
+    alert_rule_test:
+      - {alertname: EchocastWebhookFailing, eval_time: 4m}
+      - alertname: EchocastWebhookFailing
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: echocast, feed: city}
+            exp_annotations: {summary: Alerts of the feed city are not reaching a webhook. Its list of webhooks gives the cause.}
+      - {alertname: EchocastWebhookFailing, eval_time: 7m}

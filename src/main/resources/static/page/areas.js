@@ -48,7 +48,7 @@ export class AreaPanel {
 
   /** @param {Area} area */
   #add(area) {
-    const { name, reason, alerts = [], rain } = area.properties;
+    const { name, reason, alerts = [], warnings = [], rain } = area.properties;
     const kind = `status-${status(area)}`;
     const raised = status(area) === "alert";
     const style = {
@@ -72,6 +72,7 @@ export class AreaPanel {
       button,
       ...alerts.map((alert) => html("p", "", alertText(alert))),
       html("p", "", reason ?? ""),
+      ...warnings.map((warning) => html("p", "", warning)),
       html("p", "quiet", rain && !(reason && rain.uncoveredShare === 1) ? rainText(rain) : ""),
     );
   }
@@ -82,14 +83,15 @@ const status = ({ properties }) =>
   properties.status ?? (properties.rain?.uncoveredShare === 1 ? "unknown" : "none");
 
 /** @param {Alert} alert */
-function alertText({ measure, threshold, passedAt, observed, peak }) {
+function alertText({ measure, threshold, minutes, passedAt, observed, peak, chance, belowSince }) {
   const rate = measure.endsWith("PerHour");
   const what = `${measure.startsWith("mean") ? "Mean" : "Highest"} ${rate ? "rate" : "rain"}`;
   const units = rate ? "mm/h" : "mm";
-  const when = observed
-    ? `has passed ${threshold} ${units}`
-    : `passes ${threshold} ${units} at ${clock(passedAt)}`;
-  return `${what} ${when}, and reaches ${amount(peak)} ${units}.`;
+  const level = `${threshold} ${units}${minutes ? ` in ${minutes} min` : ""}`;
+  if (belowSince) return `${what} has been under ${level} since ${clock(belowSince)}.`;
+  const when = observed ? `has passed ${level}` : `passes ${level} at ${clock(passedAt)}`;
+  const odds = observed || chance === null ? "" : ` Chance: ${percent(chance)}.`;
+  return `${what} ${when}, and reaches ${amount(peak)} ${units}.${odds}`;
 }
 
 /** @param {CatchmentRain} rain */

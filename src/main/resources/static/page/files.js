@@ -59,7 +59,7 @@ export function acceptFiles(onRadar, onAreas) {
 
 /** @param {File} file */
 async function isGeoJson(file) {
-  if (!/\.json$/i.test(file.name)) return /\.geojson$/i.test(file.name);
+  if (!/\.json$/i.test(file.name)) return /\.(geojson|gpkg|shp|kml)$/i.test(file.name);
   return /"(Feature|FeatureCollection|Polygon|MultiPolygon)"/.test(
     await file.slice(0, 4096).text(),
   );

@@ -172,19 +172,13 @@ async function feedAreas(name) {
 
 /** @param {Scene} shown @param {Blob} file @returns {Promise<Area[]>} */
 async function oneOffAreas(shown, file) {
-  /** @type {CatchmentRain[]} */
-  const rains = await post(`page/scenes/${shown.id}/areas`, {}, file).catch((error) => {
+  /** @type {{ geometry: GeoJSON.Geometry, rain: CatchmentRain }[]} */
+  const drawn = await post(`page/scenes/${shown.id}/areas`, {}, file).catch((error) => {
     if (ownAreas === file) ownAreas = undefined;
     fail(error);
     return [];
   });
-  if (!rains.length) return [];
-  const geoJson = JSON.parse(await file.text());
-  const features = geoJson.features ?? [geoJson];
-  return rains.map((rain, at) => ({
-    geometry: features[at].geometry ?? features[at],
-    properties: { name: rain.name, rain },
-  }));
+  return drawn.map(({ geometry, rain }) => ({ geometry, properties: { name: rain.name, rain } }));
 }
 
 /** @param {FeedStatus | undefined} status */

@@ -101,6 +101,7 @@ class PackageBoundariesTest {
           feeds.skill: feeds.run feeds.store
           feeds: feeds.run feeds.alerts feeds.store feeds.skill
           feeds.watch: feeds
+          feeds.webhooks: feeds feeds.store
 
           web.access:
           web.requests:

@@ -15,28 +15,24 @@ import org.jspecify.annotations.Nullable;
  * @param status alert if any catchment is; else unknown if any is, or the feed is stale
  */
 public record AlertList(
-    @JsonUnwrapped Freshness freshness, Status status, List<Alert> alerts, List<Standing> areas) {
+    @JsonUnwrapped Freshness freshness,
+    Status status,
+    List<Alert> alerts,
+    List<Standing> areas,
+    List<String> warnings) {
 
   /** One catchment in brief. */
   public record Standing(
       String name, Status status, @Nullable String reason, @Nullable Instant inflowFrom) {}
 
-  public static AlertList of(FeedView.Current current) {
+  public static AlertList of(FeedView.Current current, List<String> warnings) {
     List<Standing> areas =
         current.areas().stream()
             .map(AreaFeature::properties)
             .map(a -> new Standing(a.name(), a.status(), a.reason(), a.inflowFrom()))
             .toList();
-    List<Status> all = areas.stream().map(Standing::status).toList();
-    Status status;
-    if (all.contains(Status.ALERT)) {
-      status = Status.ALERT;
-    } else {
-      status =
-          current.freshness().stale() || all.contains(Status.UNKNOWN)
-              ? Status.UNKNOWN
-              : Status.CLEAR;
-    }
-    return new AlertList(current.freshness(), status, current.alerts(), areas);
+    Status status =
+        Status.overall(areas.stream().map(Standing::status).toList(), current.freshness().stale());
+    return new AlertList(current.freshness(), status, current.alerts(), areas, warnings);
   }
 }

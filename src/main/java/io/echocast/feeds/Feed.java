@@ -1,7 +1,8 @@
 package io.echocast.feeds;
 
 import io.echocast.feeds.FeedView.Snapshot;
-import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.alerts.AlertOutcome;
+import io.echocast.feeds.alerts.Assessment;
 import io.echocast.feeds.alerts.FeedCatchments;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
@@ -16,6 +17,7 @@ import io.echocast.forecast.Nowcast;
 import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
 import io.echocast.storage.ConflictException;
+import io.echocast.storage.NotFoundException;
 import io.echocast.storage.UnavailableException;
 import java.time.Duration;
 import java.time.Instant;
@@ -57,8 +59,13 @@ public final class Feed {
     worker = new FeedWorker(store, services, skill, gauges);
   }
 
-  String id() {
+  /** Distinguishes this feed from any deleted feed of the same name. */
+  public String id() {
     return store.id();
+  }
+
+  public String name() {
+    return name;
   }
 
   Version latest() {
@@ -114,12 +121,11 @@ public final class Feed {
       String file = store.write(catchments, change);
       change.commit(
           state -> {
-            PublishedState published = state.published();
-            FeedRun run = store.run(published);
+            FeedState next = state.with(state.published().withAreas(file));
             // This throws, and so stores nothing, if a catchment cannot be mapped to the grid.
-            List<AreaFeature> areas =
-                catchments.assess(name, run, published.alerts(), services.zr());
-            return state.with(published.withAreas(file).withAssessment(areas, view.freshness(run)));
+            return next.with(
+                new AlertUpdater(store, services)
+                    .assessed(next, store.run(next.published()), false));
           });
     }
     long stored = latest().number();
@@ -161,6 +167,51 @@ public final class Feed {
             .formatted(name, why == null ? "Post radar frames to it." : why));
   }
 
+  /** The runs that can be read, oldest first. */
+  public List<PublishedState.StoredRun> runs() {
+    return view.snapshot().state().published().runs();
+  }
+
+  /** The run of a reference time, or the last one in the step before that time. */
+  public FeedRun runAt(Instant time) {
+    return runs().stream()
+        .filter(
+            run ->
+                !run.referenceTime().isAfter(time)
+                    && run.referenceTime().plus(run.step()).isAfter(time))
+        .reduce((earlier, later) -> later)
+        .map(store::run)
+        .orElseThrow(
+            () ->
+                new NotFoundException(
+                    "Feed '%s' has no run for %s. GET /feeds/%1$s/runs lists those that it keeps."
+                        .formatted(name, time)));
+  }
+
+  /** The history entries of the open alerts. */
+  public List<AlertOutcome> openOutcomes() {
+    return view.snapshot().state().published().assessmentOrNone().open().values().stream()
+        .map(Assessment.Tracked::outcome)
+        .toList();
+  }
+
+  /** Stores that the run has become stale, which tells the webhooks. Only the first call does. */
+  public void recordIfStale() {
+    Snapshot snapshot = view.snapshot();
+    Assessment assessment = snapshot.state().published().assessmentOrNone();
+    if (!assessment.stale()
+        && !assessment.areas().isEmpty()
+        && view.freshness(snapshot.run()).stale()) {
+      store.commit(
+          state -> {
+            PublishedState published = state.published();
+            return assessment.equals(published.assessment())
+                ? state.with(published.withAlerts(published.alerts(), assessment.asStale()))
+                : state;
+          });
+    }
+  }
+
   /** The latest run and its catchments. If the first run is still being made, this waits for it. */
   public FeedView.Current current() {
     awaitFirstRun();
@@ -186,6 +237,14 @@ public final class Feed {
 
   /** Adds warnings to a nowcast of this feed if it is stale, or if a later one may exist. */
   public Nowcast withWarnings(Nowcast nowcast, Freshness freshness) {
+    FeedRun latest = view.snapshot().run();
+    if (latest != null && nowcast.referenceTime().isBefore(latest.referenceTime())) {
+      return nowcast.withWarningsFirst(
+          List.of(
+              "This is a past run, from the radar of "
+                  + nowcast.referenceTime()
+                  + ". The feed has a later one."));
+    }
     List<String> warnings = new ArrayList<>();
     if (freshness.stale()) {
       warnings.add(freshness.warning());

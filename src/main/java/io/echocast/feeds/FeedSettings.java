@@ -1,8 +1,10 @@
 package io.echocast.feeds;
 
+import io.echocast.feeds.alerts.AlertRule;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
 import io.echocast.forecast.Members;
+import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.verification.Threshold;
 import java.nio.file.Path;
@@ -13,6 +15,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
 
 /**
  * The settings under {@code echocast.feeds}; docs/feeds.md describes each.
@@ -20,7 +23,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param method null for the default of {@code POST /nowcast}
  * @param members how many ensemble members each run draws and stores; 0 for none
  * @param staleAfter null for three radar steps, and at least 15 minutes
- * @param takeOverAfter how long the work of a process that has fallen silent waits for it
+ * @param takeOverAfter how long after a process stops responding another takes over its work
+ * @param dryAfter how long frames must stay empty, after echo vanished at once, to count as dry
+ * @param alertHold how long the rain must stay under a threshold before its alert ends
+ * @param alertHistory how long ended alerts are kept
+ * @param maxPastRunsSize the disk space that one feed's earlier runs may take
+ * @param capSender the {@code sender} of CAP messages
  * @param watch the watched folders, by feed name
  */
 @ConfigurationProperties("echocast.feeds")
@@ -30,6 +38,11 @@ public record FeedSettings(
     @Nullable Duration staleAfter,
     @DefaultValue("6h") Duration retention,
     @DefaultValue("15s") Duration takeOverAfter,
+    @DefaultValue("1h") Duration dryAfter,
+    @DefaultValue("30m") Duration alertHold,
+    @DefaultValue("90d") Duration alertHistory,
+    @DefaultValue("2GB") DataSize maxPastRunsSize,
+    @DefaultValue("echocast") String capSender,
     @DefaultValue("16") int maxFeeds,
     @DefaultValue("500") int maxAreas,
     @DefaultValue("500") int maxListeners,
@@ -67,11 +80,39 @@ public record FeedSettings(
       throw new IllegalArgumentException(
           "echocast.feeds.members must be from 0 to " + Members.MAX_COUNT + ".");
     }
+    if (dryAfter.isNegative() || dryAfter.plusMinutes(30).compareTo(retention) > 0) {
+      throw new IllegalArgumentException(
+          "echocast.feeds.dry-after must be from 0 to 30m under echocast.feeds.retention.");
+    }
+    if (alertHold.isNegative()) {
+      throw new IllegalArgumentException("echocast.feeds.alert-hold must not be negative.");
+    }
+    if (alertHistory.compareTo(Duration.ofDays(1)) < 0) {
+      throw new IllegalArgumentException("echocast.feeds.alert-history must be at least 1d.");
+    }
+    if (!capSender.matches("[^\\s,<&]+")) {
+      throw new IllegalArgumentException(
+          "echocast.feeds.cap-sender must be a name such as floods@example.org, with no space, comma, < or &.");
+    }
     skillThresholds.forEach(Threshold::parse);
   }
 
   List<Threshold> thresholds(ZrRelation zr) {
     return skillThresholds.stream().map(text -> Threshold.parse(text, zr)).distinct().toList();
+  }
+
+  /** Refuses a threshold that these settings could never assess. */
+  void check(String area, AlertRule rule) {
+    if (rule.chance() != null && members == 0) {
+      throw new InputException(
+          "A threshold of the area '%s' has a chance, which needs an ensemble. Set echocast.feeds.members."
+              .formatted(area));
+    }
+    if (rule.minutes() != null && rule.minutes() > retention.toMinutes()) {
+      throw new InputException(
+          "A threshold of the area '%s' is over %d minutes, and feeds keep %d. Raise echocast.feeds.retention."
+              .formatted(area, rule.minutes(), retention.toMinutes()));
+    }
   }
 
   /** The present age of a feed's run, and whether it is stale. */

@@ -14,7 +14,6 @@ import io.echocast.storage.StorageException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -161,11 +160,19 @@ final class FeedSync {
     }
     FeedCatchments current = store.catchments(published);
     catchments = current;
-    PublishedState shown = before.state().published();
+    if (published.assessment() == null && published.areas() != null) {
+      // Release 0.1.0 stored no assessment. This makes a version that has one.
+      store.commit(
+          state ->
+              state.published().assessment() != null
+                  ? state
+                  : state.with(
+                      new AlertUpdater(store, services)
+                          .assessed(state, store.run(state.published()), false)));
+      return;
+    }
     List<AreaFeature> areas =
-        Objects.equals(run, before.run()) && Objects.equals(published.areas(), shown.areas())
-            ? before.areas()
-            : current.assess(store.folder().feedName(), run, published.alerts(), services.zr());
+        current.show(run, published.alerts(), published.assessmentOrNone(), services.zr());
     Skill scores =
         stored == null
             ? Skill.NONE

@@ -52,9 +52,18 @@ public final class FeedView {
           .toList();
     }
 
+    /** What may be wrong with the catchments' thresholds. */
+    public List<String> warnings() {
+      return areas.stream().flatMap(area -> area.properties().warnings().stream()).toList();
+    }
+
     /** The names of the catchments whose status is unknown. */
     public List<String> unknown() {
-      return AreaFeature.unknownNames(areas);
+      return areas.stream()
+          .map(AreaFeature::properties)
+          .filter(area -> area.status() == AreaState.Status.UNKNOWN)
+          .map(AreaState::name)
+          .toList();
     }
   }
 
@@ -69,9 +78,10 @@ public final class FeedView {
     return current(snapshot);
   }
 
-  /** A process that may have missed an alert reports "clear" catchments as unknown. */
+  /** No catchment is clear if this process may have missed a run, or the latest frame made none. */
   Current current(Snapshot version) {
-    String why = outdatedReason.get();
+    String outdated = outdatedReason.get();
+    String why = outdated == null ? version.state().published().failure() : outdated;
     List<AreaFeature> areas =
         why == null
             ? version.areas()
@@ -143,7 +153,10 @@ public final class FeedView {
   }
 
   private EventSubscribers.Message status() {
+    Current current = current();
     return new EventSubscribers.Message(
-        snapshot.state().published().lastEvent(), "status", AlertList.of(current()));
+        snapshot.state().published().lastEvent(),
+        "status",
+        AlertList.of(current, current.warnings()));
   }
 }

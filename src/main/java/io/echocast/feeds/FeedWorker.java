@@ -1,8 +1,6 @@
 package io.echocast.feeds;
 
-import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
-import io.echocast.feeds.run.Freshness;
 import io.echocast.feeds.skill.SkillHistory;
 import io.echocast.feeds.store.Backlog.PendingRun;
 import io.echocast.feeds.store.FeedFolder;
@@ -182,25 +180,23 @@ final class FeedWorker {
             }
             PublishedState next = state.published().withFailure(null);
             if (stored != null) {
-              next = next.withRun(stored);
+              FeedSettings settings = services.settings();
+              next =
+                  next.withRun(stored)
+                      .withPastRunsWithin(
+                          state.inventory().horizon(settings.retention()),
+                          settings.maxPastRunsSize().toBytes());
               // The stored run, so that its members are read and not drawn again.
-              next = withAssessment(next, Objects.requireNonNullElse(store.run(next), run), !same);
+              next =
+                  new AlertUpdater(store, services)
+                      .assessed(
+                          state.with(next),
+                          Objects.requireNonNullElse(store.run(next), run),
+                          !same);
             }
             return state.with(state.backlog().without(pending)).with(next);
           });
     }
-  }
-
-  private PublishedState withAssessment(PublishedState published, FeedRun run, boolean isNew) {
-    List<AreaFeature> areas =
-        store.catchments(published).assess(name, run, published.alerts(), services.zr());
-    Freshness freshness = services.settings().freshness(name, run);
-    PublishedState announced =
-        isNew
-            ? published.withRunEvent(
-                run.published(), freshness, FeedView.Current.of(run, freshness, areas).areas())
-            : published;
-    return announced.withAssessment(areas, freshness);
   }
 
   /** Adds the published run to the history, and scores the frames that are ready for that. */

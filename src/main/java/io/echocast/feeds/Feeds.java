@@ -140,7 +140,8 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
           "A feed takes %d areas. Send fewer, or raise echocast.feeds.max-areas."
               .formatted(services.settings().maxAreas()));
     }
-    FeedCatchments catchments = new FeedCatchments(geoJson);
+    FeedCatchments catchments = FeedCatchments.of(geoJson);
+    catchments.forEachRule(services.settings()::check);
     Feed feed = open(name);
     feed.replaceAreas(catchments);
     return feed;

@@ -59,7 +59,8 @@ public final class Leases implements AutoCloseable {
     return ours;
   }
 
-  void release(String name) {
+  /** Gives up a lease that this process holds. */
+  public void release(String name) {
     held.remove(name);
     try {
       db.sql("delete from leases where name = ? and holder = ?").params(name, holder).update();

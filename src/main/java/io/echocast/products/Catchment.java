@@ -16,9 +16,7 @@ import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
-import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
  * An area whose rain is summed.
@@ -33,21 +31,22 @@ public record Catchment(String name, Geometry shape) {
 
   /** The areas of a GeoJSON file that comes with a one-off request. */
   public static List<Catchment> read(InputStream in) throws IOException {
+    return listOf(readGeoJson(in));
+  }
+
+  /** Such a file as a feature collection in degrees. */
+  public static JsonNode readGeoJson(InputStream in) throws IOException {
     byte[] bytes = in.readNBytes(MOST_MEGABYTES << 20);
     if (in.read() >= 0) {
       throw new LimitException(
           "The areas pass " + MOST_MEGABYTES + " MB. Simplify their outlines, or send fewer.");
     }
-    try {
-      JsonNode geoJson = JsonMapper.shared().readTree(bytes);
-      if (geoJson.path("features").size() > MOST_AREAS) {
-        throw new LimitException(
-            "There are more than " + MOST_AREAS + " areas. Send fewer at a time.");
-      }
-      return listOf(geoJson);
-    } catch (JacksonException e) {
-      throw new InputException("The areas are not GeoJSON: " + e.getOriginalMessage(), e);
+    JsonNode geoJson = CatchmentFile.parse(bytes);
+    if (geoJson.path("features").size() > MOST_AREAS) {
+      throw new LimitException(
+          "There are more than " + MOST_AREAS + " areas. Send fewer at a time.");
     }
+    return CatchmentFile.normalized(geoJson);
   }
 
   /**
@@ -111,9 +110,19 @@ public record Catchment(String name, Geometry shape) {
       throw refusal(
           name,
           "is not a valid polygon (%s near lon %s, lat %s). Repair it, as ogr2ogr -makevalid does"
-              .formatted(error.getMessage(), error.getCoordinate().x, error.getCoordinate().y));
+              .formatted(fault(error), error.getCoordinate().x, error.getCoordinate().y));
     }
     return polygon;
+  }
+
+  private static String fault(TopologyValidationError error) {
+    return switch (error.getErrorType()) {
+      case TopologyValidationError.SELF_INTERSECTION,
+          TopologyValidationError.RING_SELF_INTERSECTION ->
+          "its outline crosses itself";
+      case TopologyValidationError.TOO_FEW_POINTS -> "it has too few distinct corners";
+      default -> "a hole is out of place";
+    };
   }
 
   private static LinearRing ring(String name, JsonNode positions) {
@@ -127,7 +136,7 @@ public record Catchment(String name, Geometry shape) {
       if (!(Math.abs(lon) <= 360 && Math.abs(lat) <= 90)) {
         throw refusal(
             name,
-            "has the position [%s, %s]. GeoJSON is in degrees, longitude first"
+            "has the position [%s, %s]. GeoJSON is in degrees, longitude first, unless it names its crs"
                 .formatted(lon, lat));
       }
       if (!points.isEmpty() && Math.abs(lon - points.get(points.size() - 1).x) > 180) {

@@ -65,12 +65,13 @@ public final class CatchmentMask {
     return areaKm2;
   }
 
-  GridWindow window() {
+  /** The smallest block of cells that holds the part of the catchment on the grid. */
+  public GridWindow window() {
     return window;
   }
 
   /** The share of the catchment in a cell of the window. Shares add up to the part on the grid. */
-  float share(int cell) {
+  public float share(int cell) {
     return shares[cell];
   }
 

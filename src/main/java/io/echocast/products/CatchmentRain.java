@@ -124,7 +124,7 @@ public record CatchmentRain(
     return new CatchmentRain(name, areaKm2, uncoveredShare, mmPerHour, observed, steps);
   }
 
-  private static double uncovered(CatchmentMask mask, Field field) {
+  static double uncovered(CatchmentMask mask, Field field) {
     return ReplyNumbers.rounded(Math.max(0, 1 - share(mask, i -> !Float.isNaN(field.values()[i]))));
   }
 
@@ -136,7 +136,7 @@ public record CatchmentRain(
     return share;
   }
 
-  private static @Nullable Amount amount(CatchmentMask mask, Field field) {
+  static @Nullable Amount amount(CatchmentMask mask, Field field) {
     return amount(mask, i -> field.values()[i]);
   }
 

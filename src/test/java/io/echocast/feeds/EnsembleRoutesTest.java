@@ -145,6 +145,29 @@ class EnsembleRoutesTest extends FeedClient {
     assertThat(chance.get("units").asString()).isEqualTo("1");
   }
 
+  /** The members have 38 to 42 dBZ, which is 8.6, 10.0, 11.5, 13.3 and 15.4 mm/h. */
+  @Test
+  void aThresholdCanHaveAChanceAndAnAlertGivesItsChance() {
+    String thresholds =
+        """
+        {"meanMmPerHour": [8, 11, "11 at 60 %", "11 at 70 %"],
+         "meanMm": ["6.5 mm in 30 min, at 30 %", "7 mm in 30 min, at 30 %"]}""";
+    putAreas(square("town", 116.25, 38.55, thresholds));
+
+    post(even(38, -5, 0));
+
+    JsonNode alerts = get(feed + "/areas").json().at("/features/0/properties/alerts");
+    assertThat(alerts)
+        .map(
+            alert ->
+                alert.get("threshold") + " " + alert.get("leastChance") + " " + alert.get("chance"))
+        .containsExactly("8.0 null 1.0", "11.0 0.6 0.6", "6.5 0.3 0.4");
+    assertThat(alerts.at("/1/peak").asDouble()).isBetween(11.52, 11.54);
+    assertThat(alerts.at("/1/passedAt").asString()).isEqualTo(now.plus(STEP).toString());
+    assertThat(alerts.at("/2/peak").asDouble()).isBetween(6.65, 6.67);
+    assertThat(get(feed + "/areas").text()).contains("meanQuantiles");
+  }
+
   @Test
   void netcdfHasARealizationDimension() throws Exception {
     NetcdfFile file =

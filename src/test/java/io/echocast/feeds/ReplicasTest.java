@@ -8,6 +8,8 @@ import io.echocast.grid.Frame;
 import io.echocast.jobs.JarProcess;
 import io.echocast.jobs.LocalPostgres;
 import io.echocast.simulation.SimulatedStorm;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse.BodyHandlers;
@@ -26,7 +28,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -50,6 +54,7 @@ class ReplicasTest extends FeedClient {
   private static JarProcess a;
   private static JarProcess b;
   private static SmallDisk disk;
+  private WebhookReceiver receiver;
 
   /** The lines of an event stream so far, and its end. */
   private record Heard(List<String> lines, CompletableFuture<Void> ended) {
@@ -67,6 +72,16 @@ class ReplicasTest extends FeedClient {
     }
   }
 
+  @BeforeEach
+  void openReceiver() throws IOException {
+    receiver = new WebhookReceiver();
+  }
+
+  @AfterEach
+  void closeReceiver() {
+    receiver.close();
+  }
+
   @BeforeAll
   static void start() throws Exception {
     postgres = new LocalPostgres();
@@ -77,6 +92,7 @@ class ReplicasTest extends FeedClient {
             "--spring.datasource.username=" + LocalPostgres.USER,
             "--echocast.jobs.run=false",
             "--echocast.feeds.take-over-after=6s",
+            "--echocast.feeds.alert-hold=0s",
             "--echocast.feeds.watch.watched.radar=" + Files.createDirectory(shared.resolve("in")),
             "--echocast.feeds.watch.watched.settle=0s");
     a = new JarProcess(shared, arguments);
@@ -150,6 +166,7 @@ class ReplicasTest extends FeedClient {
   @Order(3)
   void listenersHearTheSameEventsAndCanChangeOver() throws Exception {
     areas(a, TOWN);
+    addWebhook(b);
     Heard onA = listen(a.request(feed + "/events"));
     Heard onB = listen(b.request(feed + "/events"));
 
@@ -161,6 +178,7 @@ class ReplicasTest extends FeedClient {
     String second = onA.events().get(1).get(0).substring("id:".length());
     Heard again = listen(b.request(feed + "/events").header("Last-Event-ID", second));
     assertThat(again.events()).isEqualTo(onA.events().subList(2, 4));
+    until(receiver::taken, List.of("alert", "status", "alert-ended")::equals);
     send(a.request(feed).DELETE()).expect(204);
     until(onB.ended()::isDone, done -> done);
   }
@@ -253,6 +271,9 @@ class ReplicasTest extends FeedClient {
   @Order(7)
   void theOtherTakesOverFromAProcessThatIsKilledAtWork() throws Exception {
     areas(a, TOWN);
+    receiver.status = 503;
+    act(a, addWebhook(a) + "/test").expect(202);
+    until(receiver.requests::size, attempts -> attempts > 0);
     holdWork();
     post(a, radar(GRID, even(40, -2, 0))).expect(202);
     JarProcess survivor;
@@ -273,6 +294,8 @@ class ReplicasTest extends FeedClient {
     assertThat(settled(survivor, feed).get("referenceTime").asString()).isEqualTo(now.toString());
     assertThat(runs(survivor)).isEqualTo(1);
     until(heard::names, List.of("run", "alert")::equals);
+    receiver.status = 200;
+    until(receiver::taken, List.of("test", "alert", "status")::equals);
     survivor.process().toHandle().destroy();
     until(heard.ended()::isDone, done -> done);
     assertThat(heard.ended()).as("ended, and not broken off").isCompleted();
@@ -288,6 +311,12 @@ class ReplicasTest extends FeedClient {
                 .param(name)
                 .update(),
         rows -> rows == 1);
+  }
+
+  private String addWebhook(JarProcess process) {
+    return postJson(process.request(feed + "/webhooks"), "{\"url\": \"" + receiver.url() + "\"}")
+        .expect(201)
+        .header("Location");
   }
 
   private void areas(JarProcess process, String feature) {

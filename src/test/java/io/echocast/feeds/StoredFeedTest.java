@@ -2,74 +2,28 @@ package io.echocast.feeds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
-import com.zaxxer.hikari.HikariDataSource;
 import io.echocast.feeds.alerts.Alert;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedState;
-import io.echocast.feeds.store.FeedTable;
 import io.echocast.feeds.store.StoredField;
 import io.echocast.feeds.watch.FeedMonitor;
 import io.echocast.grid.Frame;
-import io.echocast.grid.ZrRelation;
-import io.echocast.io.DataDelivery;
 import io.echocast.io.format.ReadOptions;
-import io.echocast.io.format.SourceFile;
-import io.echocast.serving.Nowcasters;
 import io.echocast.simulation.SimulatedStorm;
-import io.echocast.storage.DataDirectory;
 import io.echocast.storage.Database;
-import io.echocast.storage.DatabaseLocks;
-import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.flywaydb.core.Flyway;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.datasource.DataSourceTransactionManager;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Feeds on a folder and a database of their own: shared, started again, and watching folders. */
-class StoredFeedTest extends FeedClient {
-  private final List<Feeds> started = new ArrayList<>();
-  private final List<Leases> leases = new ArrayList<>();
-  private final HikariDataSource pool = new HikariDataSource();
-  private final JdbcClient db = JdbcClient.create(pool);
-  private final MeterRegistry meters = new SimpleMeterRegistry();
-  private final Map<String, String> properties = new HashMap<>();
-
-  @Autowired private Nowcasters nowcasters;
-
-  @BeforeEach
-  void migrate() {
-    pool.setJdbcUrl("jdbc:h2:mem:" + name);
-    Flyway.configure().dataSource(pool).load().migrate();
-  }
-
-  @AfterEach
-  void stop() {
-    started.forEach(Feeds::close);
-    leases.forEach(Leases::close);
-    pool.close();
-  }
-
+class StoredFeedTest extends FeedProcesses {
   @Test
   void aNewProcessHasTheSameRunAlertsAndSkillWithoutComputing() throws IOException {
     Feeds first = start();
@@ -141,8 +95,8 @@ class StoredFeedTest extends FeedClient {
     feeds.close();
 
     try (Stream<Path> files = Files.walk(folder.resolve("feeds"))) {
-      // Three frames, the masks of two runs, the counts of one frame, one run and its cells.
-      assertThat(files.filter(Files::isRegularFile)).hasSize(3 + 2 + 1 + 1 + 1);
+      // Three frames, the masks of two runs, the counts of one frame, two runs and the cells.
+      assertThat(files.filter(Files::isRegularFile)).hasSize(3 + 2 + 1 + 2 + 1);
     }
   }
 
@@ -250,33 +204,6 @@ class StoredFeedTest extends FeedClient {
     assertThat(settled(feeds).problems()).isEmpty();
   }
 
-  private FeedSettings settings() {
-    return new Binder(new MapConfigurationPropertySource(properties))
-        .bindOrCreate("echocast.feeds", FeedSettings.class);
-  }
-
-  private Feeds start() {
-    return start(new Database(pool.getJdbcUrl()));
-  }
-
-  private Feeds start(Database database) {
-    DatabaseLocks locks =
-        new DatabaseLocks(db, new TransactionTemplate(new DataSourceTransactionManager(pool)));
-    leases.add(new Leases(db, database, settings()));
-    Feeds feeds =
-        new Feeds(
-            new DataDirectory(folder.toString()),
-            settings(),
-            new FeedTable(db, locks, database),
-            leases.get(leases.size() - 1),
-            nowcasters,
-            ZrRelation.DEFAULT,
-            meters);
-    started.add(feeds);
-    feeds.start();
-    return feeds;
-  }
-
   /** The runs that all processes together have computed. */
   private double runs() {
     return meters.counter("echocast.feed.runs", "feed", "a", "outcome", "made").count();
@@ -290,24 +217,5 @@ class StoredFeedTest extends FeedClient {
   private static void cutShort(Path file) throws IOException {
     byte[] whole = Files.readAllBytes(file);
     Files.write(file, Arrays.copyOf(whole, whole.length / 3));
-  }
-
-  private void deliver(Feeds feeds, List<Frame> frames) throws IOException {
-    accept(feeds, Files.write(folder.resolve("upload.nc"), radar(GRID, frames).content()));
-    settled(feeds);
-  }
-
-  private static Receipt accept(Feeds feeds, Path file) {
-    try (DataDelivery delivery =
-        DataDelivery.of(List.of(SourceFile.of(file)), List.of(), ReadOptions.DEFAULT)) {
-      return feeds.accept("a", delivery);
-    }
-  }
-
-  private static FeedStatus settled(Feeds feeds) {
-    return await()
-        .atMost(Duration.ofMinutes(3))
-        .pollInterval(Duration.ofMillis(10))
-        .until(() -> feeds.get("a").status(true), status -> !status.pending());
   }
 }

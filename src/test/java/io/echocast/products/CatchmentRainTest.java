@@ -105,7 +105,7 @@ class CatchmentRainTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "[[0,0],[1,1],[1,0],[0,1],[0,0]] | Self-intersection",
+        "[[0,0],[1,1],[1,0],[0,1],[0,0]] | crosses itself",
         "[[0,0],[1,0],[1,1],[0,1]] | open ring",
         "[[500000,6800000],[1,0],[1,1],[500000,6800000]] | in degrees",
         "[[179,0],[-179,0],[-179,1],[179,0]] | date line",

@@ -1,26 +1,70 @@
 package io.echocast.feeds.alerts;
 
+import java.time.Duration;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A threshold that a catchment has passed, or is forecast to pass.
  *
  * @param id the same from run to run, and across restarts, for as long as the alert lasts
+ * @param minutes the threshold's duration, if it has one
+ * @param leastChance the threshold's chance, if it has one
  * @param raisedAt the reference time of the run that raised it
- * @param referenceTime that of the last run that found it passed. While too little is known of the
- *     catchment to clear the alert, it stands as that run left it
+ * @param referenceTime that of the last run that found the threshold passed. The fields after it
+ *     come from that run
  * @param passedAt the first time at which the measure reaches the threshold
  * @param observed whether the radar has seen it passed already
  * @param peak the measure's highest value, reached at {@code peakAt}
+ * @param chance the share of the ensemble's members that pass the threshold; null without members
+ * @param belowSince since when the runs have been under the threshold, while the hold time keeps
+ *     the alert open
  */
 public record Alert(
     String id,
     String area,
     String measure,
     double threshold,
+    @Nullable Integer minutes,
+    @Nullable Double leastChance,
     Instant raisedAt,
     Instant referenceTime,
     Instant passedAt,
     boolean observed,
     double peak,
-    Instant peakAt) {}
+    Instant peakAt,
+    @Nullable Double chance,
+    @Nullable Instant belowSince) {
+  private static final Duration NOTABLE_SHIFT = Duration.ofMinutes(15);
+  private static final double NOTABLE_FACTOR = 1.5;
+
+  public AlertRule rule() {
+    return new AlertRule(measure, threshold, minutes, leastChance);
+  }
+
+  Alert withBelowSince(@Nullable Instant time) {
+    return new Alert(
+        id,
+        area,
+        measure,
+        threshold,
+        minutes,
+        leastChance,
+        raisedAt,
+        referenceTime,
+        passedAt,
+        observed,
+        peak,
+        peakAt,
+        chance,
+        time);
+  }
+
+  /** Whether it has changed enough since the last message about it to send another. */
+  boolean differsNotablyFrom(Alert sent) {
+    return (observed && !sent.observed)
+        || (!observed
+            && Duration.between(sent.passedAt, passedAt).abs().compareTo(NOTABLE_SHIFT) >= 0)
+        || Math.max(peak / sent.peak, sent.peak / peak) >= NOTABLE_FACTOR;
+  }
+}

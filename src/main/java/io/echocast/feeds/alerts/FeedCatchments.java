@@ -1,23 +1,36 @@
 package io.echocast.feeds.alerts;
 
 import io.echocast.feeds.run.FeedRun;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.RequestClock;
+import io.echocast.grid.Frame;
 import io.echocast.grid.ZrRelation;
+import io.echocast.products.CatchmentEnsemble;
+import io.echocast.products.CatchmentFile;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
+import io.echocast.products.RainSeries;
 import io.echocast.storage.DurableFiles;
 import io.echocast.storage.StorageException;
 import java.lang.ref.WeakReference;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
-/** One set of a feed's catchments. It remembers their cells, and their rain in the last nowcast. */
+/** One set of a feed's catchments. It caches their cells, and their rain in the last nowcast. */
 public final class FeedCatchments {
   private final JsonNode geoJson;
   private final List<WatchedCatchment> areas;
@@ -25,21 +38,35 @@ public final class FeedCatchments {
   private WeakReference<Nowcast> measured = new WeakReference<>(null);
   private List<CatchmentRain> rain = List.of();
 
+  /** One for each catchment, or none if the nowcast has no members. */
+  private List<CatchmentEnsemble> ensembles = List.of();
+
   record StoredAreas(JsonNode geoJson) {}
 
-  public FeedCatchments(JsonNode geoJson) {
+  /** The frames that a feed holds from before those of a nowcast. */
+  public interface EarlierFrames {
+    /** Gives those from a time on, oldest first. */
+    void read(Instant from, Consumer<Frame> reader);
+  }
+
+  private FeedCatchments(JsonNode geoJson, boolean strict) {
     this.geoJson = geoJson;
-    areas = WatchedCatchment.listOf(geoJson);
+    areas = WatchedCatchment.listOf(geoJson, strict);
+  }
+
+  /** Reads a user's GeoJSON. Throws {@link InputException} for a wrong shape or threshold. */
+  public static FeedCatchments of(JsonNode geoJson) {
+    return new FeedCatchments(CatchmentFile.normalized(geoJson), true);
   }
 
   public static FeedCatchments none() {
     JsonNodeFactory json = JsonNodeFactory.instance;
-    return new FeedCatchments(json.objectNode().set("features", json.arrayNode()));
+    return of(json.objectNode().set("features", json.arrayNode()));
   }
 
   public static FeedCatchments read(Path file) {
     return DurableFiles.readJson(file, StoredAreas.class)
-        .map(stored -> new FeedCatchments(stored.geoJson()))
+        .map(stored -> new FeedCatchments(stored.geoJson(), false))
         .orElseThrow(
             () ->
                 new StorageException(
@@ -52,37 +79,115 @@ public final class FeedCatchments {
     DurableFiles.writeJson(file, new StoredAreas(geoJson));
   }
 
+  /** Calls {@code check} with each catchment's name and each of its thresholds. */
+  public void forEachRule(BiConsumer<String, AlertRule> check) {
+    areas.forEach(area -> area.rules().forEach(rule -> check.accept(area.name(), rule)));
+  }
+
+  /** Assesses the catchments of a feed that has no nowcast. */
+  public AlertTracker.Result assessWithoutNowcast(AlertTracker tracker) {
+    areas.forEach(tracker::addWithoutNowcast);
+    return tracker.finish();
+  }
+
+  /** Compares a run with every threshold. One process does this, and stores the result. */
+  public synchronized AlertTracker.Result assess(
+      AlertTracker tracker, FeedRun run, EarlierFrames earlier, ZrRelation zr) {
+    if (!areas.isEmpty()) {
+      Nowcast nowcast = run.nowcast();
+      measure(run, zr);
+      List<RainSeries> series = series(tracker, nowcast, earlier, zr);
+      LostCoverage lost = new LostCoverage(nowcast);
+      for (int i = 0; i < areas.size(); i++) {
+        tracker.add(
+            areas.get(i),
+            new CatchmentEvidence(
+                nowcast, rain.get(i), members(i), series.get(i), lost.upwindShare(masks.get(i))));
+      }
+    }
+    return tracker.finish();
+  }
+
   /**
-   * The catchments as a run leaves them. Given its own alerts as {@code standing}, a review comes
-   * out the same again, which is how other processes get it.
+   * The catchments with their rain in a run, and the statuses and alerts that were stored with it.
    */
-  public List<AreaFeature> assess(
-      String feed, @Nullable FeedRun run, List<Alert> standing, ZrRelation zr) {
-    CatchmentAssessment assessment =
-        new CatchmentAssessment(feed, run == null ? Instant.EPOCH : run.referenceTime(), standing);
-    List<CatchmentRain> rains = run == null ? List.of() : rain(run.nowcast(), zr);
+  public synchronized List<AreaFeature> show(
+      @Nullable FeedRun run, List<Alert> alerts, Assessment assessment, ZrRelation zr) {
+    if (run != null) {
+      measure(run, zr);
+    }
+    Map<String, List<Alert>> byArea = alerts.stream().collect(Collectors.groupingBy(Alert::area));
     return IntStream.range(0, areas.size())
         .mapToObj(
-            i -> {
-              WatchedCatchment area = areas.get(i);
-              return new AreaFeature(
-                  area.geometry(),
-                  run == null
-                      ? assessment.withoutNowcast(area.name(), area.rules())
-                      : assessment.of(area.rules(), rains.get(i)));
-            })
+            i ->
+                areas
+                    .get(i)
+                    .show(
+                        assessment.areas().get(i),
+                        byArea.getOrDefault(areas.get(i).name(), List.of()),
+                        run == null ? null : rain.get(i)))
         .toList();
   }
 
   @SuppressWarnings("ReferenceEquality") // The very same nowcast.
-  private synchronized List<CatchmentRain> rain(Nowcast nowcast, ZrRelation zr) {
+  private void measure(FeedRun run, ZrRelation zr) {
+    Nowcast nowcast = run.nowcast();
     if (measured.get() != nowcast) {
       if (masks.isEmpty() || !masks.get(0).grid().equals(nowcast.grid())) {
         masks = areas.stream().map(a -> CatchmentMask.of(a.catchment(), nowcast.grid())).toList();
       }
-      rain = masks.stream().map(cells -> CatchmentRain.of(nowcast, cells, zr)).toList();
+      Members members = run.members();
+      if (members == null || masks.isEmpty()) {
+        ensembles = List.of();
+        rain = masks.stream().map(cells -> CatchmentRain.of(nowcast, cells, zr)).toList();
+      } else {
+        ensembles = CatchmentEnsemble.of(nowcast, masks, zr, members, RequestClock.unlimited());
+        rain = ensembles.stream().map(CatchmentEnsemble::summary).toList();
+      }
       measured = new WeakReference<>(nowcast);
     }
-    return rain;
+  }
+
+  private List<CatchmentRain> members(int area) {
+    return ensembles.isEmpty()
+        ? List.of()
+        : IntStream.range(0, ensembles.get(area).size())
+            .mapToObj(ensembles.get(area)::member)
+            .toList();
+  }
+
+  /** Each catchment's rain by interval. The frames are read once for all, two at a time. */
+  private List<RainSeries> series(
+      AlertTracker tracker, Nowcast nowcast, EarlierFrames earlier, ZrRelation zr) {
+    List<RainSeries> series =
+        masks.stream().map(mask -> new RainSeries(nowcast, mask, zr)).toList();
+    List<Instant> from =
+        areas.stream()
+            .map(area -> tracker.rainNeededFrom(area, nowcast).orElse(Instant.MAX))
+            .toList();
+    Deque<Frame> last = new ArrayDeque<>();
+    Consumer<Frame> reader =
+        frame -> {
+          Frame previous = last.poll();
+          last.add(frame);
+          for (int i = 0; previous != null && i < series.size(); i++) {
+            if (frame.time().isAfter(from.get(i))) {
+              series.get(i).addObserved(previous, frame);
+            }
+          }
+        };
+    Instant earliest = Collections.min(from);
+    if (earliest.isBefore(nowcast.observed().get(0).time())) {
+      earlier.read(earliest.minus(nowcast.step().multipliedBy(4)), reader);
+    }
+    nowcast.observed().forEach(reader);
+    for (int i = 0; i < series.size(); i++) {
+      CatchmentRain own = rain.get(i);
+      if (areas.get(i).rules().stream()
+          .anyMatch(rule -> CatchmentEvidence.needsSeries(rule, own))) {
+        series.get(i).addForecast();
+      }
+    }
+    return series;
   }
 }

@@ -104,7 +104,7 @@ public record FeedFolder(Path path) {
     return empty
         .with(inventory)
         .with(historyFiles)
-        .with(empty.published().withAreas(areas.orElse(null)).withAlerts(alerts))
+        .with(empty.published().withAreas(areas.orElse(null)).withAlerts(alerts, null))
         .with(Backlog.NONE.withArrivals(unscored).withArrivalsToScore())
         .withLatestRequested();
   }

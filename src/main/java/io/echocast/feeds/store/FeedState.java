@@ -86,12 +86,12 @@ public record FeedState(
    * to be deleted.
    */
   Set<String> files() {
-    PublishedState.StoredRun run = published.run();
     return Stream.of(
             inventory.series().values().stream().flatMap(series -> series.values().stream()),
             historyFiles.masks().values().stream(),
             historyFiles.counts().values().stream(),
-            Stream.of(historyFiles.cells(), published.areas(), run == null ? null : run.file()))
+            published.runs().stream().map(PublishedState.StoredRun::file),
+            Stream.of(historyFiles.cells(), published.areas()))
         .flatMap(files -> files)
         .filter(Objects::nonNull)
         .collect(Collectors.toSet());

@@ -68,7 +68,7 @@ public final class FeedStore {
           observer.accept(before);
           return;
         }
-        if (write(after)) {
+        if (write(before, after)) {
           Set<String> named = after.state().files();
           written.removeAll(named);
           observer.accept(after);
@@ -82,9 +82,13 @@ public final class FeedStore {
       }
     }
 
-    private boolean write(Version next) {
+    private boolean write(Version before, Version next) {
       try {
-        return table.write(id, next);
+        return table.write(
+            id,
+            next,
+            Notice.between(
+                folder.feedName(), before.state().published(), next.state().published()));
       } catch (RuntimeException e) {
         if (Database.inDoubt(e)) {
           inDoubt.addAll(written);
@@ -146,7 +150,12 @@ public final class FeedStore {
     String file = change.adding(FeedFolder.newFile("run", ".zip"));
     runs.put(file, run.writeTo(folder.resolve(file)));
     return new StoredRun(
-        file, run.published().id(), run.referenceTime(), run.nowcast().step(), false);
+        file,
+        run.published().id(),
+        run.referenceTime(),
+        run.nowcast().step(),
+        false,
+        folder.resolve(file).toFile().length());
   }
 
   /** Writes the catchments' file, and caches them. */
@@ -160,14 +169,17 @@ public final class FeedStore {
   /** The published run; null if there is none, or its file is missing or damaged. */
   public @Nullable FeedRun run(PublishedState published) {
     StoredRun stored = published.run();
-    return stored == null
-        ? null
-        : runs.get(
-            stored.file(),
-            file ->
-                DurableFiles.read(folder.resolve(file), NowcastFile::read)
-                    .map(read -> new FeedRun(nowcasters, read, stored.id()))
-                    .orElse(null));
+    return stored == null ? null : run(stored);
+  }
+
+  /** A stored run; null if its file is missing or damaged. */
+  public @Nullable FeedRun run(StoredRun stored) {
+    return runs.get(
+        stored.file(),
+        file ->
+            DurableFiles.read(folder.resolve(file), NowcastFile::read)
+                .map(read -> new FeedRun(nowcasters, read, stored.id()))
+                .orElse(null));
   }
 
   public FeedCatchments catchments(PublishedState published) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** The table of feeds, which every process reads and may change. */
 @Component
@@ -30,11 +31,18 @@ public final class FeedTable {
   private final JdbcClient db;
   private final DatabaseLocks locks;
   private final Database database;
+  private final TransactionTemplate transaction;
+  private final AlertLog log;
+  private final Outbox outbox;
 
-  public FeedTable(JdbcClient db, DatabaseLocks locks, Database database) {
+  public FeedTable(
+      JdbcClient db, DatabaseLocks locks, Database database, TransactionTemplate transaction) {
     this.db = db;
     this.locks = locks;
     this.database = database;
+    this.transaction = transaction;
+    log = new AlertLog(db);
+    outbox = new Outbox(db, locks);
   }
 
   /** Whether other processes may be at work on the same feeds. */
@@ -60,8 +68,32 @@ public final class FeedTable {
         .optional();
   }
 
-  /** Stores the next version. Returns false if another process stored one first. */
-  boolean write(String folder, Version next) {
+  /**
+   * Stores the next version and its messages. Returns false if another process stored one first.
+   */
+  boolean write(String folder, Version next, List<Notice> notices) {
+    if (notices.isEmpty()) {
+      return write(folder, next);
+    }
+    return Boolean.TRUE.equals(
+        transaction.execute(
+            status -> {
+              if (!write(folder, next)) {
+                return false;
+              }
+              for (Notice notice : notices) {
+                if (!notice.type().equals(Notice.STATUS)) {
+                  log.add(folder, notice);
+                }
+                if (!notice.type().equals(Notice.MISSED)) {
+                  outbox.add(folder, notice);
+                }
+              }
+              return true;
+            }));
+  }
+
+  private boolean write(String folder, Version next) {
     return db.sql("update feeds set version = ?, state = ? where folder = ? and version = ?")
             .params(next.number(), DurableFiles.toJson(next.state()), folder, next.number() - 1)
             .update()
@@ -109,8 +141,19 @@ public final class FeedTable {
     }
   }
 
-  /** Marks a feed as deleted. Returns false if it already was. */
+  /** Deletes a feed's state, webhooks and history. Returns false if it was deleted already. */
   public boolean delete(String folder) {
+    return Boolean.TRUE.equals(
+        transaction.execute(
+            status -> {
+              boolean existed = markDeleted(folder);
+              outbox.deleteAll(folder);
+              log.deleteAll(folder);
+              return existed;
+            }));
+  }
+
+  private boolean markDeleted(String folder) {
     return db.sql(
                 "update feeds set name = null, state = '', version = version + 1, deleted_at = ?"
                     + " where folder = ? and name is not null")

@@ -1,6 +1,5 @@
 package io.echocast.feeds.store;
 
-import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NwpField;
 import io.echocast.grid.input.NwpVariable;
@@ -53,13 +52,6 @@ public final class FrameStore {
    */
   public boolean isSupersededBy(FeedState now) {
     return !missed.isEmpty() && !now.files().containsAll(missed);
-  }
-
-  /** The readable frames from {@code from} to {@code to}, both included, oldest first. */
-  public List<Frame> frames(Instant from, Instant to) {
-    return inventory.radar().subMap(from, true, to, true).keySet().stream()
-        .flatMap(time -> radar(time).map(field -> new Frame(time, field.values())).stream())
-        .toList();
   }
 
   /** For each variable and level, the nearest fields before and after each of the given times. */

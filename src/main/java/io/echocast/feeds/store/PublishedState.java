@@ -1,8 +1,13 @@
 package io.echocast.feeds.store;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.echocast.feeds.alerts.Alert;
-import io.echocast.feeds.alerts.AreaFeature;
+import io.echocast.feeds.alerts.AlertOutcome;
+import io.echocast.feeds.alerts.AlertTracker;
+import io.echocast.feeds.alerts.AreaState;
+import io.echocast.feeds.alerts.AreaStatus;
+import io.echocast.feeds.alerts.Assessment;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
 import io.echocast.forecast.Nowcast;
@@ -12,8 +17,10 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -26,6 +33,8 @@ import tools.jackson.databind.json.JsonMapper;
  * @param areas the file with the catchments' GeoJSON
  * @param events the recent events, oldest first
  * @param lastEvent the id of the latest event
+ * @param assessment null in a state that release 0.1.0 stored, until it is first loaded
+ * @param pastRuns the earlier runs that are kept, oldest first; null in such a state
  */
 public record PublishedState(
     @Nullable StoredRun run,
@@ -33,7 +42,9 @@ public record PublishedState(
     @Nullable String areas,
     List<Alert> alerts,
     List<Event> events,
-    long lastEvent) {
+    long lastEvent,
+    @Nullable Assessment assessment,
+    List<StoredRun> pastRuns) {
   private static final int EVENTS_KEPT = 100;
 
   /**
@@ -42,11 +53,25 @@ public record PublishedState(
    */
   private static final Duration ALL_EVENTS_KEPT = Duration.ofMinutes(2);
 
-  /** {@code lost} says that a process found the file missing or damaged. */
+  public PublishedState {
+    pastRuns = Objects.requireNonNullElse(pastRuns, List.of());
+  }
+
+  /**
+   * A run's file.
+   *
+   * @param lost whether a process found the file missing or damaged
+   * @param bytes the file's size; null if release 0.1.0 stored it
+   */
   public record StoredRun(
-      String file, String id, Instant referenceTime, Duration step, boolean lost) {
+      String file,
+      String id,
+      Instant referenceTime,
+      Duration step,
+      boolean lost,
+      @Nullable Long bytes) {
     public StoredRun asLost() {
-      return new StoredRun(file, id, referenceTime, step, true);
+      return new StoredRun(file, id, referenceTime, step, true, bytes);
     }
   }
 
@@ -62,52 +87,103 @@ public record PublishedState(
       int alerts,
       List<String> unknown) {}
 
-  /** The data of an {@code alert} or {@code alert-ended} event. */
-  record AlertEvent(@JsonUnwrapped Freshness freshness, Alert alert) {}
+  /** The data of an {@code alert} event, or with a reason of an {@code alert-ended} event. */
+  record AlertEvent(
+      @JsonUnwrapped Freshness freshness,
+      Alert alert,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String reason) {}
 
   /** Ids start from the clock, so a feed that is deleted and made again does not repeat them. */
   static PublishedState first(Instant now) {
-    return new PublishedState(null, null, null, List.of(), List.of(), now.toEpochMilli());
+    return new PublishedState(
+        null, null, null, List.of(), List.of(), now.toEpochMilli(), null, List.of());
   }
 
+  public Assessment assessmentOrNone() {
+    return Objects.requireNonNullElse(assessment, Assessment.NONE);
+  }
+
+  /** With a new latest run. The one before becomes a past run, unless this is a revision of it. */
   public PublishedState withRun(StoredRun stored) {
-    return new PublishedState(stored, failure, areas, alerts, events, lastEvent);
+    List<StoredRun> past = new ArrayList<>(pastRuns);
+    if (run != null && !run.lost()) {
+      past.add(run);
+    }
+    past.removeIf(earlier -> !earlier.referenceTime().isBefore(stored.referenceTime()));
+    return new PublishedState(stored, failure, areas, alerts, events, lastEvent, assessment, past);
+  }
+
+  /** Without the past runs before a time, and the oldest of those that do not fit into a size. */
+  public PublishedState withPastRunsWithin(Instant horizon, long mostBytes) {
+    List<StoredRun> past = new ArrayList<>(pastRuns);
+    past.removeIf(earlier -> earlier.referenceTime().isBefore(horizon));
+    while (!past.isEmpty()
+        && past.stream().mapToLong(earlier -> Objects.requireNonNullElse(earlier.bytes(), 1L)).sum()
+            > mostBytes) {
+      past.remove(0);
+    }
+    return new PublishedState(run, failure, areas, alerts, events, lastEvent, assessment, past);
+  }
+
+  /** The past runs and the latest, oldest first. */
+  public List<StoredRun> runs() {
+    return Stream.concat(pastRuns.stream(), Stream.ofNullable(run)).toList();
   }
 
   public PublishedState withFailure(@Nullable String why) {
-    return new PublishedState(run, why, areas, alerts, events, lastEvent);
+    return new PublishedState(run, why, areas, alerts, events, lastEvent, assessment, pastRuns);
   }
 
   public PublishedState withAreas(@Nullable String file) {
-    return new PublishedState(run, failure, file, alerts, events, lastEvent);
+    return new PublishedState(run, failure, file, alerts, events, lastEvent, assessment, pastRuns);
   }
 
-  PublishedState withAlerts(List<Alert> standing) {
-    return new PublishedState(run, failure, areas, standing, events, lastEvent);
+  /** With open alerts and their assessment, and no event. */
+  public PublishedState withAlerts(List<Alert> open, @Nullable Assessment assessed) {
+    return new PublishedState(run, failure, areas, open, events, lastEvent, assessed, pastRuns);
   }
 
   /** With the event of a new or revised run. */
   public PublishedState withRunEvent(
-      FeedRun.MethodResult result, Freshness freshness, List<AreaFeature> areas) {
+      FeedRun.MethodResult result, Freshness freshness, AlertTracker.Result assessed) {
     RunEvent event =
         new RunEvent(
             freshness,
             result.id(),
             result.nowcast().method(),
             result.nowcast().model(),
-            areas.stream().mapToInt(area -> area.properties().alerts().size()).sum(),
-            AreaFeature.unknownNames(areas));
+            assessed.alerts().size(),
+            assessed.assessment().statuses(freshness, null).stream()
+                .filter(area -> area.status() == AreaState.Status.UNKNOWN)
+                .map(AreaStatus::name)
+                .toList());
     return withEvents("run", List.of(event));
   }
 
   /**
    * With the alerts of newly assessed catchments, and an event for each alert that began or ended.
    */
-  public PublishedState withAssessment(List<AreaFeature> features, Freshness freshness) {
-    List<Alert> now = features.stream().flatMap(f -> f.properties().alerts().stream()).toList();
-    return withAlerts(now)
-        .withEvents("alert", without(now, alerts, freshness))
-        .withEvents("alert-ended", without(alerts, now, freshness));
+  public PublishedState withAssessment(AlertTracker.Result assessed, Freshness freshness) {
+    Map<String, Alert> before =
+        alerts.stream().collect(Collectors.toMap(Alert::id, alert -> alert));
+    List<AlertEvent> raised =
+        assessed.alerts().stream()
+            .filter(alert -> !before.containsKey(alert.id()))
+            .map(alert -> new AlertEvent(freshness, alert, null))
+            .toList();
+    List<AlertEvent> ended = new ArrayList<>();
+    for (AlertOutcome outcome : assessed.assessment().closed()) {
+      if (outcome.alert() != null) {
+        ended.add(
+            new AlertEvent(
+                freshness,
+                before.getOrDefault(outcome.alert().id(), outcome.alert()),
+                outcome.ending()));
+      }
+    }
+    return withAlerts(assessed.alerts(), assessed.assessment())
+        .withEvents("alert", raised)
+        .withEvents("alert-ended", ended);
   }
 
   /** A late frame before this can change neither the nowcast nor its past hour. */
@@ -129,14 +205,6 @@ public record PublishedState(
     }
     long last = id;
     all.removeIf(e -> e.id() <= last - EVENTS_KEPT && e.time().plus(ALL_EVENTS_KEPT).isBefore(now));
-    return new PublishedState(run, failure, areas, alerts, all, last);
-  }
-
-  private static List<AlertEvent> without(List<Alert> some, List<Alert> others, Freshness age) {
-    Set<String> ids = others.stream().map(Alert::id).collect(Collectors.toSet());
-    return some.stream()
-        .filter(a -> !ids.contains(a.id()))
-        .map(a -> new AlertEvent(age, a))
-        .toList();
+    return new PublishedState(run, failure, areas, alerts, all, last, assessment, pastRuns);
   }
 }

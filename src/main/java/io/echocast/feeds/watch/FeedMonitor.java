@@ -1,6 +1,7 @@
 package io.echocast.feeds.watch;
 
 import io.echocast.feeds.BackgroundTasks;
+import io.echocast.feeds.Feed;
 import io.echocast.feeds.FeedSettings;
 import io.echocast.feeds.Feeds;
 import io.echocast.feeds.Leases;
@@ -39,7 +40,7 @@ public final class FeedMonitor implements SmartLifecycle {
     this.leases = leases;
     settings.watch().forEach((name, paths) -> folders.put(name, folders(name, paths, defaults)));
     // One thread for each task, so that a network share that hangs blocks nothing else.
-    clock = BackgroundTasks.pool("feed-watch-", folders.size() + 2);
+    clock = BackgroundTasks.pool("feed-watch-", folders.size() + 3);
   }
 
   @Override
@@ -47,6 +48,7 @@ public final class FeedMonitor implements SmartLifecycle {
     running = true;
     BackgroundTasks.every(
         clock, SECOND, () -> feeds.known().forEach(feed -> feed.view().checkAge()));
+    BackgroundTasks.every(clock, SECOND, () -> feeds.known().forEach(Feed::recordIfStale));
     BackgroundTasks.every(clock, Duration.ofHours(1), feeds::sweep);
     folders
         .keySet()

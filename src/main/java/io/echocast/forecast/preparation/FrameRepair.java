@@ -41,11 +41,10 @@ final class FrameRepair {
    * Finds the drop-outs that a mosaic stored as no echo.
    *
    * @param observed the frames by their slot, counted in steps from 0
-   * @param resolution the side of a cell in metres
    */
   FrameRepair(
       NavigableMap<Integer, Field> observed,
-      double resolution,
+      RadarDropout detector,
       IntFunction<Instant> clock,
       Consumer<String> warnings) {
     this.frames = new TreeMap<>(observed);
@@ -60,7 +59,7 @@ final class FrameRepair {
               + " missing, set missing=no-echo.");
     }
     for (int slot : observed.keySet()) {
-      markDropout(slot, new RadarDropout(resolution));
+      markDropout(slot, detector);
     }
     Map.Entry<Integer, Field> before = frames.lowerEntry(last);
     if (before != null && lacks(latest(), before.getValue())) {
@@ -139,6 +138,13 @@ final class FrameRepair {
       before = frames.lowerEntry(k);
       k = before.getKey();
     }
+    if (frames.tailMap(slot, true).values().stream().noneMatch(RadarDropout::hasEcho)) {
+      if (detector.lostTooMuch(own, before.getValue())
+          && detector.lostTooMuch(own, moved(before, slot))) {
+        warnings.accept(RadarDropout.ALL_ECHO_VANISHED);
+      }
+      return;
+    }
     if (detector.cells(own, before.getValue()).isEmpty()) {
       return;
     }
@@ -146,13 +152,7 @@ final class FrameRepair {
     if (lost.isEmpty()) {
       return;
     }
-    if (!hasEcho(own)
-        && frames.tailMap(slot, true).values().stream().noneMatch(FrameRepair::hasEcho)) {
-      warnings.accept(
-          "All echo vanished at once in the latest frames. If the radar failed, this forecast of no"
-              + " rain is wrong: send the frames before the failure.");
-      return;
-    }
+
     if (after != null) {
       // Echo that returns in the next frame also shows the extent of the drop-out.
       lost.or(detector.cells(own, moved(after, slot)));
@@ -180,7 +180,7 @@ final class FrameRepair {
       List<Field> run = new ArrayList<>();
       for (int slot = 0; slot <= last; slot++) {
         Field frame = frames.get(slot);
-        if (frame == null || !hasEcho(frame)) {
+        if (frame == null || !RadarDropout.hasEcho(frame)) {
           run = new ArrayList<>();
         } else {
           run.add(frame);
@@ -222,14 +222,5 @@ final class FrameRepair {
       count += Float.isNaN(value) ? 0 : 1;
     }
     return count;
-  }
-
-  private static boolean hasEcho(Field frame) {
-    for (float value : frame.values()) {
-      if (value > 0) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -65,7 +65,7 @@ public final class InputPreparation {
     FrameRepair repair =
         new FrameRepair(
             observed,
-            grid.resolution(),
+            new RadarDropout(grid.resolution(), timeline.step()),
             slot -> latest.minus(timeline.step().multipliedBy(slots - 1L - slot)),
             notes::add);
     List<Frame> steady = new ArrayList<>();

@@ -1,12 +1,9 @@
 package io.echocast.web.feeds;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import io.echocast.feeds.AlertList;
 import io.echocast.feeds.Feed;
 import io.echocast.feeds.FeedStatus;
-import io.echocast.feeds.FeedView;
 import io.echocast.feeds.Feeds;
-import io.echocast.feeds.alerts.AreaFeature;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.run.Freshness;
 import io.echocast.forecast.Members;
@@ -18,15 +15,19 @@ import io.echocast.io.write.GriddedProduct;
 import io.echocast.motion.StormCell;
 import io.echocast.products.CellFeature;
 import io.echocast.products.PointSeries;
+import io.echocast.web.nowcast.CsvTable;
+import io.echocast.web.nowcast.FormatWarnings;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
+import io.echocast.web.nowcast.RainTables;
 import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.ClientLimits;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,13 +52,8 @@ class FeedReadController {
       List<String> warnings,
       @JsonUnwrapped PointSeries series) {}
 
-  /** A feed's catchments as a GeoJSON feature collection. */
-  record FeedAreas(String type, @JsonUnwrapped Freshness freshness, List<AreaFeature> features) {
-    static FeedAreas of(FeedView.Current current, HttpServletResponse response) {
-      ageHeaders(current.freshness(), response);
-      return new FeedAreas("FeatureCollection", current.freshness(), current.areas());
-    }
-  }
+  /** A run that can be read by its reference time. */
+  record RunSummary(Instant referenceTime, String run, long stepSeconds) {}
 
   /** A feed's storm cells and their tracks as a GeoJSON feature collection. */
   record FeedCells(
@@ -97,6 +93,7 @@ class FeedReadController {
       @RequestParam(name = "feed", required = false) @Nullable String name,
       @RequestParam(required = false) @Nullable String method,
       @RequestParam(required = false) @Nullable String model,
+      @RequestParam(required = false) @Nullable Instant time,
       OutputParameters parameters,
       HttpServletRequest request,
       HttpServletResponse response)
@@ -107,7 +104,7 @@ class FeedReadController {
     }
     OutputRequest wanted = replies.check(parameters, request);
     Feed feed = feeds.get(name);
-    FeedRun run = feed.run();
+    FeedRun run = time == null ? feed.run() : feed.runAt(time);
     FeedRun.MethodResult result = run.by(method, wanted.product().members());
     if (model != null && !model.equals(result.nowcast().model())) {
       throw new InputException(
@@ -136,7 +133,7 @@ class FeedReadController {
   }
 
   @GetMapping("/feeds/{name}/point")
-  FeedPoint getFeedPoint(
+  @Nullable FeedPoint getFeedPoint(
       @PathVariable String name,
       @RequestParam double lat,
       @RequestParam double lon,
@@ -145,24 +142,36 @@ class FeedReadController {
       @RequestParam(required = false) @Nullable Double hailCap,
       @RequestParam(required = false) @Nullable Integer members,
       @RequestParam(required = false) @Nullable Long seed,
-      HttpServletResponse response) {
+      @RequestParam(required = false) @Nullable Instant time,
+      @RequestParam(required = false) @Nullable String format,
+      HttpServletResponse response)
+      throws IOException {
     Feed feed = feeds.get(name);
-    FeedRun run = feed.run();
+    FeedRun run = time == null ? feed.run() : feed.runAt(time);
     Freshness freshness = feed.view().freshness(run);
     Members asked = Members.of(members, seed);
-    Nowcast nowcast = feed.withWarnings(run.by(method, asked).nowcast(), freshness);
+    Nowcast nowcast =
+        feed.withWarnings(run.by(method, asked).nowcast(), freshness)
+            .withWarnings(FormatWarnings.of(format, CsvTable.FORMAT));
     Members drawn = asked == null && nowcast.ensemble() != null ? run.members() : asked;
     PointSeries series =
         PointSeries.at(
             nowcast, lat, lon, defaultZr.with(zr, hailCap), drawn, RequestClock.unlimited());
     ageHeaders(freshness, response);
     NowcastReplies.headers(nowcast, response);
+    if (CsvTable.FORMAT.equalsIgnoreCase(format)) {
+      RainTables.point(series, nowcast.referenceTime(), freshness.stale(), response);
+      return null;
+    }
     return new FeedPoint(freshness, nowcast.method(), nowcast.model(), nowcast.warnings(), series);
   }
 
-  @GetMapping("/feeds/{name}/areas")
-  FeedAreas getFeedAreas(@PathVariable String name, HttpServletResponse response) {
-    return FeedAreas.of(feeds.get(name).current(), response);
+  @GetMapping("/feeds/{name}/runs")
+  List<RunSummary> listFeedRuns(@PathVariable String name, HttpServletResponse response) {
+    response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
+    return feeds.get(name).runs().stream()
+        .map(run -> new RunSummary(run.referenceTime(), run.id(), run.step().toSeconds()))
+        .toList();
   }
 
   @GetMapping("/feeds/{name}/cells")
@@ -174,13 +183,6 @@ class FeedReadController {
     ageHeaders(freshness, response);
     List<String> warnings = feed.withWarnings(run.published().nowcast(), freshness).warnings();
     return new FeedCells("FeatureCollection", freshness, StormCell.THRESHOLD_DBZ, warnings, cells);
-  }
-
-  @GetMapping("/feeds/{name}/alerts")
-  AlertList getFeedAlerts(@PathVariable String name, HttpServletResponse response) {
-    AlertList alerts = AlertList.of(feeds.get(name).current());
-    ageHeaders(alerts.freshness(), response);
-    return alerts;
   }
 
   @GetMapping("/feeds/{name}/events")
@@ -204,7 +206,7 @@ class FeedReadController {
   private static List<String> ignored(HttpServletRequest request) {
     return request.getParameterMap().keySet().stream()
         .filter(name -> !OutputParameters.NAMES.contains(name))
-        .filter(name -> !List.of("feed", "method", "model").contains(name))
+        .filter(name -> !List.of("feed", "method", "model", "time").contains(name))
         .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
         .toList();
   }

@@ -96,7 +96,11 @@ public class NowcastReplies {
       response.setHeader(
           "Nowcast-Model-Simulated", Boolean.toString(nowcast.provenance().simulated()));
     }
-    List<String> warnings = nowcast.warnings();
+    warningHeaders(nowcast.warnings(), response);
+  }
+
+  /** Adds a {@code Nowcast-Warning} header for each warning, as far as they fit. */
+  public static void warningHeaders(List<String> warnings, HttpServletResponse response) {
     int spent = 0;
     for (int i = 0; i < warnings.size(); i++) {
       String warning = asAscii(warnings.get(i));

@@ -60,31 +60,41 @@ class PointAndAreaController {
   }
 
   @PostMapping("/nowcast/point")
-  PointNowcast pointNowcast(
+  @Nullable PointNowcast pointNowcast(
       @RequestParam double lat,
       @RequestParam double lon,
+      @RequestParam(required = false) @Nullable String format,
       MethodParameters method,
       RainParameters rain,
       HttpServletRequest request,
-      HttpServletResponse response) {
+      HttpServletResponse response)
+      throws IOException {
     ZrRelation zr = defaultZr.with(rain.zr(), rain.hailCap());
     Members members = Members.of(rain.members(), rain.seed());
     Nowcast nowcast =
-        requests.run(
-            request,
-            method,
-            List.of("lat", "lon", "hailCap", "members", "seed"),
-            new NowcastRequests.Needs(lead -> true, members, grid -> 0));
+        requests
+            .run(
+                request,
+                method,
+                List.of("lat", "lon", "hailCap", "members", "seed", "format"),
+                new NowcastRequests.Needs(lead -> true, members, grid -> 0))
+            .withWarnings(FormatWarnings.of(format, CsvTable.FORMAT));
     Admission admission = Admission.of(request);
     PointSeries series = PointSeries.at(nowcast, lat, lon, zr, members, admission.clock());
     if (members != null) {
       admission.writing();
     }
-    return new PointNowcast(runInfo(nowcast, response), series);
+    RunInfo run = runInfo(nowcast, response);
+    if (CsvTable.FORMAT.equalsIgnoreCase(format)) {
+      RainTables.point(series, nowcast.referenceTime(), null, response);
+      return null;
+    }
+    return new PointNowcast(run, series);
   }
 
   @PostMapping("/nowcast/areas")
-  AreaNowcast areaNowcast(
+  @Nullable AreaNowcast areaNowcast(
+      @RequestParam(required = false) @Nullable String format,
       MethodParameters method,
       RainParameters rain,
       HttpServletRequest request,
@@ -101,14 +111,21 @@ class PointAndAreaController {
                 members,
                 grid -> CatchmentEnsemble.bytes(catchments.size(), grid, members));
     Nowcast nowcast =
-        requests.run(
-            withoutAreas(request), method, List.of(AREAS, "hailCap", "members", "seed"), needs);
+        requests
+            .run(
+                withoutAreas(request),
+                method,
+                List.of(AREAS, "hailCap", "members", "seed", "format"),
+                needs)
+            .withWarnings(FormatWarnings.of(format, CsvTable.FORMAT));
     Stream<CatchmentMask> masks =
         catchments.stream().map(area -> CatchmentMask.of(area, nowcast.grid()));
     if (members == null) {
-      return new AreaNowcast(
-          runInfo(nowcast, response),
-          masks.map(mask -> CatchmentRain.of(nowcast, mask, zr)).toList());
+      return reply(
+          nowcast,
+          masks.map(mask -> CatchmentRain.of(nowcast, mask, zr)).toList(),
+          format,
+          response);
     }
     Admission admission = Admission.of(request);
     List<CatchmentRain> areas =
@@ -116,7 +133,22 @@ class PointAndAreaController {
             .map(CatchmentEnsemble::summary)
             .toList();
     admission.writing();
-    return new AreaNowcast(runInfo(nowcast, response), areas);
+    return reply(nowcast, areas, format, response);
+  }
+
+  /** Writes CSV and returns null, or returns what is to be written as JSON. */
+  private static @Nullable AreaNowcast reply(
+      Nowcast nowcast,
+      List<CatchmentRain> areas,
+      @Nullable String format,
+      HttpServletResponse response)
+      throws IOException {
+    RunInfo run = runInfo(nowcast, response);
+    if (CsvTable.FORMAT.equalsIgnoreCase(format)) {
+      RainTables.areas(areas, nowcast.referenceTime(), response);
+      return null;
+    }
+    return new AreaNowcast(run, areas);
   }
 
   private static List<Catchment> catchments(HttpServletRequest request)

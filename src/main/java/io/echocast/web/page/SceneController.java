@@ -17,6 +17,7 @@ import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -26,6 +27,7 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import tools.jackson.databind.JsonNode;
 
 /**
  * What the page draws of a scene. These routes change with the page, and are no part of the API.
@@ -86,14 +88,22 @@ class SceneController {
     return PointSeries.at(scenes.get(id).nowcast(), lat, lon, zr);
   }
 
-  /** The rain of each area of a GeoJSON body, in its order. */
+  /** A catchment's rain, and its outline in degrees for the map. */
+  record DrawnArea(JsonNode geometry, CatchmentRain rain) {}
+
+  /** The areas of a GeoJSON body, in its order. */
   @PostMapping("/areas")
-  List<CatchmentRain> areas(@PathVariable String id, HttpServletRequest request)
-      throws IOException {
+  List<DrawnArea> areas(@PathVariable String id, HttpServletRequest request) throws IOException {
     Nowcast nowcast = scenes.get(id).nowcast();
-    return Catchment.read(request.getInputStream()).stream()
-        .map(area -> CatchmentRain.of(nowcast, CatchmentMask.of(area, nowcast.grid()), zr))
-        .toList();
+    JsonNode geoJson = Catchment.readGeoJson(request.getInputStream());
+    List<DrawnArea> areas = new ArrayList<>();
+    for (Catchment area : Catchment.listOf(geoJson)) {
+      areas.add(
+          new DrawnArea(
+              geoJson.get("features").get(areas.size()).get("geometry"),
+              CatchmentRain.of(nowcast, CatchmentMask.of(area, nowcast.grid()), zr)));
+    }
+    return areas;
   }
 
   @GetMapping("/download")

@@ -74,6 +74,16 @@ class AlertRoutesTest extends FeedClient {
   }
 
   @Test
+  void aStaleRunEndsNoAlert() {
+    putAreas(TOWN);
+    post(even(40, -20, -19));
+    post(even(20, -18, -18));
+    post(even(20, -17, -12));
+
+    assertThat(alerts().get("alerts")).hasSize(1);
+  }
+
+  @Test
   void losingCoverageDoesNotEndAnAlert() {
     putAreas(TOWN);
     post(even(40, -3, -1));
@@ -97,9 +107,10 @@ class AlertRoutesTest extends FeedClient {
       Iterator<String> lines = body.filter(line -> line.matches("(event|data):.*")).iterator();
       assertThat(next(lines, "status").get("status").asString()).isEqualTo("unknown");
 
-      post(even(40, -3, -2));
-      post(even(40, -1, -1));
-      post(even(33, 0, 0));
+      post(even(40, -7, -6));
+      post(even(33, -5, -5));
+      // The hold time of 30 minutes has passed.
+      post(even(33, -4, 0));
 
       assertThat(next(lines, "run").get("alerts").asInt()).isEqualTo(1);
       JsonNode alert = next(lines, "alert").get("alert");
@@ -113,7 +124,7 @@ class AlertRoutesTest extends FeedClient {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"5", "{\"mm\": 5}", "{\"meanMm\": \"5\"}", "{\"maxMm\": [5, -1]}"})
+  @ValueSource(strings = {"5", "{\"mm\": 5}", "{\"meanMm\": \"five\"}", "{\"maxMm\": [5, -1]}"})
   void badThresholdsAreRefusedAndTheOldAreasStay(String thresholds) {
     putAreas(TOWN);
     String bad = collection(square("marsh", 116.2, 38.5, thresholds));

@@ -18,6 +18,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Repairs of a feed in which a broad storm moves three cells east a step. */
@@ -78,6 +79,35 @@ class InputPreparationTest {
   @Test
   void aWholeMosaicThatFallsSilentIsWarnedOf() {
     Arrays.fill(frames.get(9).dbz().values(), 0);
+    assertThat(prepare().warnings()).singleElement().asString().contains("radar failed");
+  }
+
+  /** The shower has up to 36 dBZ, and is 48 km across. Faint echo elsewhere may or may not stay. */
+  @ParameterizedTest
+  @CsvSource({"6, 0, true", "6, 5, true", "15, 0, false", "15, 5, false"})
+  void aShowerCanDieInALongStepButNotInAShortOne(int minutes, float elsewhere, boolean dropOut) {
+    frames.clear();
+    for (int step = 0; step < 4; step++) {
+      float[] values = new float[SIDE * SIDE];
+      for (int i = 0; step < 3 && i < values.length; i++) {
+        double distance = Math.hypot(i % SIDE - 60, i / SIDE - 60);
+        values[i] = distance < 22 ? (float) (36 - distance / 2) : 0;
+      }
+      values[0] = elsewhere;
+      frames.add(
+          new Frame(Instant.ofEpochSecond(60L * minutes * step), new Field(SIDE, SIDE, values)));
+    }
+
+    assertThat(prepare().warnings().toString().contains("vanished")).isEqualTo(dropOut);
+  }
+
+  @Test
+  void aStormThatVanishesInALongStepIsStillADropOut() {
+    frames.replaceAll(
+        frame ->
+            new Frame(Instant.ofEpochSecond(frame.time().getEpochSecond() * 5 / 2), frame.dbz()));
+    Arrays.fill(frames.get(9).dbz().values(), 0);
+
     assertThat(prepare().warnings()).singleElement().asString().contains("radar failed");
   }
 

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.echocast.feeds.WebhookReceiver;
 import io.echocast.jobs.training.TinyTraining;
 import io.echocast.web.admin.AdminTest;
 import io.echocast.web.openapi.ApiReader.Route;
+import jakarta.servlet.http.Part;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
@@ -94,7 +96,11 @@ class ApiExamplesTest extends AdminTest {
     call("addFrames", "setAreas");
     await().atMost(PATIENCE).until(() -> !call("getFeed", 0).json().get("pending").asBoolean());
     call("listFeeds", "getFeedNowcast", "getFeedPoint", "getFeedAreas", "getFeedAlerts");
-    call("getFeedCells");
+    call("getFeedCells", "listFeedRuns", "getAlertHistory");
+    job =
+        get("/feeds/demo/alerts?format=cap").text().replaceAll("(?s).*<identifier>(.*?)<.*", "$1");
+    call("getCapMessage");
+    webhooks();
     Route events = api.route("getFeedEvents");
     var stream = HTTP.send(example(events, 0).build(), BodyHandlers.ofLines());
     try (Stream<String> lines = stream.body()) {
@@ -103,6 +109,16 @@ class ApiExamplesTest extends AdminTest {
           .hasValue("event:status");
     }
     call("deleteFeed");
+  }
+
+  /** The example's address is replaced, so that nothing is sent beyond this test. */
+  private void webhooks() throws IOException {
+    try (WebhookReceiver receiver = new WebhookReceiver()) {
+      Route add = api.route("addWebhook");
+      Reply added = check(add, postJson(example(add, 0), "{\"url\": \"" + receiver.url() + "\"}"));
+      job = added.json().get("id").asString();
+      call("listWebhooks", "getWebhook", "testWebhook", "listDeliveries", "deleteWebhook");
+    }
   }
 
   private void training() {

@@ -1,0 +1,56 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.alerts.AlertTracker;
+import io.echocast.feeds.alerts.FeedCatchments;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedStore;
+import io.echocast.feeds.store.FrameStore;
+import io.echocast.feeds.store.PublishedState;
+import io.echocast.forecast.Nowcast;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** Assesses a feed's catchments by a run, and puts the result into the feed's state. */
+record AlertUpdater(FeedStore store, FeedServices services) {
+  /**
+   * The state's published part with its catchments assessed anew.
+   *
+   * @param run the published run; null if there is none
+   * @param announce whether the run is new or revised, and so gets an event
+   */
+  PublishedState assessed(FeedState state, @Nullable FeedRun run, boolean announce) {
+    PublishedState published = state.published();
+    FeedSettings settings = services.settings();
+    Freshness freshness = settings.freshness(store.folder().feedName(), run);
+    AlertTracker tracker =
+        new AlertTracker(
+            published.alerts(), published.assessmentOrNone(), freshness, settings.alertHold());
+    FeedCatchments catchments = store.catchments(published);
+    if (run == null) {
+      return published.withAssessment(catchments.assessWithoutNowcast(tracker), freshness);
+    }
+    AlertTracker.Result result =
+        catchments.assess(tracker, run, earlierFrames(state, run.nowcast()), services.zr());
+    return (announce ? published.withRunEvent(run.published(), freshness, result) : published)
+        .withAssessment(result, freshness);
+  }
+
+  /** The stored frames before a nowcast's own, without those of a suspected radar failure. */
+  private FeedCatchments.EarlierFrames earlierFrames(FeedState state, Nowcast nowcast) {
+    Instant before = nowcast.observed().get(0).time().minus(nowcast.step().dividedBy(2));
+    FrameStore frames = new FrameStore(store.folder(), state.inventory());
+    // It reads up to the latest frame, to see how a run of empty frames ended.
+    return (from, reader) ->
+        new FrameScreening(frames, nowcast.grid(), nowcast.step(), services.settings().dryAfter())
+            .read(
+                from,
+                nowcast.referenceTime(),
+                (frame, suspect) -> {
+                  if (!suspect && frame.time().isBefore(before)) {
+                    reader.accept(frame);
+                  }
+                });
+  }
+}

@@ -1,0 +1,106 @@
+package io.echocast.products;
+
+import io.echocast.forecast.Nowcast;
+import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.Lead;
+import io.echocast.grid.ZrRelation;
+import io.echocast.products.CatchmentRain.Amount;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rain in each cell of a catchment, interval by interval, from which the total over any span of
+ * time can be taken. Rain that was not seen counts as none, so a total is a lower bound.
+ */
+public final class RainSeries {
+  private final Nowcast nowcast;
+  private final CatchmentMask mask;
+  private final ZrRelation zr;
+  private final List<Interval> intervals = new ArrayList<>();
+
+  private record Interval(Instant from, Instant to, float[] mm) {
+    long secondsWithin(Instant start, Instant end) {
+      return Math.max(
+          0,
+          Math.min(to.getEpochSecond(), end.getEpochSecond())
+              - Math.max(from.getEpochSecond(), start.getEpochSecond()));
+    }
+  }
+
+  /** An empty series. Rain is integrated along the nowcast's motion. */
+  public RainSeries(Nowcast nowcast, CatchmentMask mask, ZrRelation zr) {
+    this.nowcast = nowcast;
+    this.mask = mask;
+    this.zr = zr;
+  }
+
+  /** Adds the rain between two successive frames, unless the gap between them is too long. */
+  public void addObserved(Frame before, Frame after) {
+    Accumulation.Observed rain =
+        new Accumulation(nowcast.withObserved(List.of(before, after)), zr, mask.window())
+            .pastHour();
+    if (!rain.duration().isZero()) {
+      intervals.add(new Interval(before.time(), after.time(), rain.mm().values()));
+    }
+  }
+
+  /** Adds the rain up to each of the nowcast's leads. */
+  public void addForecast() {
+    Instant from = nowcast.referenceTime();
+    float[] soFar = new float[mask.window().cells()];
+    for (Lead depth : new Accumulation(nowcast, zr, mask.window()).toLeads()) {
+      float[] mm = depth.values().values().clone();
+      for (int i = 0; i < mm.length; i++) {
+        mm[i] -= soFar[i];
+      }
+      Instant to = nowcast.referenceTime().plus(depth.ahead());
+      intervals.add(new Interval(from, to, mm));
+      from = to;
+      soFar = depth.values().values();
+    }
+  }
+
+  /** The rain rate in a frame, or null if it covers none of the catchment. */
+  public @Nullable Amount mmPerHour(Frame frame) {
+    return CatchmentRain.amount(mask, zr.mmPerHour(mask.window().cut(frame.dbz())));
+  }
+
+  /** The rain in a span of time, over the cells that were seen in any of it. Null if none was. */
+  public @Nullable Amount mm(Instant from, Instant to) {
+    Field total = Field.filled(mask.window().rows(), mask.window().columns(), Float.NaN);
+    float[] sum = total.values();
+    for (Interval interval : intervals) {
+      float share =
+          (float) interval.secondsWithin(from, to)
+              / interval.secondsWithin(interval.from(), interval.to());
+      for (int i = 0; share > 0 && i < sum.length; i++) {
+        if (!Float.isNaN(interval.mm()[i])) {
+          sum[i] = (Float.isNaN(sum[i]) ? 0 : sum[i]) + share * interval.mm()[i];
+        }
+      }
+    }
+    return CatchmentRain.amount(mask, total);
+  }
+
+  /** The minutes of a span for which the series has intervals. */
+  public double minutesKnown(Instant from, Instant to) {
+    return intervals.stream().mapToLong(interval -> interval.secondsWithin(from, to)).sum() / 60.0;
+  }
+
+  /** The largest share of the catchment that any interval in a span does not cover. */
+  public double uncoveredShare(Instant from, Instant to) {
+    GridWindow window = mask.window();
+    return intervals.stream()
+        .filter(interval -> interval.secondsWithin(from, to) > 0)
+        .mapToDouble(
+            interval ->
+                CatchmentRain.uncovered(
+                    mask, new Field(window.rows(), window.columns(), interval.mm())))
+        .max()
+        .orElse(0);
+  }
+}

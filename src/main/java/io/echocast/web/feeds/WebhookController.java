@@ -1,0 +1,109 @@
+package io.echocast.web.feeds;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.echocast.feeds.Feeds;
+import io.echocast.feeds.store.Notice;
+import io.echocast.feeds.store.Outbox;
+import io.echocast.feeds.webhooks.WebhookClient;
+import io.echocast.feeds.webhooks.WebhookSignature;
+import io.echocast.storage.NotFoundException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
+
+/** The routes of a feed's webhooks. All need the admin token, reads too. */
+@RestController
+@RequestMapping("/feeds/{name}/webhooks")
+class WebhookController {
+  private static final int MOST_DELIVERIES = 200;
+
+  /** Without a secret, one is made. */
+  record WebhookRequest(@Nullable String url, @Nullable String secret) {
+    @Override
+    public String toString() {
+      return "A new webhook";
+    }
+  }
+
+  /** {@code secret} is there only if the service made it, and only in this reply. */
+  record NewWebhook(
+      @JsonUnwrapped Outbox.Webhook webhook,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String secret) {
+    @Override
+    public String toString() {
+      return webhook.toString();
+    }
+  }
+
+  private final Feeds feeds;
+  private final Outbox outbox;
+
+  WebhookController(Feeds feeds, Outbox outbox) {
+    this.feeds = feeds;
+    this.outbox = outbox;
+  }
+
+  @PostMapping
+  ResponseEntity<NewWebhook> addWebhook(
+      @PathVariable String name, @RequestBody WebhookRequest request) {
+    String url = WebhookClient.checkUrl(request.url());
+    String secret =
+        request.secret() == null
+            ? WebhookSignature.newSecret()
+            : WebhookSignature.check(request.secret());
+    String id = outbox.addWebhook(feeds.open(name).id(), url, secret);
+    String location =
+        ServletUriComponentsBuilder.fromCurrentRequestUri().pathSegment(id).build().getPath();
+    return ResponseEntity.status(HttpStatus.CREATED)
+        .header(HttpHeaders.LOCATION, Objects.requireNonNull(location))
+        .header(HttpHeaders.CACHE_CONTROL, "no-store")
+        .body(new NewWebhook(getWebhook(name, id), request.secret() == null ? secret : null));
+  }
+
+  @GetMapping
+  List<Outbox.Webhook> listWebhooks(@PathVariable String name) {
+    return outbox.webhooks(feeds.get(name).id());
+  }
+
+  @GetMapping("/{id}")
+  Outbox.Webhook getWebhook(@PathVariable String name, @PathVariable String id) {
+    return listWebhooks(name).stream()
+        .filter(webhook -> webhook.id().equals(id))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new NotFoundException(
+                    "Feed '%s' has no such webhook. GET /feeds/%1$s/webhooks lists them."
+                        .formatted(name)));
+  }
+
+  @GetMapping("/{id}/deliveries")
+  List<Outbox.Delivery> listDeliveries(@PathVariable String name, @PathVariable String id) {
+    return outbox.deliveries(getWebhook(name, id).id(), MOST_DELIVERIES);
+  }
+
+  @PostMapping("/{id}/test")
+  @ResponseStatus(HttpStatus.ACCEPTED)
+  Outbox.Delivery testWebhook(@PathVariable String name, @PathVariable String id) {
+    return outbox.sendNow(getWebhook(name, id).id(), Notice.test(name));
+  }
+
+  @DeleteMapping("/{id}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void deleteWebhook(@PathVariable String name, @PathVariable String id) {
+    outbox.deleteWebhook(getWebhook(name, id).id());
+  }
+}

@@ -1,0 +1,118 @@
+package io.echocast.feeds;
+
+import static org.awaitility.Awaitility.await;
+
+import com.zaxxer.hikari.HikariDataSource;
+import io.echocast.feeds.alerts.AreaState;
+import io.echocast.feeds.store.FeedTable;
+import io.echocast.grid.Frame;
+import io.echocast.grid.ZrRelation;
+import io.echocast.io.DataDelivery;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.format.SourceFile;
+import io.echocast.serving.Nowcasters;
+import io.echocast.storage.DataDirectory;
+import io.echocast.storage.Database;
+import io.echocast.storage.DatabaseLocks;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/**
+ * Starts feeds on a folder and a database of their own, as further processes would. The feed is
+ * "a".
+ */
+abstract class FeedProcesses extends FeedClient {
+  final List<Feeds> started = new ArrayList<>();
+  final List<Leases> leases = new ArrayList<>();
+  final HikariDataSource pool = new HikariDataSource();
+  final JdbcClient db = JdbcClient.create(pool);
+  final MeterRegistry meters = new SimpleMeterRegistry();
+  final Map<String, String> properties = new HashMap<>();
+
+  @Autowired private Nowcasters nowcasters;
+
+  @BeforeEach
+  void migrate() {
+    pool.setJdbcUrl("jdbc:h2:mem:" + name);
+    Flyway.configure().dataSource(pool).load().migrate();
+  }
+
+  @AfterEach
+  void stop() {
+    started.forEach(Feeds::close);
+    leases.forEach(Leases::close);
+    pool.close();
+  }
+
+  FeedSettings settings() {
+    return new Binder(new MapConfigurationPropertySource(properties))
+        .bindOrCreate("echocast.feeds", FeedSettings.class);
+  }
+
+  Feeds start() {
+    return start(new Database(pool.getJdbcUrl()));
+  }
+
+  Feeds start(Database database) {
+    TransactionTemplate transaction =
+        new TransactionTemplate(new DataSourceTransactionManager(pool));
+    DatabaseLocks locks = new DatabaseLocks(db, transaction);
+    leases.add(new Leases(db, database, settings()));
+    Feeds feeds =
+        new Feeds(
+            new DataDirectory(folder.toString()),
+            settings(),
+            new FeedTable(db, locks, database, transaction),
+            leases.get(leases.size() - 1),
+            nowcasters,
+            ZrRelation.DEFAULT,
+            meters);
+    started.add(feeds);
+    feeds.start();
+    return feeds;
+  }
+
+  void deliver(Feeds feeds, List<Frame> frames) throws IOException {
+    accept(feeds, Files.write(folder.resolve("upload.nc"), radar(GRID, frames).content()));
+    settled(feeds);
+  }
+
+  static Receipt accept(Feeds feeds, Path file) {
+    try (DataDelivery delivery =
+        DataDelivery.of(List.of(SourceFile.of(file)), List.of(), ReadOptions.DEFAULT)) {
+      return feeds.accept("a", delivery);
+    }
+  }
+
+  static FeedStatus settled(Feeds feeds) {
+    return await()
+        .atMost(Duration.ofMinutes(3))
+        .pollInterval(Duration.ofMillis(10))
+        .until(() -> feeds.get("a").status(true), status -> !status.pending());
+  }
+
+  void setAreas(Feeds feeds, String... features) {
+    feeds.replaceAreas("a", JSON.readTree(collection(features)));
+  }
+
+  static AreaState area(Feeds feeds, int index) {
+    return feeds.get("a").current().areas().get(index).properties();
+  }
+}

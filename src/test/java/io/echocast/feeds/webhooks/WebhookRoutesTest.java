@@ -1,0 +1,157 @@
+package io.echocast.feeds.webhooks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
+
+import io.echocast.feeds.FeedClient;
+import io.echocast.feeds.WebhookReceiver;
+import java.io.IOException;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class WebhookRoutesTest extends FeedClient {
+  private static final String SECRET =
+      "whsec_"
+          + Base64.getEncoder()
+              .encodeToString("a key for this test only".getBytes(StandardCharsets.UTF_8));
+  private static final String TOWN = square("town", 116.25, 38.55, "{\"meanMmPerHour\": 10}");
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  private WebhookReceiver receiver;
+
+  @BeforeEach
+  void listen() throws IOException {
+    receiver = new WebhookReceiver();
+  }
+
+  @AfterEach
+  void stopListening() {
+    send(admin(feed).DELETE());
+    receiver.close();
+  }
+
+  /** The expected value is what the standardwebhooks library for JavaScript gives. */
+  @Test
+  void theSignatureIsThatOfStandardWebhooks() {
+    assertThat(WebhookSignature.sign(SECRET, "msg_1", 1_700_000_000, "{\"area\":\"Zürich\"}"))
+        .isEqualTo("v1,TED1hyQCwQnB43gGGOew0E0gvCKbpiy9eRhNMpRMRJI=");
+  }
+
+  @Test
+  void theBackOffDoublesUpToTwoMinutes() {
+    assertThat(Stream.of(0, 1, 6, 7, 64).map(n -> WebhookDispatcher.backOff(n).toSeconds()))
+        .containsExactly(1L, 2L, 64L, 120L, 120L);
+  }
+
+  @Test
+  void messagesWaitForAReceiverThatIsDownAndArriveSignedAndInOrder() {
+    putAreas(TOWN);
+    receiver.status = 503;
+    String webhook = add(receiver.url(), SECRET).expect(201).header("Location");
+    post(even(40, -2, -1));
+    post(even(50, 0, 0));
+    putAreas();
+
+    JsonNode failing =
+        await()
+            .atMost(PATIENCE)
+            .until(() -> send(admin(webhook)).json(), now -> now.get("failures").asInt() > 1);
+    assertThat(failing.get("pending").asInt()).isEqualTo(4);
+    assertThat(failing.get("lastError").asString()).contains("503");
+    assertThat(receiver.requests)
+        .map(request -> request.headers().getFirst("webhook-id"))
+        .containsOnly(receiver.requests.get(0).headers().getFirst("webhook-id"));
+    await()
+        .atMost(PATIENCE)
+        .until(
+            () ->
+                get("/actuator/prometheus")
+                    .text()
+                    .contains("echocast_webhook_pending{feed=\"" + feed.substring(7) + "\"} 4"));
+
+    receiver.status = 200;
+    send(admin(webhook + "/test").POST(BodyPublishers.noBody())).expect(202);
+
+    await().atMost(PATIENCE).until(() -> send(admin(webhook)).json().get("pending").asInt() == 0);
+    assertThat(receiver.taken())
+        .containsExactly("alert", "status", "alert-updated", "alert-ended", "test");
+    assertThat(receiver.requests.get(0).json().at("/data/alert/area").asString()).isEqualTo("town");
+    for (WebhookReceiver.Request request : receiver.requests) {
+      long time = Long.parseLong(request.headers().getFirst("webhook-timestamp"));
+      assertThat(time).isCloseTo(Instant.now().getEpochSecond(), within(300L));
+      assertThat(request.headers().getFirst("webhook-signature"))
+          .isEqualTo(
+              WebhookSignature.sign(
+                  SECRET, request.headers().getFirst("webhook-id"), time, request.body()));
+    }
+    JsonNode deliveries = send(admin(webhook + "/deliveries")).expect(200).json();
+    assertThat(deliveries.findValuesAsString("state")).hasSize(5).containsOnly("delivered");
+    assertThat(deliveries.at("/4/attempts").asInt()).isGreaterThan(2);
+  }
+
+  @Test
+  void aReceiverIsToldWhenACatchmentBecomesUnknown() {
+    putAreas(TOWN);
+    post(even(30, -2, -1));
+    add(receiver.url(), SECRET).expect(201);
+
+    post(even(0, 0, 0));
+
+    await().atMost(PATIENCE).until(receiver::taken, List.of("status")::equals);
+    assertThat(receiver.requests.get(0).json().at("/data/status").asString()).isEqualTo("unknown");
+  }
+
+  @Test
+  void aRedirectIsAFailureAndIsNotFollowed() {
+    receiver.status = 307;
+    String webhook = add(receiver.url(), SECRET).expect(201).header("Location");
+
+    send(admin(webhook + "/test").POST(BodyPublishers.noBody())).expect(202);
+
+    await().atMost(PATIENCE).until(() -> send(admin(webhook)).text().contains("not followed"));
+    assertThat(receiver.requests).map(WebhookReceiver.Request::path).containsOnly("/hook");
+    send(admin(webhook).DELETE()).expect(204);
+    send(admin(webhook)).problem(404);
+  }
+
+  @Test
+  void onlyTheAdminSeesWebhooksAndNobodySeesASecretAgain() {
+    assertThat(add(receiver.url(), SECRET).expect(201).text()).doesNotContain("whsec_");
+    Reply made =
+        postJson(admin(feed + "/webhooks"), "{\"url\": \"" + receiver.url() + "\"}").expect(201);
+    assertThat(made.json().get("secret").asString()).matches("whsec_[\\w+/]{43}=");
+
+    for (String path :
+        List.of(
+            feed + "/webhooks", made.header("Location"), made.header("Location") + "/deliveries")) {
+      assertThat(send(admin(path)).expect(200).text()).doesNotContain("whsec_");
+      get(path).problem(401);
+    }
+  }
+
+  @Test
+  void aWrongAddressOrSecretIsRefused() {
+    assertThat(add(receiver.url().replace("http", "ftp"), SECRET).problem(400)).contains("http");
+    assertThat(add(receiver.url().replace("//", "//me:pw@"), SECRET).problem(400))
+        .contains("password");
+    assertThat(add(receiver.url(), "hunter2").problem(400))
+        .contains("whsec_")
+        .doesNotContain("hunter2");
+    get(feed).problem(404);
+  }
+
+  private Reply add(String url, String secret) {
+    return postJson(
+        admin(feed + "/webhooks"), "{\"url\": \"%s\", \"secret\": \"%s\"}".formatted(url, secret));
+  }
+}
