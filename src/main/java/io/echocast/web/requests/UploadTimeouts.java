@@ -53,7 +53,7 @@ public class UploadTimeouts extends ValveBase
     /** How far it is behind the least rate. A fast start earns no credit for later. */
     private double lagSeconds;
 
-    private boolean failed;
+    private boolean belowLeastRate;
 
     TimedBuffer(InputBuffer body, Request request) {
       this.body = body;
@@ -63,7 +63,7 @@ public class UploadTimeouts extends ValveBase
     @Override
     public int doRead(ApplicationBufferHandler handler) throws IOException {
       if (request.getAttribute(CLOCK) instanceof RequestClock clock && clock.left().isNegative()) {
-        throw tooSlow(
+        throw new TooSlowException(
             "The upload took too long. Compress it, or raise echocast.queue.transfer-time.");
       }
       if (lagSeconds > slackSeconds) {
@@ -94,7 +94,7 @@ public class UploadTimeouts extends ValveBase
     }
 
     private TooSlowException tooSlow(String message) {
-      failed = true;
+      belowLeastRate = true;
       return new TooSlowException(message);
     }
   }
@@ -129,7 +129,8 @@ public class UploadTimeouts extends ValveBase
       getNext().invoke(request, response);
       if (!request.isAsync() && !connection.isFinished()) {
         response.finishResponse();
-        if (timed.failed || !discardRest(request)) {
+        request.removeAttribute(CLOCK);
+        if (timed.belowLeastRate || !discardRest(request)) {
           connection.action(ActionCode.DISABLE_SWALLOW_INPUT, null);
         }
       }

@@ -169,7 +169,7 @@ class ModelRoutesTest extends AdminTest {
         .contains("checksum");
     assertThat(refusal(zip(Map.of("model.json", files.get("model.json"))))).contains(WEIGHTS);
     assertThat(refusal(with(files, "model.json", "{".getBytes(UTF_8)))).contains("model.json");
-    String later = info.replaceFirst("(\"formatVersion\" *: *)1", "$199");
+    String later = info.replaceFirst("(\"formatVersion\" *: *)\\d+", "$199");
     assertThat(refusal(with(files, "model.json", later.getBytes(UTF_8)))).contains("version 99");
     String wider = info.replaceFirst("\\[ *2,", "[ 4,");
     assertThat(refusal(with(files, "model.json", wider.getBytes(UTF_8)))).contains("weights");
