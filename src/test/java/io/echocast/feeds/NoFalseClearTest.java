@@ -163,6 +163,19 @@ class NoFalseClearTest extends FeedProcesses {
   }
 
   @Test
+  void anEmptyFrameIsUnknownEvenIfTheRainBeforeItPassesTheThreshold() throws IOException {
+    Feeds feeds = start();
+    setAreas(feeds, DEPTH);
+    deliver(feeds, even(HEAVY, -11, -1));
+    List<Alert> raised = area(feeds, 0).alerts();
+
+    deliver(feeds, even(0, 0, 0));
+
+    assertThat(area(feeds, 0).status()).isEqualTo(Status.UNKNOWN);
+    assertThat(area(feeds, 0).alerts()).hasSize(1).isEqualTo(raised);
+  }
+
+  @Test
   void rainThatFadesBeforeTheSkyIsEmptyIsClearAtOnce() throws IOException {
     Feeds feeds = start();
     setAreas(feeds, RATE);

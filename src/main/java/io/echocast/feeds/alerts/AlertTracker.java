@@ -114,8 +114,10 @@ public final class AlertTracker {
     Instant now = evidence.nowcast().referenceTime();
     Instant since = since(evidence.nowcast());
     Alert previous = earlier.remove(new Key(area, rule));
+    // The rain from before a radar failure can raise an alert, but does not revise one.
     Optional<Alert> found =
         Exceedance.of(rule, evidence.forecast(rule), evidence.ensemble(rule))
+            .filter(passing -> previous == null || !evidence.isRadarSuspect())
             .map(passing -> alert(area, rule, previous, passing, now));
     Alert alert = found.orElse(previous);
     List<TimedValue> observed =

@@ -146,9 +146,14 @@ record CatchmentEvidence(
     return true;
   }
 
+  /** Whether the latest frames are empty because the radar may have failed. */
+  boolean isRadarSuspect() {
+    return nowcast.warnings().contains(RadarDropout.ALL_ECHO_VANISHED);
+  }
+
   /** Why the run says too little about the catchment to call it clear, whatever its thresholds. */
   @Nullable String uncertainty() {
-    if (nowcast.warnings().contains(RadarDropout.ALL_ECHO_VANISHED)) {
+    if (isRadarSuspect()) {
       return "All echo vanished at once, so the radar may have failed.";
     }
     if (rain.uncoveredShare() > NEGLIGIBLE_SHARE) {
