@@ -27,19 +27,21 @@ final class AreaMatching {
    * A miss costs more than a false alarm, so an area is up to this many times the expected one. The
    * surer the generator is of the place, the nearer the factor is to 1.
    */
-  private static final float BIAS = 1.35f;
+  private static final float BIAS = 1.28f;
 
-  /** The logits between which a threshold is chosen. A chance under the first is never forecast. */
-  private static final float LOWEST = -2.6f;
-
-  /**
-   * From this level on, a false alarm adds much rain. Areas are as expected, and must be likelier.
-   */
+  /** From this level on a false alarm adds much rain, so areas are no larger than expected. */
   private static final float HEAVY_DBZ = 40;
 
-  private static final float LOWEST_HEAVY = -2;
-  private static final float HIGHEST = 2.2f;
-  private static final int BINS = 12;
+  /**
+   * The least logit at which a level is forecast: a chance of 4 % up to 20 dBZ, so that a storm
+   * whose place is unsure does not vanish, and of 10 % above, so that none comes from nothing.
+   */
+  private static final float LOWEST = -3.2f;
+
+  private static final float LIGHT_DBZ = 20;
+  private static final float LOWEST_ABOVE_LIGHT = -2.2f;
+  private static final float HIGHEST = 2.4f;
+  private static final int BINS = 14;
   private static final float BIN_WIDTH = (HIGHEST - LOWEST) / BINS;
   private static final int LEVELS = Generator.LEVELS.size();
 
@@ -107,12 +109,12 @@ final class AreaMatching {
     Arrays.fill(below, Float.NEGATIVE_INFINITY);
     List<Field> matched = new ArrayList<>();
     for (int k = 0; k < LEVELS; k++) {
+      float level = Generator.LEVELS.get(k);
+      float least = level > LIGHT_DBZ ? LOWEST_ABOVE_LIGHT : LOWEST;
       Field logits = Field.filled(counts.length / columns, columns, 0);
       for (int i = 0; i < nearby.length; i++) {
         logits.values()[i] =
-            Generator.LEVELS.get(k) < HEAVY_DBZ
-                ? logit(nearby[i], k * SLOTS, BIAS)
-                : Math.max(LOWEST_HEAVY, logit(nearby[i], k * SLOTS, 1));
+            Math.max(least, logit(nearby[i], k * SLOTS, level < HEAVY_DBZ ? BIAS : 1));
       }
       BilinearUpsampler smooth =
           new BilinearUpsampler(

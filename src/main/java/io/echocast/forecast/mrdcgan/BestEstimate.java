@@ -18,13 +18,13 @@ import java.util.stream.IntStream;
  * even, and costs a little skill.
  */
 final class BestEstimate {
-  /** The least gains of the two finest moving bands. */
-  private static final float[] KEPT_STRUCTURE = {0.68f, 0.5f};
+  /** The least gains of the three finest moving bands. */
+  private static final float[] KEPT_STRUCTURE = {0.75f, 0.57f, 0.23f};
 
   /**
    * The gain of the coarsest moving band below which it is unknown whether the echo moves at all.
    */
-  private static final float TRUSTED = 0.3f;
+  private static final float TRUSTED = 0.15f;
 
   private static final int COARSEST = 3;
 

@@ -72,6 +72,9 @@ public record MrDcganTraining(
   /** The leads of a window that one example of the shared stage has. */
   private static final int LEADS_AN_EXAMPLE = 4;
 
+  /** The share of the shared stage that has few simulated skies. */
+  private static final double EARLY_SHARE = 0.675;
+
   /** The windows held at a time, and the most windows that a stage validates on. */
   private static final int WINDOWS = 64;
 
@@ -90,7 +93,7 @@ public record MrDcganTraining(
                 name ->
                     schedule(name, settings.leadSteps, 1, settings.rate / 8, Schedule.Keep.BEST));
     Schedule adversarial =
-        schedule(ADVERSARIAL, settings.adversarialSteps, 2, settings.rate / 4, Schedule.Keep.LAST);
+        schedule(ADVERSARIAL, settings.adversarialSteps, 2, settings.rate / 2, Schedule.Keep.LAST);
     return Stream.of(
             Stream.of(schedule(SHARED, settings.sharedSteps, 1, settings.rate, Schedule.Keep.BEST)),
             Stream.concat(Stream.of(adversarial), perLead))
@@ -127,13 +130,14 @@ public record MrDcganTraining(
     try (DistributionLearner learner =
         new DistributionLearner(
             stage, leads, settings.widths, settings.nwp, before, start.state(), threads)) {
-      List<List<Example>> checks = first(stage, batches(stage, leads, false, settings.seed));
-      new TrainingLoop<>(
-              stage,
-              learner,
-              batches(stage, leads, true, seed),
-              checks,
-              checkpoints.file(stage.name()))
+      IntFunction<List<Example>> early = batches(stage, leads, Variation.ALL, true, seed);
+      IntFunction<List<Example>> late = batches(stage, leads, Variation.MORE_SIMULATED, true, seed);
+      IntFunction<List<Example>> varied =
+          step ->
+              (leads.isEmpty() && step <= EARLY_SHARE * stage.steps() ? early : late).apply(step);
+      List<List<Example>> checks =
+          first(stage, batches(stage, leads, Variation.NONE, false, settings.seed));
+      new TrainingLoop<>(stage, learner, varied, checks, checkpoints.file(stage.name()))
           .run(start, listener);
     }
   }
@@ -176,10 +180,10 @@ public record MrDcganTraining(
   }
 
   private IntFunction<List<Example>> batches(
-      Schedule stage, List<Integer> leads, boolean learning, long seed) {
+      Schedule stage, List<Integer> leads, Variation variation, boolean learning, long seed) {
     int first = leads.isEmpty() ? 1 : leads.get(0);
     int last = leads.isEmpty() ? LEADS : leads.get(leads.size() - 1);
-    Function<SplittableRandom, TrainingWindow> windows = windows(learning, Variation.ALL, first);
+    Function<SplittableRandom, TrainingWindow> windows = windows(learning, variation, first);
     int uses = leads.isEmpty() ? 4 : 2;
     WindowPool<Example> pool =
         new WindowPool<>(

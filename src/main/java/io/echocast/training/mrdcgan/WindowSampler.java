@@ -17,17 +17,31 @@ import java.util.stream.IntStream;
 final class WindowSampler {
   /** How far windows differ from what was observed. */
   enum Variation {
-    NONE,
+    NONE(0, 0),
     /** Another time step and calibration, which leave the echo's texture real. */
-    CALIBRATION,
+    CALIBRATION(0, 0),
     /** Also another resolution, clutter, standing patterns, and some wholly simulated skies. */
-    ALL
+    ALL(0.08, 0.3),
+    /** The same with more simulated skies, to settle what is learned from them. */
+    MORE_SIMULATED(0.22, 0.5);
+
+    /** The share of simulated skies, and the chance that one has hills, or clutter. */
+    private final double simulated;
+
+    private final double standing;
+
+    Variation(double simulated, double standing) {
+      this.simulated = simulated;
+      this.standing = standing;
+    }
+
+    private boolean altersTexture() {
+      return simulated > 0;
+    }
   }
 
   /** With events of so many frames the last four leads are not observed, but can be forecast. */
   private static final int SHORTEST_ARCHIVE = INPUTS + LEADS - 4;
-
-  private static final double SIMULATED_SHARE = 0.08;
 
   /** The tries at finding a cell with rain to centre a window on. */
   private static final int TRIES = 200;
@@ -74,13 +88,13 @@ final class WindowSampler {
     if (variation == Variation.NONE || nwp) {
       return window;
     }
-    boolean simulated = variation == Variation.ALL && random.nextDouble() < SIMULATED_SHARE;
+    boolean simulated = variation.altersTexture() && random.nextDouble() < variation.simulated;
     if (simulated) {
       window = SteadySky.over(window, random);
     } else if (random.nextDouble() < 0.6) {
       window = RadarEffects.recalibrated(window, random);
     }
-    double chance = variation != Variation.ALL ? 0 : simulated ? 0.3 : 0.08;
+    double chance = !variation.altersTexture() ? 0 : simulated ? variation.standing : 0.08;
     if (random.nextDouble() < chance) {
       window = RadarEffects.withHills(window, random);
     }
@@ -96,7 +110,7 @@ final class WindowSampler {
         IntStream.rangeClosed(1 - INPUTS, leads)
             .mapToObj(ahead -> frames.frame(event, latest + ahead * stride))
             .toList();
-    Augmentation view = view(packed.get(INPUTS - 1), !nwp && variation == Variation.ALL, random);
+    Augmentation view = view(packed.get(INPUTS - 1), !nwp && variation.altersTexture(), random);
     return new TrainingWindow(
         view.grid(event.grid()),
         event.step().multipliedBy(stride),

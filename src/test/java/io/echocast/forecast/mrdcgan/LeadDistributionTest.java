@@ -104,10 +104,10 @@ class LeadDistributionTest {
   }
 
   @Test
-  void aLevelCoversItsExpectedAreaAndAThirdOfTheUncertainPart() {
+  void aLevelCoversItsExpectedAreaAndAShareOfTheUncertainPart() {
     // The logit of 30 dBZ rises evenly from -4 to 0 across the grid. The mean chance is then
     // (ln 2 - ln(1 + e^-4)) / 4 = 0.169, and the mean of p (1 - p) is (0.5 - 0.018) / 4 = 0.120.
-    // So 0.169 + 0.35 x 0.120 = 0.211 of the cells get it, although none is likelier than not.
+    // So 0.169 + 0.28 x 0.120 = 0.203 of the cells get it, although none is likelier than not.
     List<Field> planes =
         new ArrayList<>(Collections.nCopies(Generator.THRESHOLDS, Field.filled(4, 4, 0)));
     planes.addAll(plainThresholds(4, 4));
@@ -121,6 +121,6 @@ class LeadDistributionTest {
       matching.count(row, scores, scores);
     }
     float threshold = matching.thresholds().get(Generator.LEVELS.indexOf(30f)).at(2, 2);
-    assertThat((3 - threshold) / 4).isCloseTo(0.211f, within(0.01f));
+    assertThat((3 - threshold) / 4).isCloseTo(0.203f, within(0.01f));
   }
 }

@@ -212,7 +212,7 @@ class NowcastApiTest extends ServiceTest {
     assertThat(postFiles(request(path), radar).problem(400)).contains("areas=@FILE");
     assertThat(
             postFiles(request(path), radar, new Part("areas", "a", new byte[] {'<'})).problem(400))
-        .contains("not GeoJSON");
+        .contains("must be GeoJSON");
   }
 
   @Test
