@@ -109,7 +109,7 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
         nowcastWithNwp(
             input, IntStream.of(numbers).mapToObj(leads::get).toList(), tracked.motion().cells());
     return members
-        ? nowcast.withEnsemble(new Members(networks, radar, features, kept, ceiling))
+        ? nowcast.withEnsemble(new MrDcganEnsemble(networks, radar, features, kept, ceiling))
         : nowcast;
   }
 

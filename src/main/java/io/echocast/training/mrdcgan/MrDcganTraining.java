@@ -14,7 +14,7 @@ import io.echocast.training.loop.StagedTraining;
 import io.echocast.training.loop.TrainingListener;
 import io.echocast.training.loop.TrainingLoop;
 import io.echocast.training.loop.WindowPool;
-import io.echocast.training.mrdcgan.WindowSampler.Variation;
+import io.echocast.training.mrdcgan.TrainingWindowSampler.Variation;
 import io.echocast.training.samples.FrameCache;
 import java.util.List;
 import java.util.Locale;
@@ -75,13 +75,13 @@ public record MrDcganTraining(
   /** The share of the shared stage that has few simulated skies. */
   private static final double EARLY_SHARE = 0.675;
 
-  /** The windows held at a time, and the most windows that a stage validates on. */
+  /** The windows held at a time. A stage validates on at most twice as many examples. */
   private static final int WINDOWS = 64;
 
   /** Throws {@link io.echocast.grid.InputException} if the events are too short. */
   public MrDcganTraining {
-    WindowSampler.requireLongEvent(training.archive(), "training");
-    WindowSampler.requireLongEvent(validation.archive(), "validation");
+    TrainingWindowSampler.requireLongEvent(training.archive(), "training");
+    TrainingWindowSampler.requireLongEvent(validation.archive(), "validation");
   }
 
   @Override
@@ -232,8 +232,8 @@ public record MrDcganTraining(
   /** Validation windows are as they were observed. Training ones also get faults in their NWP. */
   private Function<SplittableRandom, TrainingWindow> windows(
       boolean learning, Variation variation, int lead) {
-    WindowSampler sampler =
-        new WindowSampler(
+    TrainingWindowSampler sampler =
+        new TrainingWindowSampler(
             learning ? training : validation,
             learning && settings.augment ? variation : Variation.NONE,
             !settings.nwp.isNone(),

@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Draws random windows from an archive, around places where it rains. */
-final class WindowSampler {
+final class TrainingWindowSampler {
   /** How far windows differ from what was observed. */
   enum Variation {
     NONE(0, 0),
@@ -60,7 +60,7 @@ final class WindowSampler {
    *
    * @param nwp whether NWP fields are wanted; if so, events that have them get half of the draws
    */
-  WindowSampler(FrameCache frames, Variation variation, boolean nwp, int side, int lead) {
+  TrainingWindowSampler(FrameCache frames, Variation variation, boolean nwp, int side, int lead) {
     this.frames = frames;
     this.variation = variation;
     this.side = side;

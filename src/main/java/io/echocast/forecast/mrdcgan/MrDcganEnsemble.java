@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * Draws the members of one nowcast from its leads' distributions. It works tile by tile, each with
  * a margin as wide as the member layers can see, so that tiles fit together exactly.
  */
-final class Members implements Ensemble {
+final class MrDcganEnsemble implements Ensemble {
   private static final int TILE = 512;
 
   /** No noise lifts a cell whose logit of any echo is this low. */
@@ -40,7 +40,7 @@ final class Members implements Ensemble {
   private final Map<Integer, LeadDistribution> leads;
   private final float ceiling;
 
-  Members(
+  MrDcganEnsemble(
       MrDcgan networks,
       RadarSequence radar,
       NetworkInput input,
