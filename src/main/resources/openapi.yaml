@@ -65,7 +65,8 @@ x-shared:
         description: The seconds after the upload at which to give up; at most the service's own deadline
         schema: {type: number}
     - &outputParameters
-      - name: product
+      - &product
+        name: product
         in: query
         description: What to give for each cell
         schema: {type: string, default: reflectivity, enum: [reflectivity, rain-rate, accumulation, probability]}
@@ -81,15 +82,18 @@ x-shared:
         in: query
         description: "west,south,east,north in degrees. Echo outside the box still moves into it"
         schema: {type: string}
-      - name: threshold
+      - &threshold
+        name: threshold
         in: query
         description: "For probability: the dBZ to reach, 30 by default"
         schema: {type: number}
-      - name: zr
+      - &productZr
+        name: zr
         in: query
         description: "For rain: a,b of Z = a R^b, 200,1.6 by default"
         schema: {type: string}
-      - name: hailCap
+      - &productHailCap
+        name: hailCap
         in: query
         description: "For rain: stronger echo counts as this many dBZ, 55 by default"
         schema: {type: number}
@@ -97,10 +101,33 @@ x-shared:
         in: query
         description: "Cells whose air comes from outside the coverage: keep their guess, or mask them as no data"
         schema: {type: string, default: keep, enum: [keep, mask]}
-      - name: palette
+      - &palette
+        name: palette
         in: query
         description: "For PNG: the colours"
         schema: {type: string, default: standard, enum: [standard, colour-blind]}
+    - &tileParameters
+      - *product
+      - name: lead
+        in: query
+        description: >-
+          Minutes from the latest radar; 0 or less is observed. By default 0, or the last lead for a product that has no
+          past
+        schema: {type: number}
+      - *threshold
+      - *productZr
+      - *productHailCap
+      - name: inflow
+        in: query
+        description: "Cells whose air comes from outside the coverage: keep their guess, mask them as no data, or hatch them"
+        schema: {type: string, default: keep, enum: [keep, mask, hatch]}
+      - *palette
+      - name: member
+        in: query
+        description: "One member of the ensemble, counted from 0, in place of the best estimate"
+        schema: {type: integer, minimum: 0, maximum: 63}
+      - {name: smooth, in: query, description: Interpolates between cells, schema: {type: boolean, default: false}}
+      - {name: size, in: query, description: A tile's side in pixels, schema: {type: integer, default: 256, enum: [256, 512]}}
     - &readParameters
       - name: variable
         in: query
@@ -555,6 +582,46 @@ paths:
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/RunSummary"}}}}
         <<: [*400, *404, *406, *500, *503]
+
+  /feeds/{name}/tiles.json:
+    get:
+      operationId: getTileJson
+      tags: [Feeds]
+      summary: "TileJSON for a web map: one product of one run, at one time"
+      parameters: [*feedName, *feedMethod, *runTime, *tileParameters, *memberParameters, *statisticParameters]
+      responses:
+        "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/TileJson"}}}}
+        "404": {<<: *problem, description: "There is no such feed, or no run for that time"}
+        "409": {<<: *problem, description: The feed has no nowcast yet}
+        <<: [*400, *406, *413, *500, *503]
+
+  /feeds/{name}/tiles/{run}/{z}/{x}/{y}.png:
+    get:
+      operationId: getTile
+      tags: [Feeds]
+      summary: "A Web Mercator tile. No rain is transparent, and no data is grey"
+      parameters:
+        - *feedName
+        - name: run
+          in: path
+          description: >-
+            A run's id, whose tiles never change, or latest. A stale feed's latest tiles are hatched all over
+          required: true
+          schema: {type: string}
+          example: latest
+        - {name: z, in: path, description: The zoom, required: true, schema: {type: integer, maximum: 24}, example: 7}
+        - {name: x, in: path, description: The column from the west, required: true, schema: {type: integer}, example: 105}
+        - {name: "y", in: path, description: The row from the north, required: true, schema: {type: integer}, example: 49}
+        - *feedMethod
+        - *tileParameters
+        - *memberParameters
+        - *statisticParameters
+      responses:
+        "200": {description: OK, content: {image/png: {schema: {type: string, format: binary}}}}
+        "304": {description: The latest run is still the one with that ETag}
+        "404": {<<: *problem, description: "There is no such feed, or it no longer keeps that run"}
+        "409": {<<: *problem, description: The feed has no nowcast yet}
+        <<: [*400, *406, *413, *500, *503, *504]
 
   /feeds/{name}/webhooks:
     get:
@@ -1441,6 +1508,36 @@ components:
         referenceTime: {type: string, format: date-time}
         run: {type: string}
         stepSeconds: {type: integer}
+    TileJson:
+      type: object
+      description: "TileJSON 3.0.0. The fields from tileSize on are Echocast's own"
+      properties:
+        tilejson: {type: string}
+        name: {type: string}
+        description: {type: string}
+        scheme: {type: string}
+        tiles: {type: array, items: {type: string}}
+        minzoom: {type: integer}
+        maxzoom: {type: integer}
+        bounds: {type: array, items: {type: number}}
+        center: {type: array, items: {type: number}}
+        tileSize: {type: integer}
+        feed: {type: string}
+        referenceTime: {type: string, format: date-time}
+        ageSeconds: {type: integer, format: int64}
+        stale: {type: boolean}
+        run: {type: string}
+        method: {type: string}
+        model: {type: [string, "null"]}
+        leadMinutes: {type: number}
+        validTime: {type: string, format: date-time}
+        leads: {type: array, description: The values that lead can take, items: {type: number}}
+        units: {type: string}
+        classes:
+          type: array
+          description: "The legend: each colour, from its lowest value"
+          items: {type: object, properties: {from: {type: number}, colour: {type: string}}}
+        warnings: {type: array, items: {type: string}}
     Webhook:
       type: object
       properties:

@@ -28,6 +28,7 @@ class PackageBoundariesTest {
       table(
           """
           grid:
+          basemap: grid
           io: grid
           motion: grid
           nets: grid
@@ -83,6 +84,7 @@ class PackageBoundariesTest {
 
           products:
           products.gridded: products
+          products.tiles: products.gridded
 
           training.samples:
           training.loop:
@@ -108,7 +110,8 @@ class PackageBoundariesTest {
           web.problems: web.requests
           web.nowcast: web.requests
           web.feeds: web.requests web.nowcast
-          web.page: web.requests web.nowcast
+          web.tiles: web.requests web.nowcast web.feeds
+          web.page: web.requests web.nowcast web.tiles
           web.admin: web.requests
           web: web.nowcast
           web.openapi:

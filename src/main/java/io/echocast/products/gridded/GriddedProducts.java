@@ -44,11 +44,7 @@ public final class GriddedProducts {
       RequestClock clock) {
     checkLeads(nowcast, request);
     GridWindow window = request.window(nowcast.grid());
-    EnsembleRequest ensemble = request.ensemble();
-    List<List<Field>> values =
-        ensemble == null
-            ? List.of(bestEstimate(nowcast, request, window))
-            : new EnsembleFields(nowcast, request, ensemble).on(window, clock);
+    List<List<Field>> values = values(nowcast, request, window, clock);
     List<String> warnings = new ArrayList<>(warnings(nowcast, request));
     List<Lead> leads = withInflow(nowcast, request, window, values);
     if (request.inflow() == ProductRequest.Inflow.MASK) {
@@ -68,6 +64,18 @@ public final class GriddedProducts {
         request.membersInReply(),
         nowcast.provenance().withWarnings(warnings),
         feedAge);
+  }
+
+  /**
+   * The product's values on a window at each wanted lead, with inflow kept: one list for each
+   * member, or a single list for the best estimate or a statistic.
+   */
+  public static List<List<Field>> values(
+      Nowcast nowcast, ProductRequest request, GridWindow window, RequestClock clock) {
+    EnsembleRequest ensemble = request.ensemble();
+    return ensemble == null
+        ? List.of(bestEstimate(nowcast, request, window))
+        : new EnsembleFields(nowcast, request, ensemble).on(window, clock);
   }
 
   /** The nowcast's warnings and the product's, without the one about inflow. */

@@ -43,7 +43,7 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 
 /** The routes that read a live feed. Each reply says how old its radar is. */
 @RestController
-class FeedReadController {
+public class FeedReadController {
   /** The series at a place, and what made it. */
   record FeedPoint(
       @JsonUnwrapped Freshness freshness,
@@ -215,7 +215,7 @@ class FeedReadController {
    * Sets the age headers, and {@code no-cache} so that a proxy does not serve an old reply as
    * current.
    */
-  static void ageHeaders(Freshness freshness, HttpServletResponse response) {
+  public static void ageHeaders(Freshness freshness, HttpServletResponse response) {
     response.setHeader(HttpHeaders.CACHE_CONTROL, "no-cache");
     response.setHeader("Nowcast-Stale", Boolean.toString(freshness.stale()));
     if (freshness.ageSeconds() != null) {

@@ -97,6 +97,7 @@ class ApiExamplesTest extends AdminTest {
     await().atMost(PATIENCE).until(() -> !call("getFeed", 0).json().get("pending").asBoolean());
     call("listFeeds", "getFeedNowcast", "getFeedPoint", "getFeedAreas", "getFeedAlerts");
     call("getFeedCells", "listFeedRuns", "getAlertHistory");
+    call("getTileJson", "getTile");
     job =
         get("/feeds/demo/alerts?format=cap").text().replaceAll("(?s).*<identifier>(.*?)<.*", "$1");
     call("getCapMessage");
