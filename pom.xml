@@ -167,6 +167,12 @@
       <version>1.20.0</version>
     </dependency>
     <dependency>
+      <!-- Opens catchments in a GeoPackage. It is not the service's database. -->
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>edu.ucar</groupId>
       <artifactId>cdm</artifactId>
       <version>${netcdf.version}</version>

@@ -485,11 +485,14 @@ paths:
       security: *admin
       parameters: [*feedName]
       requestBody:
-        description: "GeoJSON polygons in any crs, with a name and thresholds, or the reply of GET. docs/alerts.md has the forms"
+        description: >-
+          Polygons in any crs, each with a name and thresholds, as GeoJSON or a GeoPackage; or the reply of GET.
+          docs/alerts.md has the forms
         content:
           application/geo+json:
             schema: {type: object}
             examples: {one catchment: {$ref: "#/components/examples/Catchments"}}
+          application/geopackage+sqlite3: {schema: {type: string, format: binary}}
         required: true
       responses:
         "200": {description: OK, content: {application/json: {schema: {$ref: "#/components/schemas/FeedAreas"}}}}
@@ -1140,7 +1143,7 @@ components:
               nwp: {type: array, default: [], items: {type: string, format: binary}}
               areas:
                 type: object
-                description: "GeoJSON polygons, as a file or as text"
+                description: "GeoJSON polygons, as a file or as text, or a GeoPackage"
                 example:
                   type: Polygon
                   coordinates: [[[116.5, 38.1], [116.9, 38.1], [116.9, 38.4], [116.5, 38.4], [116.5, 38.1]]]
@@ -1786,7 +1789,11 @@ components:
                 items: {type: array, items: {type: integer}}
     Nowcasters.Method:
       type: object
-      properties: {name: {type: string}, description: {type: string}, ready: {type: boolean}}
+      properties:
+        name: {type: string}
+        description: {type: string}
+        ready: {type: boolean, description: False for a network with no trained model}
+        members: {type: boolean, description: "Whether it draws members, with the model that it runs by default"}
     NwpInputs: {type: object, properties: {windLevels: {type: integer}, humidityLevels: {type: integer}}}
     PointNowcast:
       type: object

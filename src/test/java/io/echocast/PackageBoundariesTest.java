@@ -82,7 +82,8 @@ class PackageBoundariesTest {
           forecast.mrdcgan: forecast
           forecast.methods: forecast forecast.mrdcgan forecast.mrconvlstm
 
-          products:
+          products.gis:
+          products: products.gis
           products.gridded: products
           products.tiles: products.gridded
 

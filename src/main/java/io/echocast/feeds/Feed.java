@@ -11,7 +11,6 @@ import io.echocast.feeds.store.FeedFolder;
 import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.FeedStore;
 import io.echocast.feeds.store.FeedTable.Version;
-import io.echocast.feeds.store.HistoryFiles;
 import io.echocast.feeds.store.PublishedState;
 import io.echocast.forecast.Nowcast;
 import io.echocast.io.DataDelivery;
@@ -21,11 +20,7 @@ import io.echocast.storage.NotFoundException;
 import io.echocast.storage.UnavailableException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,9 +31,6 @@ public final class Feed {
   /** How long a request waits for a feed's first nowcast, or for its state to be loaded. */
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
-  private static final String DATABASE_UNREACHABLE =
-      "The service cannot reach its database, so there may be a later nowcast than this one.";
-
   private final String name;
   private final FeedServices services;
   private final FeedStore store;
@@ -46,6 +38,7 @@ public final class Feed {
   private final FeedGauges gauges;
   private final FeedSync sync;
   private final FeedWorker worker;
+  private final FeedHealth health;
 
   @SuppressWarnings("NullAway") // The method references are called only after construction.
   Feed(FeedFolder folder, FeedServices services) {
@@ -57,6 +50,7 @@ public final class Feed {
     SkillHistory skill = new SkillHistory(folder, services.settings().thresholds(services.zr()));
     sync = new FeedSync(store, services, skill, view, gauges);
     worker = new FeedWorker(store, services, skill, gauges);
+    health = new FeedHealth(name, services, view, sync, worker);
   }
 
   /** Distinguishes this feed from any deleted feed of the same name. */
@@ -144,7 +138,7 @@ public final class Feed {
   void requireLoaded() {
     if (view.snapshot().version() == 0
         && !sync.await(() -> view.snapshot().version() > 0, Instant.now().plus(LONGEST_WAIT))) {
-      throw notYet();
+      throw health.unavailable();
     }
   }
 
@@ -159,7 +153,7 @@ public final class Feed {
       return run;
     }
     if (!settled || outdatedReason() != null) {
-      throw notYet();
+      throw health.unavailable();
     }
     String why = snapshot.state().published().failure();
     throw new ConflictException(
@@ -220,10 +214,13 @@ public final class Feed {
 
   /** The storm cells in a run's latest frame, and their tracks. */
   public List<CellFeature> cells(FeedRun run) {
-    return run.cells(() -> tracks(run).draw(run));
+    return run.cells(
+        () -> StormTrackHistory.upTo(run, store.folder(), sync, services.poller()).draw(run));
   }
 
-  /** A stream of events that begins with those after {@code lastHeard}, as far as they are kept. */
+  /**
+   * A stream of events that begins with those after {@code lastEventId}, as far as they are kept.
+   */
   public EventSubscribers.Subscription listen(@Nullable Long lastEventId, int extraStreams) {
     // An id that the feed has not given out yet is not one of its own, and must mute nothing.
     long latest = latest().state().published().lastEvent();
@@ -237,54 +234,11 @@ public final class Feed {
 
   /** Adds warnings to a nowcast of this feed if it is stale, or if a later one may exist. */
   public Nowcast withWarnings(Nowcast nowcast, Freshness freshness) {
-    FeedRun latest = view.snapshot().run();
-    if (latest != null && nowcast.referenceTime().isBefore(latest.referenceTime())) {
-      return nowcast.withWarningsFirst(
-          List.of(
-              "This is a past run, from the radar of "
-                  + nowcast.referenceTime()
-                  + ". The feed has a later one."));
-    }
-    List<String> warnings = new ArrayList<>();
-    if (freshness.stale()) {
-      warnings.add(freshness.warning());
-    }
-    warnings.addAll(problems(view.snapshot()));
-    return nowcast.withWarningsFirst(warnings);
+    return health.withWarnings(nowcast, freshness);
   }
 
   public FeedStatus status(boolean withSkill) {
-    Snapshot snapshot = view.snapshot();
-    Version latest = latest();
-    FeedState state = latest.state();
-    FeedView.Current current = view.current(snapshot);
-    FeedRun run = current.run();
-    Nowcast nowcast =
-        run == null ? null : withWarnings(run.published().nowcast(), current.freshness());
-    Duration step = run == null ? null : run.nowcast().step();
-    List<String> problems = new ArrayList<>(problems(snapshot));
-    if (services.settings().watch().containsKey(name)) {
-      problems.addAll(state.folderProblems());
-    }
-    NavigableMap<Instant, String> frames = state.inventory().radar();
-    return new FeedStatus(
-        name,
-        current.freshness(),
-        step == null ? null : services.settings().staleAge(step).toSeconds(),
-        run == null ? null : run.published().id(),
-        nowcast == null ? null : nowcast.method(),
-        nowcast == null ? null : nowcast.model(),
-        step == null ? null : step.toSeconds(),
-        frames.floorKey(Instant.MAX),
-        frames.size(),
-        snapshot.version() < latest.number()
-            || state.hasWork()
-            || !state.backlog().arrived().isEmpty(),
-        current.areas().size(),
-        current.alerts().size(),
-        nowcast == null ? List.of() : nowcast.warnings(),
-        problems,
-        withSkill ? snapshot.skill() : null);
+    return health.status(withSkill);
   }
 
   /** Ends its streams and its metrics. */
@@ -293,22 +247,8 @@ public final class Feed {
     gauges.close();
   }
 
-  /** The reasons why the nowcast being served may not be that of the latest frame. */
-  private List<String> problems(Snapshot snapshot) {
-    return Stream.of(outdatedReason(), worker.failure(), snapshot.state().published().failure())
-        .filter(Objects::nonNull)
-        .distinct()
-        .toList();
-  }
-
   private @Nullable String outdatedReason() {
-    if (!services.poller().isConnected()) {
-      return DATABASE_UNREACHABLE;
-    }
-    String unread = sync.failure();
-    return unread != null || latest().state().backlog().toForecast().isEmpty()
-        ? unread
-        : worker.failure();
+    return health.outdatedReason();
   }
 
   /** Waits for the first run. Returns true if there is one, or if none is on its way. */
@@ -322,31 +262,5 @@ public final class Feed {
                   || (!sync.isBehind() && snapshot.state().backlog().toForecast().isEmpty());
             },
             Instant.now().plus(LONGEST_WAIT));
-  }
-
-  /**
-   * The storm tracks up to a run. If the worker has not stored them yet, they are computed here,
-   * with the same result.
-   */
-  private StormTrackHistory tracks(FeedRun run) {
-    HistoryFiles historyFiles = latest().state().historyFiles();
-    StormTrackHistory stored = StormTrackHistory.read(store.folder(), historyFiles.cells());
-    if (historyFiles.cells() != null && stored.frames().isEmpty()) {
-      // The file may be missing only because a newer one has replaced it.
-      services.poller().requirePoll();
-      if (!latest().state().historyFiles().equals(historyFiles)) {
-        return tracks(run);
-      }
-    }
-    boolean isStored = run.published().id().equals(historyFiles.run()) && stored.reaches(run);
-    return isStored ? stored : stored.after(run);
-  }
-
-  private RuntimeException notYet() {
-    String why = outdatedReason();
-    return new UnavailableException(
-        why == null
-            ? "Feed '" + name + "' is making its first nowcast. Try again shortly."
-            : "Feed '%s' has no nowcast to show. %s".formatted(name, why));
   }
 }

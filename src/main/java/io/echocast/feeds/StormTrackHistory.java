@@ -2,6 +2,7 @@ package io.echocast.feeds;
 
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedFolder;
+import io.echocast.feeds.store.HistoryFiles;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Frame;
 import io.echocast.motion.StormTracker;
@@ -36,6 +37,24 @@ record StormTrackHistory(List<Storms> frames) {
           .warn("{} is damaged, so storm cells get new ids", path, e);
       return NONE;
     }
+  }
+
+  /**
+   * The tracks up to a run. If the worker has not stored them yet, they are computed here, with the
+   * same result.
+   */
+  static StormTrackHistory upTo(FeedRun run, FeedFolder folder, FeedSync sync, FeedPoller poller) {
+    HistoryFiles files = sync.latest().state().historyFiles();
+    StormTrackHistory stored = read(folder, files.cells());
+    if (files.cells() != null && stored.frames().isEmpty()) {
+      // The file may be missing only because a newer one has replaced it.
+      poller.requirePoll();
+      if (!sync.latest().state().historyFiles().equals(files)) {
+        return upTo(run, folder, sync, poller);
+      }
+    }
+    boolean isStored = run.published().id().equals(files.run()) && stored.reaches(run);
+    return isStored ? stored : stored.after(run);
   }
 
   /** These tracks, continued to a run's latest frame. */

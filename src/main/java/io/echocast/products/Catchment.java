@@ -2,6 +2,7 @@ package io.echocast.products;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
+import io.echocast.products.gis.CatchmentFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;

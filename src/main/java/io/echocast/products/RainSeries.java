@@ -71,6 +71,11 @@ public final class RainSeries {
 
   /** The rain in a span of time, over the cells that were seen in any of it. Null if none was. */
   public @Nullable Amount mm(Instant from, Instant to) {
+    return CatchmentRain.amount(mask, depths(from, to));
+  }
+
+  /** The mm in a span of time in each cell of the mask's window; NaN where none of it was seen. */
+  public Field depths(Instant from, Instant to) {
     Field total = Field.filled(mask.window().rows(), mask.window().columns(), Float.NaN);
     float[] sum = total.values();
     for (Interval interval : intervals) {
@@ -83,7 +88,7 @@ public final class RainSeries {
         }
       }
     }
-    return CatchmentRain.amount(mask, total);
+    return total;
   }
 
   /** The minutes of a span for which the series has intervals. */

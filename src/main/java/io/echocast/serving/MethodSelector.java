@@ -30,12 +30,18 @@ final class MethodSelector {
     List<StoredModel> stored = storedIfReachable();
     return Methods.all().stream()
         .map(
-            method ->
-                new Nowcasters.Method(
-                    method.name(),
-                    method.description(),
-                    method.nowcaster() != null
-                        || defaultModel(method.name(), () -> stored).isPresent()))
+            method -> {
+              Nowcaster classical = method.nowcaster();
+              Optional<StoredModel> model =
+                  classical == null ? defaultModel(method.name(), () -> stored) : Optional.empty();
+              return new Nowcasters.Method(
+                  method.name(),
+                  method.description(),
+                  classical != null || model.isPresent(),
+                  classical != null
+                      ? classical.drawsMembers()
+                      : model.map(StoredModel::info).filter(Methods::drawsMembers).isPresent());
+            })
         .toList();
   }
 

@@ -52,8 +52,13 @@ public final class Nowcasters implements AutoCloseable {
   private final WorkQueue queue;
   private final StageMetrics stageMetrics;
 
-  /** A method as {@code GET /methods} lists it. A network is not ready without a trained model. */
-  public record Method(String name, String description, boolean ready) {}
+  /**
+   * A method as {@code GET /methods} lists it.
+   *
+   * @param ready false for a network without a trained model
+   * @param members whether it draws ensemble members, with the model that it runs by default
+   */
+  public record Method(String name, String description, boolean ready, boolean members) {}
 
   Nowcasters(
       @Value("${echocast.nowcast.threads}") int threads,

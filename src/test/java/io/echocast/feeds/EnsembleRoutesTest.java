@@ -10,6 +10,7 @@ import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.io.write.OutputFormat;
 import io.echocast.models.LoadedModels;
 import io.echocast.models.StoredModel;
 import io.echocast.simulation.SimulatedStorm;
@@ -23,11 +24,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
@@ -151,7 +154,8 @@ class EnsembleRoutesTest extends FeedClient {
     String thresholds =
         """
         {"meanMmPerHour": [8, 11, "11 at 60 %", "11 at 70 %"],
-         "meanMm": ["6.5 mm in 30 min, at 30 %", "7 mm in 30 min, at 30 %"]}""";
+         "meanMm": ["6.5 mm in 30 min, at 30 %", "7 mm in 30 min, at 30 %"],
+         "maxMm": ["6.5 mm in 30 min, at 30 %", "7 mm in 30 min, at 30 %"]}""";
     putAreas(square("town", 116.25, 38.55, thresholds));
 
     post(even(38, -5, 0));
@@ -161,11 +165,17 @@ class EnsembleRoutesTest extends FeedClient {
         .map(
             alert ->
                 alert.get("threshold") + " " + alert.get("leastChance") + " " + alert.get("chance"))
-        .containsExactly("8.0 null 1.0", "11.0 0.6 0.6", "6.5 0.3 0.4");
+        .containsExactly("8.0 null 1.0", "11.0 0.6 0.6", "6.5 0.3 0.4", "6.5 0.3 0.4");
     assertThat(alerts.at("/1/peak").asDouble()).isBetween(11.52, 11.54);
     assertThat(alerts.at("/1/passedAt").asString()).isEqualTo(now.plus(STEP).toString());
     assertThat(alerts.at("/2/peak").asDouble()).isBetween(6.65, 6.67);
     assertThat(get(feed + "/areas").text()).contains("meanQuantiles");
+    assertThat(lastLine(get(feed + "/areas?format=csv")))
+        .containsEntry("meanMmPerHourP50", "11.531")
+        .containsEntry("maxMmPerHourP50", "11.531");
+    assertThat(lastLine(get(feed + "/point?lat=38.6&lon=116.3&format=csv")))
+        .containsEntry("dbzP10", "38.4")
+        .containsEntry("dbzP90", "41.6");
   }
 
   @Test
@@ -271,6 +281,41 @@ class EnsembleRoutesTest extends FeedClient {
     assertThat(reply.get("warnings")).isEmpty();
   }
 
+  /**
+   * The middle member has 8.647 mm/h now and 11.531 from the first lead on. That is 1.009 mm in the
+   * first step, and 1.153 in each of the other 19. The past step had 0.865 mm.
+   */
+  @Test
+  void aOneOffRequestGivesCsvWithItsQuantiles() {
+    Part radar = radar(GRID, even(38, -1, 0));
+    Part areas =
+        new Part("areas", "a", square("-1", 116.25, 38.55, "{}").getBytes(StandardCharsets.UTF_8));
+
+    assertThat(lastLine(postFiles(request("/nowcast/areas?members=5&format=csv"), radar, areas)))
+        .containsEntry("area", "'-1")
+        .containsEntry("leadMinutes", "120")
+        .containsEntry("meanMm", "17.294")
+        .containsEntry("meanMmP50", "22.917")
+        .containsEntry("totalMaxMmP50", "23.782");
+    assertThat(lastLine(postFiles(request("/nowcast/point?lat=38.6&lon=116.3&format=csv"), radar)))
+        .containsEntry("mm", "17.294")
+        .containsEntry("stale", "")
+        .containsEntry("mmP50", "");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"rain-rate", "accumulation", "probability"})
+  void everyProductOfMembersComesInEveryFormat(String product) {
+    for (OutputFormat format : OutputFormat.values()) {
+      Reply reply = nowcast("members=3&product=" + product + "&format=" + format.key()).expect(200);
+
+      assertThat(reply.header("Content-Type")).startsWith(format.mediaType());
+      assertThat(reply.text().matches("(?s).*(realization|\"members\":\\[).*"))
+          .as("whether %s has each member", format)
+          .isEqualTo(!product.equals("probability"));
+    }
+  }
+
   @Test
   void aFeedDrawsItsMembersOnceAndOthersOnRequest() {
     post(even(20, -1, 0));
@@ -298,6 +343,17 @@ class EnsembleRoutesTest extends FeedClient {
     post(even(20, -1, 0));
     assertThat(get("/nowcast?feed=" + name).expect(200).warnings())
         .anyMatch(warning -> warning.contains("has no members"));
+  }
+
+  /** The cells of a table's last line, by their column. */
+  private static Map<String, String> lastLine(Reply csv) {
+    List<String> lines = csv.expect(200).text().lines().toList();
+    String[] names = lines.get(0).split(",");
+    String[] cells = lines.get(lines.size() - 1).split(",", -1);
+    assertThat(cells).hasSameSizeAs(names);
+    return IntStream.range(0, names.length)
+        .boxed()
+        .collect(Collectors.toMap(i -> names[i], i -> cells[i]));
   }
 
   private Reply nowcast(String query) {

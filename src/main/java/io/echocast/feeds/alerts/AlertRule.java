@@ -29,11 +29,6 @@ public record AlertRule(
     return measure.startsWith("mean");
   }
 
-  /** Members come with their means and maxima, and only means can be summed over a duration. */
-  boolean canHaveChance() {
-    return minutes == null || measuresMean();
-  }
-
   /** This rule's measure of an amount. */
   double of(CatchmentRain.Amount amount) {
     return measuresMean() ? amount.mean() : amount.max();
@@ -44,7 +39,8 @@ public record AlertRule(
     return (measuresMean() ? "mean rain" : "local rain")
         + " of "
         + amount(threshold)
-        + (minutes == null ? "" : " in " + minutes + " min");
+        + (minutes == null ? "" : " in " + minutes + " min")
+        + (chance == null ? "" : " at a chance of " + Math.round(100 * chance) + " %");
   }
 
   /** A value of the measure with its unit. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * known to call it clear.
  *
  * @param members the catchment's rain in each member of the ensemble; empty without one
+ * @param maxima its wettest cell over a duration in each member; null without an ensemble
  * @param series its rain by interval, as far back as its thresholds need
  * @param lostUpwind the share of it whose air comes from where the radar has dropped out
  */
@@ -28,6 +29,7 @@ record CatchmentEvidence(
     Nowcast nowcast,
     CatchmentRain rain,
     List<CatchmentRain> members,
+    @Nullable MemberMaxima maxima,
     RainSeries series,
     double lostUpwind) {
   /** A few cells of clutter or blockage must not leave a whole catchment unknown. */
@@ -67,10 +69,10 @@ record CatchmentEvidence(
     return rule.minutes() != null || (!rule.measuresRate() && rain.observed().uncoveredShare() > 0);
   }
 
-  /** The same in each member. Empty if there are none, or the rule cannot be applied to them. */
+  /** The same in each member. Empty if there are none. */
   List<List<TimedValue>> ensemble(AlertRule rule) {
     Integer minutes = rule.minutes();
-    if (!rule.canHaveChance() || members.isEmpty()) {
+    if (maxima == null) {
       return List.of();
     }
     if (minutes == null) {
@@ -78,16 +80,19 @@ record CatchmentEvidence(
     }
     List<List<TimedValue>> all =
         members.stream().<List<TimedValue>>map(unused -> new ArrayList<>()).toList();
-    for (Instant time : times()) {
+    List<Instant> times = times();
+    for (int lead = 0; lead < times.size(); lead++) {
+      Instant time = times.get(lead);
       Instant from = time.minusSeconds(60L * minutes);
       Amount fallen = series.mm(from, nowcast.referenceTime());
       for (int k = 0; k < all.size(); k++) {
-        double toCome = meanUpTo(members.get(k), time) - meanUpTo(members.get(k), from);
-        all.get(k)
-            .add(
-                new TimedValue(
-                    time,
-                    Math.round(1000 * ((fallen == null ? 0 : fallen.mean()) + toCome)) / 1000.0));
+        double mm =
+            rule.measuresMean()
+                ? (fallen == null ? 0 : fallen.mean())
+                    + meanUpTo(members.get(k), time)
+                    - meanUpTo(members.get(k), from)
+                : maxima.mm(minutes, k, lead);
+        all.get(k).add(new TimedValue(time, Math.round(1000 * mm) / 1000.0));
       }
     }
     return all;

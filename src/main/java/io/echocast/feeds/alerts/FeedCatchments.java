@@ -7,10 +7,10 @@ import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Frame;
 import io.echocast.grid.ZrRelation;
 import io.echocast.products.CatchmentEnsemble;
-import io.echocast.products.CatchmentFile;
 import io.echocast.products.CatchmentMask;
 import io.echocast.products.CatchmentRain;
 import io.echocast.products.RainSeries;
+import io.echocast.products.gis.CatchmentFile;
 import io.echocast.storage.DurableFiles;
 import io.echocast.storage.StorageException;
 import java.lang.ref.WeakReference;
@@ -98,11 +98,15 @@ public final class FeedCatchments {
       measure(run, zr);
       List<RainSeries> series = series(tracker, nowcast, earlier, zr);
       LostCoverage lost = new LostCoverage(nowcast);
+      Members drawn = run.members();
       for (int i = 0; i < areas.size(); i++) {
+        CatchmentMask mask = masks.get(i);
+        MemberMaxima maxima =
+            drawn == null ? null : new MemberMaxima(nowcast, drawn, mask, series.get(i), zr);
         tracker.add(
             areas.get(i),
             new CatchmentEvidence(
-                nowcast, rain.get(i), members(i), series.get(i), lost.upwindShare(masks.get(i))));
+                nowcast, rain.get(i), members(i), maxima, series.get(i), lost.upwindShare(mask)));
       }
     }
     return tracker.finish();

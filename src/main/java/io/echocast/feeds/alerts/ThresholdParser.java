@@ -156,9 +156,6 @@ final class ThresholdParser {
     if (chance != null && !(chance > 0 && chance <= 1)) {
       throw refusal("have a chance that is not over 0 and at most 1, as 0.3 is for 30 %");
     }
-    if (chance != null && !rule.canHaveChance()) {
-      throw refusal("give maxMm both a duration and a chance, which only meanMm can have");
-    }
     rules.add(rule);
     if (rules.stream()
                 .filter(

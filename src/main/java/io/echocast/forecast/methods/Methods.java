@@ -10,6 +10,7 @@ import io.echocast.forecast.mrconvlstm.MrConvLstmNowcaster;
 import io.echocast.forecast.mrdcgan.MrDcganNowcaster;
 import io.echocast.nets.Model;
 import io.echocast.nets.NetworkType;
+import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.mrdcgan.MrDcgan;
 import java.util.List;
 import java.util.Optional;
@@ -61,6 +62,12 @@ public final class Methods {
   /** The methods that need no trained model. */
   public static List<Nowcaster> classical() {
     return CLASSICAL.stream().map(Method::nowcaster).toList();
+  }
+
+  /** Whether a model's nowcaster draws members. This does not load its weights. */
+  public static boolean drawsMembers(ModelInfo model) {
+    return model.method().equals(NetworkType.MR_DCGAN.method())
+        && model.formatVersion() > ModelInfo.CONV_LSTM_FORMAT;
   }
 
   /** The nowcaster that runs a loaded model. The caller keeps the model open while it is used. */

@@ -14,7 +14,7 @@ import io.echocast.feeds.store.AlertLog;
 import io.echocast.feeds.store.Notice;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
-import io.echocast.products.CatchmentFile;
+import io.echocast.products.gis.CatchmentFile;
 import io.echocast.storage.NotFoundException;
 import io.echocast.web.nowcast.CsvTable;
 import io.echocast.web.nowcast.FormatWarnings;
@@ -67,11 +67,11 @@ class AlertController {
     byte[] body = request.getInputStream().readNBytes(LARGEST_GEOJSON + 1);
     if (body.length > LARGEST_GEOJSON) {
       throw new LimitException(
-          "The GeoJSON is larger than 32 MB. Simplify the polygons, as ogr2ogr -simplify does.");
+          "The areas are larger than 32 MB. Simplify the polygons, as ogr2ogr -simplify does.");
     }
     if (String.valueOf(request.getContentType()).startsWith("multipart/")) {
       throw new InputException(
-          "The body must be the GeoJSON itself, and not a form. Send it as curl -T areas.geojson does.");
+          "The body must be the file itself, and not a form. Send it as curl -T areas.geojson does.");
     }
     FeedView.Current current = feeds.replaceAreas(name, CatchmentFile.parse(body)).current();
     return areas(current, headers(current, List.of(), response));

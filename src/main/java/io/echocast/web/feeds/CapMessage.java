@@ -75,6 +75,7 @@ record CapMessage(String sender, List<Notice> messages) {
     parameter(xml, "measure", alert.measure());
     parameter(xml, "threshold", alert.threshold());
     parameter(xml, "minutes", alert.minutes());
+    parameter(xml, "leastChance", alert.leastChance());
     parameter(xml, "peak", alert.peak());
     parameter(xml, "chance", alert.chance());
     xml.open("area").text("areaDesc", alert.area());

@@ -21,7 +21,6 @@ import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
 import io.echocast.web.nowcast.RainTables;
-import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.ClientLimits;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -121,6 +120,9 @@ public class FeedReadController {
     String tag = DigestUtils.md5DigestAsHex(variant.getBytes(StandardCharsets.UTF_8));
     if (new ServletWebRequest(request, response).checkNotModified("W/\"" + tag + "\"")) {
       response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+      if (!wanted.format().compresses()) {
+        response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT_ENCODING);
+      }
       return;
     }
     long age = Objects.requireNonNull(freshness.ageSeconds());
@@ -128,7 +130,7 @@ public class FeedReadController {
         nowcast,
         wanted,
         new GriddedProduct.FeedAge(name, age, freshness.stale()),
-        Admission.of(request),
+        request,
         response);
   }
 

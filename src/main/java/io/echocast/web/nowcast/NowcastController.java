@@ -4,7 +4,6 @@ import io.echocast.forecast.Nowcast;
 import io.echocast.products.gridded.GriddedProducts;
 import io.echocast.products.gridded.ProductRequest;
 import io.echocast.serving.Nowcasters;
-import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -47,7 +46,7 @@ class NowcastController {
                 GriddedProducts.ensembleBytes(
                     product.window(grid).cells(), product, output.format()));
     Nowcast nowcast = requests.run(request, method, OutputParameters.NAMES, needs);
-    replies.send(nowcast, output, null, Admission.of(request), response);
+    replies.send(nowcast, output, null, request, response);
   }
 
   @GetMapping("/methods")

@@ -52,29 +52,25 @@ public class NowcastReplies {
   /** Writes the whole reply. {@code feedAge} is for a feed's nowcast. */
   public void send(
       Nowcast nowcast,
-      OutputRequest request,
+      OutputRequest output,
       GriddedProduct.@Nullable FeedAge feedAge,
-      Admission admission,
+      HttpServletRequest request,
       HttpServletResponse response)
       throws IOException {
-    Members members = request.product().members();
+    Members members = output.product().members();
+    Admission admission = Admission.of(request);
     boolean holdsSlot = admission.hasJoined() && members != null;
     if (!admission.hasJoined()) {
-      // The nowcast is an existing one, so the request has no memory yet for making the product.
-      long bytes = GriddedProducts.bytes(nowcast, request.product(), request.format());
-      if (members != null) {
-        queue.requireRoomForMembers(bytes, members.count());
-      }
-      admission.join(WorkQueue.Kind.OTHER);
-      admission.begin(deadlines.longest(), new MemoryEstimate(bytes, 0));
+      reserve(
+          admission, GriddedProducts.bytes(nowcast, output.product(), output.format()), members);
     }
     GriddedProduct gridded =
-        GriddedProducts.make(nowcast, request.product(), feedAge, admission.clock());
+        GriddedProducts.make(nowcast, output.product(), feedAge, admission.clock());
     if (holdsSlot) {
       admission.writing();
     }
     headers(nowcast.withWarnings(gridded.provenance().warnings()), response);
-    OutputFormat format = request.format();
+    OutputFormat format = output.format();
     response.setContentType(format.mediaType());
     response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
     if (format != OutputFormat.JSON) {
@@ -85,7 +81,20 @@ public class NowcastReplies {
                   gridded.product(), STAMP.format(gridded.referenceTime()), format.extension()));
     }
     response.setBufferSize(ReplyBufferCustomizer.BUFFER);
-    format.write(gridded, response.getOutputStream());
+    if (format.compresses()) {
+      format.write(gridded, response.getOutputStream());
+    } else {
+      ContentEncoding.send(request, response, out -> format.write(gridded, out));
+    }
+  }
+
+  /** Waits for the heap to make a product of an existing nowcast, and starts the deadline. */
+  public void reserve(Admission admission, long bytes, @Nullable Members members) {
+    if (members != null) {
+      queue.requireRoomForMembers(bytes, members.count());
+    }
+    admission.join(WorkQueue.Kind.OTHER);
+    admission.begin(deadlines.longest(), new MemoryEstimate(bytes, 0));
   }
 
   /** Sets the headers that name the method and the model, and one for each warning. */

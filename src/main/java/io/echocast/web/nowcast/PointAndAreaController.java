@@ -159,7 +159,7 @@ class PointAndAreaController {
             : List.of();
     if (parts.size() != 1) {
       throw new InputException(
-          "Send the catchments as GeoJSON in one part named 'areas', as curl -F areas=@FILE does.");
+          "Send the catchments as GeoJSON or a GeoPackage in one part named 'areas', as curl -F areas=@FILE does.");
     }
     try (InputStream in = parts.get(0).getInputStream()) {
       return Catchment.read(in);

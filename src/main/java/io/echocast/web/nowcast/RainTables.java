@@ -12,6 +12,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The CSV forms of the rain at a point and over catchments. */
@@ -19,7 +21,8 @@ public final class RainTables {
   /** The columns of {@link #rows}. */
   public static final String AREA_COLUMNS =
       "kind,time,leadMinutes,meanMmPerHour,maxMmPerHour,meanMm,maxMm,totalMeanMm,totalMaxMm,uncoveredShare,inflowShare,"
-          + "meanMmP10,meanMmP50,meanMmP90,maxMmP10,maxMmP50,maxMmP90";
+          + quantileColumns(
+              "meanMmPerHour", "maxMmPerHour", "meanMm", "maxMm", "totalMeanMm", "totalMaxMm");
 
   private RainTables() {}
 
@@ -38,10 +41,12 @@ public final class RainTables {
         new CsvTable(
             response,
             "point",
-            "lat,lon,referenceTime,stale,kind,time,leadMinutes,dbz,mmPerHour,mm,inflow,mmP10,mmP50,mmP90");
+            "lat,lon,referenceTime,stale,kind,time,leadMinutes,dbz,mmPerHour,mm,inflow,"
+                + quantileColumns("dbz", "mmPerHour", "mm"));
     List<@Nullable Object> place = cells(series.lat(), series.lon(), referenceTime, stale);
     if (!series.covered()) {
-      table.row(place, "uncovered", referenceTime, 0, null, null, null, null, cellsOf(null));
+      table.row(
+          place, "uncovered", referenceTime, 0, null, null, null, null, cellsOf(null, null, null));
     }
     for (PointSeries.Observed past : series.observed()) {
       double minutes =
@@ -55,7 +60,7 @@ public final class RainTables {
           past.mmPerHour(),
           null,
           null,
-          cellsOf(null));
+          cellsOf(null, null, null));
     }
     for (PointSeries.Step step : series.forecasts()) {
       table.row(
@@ -67,7 +72,7 @@ public final class RainTables {
           step.mmPerHour(),
           step.mm(),
           step.inflow(),
-          cellsOf(step.mmQuantiles()));
+          cellsOf(step.dbzQuantiles(), step.mmPerHourQuantiles(), step.mmQuantiles()));
     }
   }
 
@@ -98,6 +103,8 @@ public final class RainTables {
             both(rain.observed().mm()),
             rain.uncoveredShare(),
             null,
+            quantiles(null),
+            quantiles(null),
             quantiles(null)));
     for (CatchmentRain.Step step : rain.forecasts()) {
       rows.add(
@@ -110,7 +117,9 @@ public final class RainTables {
               both(step.totalMm()),
               rain.uncoveredShare(),
               step.inflowShare(),
-              quantiles(step.mm())));
+              quantiles(step.mmPerHour()),
+              quantiles(step.mm()),
+              quantiles(step.totalMm())));
     }
     return rows;
   }
@@ -120,14 +129,22 @@ public final class RainTables {
   }
 
   private static List<@Nullable Object> quantiles(CatchmentRain.@Nullable Amount amount) {
-    return cells(
-        cellsOf(amount == null ? null : amount.meanQuantiles()),
-        cellsOf(amount == null ? null : amount.maxQuantiles()));
+    return amount == null
+        ? cellsOf(null, null)
+        : cellsOf(amount.meanQuantiles(), amount.maxQuantiles());
   }
 
-  private static List<@Nullable Object> cellsOf(@Nullable Quantiles quantiles) {
-    return quantiles == null
-        ? cells(null, null, null)
-        : cells(quantiles.p10(), quantiles.p50(), quantiles.p90());
+  private static List<@Nullable Object> cellsOf(@Nullable Quantiles... amounts) {
+    List<@Nullable Object> all = new ArrayList<>();
+    for (Quantiles one : amounts) {
+      all.add(one == null ? cells(null, null, null) : cells(one.p10(), one.p50(), one.p90()));
+    }
+    return all;
+  }
+
+  private static String quantileColumns(String... amounts) {
+    return Stream.of(amounts)
+        .map("%sP10,%1$sP50,%1$sP90"::formatted)
+        .collect(Collectors.joining(","));
   }
 }

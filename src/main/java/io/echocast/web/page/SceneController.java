@@ -13,7 +13,6 @@ import io.echocast.products.gridded.ProductRequest;
 import io.echocast.web.nowcast.NowcastReplies;
 import io.echocast.web.nowcast.OutputParameters;
 import io.echocast.web.nowcast.OutputRequest;
-import io.echocast.web.requests.Admission;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -115,11 +114,7 @@ class SceneController {
       throws IOException {
     Scene.Current scene = scenes.get(id).current();
     replies.send(
-        scene.nowcast(),
-        replies.check(parameters, request),
-        scene.feedAge(),
-        Admission.of(request),
-        response);
+        scene.nowcast(), replies.check(parameters, request), scene.feedAge(), request, response);
   }
 
   private static void send(Field picture, Palette palette, HttpServletResponse response)

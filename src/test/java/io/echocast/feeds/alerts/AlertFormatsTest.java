@@ -88,8 +88,9 @@ class AlertFormatsTest extends FeedClient {
             town
                 + "forecast,"
                 + now.plusSeconds(360)
-                + ",6,11.531,11.531,1.153,1.153,2.306,2.306,0,0,,,,,,",
-            abroad + "observed," + now + ",0,,,,,,,1,,,,,,,");
+                + ",6,11.531,11.531,1.153,1.153,2.306,2.306,0,0"
+                + ",".repeat(18),
+            abroad + "observed," + now + ",0,,,,,,,1," + ",".repeat(18));
     assertThat(csv("/point?lat=38.6&lon=116.3&"))
         .hasSize(1 + 2 + 20)
         .contains(
@@ -97,9 +98,10 @@ class AlertFormatsTest extends FeedClient {
                 + now
                 + ",false,observed,"
                 + now.minusSeconds(360)
-                + ",-6,40,11.531,,,,,");
+                + ",-6,40,11.531,,"
+                + ",".repeat(9));
     assertThat(csv("/point?lat=-5&lon=0&").get(1))
-        .isEqualTo("-5,0," + now + ",false,uncovered," + now + ",0,,,,,,,");
+        .isEqualTo("-5,0," + now + ",false,uncovered," + now + ",0,,,," + ",".repeat(9));
     assertThat(csv("/alerts/history?").get(1)).contains("meanMmPerHour,10,,,miss,0," + now);
   }
 

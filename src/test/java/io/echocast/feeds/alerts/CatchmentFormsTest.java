@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.feeds.FeedClient;
 import io.echocast.grid.InputException;
-import io.echocast.products.CatchmentFile;
+import io.echocast.products.gis.CatchmentFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

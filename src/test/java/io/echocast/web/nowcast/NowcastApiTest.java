@@ -10,10 +10,14 @@ import io.echocast.grid.Grid;
 import io.echocast.grid.Projection;
 import io.echocast.io.write.JsonWriter;
 import io.echocast.web.ServiceTest;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,6 +54,35 @@ class NowcastApiTest extends ServiceTest {
         .allMatch(method -> method.get("ready").isBoolean() && method.has("description"))
         .map(method -> method.get("name").asString())
         .contains("mr-dcgan", "extrapolation", "ctrec", "titan", "persistence");
+    assertThat(get("/methods").json())
+        .filteredOn(method -> method.get("members").asBoolean())
+        .map(method -> method.get("name").asString())
+        .containsExactly("mr-dcgan");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "netcdf | br, GZIP;q=0.5 | true",
+        "netcdf | * | true",
+        "json | gzip | true",
+        "netcdf | gzip;q=0, * | false",
+        "netcdf | identity | false",
+        "netcdf | ;;= | false",
+        "geotiff | gzip | false"
+      })
+  void aReplyHonoursAcceptEncoding(String format, String accepted, boolean packed)
+      throws IOException {
+    String route = "/nowcast?format=" + format;
+    Reply reply = postJson(request(route).header("Accept-Encoding", accepted), STILL).expect(200);
+    InputStream body = new ByteArrayInputStream(reply.body());
+
+    assertThat(reply.header("Content-Encoding")).isEqualTo(packed ? "gzip" : null);
+    assertThat((packed ? new GZIPInputStream(body) : body).readAllBytes())
+        .isEqualTo(postJson(request(route), STILL).body());
+    assertThat(reply.headers().allValues("Vary").toString().contains("Accept-Encoding"))
+        .isEqualTo(!format.equals("geotiff"));
   }
 
   @Test

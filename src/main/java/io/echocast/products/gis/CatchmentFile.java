@@ -1,4 +1,4 @@
-package io.echocast.products;
+package io.echocast.products.gis;
 
 import io.echocast.grid.InputException;
 import io.echocast.grid.Projection;
@@ -24,22 +24,24 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Reads catchments as GIS programs export them: GeoJSON in any CRS, with names in any case. */
+/** Reads catchments as GIS programs export them: GeoJSON or a GeoPackage, in any CRS. */
 public final class CatchmentFile {
-  private static final String CONVERT = "ogr2ogr -f GeoJSON -t_srs EPSG:4326 areas.geojson ";
+  static final String CONVERT = "ogr2ogr -f GeoJSON -t_srs EPSG:4326 areas.geojson ";
 
   /** The code in EPSG:27700, urn:ogc:def:crs:EPSG::27700 or .../def/crs/EPSG/0/27700. */
   private static final Pattern EPSG = Pattern.compile("(?i).*EPSG[:/](?:[\\d.]*[:/])?(\\d{1,6})");
 
   private CatchmentFile() {}
 
-  /** Parses a file. A GIS format other than GeoJSON is refused by name, with how to convert it. */
+  /**
+   * A file as GeoJSON. A GIS format that is not read is refused by name, with how to convert it.
+   */
   public static JsonNode parse(byte[] file) {
     String head = new String(file, 0, Math.min(file.length, 64), StandardCharsets.ISO_8859_1);
     if (head.startsWith("PK\3\4")) {
       throw otherFormat("a zip file, such as a zipped shapefile", "/vsizip/areas.zip");
     } else if (head.startsWith("SQLite format 3")) {
-      throw otherFormat("a GeoPackage", "areas.gpkg");
+      return GeoPackage.read(file);
     } else if (head.startsWith("\0\0\47\n")) {
       throw otherFormat("a shapefile", "areas.shp");
     } else if (head.strip().startsWith("<")) {
@@ -137,7 +139,7 @@ public final class CatchmentFile {
       return projection;
     } catch (InputException e) {
       throw new InputException(
-          "The GeoJSON's crs '%.80s' cannot be used. Name an EPSG code, or convert the file: %sYOUR_FILE"
+          "The areas' crs '%.80s' cannot be used. Name an EPSG code, or convert the file: %sYOUR_FILE"
               .formatted(name, CONVERT),
           e);
     }
@@ -163,7 +165,7 @@ public final class CatchmentFile {
           shift.apply(crs.toLonLat(position.get(0).asDouble(), position.get(1).asDouble()));
       if (!Double.isFinite(place.lon() + place.lat())) {
         throw new InputException(
-            "The position %s lies outside the GeoJSON's crs, %s. Check the crs."
+            "The position %s lies outside the areas' crs, %s. Check the crs."
                 .formatted(position, crs));
       }
       position
@@ -211,7 +213,7 @@ public final class CatchmentFile {
 
   private static InputException otherFormat(String format, String file) {
     return new InputException(
-        "The areas are %s, and must be GeoJSON. Convert them: %s%s"
+        "The areas are %s, and must be GeoJSON or a GeoPackage. Convert them: %s%s"
             .formatted(format, CONVERT, file));
   }
 }

@@ -1,0 +1,104 @@
+package io.echocast.feeds;
+
+import io.echocast.feeds.FeedView.Snapshot;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.feeds.store.FeedState;
+import io.echocast.feeds.store.FeedTable.Version;
+import io.echocast.forecast.Nowcast;
+import io.echocast.storage.UnavailableException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a feed's readers how current its nowcast is, and what keeps it from being so. */
+record FeedHealth(
+    String name, FeedServices services, FeedView view, FeedSync sync, FeedWorker worker) {
+  private static final String DATABASE_UNREACHABLE =
+      "The service cannot reach its database, so there may be a later nowcast than this one.";
+
+  /** Adds warnings to a nowcast of this feed if it is stale, or if a later one may exist. */
+  Nowcast withWarnings(Nowcast nowcast, Freshness freshness) {
+    FeedRun latest = view.snapshot().run();
+    if (latest != null && nowcast.referenceTime().isBefore(latest.referenceTime())) {
+      return nowcast.withWarningsFirst(
+          List.of(
+              "This is a past run, from the radar of "
+                  + nowcast.referenceTime()
+                  + ". The feed has a later one."));
+    }
+    List<String> warnings = new ArrayList<>();
+    if (freshness.stale()) {
+      warnings.add(freshness.warning());
+    }
+    warnings.addAll(problems(view.snapshot()));
+    return nowcast.withWarningsFirst(warnings);
+  }
+
+  FeedStatus status(boolean withSkill) {
+    Snapshot snapshot = view.snapshot();
+    Version latest = sync.latest();
+    FeedState state = latest.state();
+    FeedView.Current current = view.current(snapshot);
+    FeedRun run = current.run();
+    Nowcast nowcast =
+        run == null ? null : withWarnings(run.published().nowcast(), current.freshness());
+    Duration step = run == null ? null : run.nowcast().step();
+    List<String> problems = new ArrayList<>(problems(snapshot));
+    if (services.settings().watch().containsKey(name)) {
+      problems.addAll(state.folderProblems());
+    }
+    NavigableMap<Instant, String> frames = state.inventory().radar();
+    return new FeedStatus(
+        name,
+        current.freshness(),
+        step == null ? null : services.settings().staleAge(step).toSeconds(),
+        run == null ? null : run.published().id(),
+        nowcast == null ? null : nowcast.method(),
+        nowcast == null ? null : nowcast.model(),
+        step == null ? null : step.toSeconds(),
+        frames.floorKey(Instant.MAX),
+        frames.size(),
+        snapshot.version() < latest.number()
+            || state.hasWork()
+            || !state.backlog().arrived().isEmpty(),
+        current.areas().size(),
+        current.alerts().size(),
+        nowcast == null ? List.of() : nowcast.warnings(),
+        problems,
+        withSkill ? snapshot.skill() : null);
+  }
+
+  /** The refusal of a read that finds no nowcast. */
+  UnavailableException unavailable() {
+    String why = outdatedReason();
+    return new UnavailableException(
+        why == null
+            ? "Feed '" + name + "' is making its first nowcast. Try again shortly."
+            : "Feed '%s' has no nowcast to show. %s".formatted(name, why));
+  }
+
+  /** The reasons why the nowcast being served may not be that of the latest frame. */
+  private List<String> problems(Snapshot snapshot) {
+    return Stream.of(outdatedReason(), worker.failure(), snapshot.state().published().failure())
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
+  }
+
+  /** Why this process may lack a later run, or null. */
+  @Nullable String outdatedReason() {
+    if (!services.poller().isConnected()) {
+      return DATABASE_UNREACHABLE;
+    }
+    String unread = sync.failure();
+    return unread != null || sync.latest().state().backlog().toForecast().isEmpty()
+        ? unread
+        : worker.failure();
+  }
+}

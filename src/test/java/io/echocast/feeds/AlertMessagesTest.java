@@ -1,0 +1,90 @@
+package io.echocast.feeds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.echocast.feeds.store.AlertLog;
+import io.echocast.feeds.store.Notice;
+import io.echocast.feeds.store.Outbox;
+import io.echocast.storage.DatabaseLocks;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
+import tools.jackson.databind.JsonNode;
+
+/** The messages that the passing of time brings, and how long they are kept. None is sent. */
+class AlertMessagesTest extends FeedProcesses {
+  private static final String TOWN = square("town", 116.25, 38.55, "{\"meanMmPerHour\": 10}");
+
+  private Feeds feeds;
+  private Outbox outbox;
+  private String webhook;
+
+  @BeforeEach
+  void raiseAnAlert() throws IOException {
+    feeds = start();
+    outbox =
+        new Outbox(
+            db,
+            new DatabaseLocks(db, new TransactionTemplate(new DataSourceTransactionManager(pool))));
+    setAreas(feeds, TOWN);
+    deliver(feeds, even(40, -2, -1));
+    webhook = outbox.addWebhook(feeds.get("a").id(), "http://127.0.0.1/unused", "whsec_unused");
+  }
+
+  @Test
+  void aWebhookIsToldOnceThatTheFeedIsStaleAndItsAlertStaysOpen() {
+    feeds.get("a").recordIfStale();
+    assertThat(outbox.next(webhook)).isEmpty();
+
+    properties.put("echocast.feeds.stale-after", "1m");
+    for (Feeds replica : List.of(start(), start())) {
+      replica.get("a").recordIfStale();
+    }
+
+    assertThat(outbox.deliveries(webhook, 9)).map(Outbox.Delivery::type).containsExactly("status");
+    JsonNode data = JSON.readTree(outbox.next(webhook).orElseThrow().body()).get("data");
+    assertThat(data.get("stale").asBoolean()).isTrue();
+    assertThat(data.findValuesAsString("status")).containsExactly("unknown", "unknown");
+    assertThat(data.get("alerts")).hasSize(1);
+  }
+
+  @Test
+  void aMessageIsTriedForAWeekAndListedForAnother() {
+    outbox.sendNow(webhook, Notice.test("a"));
+
+    outbox.expire(inHours(7 * 24 - 1));
+    assertThat(outbox.next(webhook)).isPresent();
+    outbox.expire(inHours(7 * 24 + 1));
+    assertThat(outbox.next(webhook)).isEmpty();
+    outbox.expire(inHours(14 * 24));
+    assertThat(outbox.deliveries(webhook, 9))
+        .map(Outbox.Delivery::state)
+        .containsExactly("expired");
+    outbox.expire(inHours(14 * 24 + 2));
+    assertThat(outbox.deliveries(webhook, 9)).isEmpty();
+  }
+
+  @Test
+  void theHistoryDropsAnEndedAlertButNeverAnOpenOne() {
+    AlertLog log = new AlertLog(db);
+    String id = feeds.get("a").id();
+    setAreas(feeds, TOWN.replace("town", "city"));
+
+    log.expire(inHours(-1));
+    assertThat(log.messages(id, List.of(), Instant.EPOCH)).hasSize(3);
+    log.expire(inHours(1));
+
+    assertThat(log.messages(id, List.of(), Instant.EPOCH))
+        .map(message -> message.type() + " " + message.alert().area())
+        .containsExactly("alert city");
+  }
+
+  private static Instant inHours(int hours) {
+    return Instant.now().plus(Duration.ofHours(hours));
+  }
+}
