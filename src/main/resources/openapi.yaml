@@ -19,6 +19,7 @@ security: [{}, {readToken: []}]
 tags:
   - {name: Nowcast, description: One request in and one forecast out. Nothing is stored}
   - {name: Feeds, description: "Live radar. The examples use the feed demo, which its first frames make"}
+  - {name: EDR, description: "The feeds by OGC API - Environmental Data Retrieval 1.1. An unknown parameter is refused"}
   - {name: Data sets, description: Archives to train and verify on}
   - {name: Training, description: "Its examples use the data set demo, and make the model demo"}
   - {name: Verification, description: Scores of methods and models on a data set}
@@ -97,7 +98,8 @@ x-shared:
         in: query
         description: "For rain: stronger echo counts as this many dBZ, 55 by default"
         schema: {type: number}
-      - name: inflow
+      - &inflow
+        name: inflow
         in: query
         description: "Cells whose air comes from outside the coverage: keep their guess, or mask them as no data"
         schema: {type: string, default: keep, enum: [keep, mask]}
@@ -210,6 +212,42 @@ x-shared:
       in: query
       description: "For rain: stronger echo counts as this many dBZ, 55 by default"
       schema: {type: number}
+    - &edrFormat {name: f, in: query, description: The form of the reply, schema: {type: string, enum: [json]}}
+    - &edrInstance {name: id, in: path, description: The run's reference time, required: true, schema: {type: string}}
+    - &edrPoints
+      name: coords
+      in: query
+      description: "A POINT or MULTIPOINT in well-known text, longitude first"
+      required: true
+      schema: {type: string}
+      example: POINT(116.13 38.76)
+    - &edrPolygons
+      name: coords
+      in: query
+      description: "A POLYGON or MULTIPOLYGON in well-known text, longitude first. Cells outside it are null"
+      required: true
+      schema: {type: string}
+      example: "POLYGON((116.1 38.7,116.2 38.7,116.2 38.8,116.1 38.8,116.1 38.7))"
+    - &edrBox
+      name: bbox
+      in: query
+      description: "west,south,east,north in degrees"
+      required: true
+      schema: {type: string}
+      example: "116.1,38.7,116.2,38.8"
+    - &edrParameters
+      - name: parameter-name
+        in: query
+        description: "Some of reflectivity, rain_rate, accumulation, probability and inflow, with commas. All by default"
+        schema: {type: string}
+      - name: datetime
+        in: query
+        description: "Valid times: a list, START/END with .. for an open end, or R4/START/PT30M. All by default"
+        schema: {type: string}
+      - {name: z, in: query, description: "It has no effect, since a mosaic has no heights", schema: {type: string}}
+      - {name: crs, in: query, description: "Longitude and latitude in WGS 84", schema: {type: string, default: CRS84}}
+      - {name: f, in: query, description: The form of the reply, schema: {type: string, default: CoverageJSON}}
+      - [*threshold, *rainZr, *hailCap, *inflow, *memberParameters, *statisticParameters]
     - &verificationId
       name: id
       in: path
@@ -264,6 +302,23 @@ x-shared:
       "503": {<<: *retryLater, description: "The service is full or stopping, or its database is away. Try again later"}
     - &504 {"504": {<<: *problem, description: The time ran out while the nowcast was being made}}
     - &507 {"507": {<<: *retryLater, description: "A disk is full, and nothing was stored"}}
+  replies:
+    - &edrDocument
+      "200": {description: As the standard describes it, content: {application/json: {schema: {type: object}}}}
+      <<: [*400, *406, *500]
+    - &edrFeedDocument
+      "409": {<<: *problem, description: The feed has no nowcast yet}
+      <<: [*edrDocument, *404, *503]
+    - &edrCoverage
+      "200":
+        description: >-
+          A coverage, or a collection with one for each member and point. echocast:run has the run's age, method and
+          warnings
+        content:
+          application/vnd.cov+json: {schema: {type: object}}
+          application/prs.coverage+json: {schema: {type: object}}
+      "409": {<<: *problem, description: The feed has no nowcast yet}
+      <<: [*400, *404, *413, *500, *503, *504]
 
 paths:
   /inspect:
@@ -713,6 +768,110 @@ paths:
           description: Accepted
           content: {application/json: {schema: {$ref: "#/components/schemas/Delivery"}}}
         <<: [*400, *401, *404, *406, *500, *503, *507]
+
+  /edr:
+    get:
+      operationId: edrLandingPage
+      tags: [EDR]
+      summary: The landing page
+      parameters: [*edrFormat]
+      responses: *edrDocument
+
+  /edr/:
+    get:
+      operationId: edrLandingPageWithSlash
+      tags: [EDR]
+      summary: The same
+      parameters: [*edrFormat]
+      responses: *edrDocument
+
+  /edr/conformance:
+    get:
+      operationId: edrConformance
+      tags: [EDR]
+      summary: The conformance classes
+      parameters: [*edrFormat]
+      responses: *edrDocument
+
+  /edr/collections:
+    get:
+      operationId: edrCollections
+      tags: [EDR]
+      summary: The feeds that have a nowcast
+      parameters: [*edrFormat]
+      responses: {<<: [*edrDocument, *503]}
+
+  /edr/collections/{name}:
+    get:
+      operationId: edrCollection
+      tags: [EDR]
+      summary: The extent and the parameters of a feed's latest run
+      parameters: [*feedName, *edrFormat]
+      responses: *edrFeedDocument
+
+  /edr/collections/{name}/instances:
+    get:
+      operationId: edrInstances
+      tags: [EDR]
+      summary: The runs that are kept
+      parameters: [*feedName, *edrFormat]
+      responses: *edrFeedDocument
+
+  /edr/collections/{name}/instances/{id}:
+    get:
+      operationId: edrInstance
+      tags: [EDR]
+      summary: The extent and the parameters of one run
+      parameters: [*feedName, *edrInstance, *edrFormat]
+      responses: *edrFeedDocument
+
+  /edr/collections/{name}/position:
+    get:
+      operationId: edrPosition
+      tags: [EDR]
+      summary: The latest run at points
+      parameters: [*feedName, *edrPoints, *edrParameters]
+      responses: *edrCoverage
+
+  /edr/collections/{name}/area:
+    get:
+      operationId: edrArea
+      tags: [EDR]
+      summary: The latest run in a polygon
+      parameters: [*feedName, *edrPolygons, *edrParameters]
+      responses: *edrCoverage
+
+  /edr/collections/{name}/cube:
+    get:
+      operationId: edrCube
+      tags: [EDR]
+      summary: The latest run in a box
+      parameters: [*feedName, *edrBox, *edrParameters]
+      responses: *edrCoverage
+
+  /edr/collections/{name}/instances/{id}/position:
+    get:
+      operationId: edrInstancePosition
+      tags: [EDR]
+      summary: One run at points
+      parameters: [*feedName, *edrInstance, *edrPoints, *edrParameters]
+      responses: *edrCoverage
+
+  /edr/collections/{name}/instances/{id}/area:
+    get:
+      operationId: edrInstanceArea
+      tags: [EDR]
+      summary: One run in a polygon
+      parameters: [*feedName, *edrInstance, *edrPolygons, *edrParameters]
+      responses: *edrCoverage
+
+  /edr/collections/{name}/instances/{id}/cube:
+    get:
+      operationId: edrInstanceCube
+      tags: [EDR]
+      summary: One run in a box
+      parameters: [*feedName, *edrInstance, *edrBox, *edrParameters]
+      responses: *edrCoverage
 
   /admin/datasets:
     get:

@@ -113,6 +113,7 @@ class PackageBoundariesTest {
           web.feeds: web.requests web.nowcast
           web.tiles: web.requests web.nowcast web.feeds
           web.page: web.requests web.nowcast web.tiles
+          web.edr: web.requests web.nowcast web.feeds
           web.admin: web.requests
           web: web.nowcast
           web.openapi:

@@ -1,6 +1,7 @@
 package io.echocast.feeds;
 
 import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.ObservedPast;
 import io.echocast.feeds.store.FeedTable;
 import io.echocast.feeds.store.FrameStore;
 import io.echocast.feeds.store.StoredField;

@@ -330,7 +330,17 @@ class EnsembleRoutesTest extends FeedClient {
                 .at("/forecasts/0/dbzQuantiles/p90")
                 .asDouble())
         .isEqualTo(23.6);
+    String edr = "/edr/collections/" + name + "/position?coords=POINT(116.3+38.6)&members=";
+    assertThat(get(edr + 3).expect(200).json().get("coverages"))
+        .map(one -> one.get("echocast:member") + ": " + one.at("/ranges/reflectivity/values/0"))
+        .containsExactly("0: 20", "1: 21", "2: 22");
+    assertThat(
+            get(edr + "5&exceeds=23&parameter-name=reflectivity")
+                .json()
+                .at("/ranges/probability/values/0"))
+        .hasToString("0.4");
     assertThat(DRAWS).hasValue(0);
+
     assertThat(get(route + "&members=7&seed=2").json().at("/forecasts/0/values/0/0").asInt())
         .isEqualTo(32);
     assertThat(get(route + "&members=3&method=persistence").problem(400))

@@ -79,7 +79,7 @@ public abstract class FeedClient extends ServiceTest {
     return receipt;
   }
 
-  JsonNode settled() {
+  public JsonNode settled() {
     return await()
         .atMost(Duration.ofMinutes(3))
         .pollInterval(Duration.ofMillis(10))

@@ -42,8 +42,17 @@ public final class GriddedProducts {
       ProductRequest request,
       GriddedProduct.@Nullable FeedAge feedAge,
       RequestClock clock) {
+    return make(nowcast, request, request.window(nowcast.grid()), feedAge, clock);
+  }
+
+  /** The same on given cells, in place of the request's box. */
+  public static GriddedProduct make(
+      Nowcast nowcast,
+      ProductRequest request,
+      GridWindow window,
+      GriddedProduct.@Nullable FeedAge feedAge,
+      RequestClock clock) {
     checkLeads(nowcast, request);
-    GridWindow window = request.window(nowcast.grid());
     List<List<Field>> values = values(nowcast, request, window, clock);
     List<String> warnings = new ArrayList<>(warnings(nowcast, request));
     List<Lead> leads = withInflow(nowcast, request, window, values);
@@ -85,20 +94,27 @@ public final class GriddedProducts {
 
   /** The most heap that making and writing a product takes, beside the nowcast. */
   public static long bytes(Nowcast nowcast, ProductRequest request, OutputFormat format) {
+    return bytes(nowcast, request, request.window(nowcast.grid()), format);
+  }
+
+  /** The same on given cells. */
+  public static long bytes(
+      Nowcast nowcast, ProductRequest request, GridWindow window, OutputFormat format) {
     checkLeads(nowcast, request);
     if (request.ensemble() != null) {
-      return ensembleBytes(request.window(nowcast.grid()).cells(), request, format);
+      return ensembleBytes(window.cells(), request, format);
     }
     long leads = request.neededLeads(nowcast).size();
     long copies =
         Stream.of(
-                request.product() != Product.REFLECTIVITY || request.bbox() != null,
+                request.product() != Product.REFLECTIVITY
+                    || window.cells() < nowcast.grid().cells(),
                 request.inflow() == ProductRequest.Inflow.MASK,
                 format.compresses())
             .filter(copied -> copied)
             .count();
     long working = (long) request.product().definition.workingFields() * nowcast.grid().cells();
-    return (copies * leads * request.window(nowcast.grid()).cells() + working) * Float.BYTES;
+    return (copies * leads * window.cells() + working) * Float.BYTES;
   }
 
   /** The same for a request with members, whose reply has this many cells. 0 without members. */

@@ -73,7 +73,7 @@ public record ProductRequest(
   /**
    * How many members the reply holds; 0 if it holds the best estimate or a statistic of members.
    */
-  int membersInReply() {
+  public int membersInReply() {
     return ensemble != null && ensemble.givesEachMember() && product != Product.PROBABILITY
         ? ensemble.members().count()
         : 0;

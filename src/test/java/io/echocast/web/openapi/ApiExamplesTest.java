@@ -102,6 +102,8 @@ class ApiExamplesTest extends AdminTest {
         get("/feeds/demo/alerts?format=cap").text().replaceAll("(?s).*<identifier>(.*?)<.*", "$1");
     call("getCapMessage");
     webhooks();
+    job = call("edrInstances", 0).json().at("/instances/0/id").asString();
+    api.routes().stream().map(Route::id).filter(id -> id.startsWith("edr")).forEach(this::call);
     Route events = api.route("getFeedEvents");
     var stream = HTTP.send(example(events, 0).build(), BodyHandlers.ofLines());
     try (Stream<String> lines = stream.body()) {
@@ -220,7 +222,7 @@ class ApiExamplesTest extends AdminTest {
         query.add(parameter.get("name").asString() + "=" + values.get(example).asString());
       }
     }
-    return query.toString();
+    return query.toString().replace(" ", "%20");
   }
 
   private JsonNode content(Route route) {

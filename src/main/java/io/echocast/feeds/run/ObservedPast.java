@@ -1,4 +1,4 @@
-package io.echocast.feeds;
+package io.echocast.feeds.run;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The frames from which a run sums the rain that has fallen. Filling a drop-out gives a method its
  * input, but a long fill is no observation, and neither is a frame from a failed radar.
  */
-final class ObservedPast {
+public final class ObservedPast {
   /** Rain is interpolated across this many frames in a row, as it is across missing ones. */
   private static final int LONGEST_FILL = 2;
 
@@ -30,7 +30,7 @@ final class ObservedPast {
    * @param received the frames as they came, oldest first
    * @param failed the times of those that are empty because the radar failed
    */
-  static List<Frame> of(RadarSequence input, List<Frame> received, Set<Instant> failed) {
+  public static List<Frame> of(RadarSequence input, List<Frame> received, Set<Instant> failed) {
     Duration half = input.step().dividedBy(2);
     NavigableMap<Instant, Field> sound = new TreeMap<>();
     received.stream()
