@@ -5,10 +5,12 @@ import ch.qos.logback.classic.Logger;
 import io.echocast.cli.BenchmarkCommand;
 import io.echocast.cli.CalibrateCommand;
 import io.echocast.cli.LoadCommand;
+import io.echocast.cli.NowcastCommand;
 import io.echocast.cli.ScoreboardCommand;
 import io.echocast.cli.SimulateCommand;
 import io.echocast.cli.TrainCommand;
 import io.echocast.cli.VerifyCommand;
+import io.echocast.forecast.DeadlineException;
 import io.echocast.grid.InputException;
 import io.echocast.training.loop.DivergenceException;
 import io.echocast.web.EchocastApplication;
@@ -28,6 +30,7 @@ import picocli.CommandLine.Command;
       "With 'worker' before the settings it only runs jobs, for a service on PostgreSQL."
     },
     subcommands = {
+      NowcastCommand.class,
       TrainCommand.class,
       SimulateCommand.class,
       BenchmarkCommand.class,
@@ -59,7 +62,9 @@ public final class Echocast {
   /** A fault in the user's input gets its message, and any other its stack trace. */
   private static int explain(Exception fault, CommandLine command, CommandLine.ParseResult parsed)
       throws Exception {
-    if (!(fault instanceof InputException || fault instanceof DivergenceException)) {
+    if (!(fault instanceof InputException
+        || fault instanceof DivergenceException
+        || fault instanceof DeadlineException)) {
       throw fault;
     }
     command.getErr().println(fault.getMessage());

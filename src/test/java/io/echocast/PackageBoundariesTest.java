@@ -117,6 +117,8 @@ class PackageBoundariesTest {
           web.admin: web.requests
           web: web.nowcast
           web.openapi:
+          cli.loop:
+          cli: cli.loop
           """);
 
   private static final JavaClasses MAIN =

@@ -6,14 +6,11 @@ import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.hindcast.Hindcast;
-import io.echocast.nets.Model;
-import io.echocast.nets.files.ModelFiles;
 import io.echocast.training.samples.EventFolder;
 import io.echocast.verification.Protocol;
 import io.echocast.verification.Threshold;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,9 +70,6 @@ public final class VerifyCommand implements Callable<Integer> {
   @Option(names = "--seed", description = "The seed of the ensemble's noise.")
   private long seed = Protocol.Members.DEFAULT_SEED;
 
-  /** A method as the tables name it, with its model if it has one. */
-  record Entry(String name, Nowcaster nowcaster, @Nullable Model model) {}
-
   @Override
   public Integer call() throws IOException {
     if (stride < 1 || !(minCoverage >= 0 && minCoverage < 1)) {
@@ -89,7 +83,7 @@ public final class VerifyCommand implements Callable<Integer> {
             minCoverage,
             null,
             members == null ? null : new Protocol.Members(members, seed));
-    List<Entry> entries = new ArrayList<>();
+    List<NamedMethod> entries = new ArrayList<>();
     try (EventFolder events = new EventFolder(folder)) {
       Hindcast hindcast = new Hindcast(events, protocol, stride);
       if (hindcast.events().isEmpty()) {
@@ -100,8 +94,9 @@ public final class VerifyCommand implements Callable<Integer> {
       List<String> byDefault =
           models == null ? List.of(Methods.DEFAULT, "extrapolation", "persistence") : List.of();
       Objects.requireNonNullElse(models, List.<String>of())
-          .forEach(name -> entries.add(model(name)));
-      Objects.requireNonNullElse(methods, byDefault).forEach(name -> entries.add(method(name)));
+          .forEach(name -> entries.add(NamedMethod.ofModel(name)));
+      Objects.requireNonNullElse(methods, byDefault)
+          .forEach(name -> entries.add(NamedMethod.of(name)));
       if (members != null
           && entries.stream().noneMatch(entry -> entry.nowcaster().drawsMembers())) {
         throw new InputException(
@@ -109,12 +104,12 @@ public final class VerifyCommand implements Callable<Integer> {
       }
       print(hindcast.run(entries.stream().map(this::candidate).toList()), entries, protocol);
     } finally {
-      entries.stream().map(Entry::model).filter(Objects::nonNull).forEach(Model::close);
+      entries.forEach(NamedMethod::close);
     }
     return 0;
   }
 
-  private Hindcast.Candidate candidate(Entry entry) {
+  private Hindcast.Candidate candidate(NamedMethod entry) {
     Nowcaster nowcaster = entry.nowcaster();
     return new Hindcast.Candidate(
         window -> {
@@ -131,7 +126,7 @@ public final class VerifyCommand implements Callable<Integer> {
         entry.model() == null ? null : entry.model().info().trainingFrames());
   }
 
-  private void print(Hindcast.Result result, List<Entry> entries, Protocol protocol) {
+  private void print(Hindcast.Result result, List<NamedMethod> entries, Protocol protocol) {
     if (result.windows() == 0) {
       throw new InputException("No event in " + folder + " has enough data to forecast from.");
     }
@@ -145,44 +140,7 @@ public final class VerifyCommand implements Callable<Integer> {
     }
     new ScoreTables(protocol, out)
         .print(
-            entries.stream().map(Entry::name).toList(),
+            entries.stream().map(NamedMethod::name).toList(),
             result.outcomes().stream().map(Hindcast.Outcome::scorecard).toList());
-  }
-
-  private static Entry method(String name) {
-    Methods.Method method =
-        Methods.named(name)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "There is no method '%s'. Use one of: %s."
-                            .formatted(
-                                name,
-                                String.join(
-                                    ", ",
-                                    Methods.all().stream().map(Methods.Method::name).toList()))));
-    if (method.nowcaster() != null) {
-      return new Entry(name, method.nowcaster(), null);
-    }
-    return Model.bundledNames().stream()
-        .filter(model -> ModelFiles.bundled(model).info().method().equals(name))
-        .findFirst()
-        .map(VerifyCommand::model)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "No model of " + name + " is shipped. Give its folder as --model."));
-  }
-
-  /** It keeps the name that it was given by, since two folders may hold models of one name. */
-  private static Entry model(String name) {
-    boolean isFolder = Files.isDirectory(Path.of(name));
-    if (!isFolder && !Model.bundledNames().contains(name)) {
-      throw new InputException(
-          "'%s' is neither a folder nor a shipped model (%s)."
-              .formatted(name, String.join(", ", Model.bundledNames())));
-    }
-    Model model = isFolder ? Model.load(Path.of(name)) : Model.bundled(name);
-    return new Entry(name, Methods.forModel(model), model);
   }
 }

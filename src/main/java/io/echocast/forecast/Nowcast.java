@@ -1,5 +1,6 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
@@ -85,6 +86,30 @@ public record Nowcast(
 
   public Nowcast withEnsemble(@Nullable Ensemble members) {
     return new Nowcast(grid, step, observed, leads, motion, provenance, members);
+  }
+
+  /**
+   * With members that throw {@link NotFiniteException} for a NaN in a covered cell, which would
+   * otherwise be counted as no rain.
+   */
+  public Nowcast withCheckedMembers() {
+    Ensemble unchecked = ensemble;
+    if (unchecked == null) {
+      return this;
+    }
+    return withEnsemble(
+        (seed, first, count, lead, cells) -> {
+          List<Field> members = unchecked.draw(seed, first, count, lead, cells);
+          float[] coverage = cells.cut(latest().dbz()).values();
+          for (Field member : members) {
+            for (int i = 0; i < coverage.length; i++) {
+              if (!Float.isFinite(member.values()[i]) && !Float.isNaN(coverage[i])) {
+                throw new NotFiniteException();
+              }
+            }
+          }
+          return members;
+        });
   }
 
   /** Adds warnings after those that it has. */

@@ -1,5 +1,6 @@
 package io.echocast.forecast;
 
+import io.echocast.grid.InputException;
 import io.echocast.grid.input.NowcastInput;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -33,6 +34,16 @@ public interface Nowcaster {
 
   /** The fewest frames that it can work from. */
   int framesNeeded();
+
+  /** Refuses an input of fewer than {@link #framesNeeded} frames. */
+  default void requireFrames(NowcastInput input) {
+    int frames = input.radar().frames().size();
+    if (frames < framesNeeded()) {
+      throw new InputException(
+          "%s needs %d radar frames at a steady cadence, and has %d. Send more, or use another method."
+              .formatted(method(), framesNeeded(), frames));
+    }
+  }
 
   /** Forecasts all leads, with no deadline. */
   default Nowcast forecast(NowcastInput input) {

@@ -9,7 +9,6 @@ import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.methods.Methods;
-import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.NowcastInput;
@@ -143,11 +142,7 @@ public final class Nowcasters implements AutoCloseable {
     boolean named = method != null || model != null;
     int frames = input.radar().frames().size();
     Nowcaster nowcaster = named ? find(method, model) : selector.defaultFor(frames, warnings::add);
-    if (frames < nowcaster.framesNeeded()) {
-      throw new InputException(
-          "%s needs %d radar frames at a steady cadence, and has %d. Send more, or use another method."
-              .formatted(nowcaster.method(), nowcaster.framesNeeded(), frames));
-    }
+    nowcaster.requireFrames(input);
     String name = nowcaster.model().orElse(null);
     if (name != null && model == null && !selector.hasActiveModel(nowcaster.method())) {
       warnings.add(
@@ -258,16 +253,13 @@ public final class Nowcasters implements AutoCloseable {
 
   /** Members are drawn after the forecast has returned, so their failures are caught here. */
   private static Nowcast reportingFailures(Nowcast nowcast) {
-    Ensemble ensemble = nowcast.ensemble();
+    Ensemble ensemble = nowcast.withCheckedMembers().ensemble();
     return ensemble == null
         ? nowcast
         : nowcast.withEnsemble(
             (seed, first, count, lead, cells) -> {
               try {
-                List<Field> members = ensemble.draw(seed, first, count, lead, cells);
-                Field latest = cells.cut(nowcast.latest().dbz());
-                members.forEach(member -> requireFinite(member, latest));
-                return members;
+                return ensemble.draw(seed, first, count, lead, cells);
               } catch (DeadlineException e) {
                 throw e;
               } catch (RuntimeException | LinkageError e) {
@@ -277,17 +269,6 @@ public final class Nowcasters implements AutoCloseable {
                         .formatted(nowcast.model()));
               }
             });
-  }
-
-  /** A NaN in a covered cell would otherwise be counted, and stored, as no rain. */
-  private static void requireFinite(Field member, Field latest) {
-    float[] values = member.values();
-    float[] coverage = latest.values();
-    for (int i = 0; i < values.length; i++) {
-      if (!Float.isFinite(values[i]) && !Float.isNaN(coverage[i])) {
-        throw new NotFiniteException();
-      }
-    }
   }
 
   private Counter fallbacks(boolean notFinite) {

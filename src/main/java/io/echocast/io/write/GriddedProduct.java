@@ -42,7 +42,7 @@ public record GriddedProduct(
   }
 
   /** The member, counted from 0, that an index in {@code leads} belongs to. */
-  int member(int index) {
+  public int member(int index) {
     return index / times().size();
   }
 
@@ -56,7 +56,7 @@ public record GriddedProduct(
   }
 
   /** The text attributes that every file format carries. */
-  Map<String, String> attributes() {
+  public Map<String, String> attributes() {
     Map<String, String> attributes = new LinkedHashMap<>();
     attributes.put("title", "Echocast nowcast: " + quantity.description());
     attributes.put("source", "Echocast " + provenance.method());
