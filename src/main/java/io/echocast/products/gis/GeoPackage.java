@@ -34,6 +34,11 @@ final class GeoPackage {
   /** Far more than any route takes. It bounds the memory until the route counts them. */
   private static final int MOST_FEATURES = 20_000;
 
+  /** How much more than the file's size its table may come to, at so much for each cell. */
+  private static final int MOST_REPEATED_BYTES = 8 << 20;
+
+  private static final int CELL_BYTES = 16;
+
   /** The bytes of a geometry's bounding box, by the code in its header's flags. */
   private static final int[] ENVELOPE_BYTES = {0, 32, 48, 48, 64};
 
@@ -75,8 +80,13 @@ final class GeoPackage {
       image[18] = 1;
       image[19] = 1;
     }
-    SQLiteConnection db =
-        (SQLiteConnection) new SQLiteConfig().createConnection("jdbc:sqlite::memory:");
+    SQLiteConnection db;
+    try {
+      db = (SQLiteConnection) new SQLiteConfig().createConnection("jdbc:sqlite::memory:");
+    } catch (SQLException | LinkageError e) {
+      throw refusal(
+          "cannot be opened, since SQLite does not load from this service's temporary folder", "");
+    }
     try (Statement settings = db.createStatement()) {
       db.deserialize("main", image);
       settings.execute("pragma trusted_schema = off");
@@ -149,7 +159,7 @@ final class GeoPackage {
 
   private static void addFeatures(SQLiteConnection db, Layer layer, ArrayNode features, long size)
       throws SQLException {
-    long characters = 0;
+    long read = 0;
     try (Statement query = db.createStatement();
         ResultSet row =
             query.executeQuery("select * from \"" + layer.table().replace("\"", "\"\"") + "\"")) {
@@ -161,18 +171,22 @@ final class GeoPackage {
         for (int i = 1; i <= columns.getColumnCount(); i++) {
           String name = columns.getColumnName(i);
           Object value = row.getObject(i);
-          characters += name.length() + (value instanceof String text ? text.length() : 0);
+          read += CELL_BYTES + name.length() + length(value);
           if (!(value instanceof byte[])) {
             properties.set(name, JsonMapper.shared().valueToTree(value));
           }
         }
         // Column names and default values are stored once, but are repeated in every feature.
-        if (features.size() > MOST_FEATURES || characters > size + MOST_FEATURES * 100L) {
+        if (features.size() > MOST_FEATURES || read > size + MOST_REPEATED_BYTES) {
           throw new LimitException(
               "The GeoPackage's layer has too many features or columns. Send fewer.");
         }
       }
     }
+  }
+
+  private static int length(@Nullable Object value) {
+    return value instanceof byte[] blob ? blob.length : String.valueOf(value).length();
   }
 
   /** A geometry is "GP", a version, flags, a CRS number and a bounding box, and then WKB. */

@@ -17,7 +17,7 @@ import org.springframework.http.HttpHeaders;
 
 /**
  * Compresses a reply if its request's {@code Accept-Encoding} allows gzip. Tomcat's own compression
- * has a fixed level, which takes several times as long on a nowcast.
+ * has a fixed level, and this uses the fastest.
  */
 public final class ContentEncoding {
   /** Writes a reply's body, and leaves the stream open. */
