@@ -1404,6 +1404,7 @@ components:
         observedAt: {type: [string, "null"], format: date-time}
         observedPeak: {type: [number, "null"]}
         complete: {type: boolean, description: Whether the radar saw the catchment throughout}
+        alreadyPassed: {type: boolean, description: Whether the rain had passed the level before the feed watched it}
         endedAt: {type: [string, "null"], format: date-time}
         ending: {anyOf: [{type: string, enum: [below-threshold, threshold-removed]}, {type: "null"}]}
     AlertList:

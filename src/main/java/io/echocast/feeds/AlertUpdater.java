@@ -26,7 +26,11 @@ record AlertUpdater(FeedStore store, FeedServices services) {
     Freshness freshness = settings.freshness(store.folder().feedName(), run);
     AlertTracker tracker =
         new AlertTracker(
-            published.alerts(), published.assessmentOrNone(), freshness, settings.alertHold());
+            published.alerts(),
+            published.assessmentOrNone(),
+            freshness,
+            settings.alertHold(),
+            announce);
     FeedCatchments catchments = store.catchments(published);
     if (run == null) {
       return published.withAssessment(catchments.assessWithoutNowcast(tracker), freshness);

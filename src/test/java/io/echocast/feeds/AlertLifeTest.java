@@ -130,6 +130,17 @@ class AlertLifeTest extends FeedProcesses {
   }
 
   @Test
+  void rainThatPassedALevelBeforeItWasSetIsNoMiss() throws IOException {
+    deliver(feeds, even(40, -2, -1));
+    watch("{\"meanMmPerHour\": [10, 20]}");
+    rain(50, 0, 0);
+
+    assertThat(history(null).entries())
+        .map(entry -> entry.rule().threshold() + " " + entry.result())
+        .containsExactly("10.0 unverified", "20.0 miss");
+  }
+
+  @Test
   void pastRunsAreKeptAsFarAsTheyFit() throws IOException {
     rain(20, -5, -4);
     rain(40, -3, -2);

@@ -37,6 +37,7 @@ public record Alert(
     @Nullable Instant belowSince) {
   private static final Duration NOTABLE_SHIFT = Duration.ofMinutes(15);
   private static final double NOTABLE_FACTOR = 1.5;
+  private static final int NOTABLE_PERCENTAGE_POINTS = 30;
 
   public AlertRule rule() {
     return new AlertRule(measure, threshold, minutes, leastChance);
@@ -65,6 +66,9 @@ public record Alert(
     return (observed && !sent.observed)
         || (!observed
             && Duration.between(sent.passedAt, passedAt).abs().compareTo(NOTABLE_SHIFT) >= 0)
-        || Math.max(peak / sent.peak, sent.peak / peak) >= NOTABLE_FACTOR;
+        || Math.max(peak / sent.peak, sent.peak / peak) >= NOTABLE_FACTOR
+        || (chance != null
+            && sent.chance != null
+            && Math.round(100 * Math.abs(chance - sent.chance)) >= NOTABLE_PERCENTAGE_POINTS);
   }
 }

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param observedAt when the observed rain first reached the threshold
  * @param observedPeak the highest observed value of the measure
  * @param complete whether the radar saw the catchment for all of the alert's life
+ * @param alreadyPassed whether the rain had passed the threshold when the feed began to watch it,
+ *     so that no warning was possible
  * @param ending why it ended; null while it is open
  */
 public record AlertOutcome(
@@ -23,6 +25,7 @@ public record AlertOutcome(
     @Nullable Instant observedAt,
     @Nullable Double observedPeak,
     boolean complete,
+    boolean alreadyPassed,
     @Nullable Instant endedAt,
     @Nullable String ending) {
   static final String BELOW = "below-threshold";
@@ -31,6 +34,9 @@ public record AlertOutcome(
   /** One of hit, miss, false-alarm, unverified and open. */
   @JsonProperty
   public String result() {
+    if (alreadyPassed) {
+      return "unverified";
+    }
     if (observedAt != null) {
       return alert != null && alert.raisedAt().isBefore(observedAt) ? "hit" : "miss";
     }
@@ -40,10 +46,12 @@ public record AlertOutcome(
     return complete && ending.equals(BELOW) ? "false-alarm" : "unverified";
   }
 
-  /** The time from the alert to the observed rain: 0 for a miss, and null if none was observed. */
+  /**
+   * The time from the alert to the observed rain: 0 for a miss, and null unless it is one or a hit.
+   */
   @JsonProperty
   public @Nullable Double warningMinutes() {
-    if (observedAt == null) {
+    if (observedAt == null || alreadyPassed) {
       return null;
     }
     return alert == null
@@ -52,7 +60,12 @@ public record AlertOutcome(
   }
 
   static AlertOutcome of(String area, AlertRule rule, @Nullable Alert alert) {
-    return new AlertOutcome(area, rule, alert, null, null, true, null, null);
+    return new AlertOutcome(area, rule, alert, null, null, true, false, null, null);
+  }
+
+  AlertOutcome asAlreadyPassed() {
+    return new AlertOutcome(
+        area, rule, alert, observedAt, observedPeak, complete, true, endedAt, ending);
   }
 
   /** With further observations, oldest first. {@code whole} says that none is missing. */
@@ -63,10 +76,12 @@ public record AlertOutcome(
       first = first == null && value.value() >= rule.threshold() ? value.time() : first;
       peak = peak == null ? value.value() : Math.max(peak, value.value());
     }
-    return new AlertOutcome(area, rule, alert, first, peak, complete && whole, endedAt, ending);
+    return new AlertOutcome(
+        area, rule, alert, first, peak, complete && whole, alreadyPassed, endedAt, ending);
   }
 
   AlertOutcome ended(Instant time, String why) {
-    return new AlertOutcome(area, rule, alert, observedAt, observedPeak, complete, time, why);
+    return new AlertOutcome(
+        area, rule, alert, observedAt, observedPeak, complete, alreadyPassed, time, why);
   }
 }

@@ -25,6 +25,7 @@ public final class AlertTracker {
   private final Assessment before;
   private final Freshness freshness;
   private final Duration hold;
+  private final boolean newRun;
 
   /** The alerts of the assessment before that have not been dealt with yet. */
   private final Map<Key, Alert> earlier = new LinkedHashMap<>();
@@ -39,12 +40,20 @@ public final class AlertTracker {
   /** The open alerts after a run, and the rest of its assessment. */
   public record Result(List<Alert> alerts, Assessment assessment) {}
 
-  /** {@code freshness} is that of the run to be assessed. */
+  /**
+   * {@code freshness} is that of the run to be assessed. {@code newRun} is false if that run was
+   * assessed before, for other catchments.
+   */
   public AlertTracker(
-      List<Alert> openAlerts, Assessment before, Freshness freshness, Duration hold) {
+      List<Alert> openAlerts,
+      Assessment before,
+      Freshness freshness,
+      Duration hold,
+      boolean newRun) {
     this.before = before;
     this.freshness = freshness;
     this.hold = hold;
+    this.newRun = newRun;
     openAlerts.forEach(alert -> earlier.put(new Key(alert.area(), alert.rule()), alert));
   }
 
@@ -131,6 +140,10 @@ public final class AlertTracker {
     AlertOutcome outcome =
         (alert == null ? AlertOutcome.of(area, rule, null) : outcome(alert))
             .observing(observed, whole);
+    boolean firstLook = previous == null && (!newRun || before.referenceTime() == null);
+    if (firstLook && outcome.observedAt() != null) {
+      outcome = outcome.asAlreadyPassed();
+    }
     if (alert == null) {
       if (outcome.observedAt() != null) {
         closed.add(outcome.ended(now, AlertOutcome.BELOW));

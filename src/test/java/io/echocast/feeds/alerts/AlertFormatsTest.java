@@ -102,7 +102,7 @@ class AlertFormatsTest extends FeedClient {
                 + ",".repeat(9));
     assertThat(csv("/point?lat=-5&lon=0&").get(1))
         .isEqualTo("-5,0," + now + ",false,uncovered," + now + ",0,,,," + ",".repeat(9));
-    assertThat(csv("/alerts/history?").get(1)).contains("meanMmPerHour,10,,,miss,0," + now);
+    assertThat(csv("/alerts/history?").get(1)).contains("meanMmPerHour,10,,,unverified,," + now);
   }
 
   @Test
