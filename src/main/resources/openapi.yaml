@@ -150,7 +150,7 @@ x-shared:
         schema: {type: string}
       - name: crs
         in: query
-        description: "An EPSG code or PROJ string, for a file that does not say"
+        description: "An EPSG code or PROJ string, for a file that does not say; for volumes, that of their grid"
         schema: {type: string}
       - name: missing
         in: query
@@ -166,7 +166,19 @@ x-shared:
         schema: {type: string}
       - name: qc
         in: query
-        description: Noise filters to run on each frame; see docs/formats.md
+        description: "Filters, joined by commas: clutter (for volumes, and their default), speckle, holes; or none"
+        schema: {type: string}
+      - name: cappi
+        in: query
+        description: "For volumes: the height in m above the sea to grid at. Without it, the column maximum"
+        schema: {type: number, minimum: 0, maximum: 30000}
+      - name: cellSize
+        in: query
+        description: "For volumes: the side of the grid's cells, in m"
+        schema: {type: number, default: 1000, minimum: 50, maximum: 50000}
+      - name: sites
+        in: query
+        description: "For volumes: where radars stand, as ID:lat,lon,height in degrees and m, joined by semicolons"
         schema: {type: string}
       - {name: uVariable, in: query, description: The NWP variable with the wind to the east, schema: {type: string}}
       - {name: vVariable, in: query, description: The NWP variable with the wind to the north, schema: {type: string}}
@@ -357,6 +369,43 @@ paths:
           description: OK
           content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Nowcasters.Method"}}}}
         <<: [*406, *500]
+
+  /mosaic:
+    post:
+      operationId: mosaic
+      tags: [Nowcast]
+      summary: "Grid radar volumes, and give the frames without a forecast"
+      description: >-
+        The reply has the form of a nowcast. Its reference time is that of the latest frame, so the earlier frames
+        have negative leads. Frames that are on a grid already are given as they are read.
+      parameters:
+        - name: product
+          in: query
+          description: What to give for each cell
+          schema: {type: string, default: reflectivity, enum: [reflectivity, rain-rate]}
+        - name: format
+          in: query
+          description: "The file format. Without it, the Accept header decides, and else JSON"
+          schema: {type: string, enum: [json, netcdf, geotiff, png]}
+        - name: bbox
+          in: query
+          description: "west,south,east,north in degrees. By default, all that the radars reach"
+          schema: {type: string}
+        - name: palette
+          in: query
+          description: "For PNG: the colours"
+          schema: {type: string, default: standard, enum: [standard, colour-blind]}
+        - name: timeout
+          in: query
+          description: The seconds after the upload at which to give up; at most the service's own deadline
+          schema: {type: number}
+        - *rainZr
+        - *hailCap
+        - *readParameters
+      requestBody: {$ref: "#/components/requestBodies/Radar"}
+      responses:
+        "200": {$ref: "#/components/responses/Nowcast"}
+        <<: [*400, *406, *408, *413, *415, *500, *503, *504, *507]
 
   /nowcast:
     get:
@@ -1798,6 +1847,11 @@ components:
         variable: {type: string}
         quantity: {type: [string, "null"]}
         levels: {type: [string, "null"]}
+        site:
+          description: "For a volume: where its radar stands, with the height in m above the sea"
+          type: [object, "null"]
+          properties: {id: {type: string}, lat: {type: number}, lon: {type: number}, height: {type: number}}
+        elevations: {description: "For a volume: its sweeps, in degrees", type: [array, "null"], items: {type: number}}
         times: {type: array, items: {type: string, format: date-time}}
         grid: {$ref: "#/components/schemas/Inspection.InspectedGrid"}
         at: {anyOf: [{$ref: "#/components/schemas/Inspection.InspectedValues"}, {type: "null"}]}
@@ -2058,12 +2112,12 @@ components:
         variable: {type: string}
         level: {type: integer}
         time: {type: string, format: date-time}
-        outcome: {type: string, enum: [new, late, repeated, replaced, expired]}
+        outcome: {type: string, enum: [new, late, waiting, repeated, replaced, expired]}
     Receipt.Radar:
       type: object
       properties:
         time: {type: string, format: date-time}
-        outcome: {type: string, enum: [new, late, repeated, replaced, expired]}
+        outcome: {type: string, enum: [new, late, waiting, repeated, replaced, expired]}
     Report:
       type: object
       properties:

@@ -29,7 +29,8 @@ class PackageBoundariesTest {
           """
           grid:
           basemap: grid
-          io: grid
+          polar: grid
+          io: grid polar
           motion: grid
           nets: grid
           forecast: grid motion nets
@@ -66,7 +67,9 @@ class PackageBoundariesTest {
           io.china: io.format io.array
           io.radolan: io.format io.array
           io.json: io.format io.array io.netcdf
-          io: io.format io.netcdf io.grib io.tiff io.odim io.knmi io.china io.radolan io.json
+          io.basedata: io.format
+          io.mosaic: io.format
+          io: io.format io.basedata io.mosaic io.netcdf io.grib io.tiff io.odim io.knmi io.china io.radolan io.json
           io.write:
 
           nets.torch:

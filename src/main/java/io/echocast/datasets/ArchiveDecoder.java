@@ -12,6 +12,7 @@ import io.echocast.grid.input.QualityControl;
 import io.echocast.io.InputReader;
 import io.echocast.io.NwpIndex;
 import io.echocast.io.RadarIndex;
+import io.echocast.io.VolumeArchive;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
 import io.echocast.storage.DataDirectory;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
 /** Decodes an archive's files into a field file, one frame in memory at a time. */
@@ -40,6 +42,7 @@ final class ArchiveDecoder {
   private final Path scratch;
   private final ReadOptions options;
   private final ImportProblems problems;
+  private final VolumeArchive volumes;
   private final List<Grid> grids = new ArrayList<>();
   private final Map<Grid, Integer> radarGrids = new LinkedHashMap<>();
   private final Map<Grid, Integer> nwpGrids = new HashMap<>();
@@ -55,6 +58,7 @@ final class ArchiveDecoder {
     this.scratch = scratch;
     this.options = options;
     this.problems = problems;
+    volumes = new VolumeArchive(options);
   }
 
   List<Grid> grids() {
@@ -98,6 +102,7 @@ final class ArchiveDecoder {
                       : source.name() + "/" + inner.name();
               readFile(
                   new SourceFile(name, inner.path()),
+                  source.path(),
                   allNwp,
                   (group, file) -> add(loose, group, new SourceFile(file.name(), source.path())));
             } else {
@@ -107,6 +112,20 @@ final class ArchiveDecoder {
           });
     }
     joinHeights(loose);
+  }
+
+  /** Stores the frames of the radar volumes that {@link #read} has found. */
+  void readVolumes() throws IOException {
+    for (Map.Entry<String, Supplier<RadarIndex>> network : volumes.mosaics().entrySet()) {
+      problems.attempt(
+          network.getKey(),
+          () -> {
+            try (RadarIndex index = network.getValue().get()) {
+              store(network.getKey(), index);
+            }
+          });
+    }
+    volumes.warnings().forEach(problems::warn);
   }
 
   /** Stores the NWP fields whose times are near a series of frames, cropped to its grid. */
@@ -129,12 +148,15 @@ final class ArchiveDecoder {
       SourceFile named =
           new SourceFile(unique(archive + "/" + member.name().replace('\\', '/')), member.path());
       problems.attempt(
-          named.name(), () -> readFile(named, allNwp, (group, file) -> add(groups, group, file)));
+          named.name(),
+          () -> readFile(named, named.path(), allNwp, (group, file) -> add(groups, group, file)));
     }
     joinHeights(groups);
   }
 
-  private void readFile(SourceFile file, boolean allNwp, BiConsumer<FrameGroup, SourceFile> found)
+  /** {@code original} is the file as it came, which may be compressed. */
+  private void readFile(
+      SourceFile file, Path original, boolean allNwp, BiConsumer<FrameGroup, SourceFile> found)
       throws IOException {
     if (allNwp || NWP_FOLDER.matcher(file.name()).find()) {
       deferNwp(file, nwpTimes(file));
@@ -142,7 +164,7 @@ final class ArchiveDecoder {
     }
     RadarIndex index;
     try {
-      index = InputReader.index(file, options);
+      index = volumes.indexOrKeep(file, original).orElse(null);
     } catch (LimitException e) {
       throw e;
     } catch (InputException notRadar) {
@@ -151,6 +173,10 @@ final class ArchiveDecoder {
         throw notRadar;
       }
       deferNwp(file, times);
+      return;
+    }
+    if (index == null) {
+      awaited.add(original);
       return;
     }
     try (index) {

@@ -59,6 +59,7 @@ public class DatasetImporter {
       try (FieldFile.Writer writer = new FieldFile.Writer(fields)) {
         ArchiveDecoder decoder = new ArchiveDecoder(writer, scratch, order.reading(), problems);
         decoder.read(mixedFiles, false);
+        decoder.readVolumes();
         FrameSorter sorter = FrameSorter.of(decoder.frames(), order.reading().step().orElse(null));
         if (sorter.allSeries().isEmpty()) {
           throw new InputException(whyEmpty(decoder));

@@ -12,6 +12,7 @@ import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.FeedStore;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.PublishedState;
+import io.echocast.feeds.store.VolumeInventory;
 import io.echocast.forecast.Nowcast;
 import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
@@ -93,9 +94,28 @@ public final class Feed {
     try (FeedStore.Change change = store.change()) {
       FrameIngest ingest =
           new FrameIngest(delivery, store, change, services.settings().retention());
-      change.commit(state -> last ? ingest.addTo(state).withBatchEnded() : ingest.addTo(state));
-      gauges.count(ingest.receipt());
-      return ingest.receipt();
+      VolumeIngest volumes =
+          new VolumeIngest(delivery, store.folder(), change, services.settings());
+      change.commit(
+          state -> {
+            FeedState next = volumes.addTo(ingest.addTo(state));
+            return last ? next.withBatchEnded() : next;
+          });
+      Receipt receipt = volumes.addTo(ingest.receipt());
+      gauges.count(receipt);
+      return receipt;
+    }
+  }
+
+  /** Makes any frame that has waited too long for a radar's volume, and requests its nowcast. */
+  public void makeOverdueFrames(Instant now) {
+    VolumeInventory volumes = latest().state().volumes();
+    if (volumes != null && volumes.isOverdue(now)) {
+      try (FeedStore.Change change = store.change()) {
+        VolumeFrames frames =
+            new VolumeFrames(store.folder(), change, services.settings().retention());
+        change.commit(state -> frames.addReady(state, now).withBatchEnded());
+      }
     }
   }
 

@@ -24,6 +24,7 @@ import org.springframework.util.unit.DataSize;
  * @param members how many ensemble members each run draws and stores; 0 for none
  * @param staleAfter null for three radar steps, and at least 15 minutes
  * @param takeOverAfter how long after a process stops responding another takes over its work
+ * @param radarWait how long a frame of volumes waits for a missing radar; null for one radar step
  * @param dryAfter how long frames must stay empty, after echo vanished at once, to count as dry
  * @param alertHold how long the rain must stay under a threshold before its alert ends
  * @param alertHistory how long ended alerts are kept
@@ -38,6 +39,7 @@ public record FeedSettings(
     @Nullable Duration staleAfter,
     @DefaultValue("6h") Duration retention,
     @DefaultValue("15s") Duration takeOverAfter,
+    @Nullable Duration radarWait,
     @DefaultValue("1h") Duration dryAfter,
     @DefaultValue("30m") Duration alertHold,
     @DefaultValue("90d") Duration alertHistory,
@@ -83,6 +85,9 @@ public record FeedSettings(
     if (dryAfter.isNegative() || dryAfter.plusMinutes(30).compareTo(retention) > 0) {
       throw new IllegalArgumentException(
           "echocast.feeds.dry-after must be from 0 to 30m under echocast.feeds.retention.");
+    }
+    if (radarWait != null && (radarWait.isNegative() || radarWait.toMinutes() > 30)) {
+      throw new IllegalArgumentException("echocast.feeds.radar-wait must be from 0 to 30m.");
     }
     if (alertHold.isNegative()) {
       throw new IllegalArgumentException("echocast.feeds.alert-hold must not be negative.");

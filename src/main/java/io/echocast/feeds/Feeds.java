@@ -167,6 +167,10 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   public Receipt store(String name, DataDelivery delivery, boolean lastOfBatch) {
     delivery.radar().ifPresent(radar -> check(delivery, radar));
+    delivery
+        .volumes()
+        .forEach(
+            volume -> checkTime(volume.sources().get(0).context().source().name(), volume.time()));
     return open(name).store(delivery, lastOfBatch);
   }
 
@@ -326,12 +330,15 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
 
   private static void check(DataDelivery delivery, RadarIndex radar) {
     delivery.options().limits().checkNowcastCells(radar.grid().rows(), radar.grid().columns());
-    Instant latest = Collections.max(radar.times());
+    checkTime(delivery.radarName(), Collections.max(radar.times()));
+  }
+
+  private static void checkTime(String file, Instant latest) {
     if (latest.isAfter(Instant.now().plus(CLOCK_SKEW))) {
       throw new InputException(
           ("'%s': The frame of %s lies in the future. If its time is local, set timezone; else check"
                   + " the clocks.")
-              .formatted(delivery.radarName(), latest));
+              .formatted(file, latest));
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.echocast.feeds;
 
 import io.echocast.feeds.store.FrameStore;
-import io.echocast.feeds.store.StoredField;
 import io.echocast.forecast.preparation.RadarDropout;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
@@ -21,6 +20,7 @@ import java.util.stream.IntStream;
  */
 final class FrameScreening {
   private final FrameStore store;
+  private final Grid grid;
   private final RadarDropout detector;
   private final Duration dryAfter;
 
@@ -31,6 +31,7 @@ final class FrameScreening {
 
   FrameScreening(FrameStore store, Grid grid, Duration step, Duration dryAfter) {
     this.store = store;
+    this.grid = grid;
     this.dryAfter = dryAfter;
     detector = new RadarDropout(grid.resolution(), step);
   }
@@ -47,7 +48,7 @@ final class FrameScreening {
     List<Frame> undecided = new ArrayList<>();
     for (Instant time :
         store.inventory().radar().subMap(start(from, to), true, to, true).keySet()) {
-      Field dbz = store.radar(time).map(StoredField::values).orElse(null);
+      Field dbz = store.radar(time).map(field -> field.on(grid)).orElse(null);
       if (dbz == null) {
         continue;
       }

@@ -14,6 +14,8 @@ public record Receipt(String feed, List<Radar> radar, List<Nwp> nwp, List<String
     NEW,
     /** Kept, though a later one came first. */
     LATE,
+    /** Kept, and its frame waits for other radars' volumes or for more sweeps. */
+    WAITING,
     /** The feed already had it. */
     REPEATED,
     /** Kept in place of other values for the same time. */

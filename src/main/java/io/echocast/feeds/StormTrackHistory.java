@@ -21,9 +21,11 @@ import tools.jackson.core.JacksonException;
  * disk, so a cell keeps its id beyond the ten input frames and across restarts.
  *
  * @param frames the tracks of the last two frames; a revised run starts again from the earlier one
+ * @param gridCells the size of the grid that they are on, if it is known. Tracks start anew when a
+ *     feed's grid has grown
  */
-record StormTrackHistory(List<Storms> frames) {
-  private static final StormTrackHistory NONE = new StormTrackHistory(List.of());
+record StormTrackHistory(List<Storms> frames, @Nullable Integer gridCells) {
+  private static final StormTrackHistory NONE = new StormTrackHistory(List.of(), null);
 
   static StormTrackHistory read(FeedFolder folder, @Nullable String file) {
     if (file == null) {
@@ -64,6 +66,7 @@ record StormTrackHistory(List<Storms> frames) {
     Storms earlier = Storms.NONE;
     Storms storms =
         frames.stream()
+            .filter(known -> gridCells == null || gridCells == nowcast.grid().cells())
             .filter(known -> known.time().isBefore(nowcast.referenceTime()))
             .reduce(Storms.NONE, (first, second) -> second);
     for (Frame frame : nowcast.observed()) {
@@ -72,7 +75,7 @@ record StormTrackHistory(List<Storms> frames) {
         storms = tracker.next(earlier, frame);
       }
     }
-    return new StormTrackHistory(List.of(earlier, storms));
+    return new StormTrackHistory(List.of(earlier, storms), nowcast.grid().cells());
   }
 
   boolean reaches(FeedRun run) {

@@ -1,20 +1,25 @@
 package io.echocast.io;
 
 import io.echocast.grid.InputException;
+import io.echocast.io.basedata.CinradReader;
+import io.echocast.io.basedata.CinradStandardReader;
+import io.echocast.io.basedata.NexradReader;
 import io.echocast.io.china.MocReader;
 import io.echocast.io.china.SwanReader;
 import io.echocast.io.format.FileHead;
 import io.echocast.io.format.InputFormat;
 import io.echocast.io.format.NwpFile;
-import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.RadarContent;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.grib.GribReader;
 import io.echocast.io.json.JsonBodyReader;
 import io.echocast.io.knmi.KnmiReader;
+import io.echocast.io.netcdf.CfRadialReader;
 import io.echocast.io.netcdf.Convention;
 import io.echocast.io.netcdf.NetcdfFormat;
 import io.echocast.io.netcdf.WrfReader;
 import io.echocast.io.odim.OdimReader;
+import io.echocast.io.odim.OdimVolumeReader;
 import io.echocast.io.radolan.RadolanReader;
 import io.echocast.io.tiff.GeoTiffReader;
 import java.io.IOException;
@@ -29,13 +34,21 @@ final class Formats {
   private static final List<InputFormat> ALL =
       List.of(
           NetcdfFormat.withConventions(
-              WrfReader.CONVENTION, OdimReader.CONVENTION, KnmiReader.CONVENTION, Convention.CF),
+              WrfReader.CONVENTION,
+              OdimVolumeReader.CONVENTION,
+              OdimReader.CONVENTION,
+              CfRadialReader.CONVENTION,
+              KnmiReader.CONVENTION,
+              Convention.CF),
           GeoTiffReader.FORMAT,
           MocReader.FORMAT,
           RadolanReader.FORMAT,
+          NexradReader.FORMAT,
+          CinradStandardReader.FORMAT,
           GribReader.FORMAT,
           JsonBodyReader.FORMAT,
-          SwanReader.FORMAT);
+          SwanReader.FORMAT,
+          CinradReader.FORMAT);
 
   private Formats() {}
 
@@ -44,7 +57,7 @@ final class Formats {
     return ALL.stream().filter(format -> format.signature().test(head)).findFirst();
   }
 
-  static RadarFile readRadar(ReadContext context) throws IOException {
+  static RadarContent readRadar(ReadContext context) throws IOException {
     return read(context, InputFormat::radar, "");
   }
 

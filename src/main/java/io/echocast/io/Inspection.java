@@ -12,6 +12,10 @@ import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Slice;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.ReadContext;
+import io.echocast.io.mosaic.RadarVolume;
+import io.echocast.io.mosaic.VolumeAssembly;
+import io.echocast.io.mosaic.VolumeSource;
+import io.echocast.polar.Site;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -27,8 +31,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
    * One plain file.
    *
    * @param role "radar" or "nwp"
-   * @param quantity for radar: reflectivity, rain-rate or accumulation
+   * @param quantity for radar: reflectivity, rain-rate, accumulation or velocity
    * @param levels for a model: the levels that each variable is taken at
+   * @param site for a volume: where its radar stands
+   * @param elevations for a volume: those of its sweeps of reflectivity, in degrees
    * @param at the latest time's values at the place that was asked for
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -39,6 +45,8 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
       String variable,
       @Nullable String quantity,
       @Nullable String levels,
+      @Nullable Site site,
+      @Nullable List<Double> elevations,
       List<Instant> times,
       InspectedGrid grid,
       @Nullable InspectedValues at) {}
@@ -87,7 +95,12 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
     List<OpenedFile<RadarFile>> shown =
         opened.radar.stream().map(file -> ForecastFrames.observations(file).orElse(file)).toList();
     for (OpenedFile<RadarFile> file : ScanTimes.complete(shown, opened.options())) {
-      files.add(radar(file, new RadarIndex(List.of(file), opened), place));
+      files.add(radar(file, new RadarIndex(List.of(file), opened), null, place));
+    }
+    for (VolumeSource source : opened.volumes) {
+      RadarVolume volume = VolumeAssembly.of(List.of(source), null).get(0);
+      OpenedFile<RadarFile> file = opened.mosaic(List.of(volume));
+      files.add(radar(file, new RadarIndex(List.of(file), opened), volume, place));
     }
     for (OpenedFile<NwpFile> file : opened.nwp) {
       files.add(nwp(file, new NwpIndex(List.of(file), opened), place));
@@ -96,7 +109,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
   }
 
   private static InspectedFile radar(
-      OpenedFile<RadarFile> file, RadarIndex index, @Nullable LonLat place) {
+      OpenedFile<RadarFile> file,
+      RadarIndex index,
+      @Nullable RadarVolume volume,
+      @Nullable LonLat place) {
     RadarFile content = file.content();
     List<Instant> times = index.times();
     boolean dbz = content.unit().isReflectivity();
@@ -123,8 +139,10 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
         "radar",
         content.format(),
         content.variable(),
-        quantity,
+        volume != null && volume.elevations().isEmpty() ? "velocity" : quantity,
         null,
+        volume == null ? null : volume.site(),
+        volume == null ? null : volume.elevations(),
         times,
         InspectedGrid.of(content.grid()),
         at);
@@ -180,6 +198,8 @@ public record Inspection(List<InspectedFile> files, List<String> warnings) {
                         + ": "
                         + ReadContext.list(e.getValue().stream().map(Slice::level).toList()))
             .collect(Collectors.joining("; ")),
+        null,
+        null,
         times,
         InspectedGrid.of((main.isEmpty() ? file.content().slices() : main).get(0).grid()),
         point == null

@@ -8,6 +8,7 @@ import io.echocast.grid.input.NwpField;
 import io.echocast.grid.input.NwpPairing;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.interpolation.WindRotation;
+import io.echocast.io.format.ModelLayers;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Element;
 import io.echocast.io.format.NwpFile.Slice;
@@ -72,7 +73,12 @@ public final class NwpIndex implements AutoCloseable {
     byTime
         .values()
         .forEach(grids -> grids.values().forEach(s -> s.addAll(RelativeHumidity.derive(s))));
+    ModelLayers layers =
+        new ModelLayers(files.stream().flatMap(file -> file.content().slices().stream()).toList());
     byTime.keySet().removeIf(time -> USED.stream().allMatch(used -> grids(time, used).isEmpty()));
+    byTime
+        .values()
+        .forEach(grids -> grids.forEach((g, s) -> s.addAll(layers.altitudes(g, warnings))));
   }
 
   /** Of an ensemble only the lowest member is used, which is the control run if that was sent. */

@@ -5,13 +5,21 @@ import io.echocast.grid.InputException;
 import io.echocast.io.format.FileHead;
 import io.echocast.io.format.NwpFile;
 import io.echocast.io.format.NwpFile.Slice;
+import io.echocast.io.format.RadarContent;
 import io.echocast.io.format.RadarFile;
 import io.echocast.io.format.ReadContext;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.ScratchFiles;
 import io.echocast.io.format.SourceFile;
+import io.echocast.io.format.VolumeFile;
 import io.echocast.io.json.JsonBodyReader;
+import io.echocast.io.mosaic.RadarVolume;
+import io.echocast.io.mosaic.VolumeAssembly;
+import io.echocast.io.mosaic.VolumeMosaic;
+import io.echocast.io.mosaic.VolumeSource;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The files of one request, unpacked and with their headers read. No values are decoded yet, so
@@ -29,6 +38,7 @@ public final class OpenedFiles implements AutoCloseable {
   private static final int BYTES_TO_DECODE_A_CELL = 16;
 
   final List<OpenedFile<RadarFile>> radar = new ArrayList<>();
+  final List<VolumeSource> volumes = new ArrayList<>();
   final List<OpenedFile<NwpFile>> nwp = new ArrayList<>();
   final ReadWarnings warnings = new ReadWarnings();
   final ScratchFiles scratch = new ScratchFiles();
@@ -64,13 +74,58 @@ public final class OpenedFiles implements AutoCloseable {
         Stream.concat(
             radar.stream().map(file -> file.content().grid()),
             nwp.stream().flatMap(file -> file.content().slices().stream()).map(Slice::grid));
-    return BYTES_TO_DECODE_A_CELL * grids.mapToLong(Grid::cells).max().orElse(0);
+    long volume = assembled(null).stream().mapToLong(RadarVolume::bytes).max().orElse(0);
+    // Two frames are gridded at a time.
+    return 2 * volume + BYTES_TO_DECODE_A_CELL * grids.mapToLong(Grid::cells).max().orElse(0);
   }
 
   /** The radar frames, with the times that the files, their names or the user give. */
-  RadarIndex radarIndex() {
+  public RadarIndex radarIndex() {
+    requireOneKindOfRadar();
+    if (!volumes.isEmpty()) {
+      return mosaicIndex(assembled(null));
+    }
+    if (options.cappi().isPresent() && !radar.isEmpty()) {
+      warnings.accept("cappi applies only to radar volumes, and these files are on a grid.");
+    }
     List<OpenedFile<RadarFile>> timed = ScanTimes.complete(ForecastFrames.leaveOut(radar), options);
     return new RadarIndex(timed.stream().map(GlobalGrid::centredOnBbox).toList(), this);
+  }
+
+  /**
+   * The volumes, oldest first. {@code cycle} stands in for a {@code stepSeconds} that is not set.
+   */
+  List<RadarVolume> assembled(@Nullable Duration cycle) {
+    return VolumeAssembly.of(volumes, options.step().orElse(cycle));
+  }
+
+  RadarIndex mosaicIndex(List<RadarVolume> all) {
+    OpenedFile<RadarFile> mosaic = mosaic(VolumeMosaic.withReflectivity(all));
+    VolumeMosaic.warnOfAbsentSites(mosaic.content().grid(), all, mosaic.context());
+    return new RadarIndex(List.of(mosaic), this);
+  }
+
+  /** Some volumes as if they were one file of frames. */
+  OpenedFile<RadarFile> mosaic(List<RadarVolume> all) {
+    // The missing parameter is for gates. It must not make the cells beyond a radar's range dry.
+    ReadContext context =
+        new ReadContext(
+            all.get(0).sources().get(0).context().source(),
+            options.with("missing", ""),
+            warnings,
+            scratch);
+    return new OpenedFile<>(context, VolumeMosaic.of(all, context));
+  }
+
+  /** Refuses a mixture, which cannot make one series of frames. */
+  void requireOneKindOfRadar() {
+    if (!volumes.isEmpty() && !radar.isEmpty()) {
+      throw new InputException(
+          "'%s': It is a radar volume, and '%s' is on a grid. Send only one of the two kinds."
+              .formatted(
+                  volumes.get(0).context().source().name(),
+                  radar.get(0).context().source().name()));
+    }
   }
 
   NwpIndex nwpIndex() {
@@ -99,20 +154,22 @@ public final class OpenedFiles implements AutoCloseable {
 
   private void addRadar(SourceFile source, boolean isBody) {
     ReadContext context = new ReadContext(source, options, warnings, scratch);
-    Optional<RadarFile> opened =
-        context.guarded(() -> readRadar(context, isBody).map(this::checkGrid));
-    opened.ifPresent(
-        file -> {
-          checkNowcastSize(file.grid().rows(), file.grid().columns());
-          radar.add(new OpenedFile<>(context, file));
-        });
+    RadarContent content = context.guarded(() -> readRadar(context, isBody)).orElse(null);
+    if (content instanceof VolumeFile volume) {
+      volumes.add(context.guarded(() -> new VolumeSource(context, volume)));
+      options.limits().checkFrames(volumes.size());
+    } else if (content instanceof RadarFile file) {
+      context.guarded(() -> checkGrid(file));
+      checkNowcastSize(file.grid().rows(), file.grid().columns());
+      radar.add(new OpenedFile<>(context, file));
+    }
   }
 
   /**
    * JSON is the one format that holds NWP fields beside its frames, and a body that is sent to a
    * feed may hold only those. A body in no known format is read as JSON, to say what is wrong.
    */
-  private Optional<RadarFile> readRadar(ReadContext context, boolean isBody) throws IOException {
+  private Optional<RadarContent> readRadar(ReadContext context, boolean isBody) throws IOException {
     String head = FileHead.text(context.path());
     boolean unknownBody = isBody && !head.isEmpty() && UnreadFormats.refusal(head).isEmpty();
     if (!Formats.find(head).map(JsonBodyReader.FORMAT::equals).orElse(unknownBody)) {
@@ -125,6 +182,19 @@ public final class OpenedFiles implements AutoCloseable {
     return isBody && !forNowcast && content.nwp() != null
         ? Optional.ofNullable(content.radar())
         : Optional.of(content.requireRadar());
+  }
+
+  /** Opens a plain file of sweeps that is not among the sources; empty if it cannot be read. */
+  Optional<VolumeSource> openVolume(SourceFile source) {
+    ReadContext context = new ReadContext(source, options, warnings, scratch);
+    try {
+      return context.guarded(() -> Formats.readRadar(context)) instanceof VolumeFile volume
+          ? Optional.of(new VolumeSource(context, volume))
+          : Optional.empty();
+    } catch (InputException | UncheckedIOException unreadable) {
+      warnings.accept("The earlier file '" + source.name() + "' cannot be read, and is left out.");
+      return Optional.empty();
+    }
   }
 
   private void addNwp(SourceFile source) {

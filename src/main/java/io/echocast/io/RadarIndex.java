@@ -92,7 +92,8 @@ public final class RadarIndex implements AutoCloseable {
     return read(time, window());
   }
 
-  Frame read(Instant time, GridWindow cells) {
+  /** Decodes some cells of {@link #wholeGrid} in the frame at one of {@link #times}. */
+  public Frame read(Instant time, GridWindow cells) {
     Part part = parts(time).get(0);
     float[] values = physical(time, cells);
     return part.file()
@@ -154,7 +155,13 @@ public final class RadarIndex implements AutoCloseable {
     return window(options.step().orElse(MARGIN_STEP));
   }
 
-  Grid wholeGrid() {
+  /** The cells of any {@code bbox} itself, or else all. */
+  public GridWindow windowWithoutMargin() {
+    return options.bbox().map(box -> box.window(wholeGrid())).orElse(GridWindow.all(wholeGrid()));
+  }
+
+  /** The files' grid, whatever the {@code bbox}. */
+  public Grid wholeGrid() {
     return first.content().grid();
   }
 

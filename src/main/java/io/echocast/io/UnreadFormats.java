@@ -16,7 +16,7 @@ final class UnreadFormats {
       "If its pixels are linear in dBZ, give it a place and a scale, with your own numbers: gdal_translate -a_srs EPSG:3067 -a_ullr WEST NORTH EAST SOUTH -a_scale 0.5 -a_offset -32 -a_nodata 255 IN radar_202407011200.tif. If it shows colour classes, ask its provider for the values.";
 
   private static final String FROM_VENDOR =
-      "Have the software that made it export ODIM HDF5, CF NetCDF or GeoTIFF.";
+      "No way to convert it has been tried. Ask its provider for ODIM HDF5, CfRadial 1, CF NetCDF or GeoTIFF.";
   private static final String UNPACK = "Unpack it, or pack it as " + Compression.NAMES + ".";
 
   private static final List<Known> ALL =
@@ -25,13 +25,14 @@ final class UnreadFormats {
           new Known(
               "a Met Office Nimrod file",
               "\\x00\\x00\\x02\\x00.{512}\\x00\\x00\\x02\\x00",
-              "Convert it to CF NetCDF. The Python library Iris reads it."),
+              FROM_VENDOR),
           // The structure identifiers of a product header and of its configuration.
           new Known("a Vaisala IRIS (Sigmet) file", "\\x1b\\x00.{10}\\x1a\\x00", FROM_VENDOR),
           new Known(
               "a Leonardo Rainbow file",
               "\\s*(<\\?xml[^>]*>\\s*)?<(volume|product)\\s[^>]*(version|datetime)=",
               FROM_VENDOR),
+          new Known("CINRAD phased-array base data", "RSTM.{4}\\x10\\x00\\x00\\x00", FROM_VENDOR),
           new Known("a CINRAD PUP product", "RSTM.{4}\\x02\\x00\\x00\\x00", FROM_VENDOR),
           // The product's code, a divider of -1, and the code again.
           new Known(

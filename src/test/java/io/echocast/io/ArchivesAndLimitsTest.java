@@ -15,6 +15,7 @@ import io.echocast.io.json.JsonBodyReaderTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -154,6 +155,12 @@ class ArchivesAndLimitsTest extends ReaderTest {
             Map.entry("II*\0".getBytes(UTF_8), "\0"),
             Map.entry("II*\0".getBytes(UTF_8), "junk"),
             Map.entry("II*\0\10\0\0\0".getBytes(UTF_8), "junk"),
+            Map.entry(cutTiff(10 + 4 * 12), "junk"),
+            Map.entry(cutTiff(10 + 4 * 12 + 8), "junk"),
+            Map.entry(TestVolumes.small().cinrad(2432), "\0"),
+            Map.entry(Arrays.copyOf(TestVolumes.small().standard(), 1000), "\0"),
+            Map.entry(Arrays.copyOf(TestVolumes.small().nexrad(false), 24), "\0"),
+            Map.entry(TestVolumes.small().nexrad(true), "junk"),
             Map.entry(json.getBytes(UTF_8), " "),
             Map.entry("{\"radar\": [".getBytes(UTF_8), "junk"),
             Map.entry("{\"radar\": [".getBytes(UTF_8), " "),
@@ -166,10 +173,20 @@ class ArchivesAndLimitsTest extends ReaderTest {
           TestFiles.compressed(GZIPOutputStream::new, TestFiles.joined(bomb.getKey(), junk));
       SourceFile cut =
           file("bomb " + bombs.indexOf(bomb), Arrays.copyOf(packed, packed.length - 20));
-      assertThatThrownBy(() -> read(cut))
+      assertThatThrownBy(() -> read(cut, "bbox", "8,47,9,48"))
           .isInstanceOf(LimitException.class)
           .hasMessageMatching(".*(accounts for|TIFF directory).*");
     }
+  }
+
+  /** The start of a TIFF of 5000 x 7000 bytes in one strip, whose offset is its fifth tag. */
+  private static byte[] cutTiff(int length) {
+    ByteBuffer tiff = ByteBuffer.allocate(100).order(ByteOrder.LITTLE_ENDIAN);
+    tiff.put("II*\0".getBytes(UTF_8)).putInt(8).putShort((short) 5);
+    for (int[] tag : new int[][] {{256, 5000}, {257, 7000}, {258, 8}, {279, 1000}, {273, 100}}) {
+      tiff.putShort((short) tag[0]).putShort((short) 4).putInt(1).putInt(tag[1]);
+    }
+    return Arrays.copyOf(tiff.array(), length);
   }
 
   @Test

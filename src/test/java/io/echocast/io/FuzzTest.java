@@ -73,6 +73,22 @@ class FuzzTest extends ReaderTest {
   }
 
   @Test
+  void volumes() throws Exception {
+    TestVolumes volume = TestVolumes.small();
+    ReadOptions options = options("sites", "Z9999:50,5,100", "cellSize", "5000");
+    for (SourceFile file :
+        List.of(
+            file("Z9999.bin", volume.cinrad(2432)),
+            file("standard", volume.standard()),
+            file("nexrad", volume.nexrad(false)),
+            file("nexrad in bzip2", volume.nexrad(true)),
+            volume.odim(folder.resolve("pvol")),
+            volume.cfRadial(folder.resolve("cfradial"), true))) {
+      fuzz(file, false, options, ROUNDS / 4);
+    }
+  }
+
+  @Test
   void filesOfOtherTools() throws Exception {
     for (JsonNode item : OtherTools.manifest().get("cases")) {
       if (!item.get("refusal").isNull()) {

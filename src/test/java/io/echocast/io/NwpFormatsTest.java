@@ -9,6 +9,7 @@ import io.echocast.io.format.SourceFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -79,6 +80,34 @@ class NwpFormatsTest extends ReaderTest {
             .putInt(25, 51);
     SourceFile icon = file("icon", TestFiles.constantGrib(layer, 10));
     assertThat(fields(icon, "windLevels", "level50").get(0).values().values()).containsOnly(10);
+  }
+
+  /**
+   * The layers lie 2020, 1020 and 10 m above ground, so 1350 m is 0.33 of the way from 10 to 20.
+   */
+  @Test
+  void halfLevelHeightsOfAnotherTimePlaceTheLayers() throws IOException {
+    List<SourceFile> files = new ArrayList<>();
+    float[] halfLevels = {2520, 2520, 520, 500};
+    float[] winds = {20, 10, 1};
+    for (int k = 1; k <= halfLevels.length; k++) {
+      ByteBuffer hhl =
+          TestFiles.product(0, 3, 6).put(17, (byte) 150).putInt(19, k).put(23, (byte) 101);
+      files.add(file("hhl", TestFiles.constantGrib(hhl, halfLevels[k - 1])));
+      if (k <= winds.length) {
+        ByteBuffer u = TestFiles.product(0, 2, 2).putInt(13, 60).put(17, (byte) 150).putInt(19, k);
+        files.add(
+            file(
+                "u",
+                TestFiles.constantGrib(u.put(23, (byte) 150).putInt(25, k + 1), winds[k - 1])));
+      }
+    }
+    try (NwpIndex index = InputReader.indexNwp(files, options())) {
+      assertThat(index.times()).map(Instant::toString).containsExactly("2022-07-04T12:00:40Z");
+      assertThat(index.read(index.times().get(0)).get(0).values().at(0, 0))
+          .isBetween(13.29f, 13.31f);
+      assertThat(index.warnings()).noneMatch(warning -> warning.contains("ground"));
+    }
   }
 
   @Test

@@ -164,8 +164,8 @@ class RadarFormatsTest extends ReaderTest {
     assertThat(read(odim).grid().y0()).isEqualTo(39.995);
     assertThat(latest(read(odim)).time()).hasToString("2024-09-25T08:06:00Z");
     refused(() -> read(odim, "variable", "VRAD")).hasMessageContainingAll("TH", "DBZH");
-    refused(() -> read(TestContainers.odim(folder.resolve("volume"), "PVOL")))
-        .hasMessageContaining("polar");
+    refused(() -> read(TestContainers.odim(folder.resolve("volume"), "XSEC")))
+        .hasMessageContaining("ODIM XSEC");
   }
 
   @Test

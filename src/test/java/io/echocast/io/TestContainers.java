@@ -259,7 +259,7 @@ final class TestContainers {
     return file;
   }
 
-  private static WritableGroup group(WritableGroup parent, String name, Object... attributes) {
+  static WritableGroup group(WritableGroup parent, String name, Object... attributes) {
     WritableGroup group = parent.putGroup(name);
     for (int i = 0; i < attributes.length; i += 2) {
       group.putAttribute((String) attributes[i], attributes[i + 1]);

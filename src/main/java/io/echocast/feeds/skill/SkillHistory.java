@@ -33,6 +33,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tools.jackson.core.JacksonException;
@@ -61,8 +62,10 @@ public final class SkillHistory {
   record LeadCounts(
       long leadSeconds, String threshold, Contingency nowcast, Contingency extrapolation) {}
 
-  /** The header of a zip of masks, which is stored as the zip's comment. */
-  private record Header(int formatVersion, long stepSeconds) {}
+  /**
+   * The header of a zip of masks, which is stored as the zip's comment. Older ones lack the cells.
+   */
+  private record Header(int formatVersion, long stepSeconds, @Nullable Integer cells) {}
 
   public SkillHistory(FeedFolder folder, List<Threshold> thresholds) {
     this.folder = folder;
@@ -77,7 +80,9 @@ public final class SkillHistory {
       zip.setLevel(1);
       long step = nowcast.get(0).ahead().toSeconds();
       zip.setComment(
-          JsonMapper.shared().writeValueAsString(new Header(DurableFiles.FORMAT_VERSION, step)));
+          JsonMapper.shared()
+              .writeValueAsString(
+                  new Header(DurableFiles.FORMAT_VERSION, step, run.nowcast().grid().cells())));
       for (int lead = 1; lead <= nowcast.size(); lead++) {
         for (Threshold threshold : thresholds) {
           zip.putNextEntry(new ZipEntry(entry(NOWCAST, lead, threshold)));
@@ -103,7 +108,8 @@ public final class SkillHistory {
     for (Map.Entry<Instant, String> run : masks.headMap(frame.time(), false).entrySet()) {
       Duration ahead = Duration.between(run.getKey(), frame.time());
       DurableFiles.read(
-              folder.resolve(run.getValue()), file -> verify(file, ahead, covered, observed))
+              folder.resolve(run.getValue()),
+              file -> verify(file, ahead, frame.dbz().values().length, covered, observed))
           .ifPresent(found::addAll);
     }
     if (found.isEmpty()) {
@@ -114,19 +120,25 @@ public final class SkillHistory {
     return Optional.of(file);
   }
 
-  private List<LeadCounts> verify(Path masks, Duration ahead, BitSet covered, List<BitSet> observed)
+  private List<LeadCounts> verify(
+      Path masks, Duration ahead, int cells, BitSet covered, List<BitSet> observed)
       throws IOException {
     try (ZipFile zip = new ZipFile(masks.toFile())) {
-      return verify(zip, ahead, covered, observed);
+      return verify(zip, ahead, cells, covered, observed);
     } catch (JacksonException e) {
       throw new ZipException(e.getOriginalMessage());
     }
   }
 
   private List<LeadCounts> verify(
-      ZipFile zip, Duration ahead, BitSet covered, List<BitSet> observed) throws IOException {
+      ZipFile zip, Duration ahead, int cells, BitSet covered, List<BitSet> observed)
+      throws IOException {
     Header header = JsonMapper.shared().readValue(zip.getComment(), Header.class);
     DurableFiles.requireVersion(zip.getName(), header.formatVersion());
+    if (header.cells() != null && header.cells() != cells) {
+      // The feed's grid has grown since that run.
+      return List.of();
+    }
     double steps = (double) ahead.toSeconds() / header.stepSeconds();
     int lead = (int) Math.round(steps);
     // Scan times vary by some seconds. A frame that falls between two leads verifies neither.

@@ -100,7 +100,10 @@ public record FeedFolder(Path path) {
         new HistoryFiles(null, series("masks"), series("counts"), newest("cells").orElse(null));
     List<Instant> unscored = new ArrayList<>(inventory.radar().keySet());
     unscored.removeAll(historyFiles.counts().keySet());
-    FeedState empty = FeedState.empty();
+    FeedState empty =
+        resolve(VolumeInventory.SERIES).toFile().isDirectory()
+            ? FeedState.empty().with(VolumeInventory.NONE)
+            : FeedState.empty();
     return empty
         .with(inventory)
         .with(historyFiles)

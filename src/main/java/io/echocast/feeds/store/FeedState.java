@@ -1,5 +1,6 @@
 package io.echocast.feeds.store;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
@@ -7,19 +8,22 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state of one feed that all processes share. It is stored as JSON in the feed's row, and
  * refers to files by their path in the feed's folder.
  *
  * @param folderProblems why files of a watched folder were refused
+ * @param volumes null unless the feed takes radar volumes
  */
 public record FeedState(
     @JsonProperty("holdings") FrameInventory inventory,
     Backlog backlog,
     @JsonProperty("publication") PublishedState published,
     @JsonProperty("ledgers") HistoryFiles historyFiles,
-    List<String> folderProblems) {
+    List<String> folderProblems,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable VolumeInventory volumes) {
 
   public static FeedState empty() {
     return new FeedState(
@@ -27,27 +31,32 @@ public record FeedState(
         Backlog.NONE,
         PublishedState.first(Instant.now()),
         HistoryFiles.NONE,
-        List.of());
+        List.of(),
+        null);
   }
 
   public FeedState with(FrameInventory changed) {
-    return new FeedState(changed, backlog, published, historyFiles, folderProblems);
+    return new FeedState(changed, backlog, published, historyFiles, folderProblems, volumes);
   }
 
   public FeedState with(Backlog changed) {
-    return new FeedState(inventory, changed, published, historyFiles, folderProblems);
+    return new FeedState(inventory, changed, published, historyFiles, folderProblems, volumes);
   }
 
   public FeedState with(PublishedState changed) {
-    return new FeedState(inventory, backlog, changed, historyFiles, folderProblems);
+    return new FeedState(inventory, backlog, changed, historyFiles, folderProblems, volumes);
   }
 
   public FeedState with(HistoryFiles changed) {
-    return new FeedState(inventory, backlog, published, changed, folderProblems);
+    return new FeedState(inventory, backlog, published, changed, folderProblems, volumes);
+  }
+
+  public FeedState with(VolumeInventory changed) {
+    return new FeedState(inventory, backlog, published, historyFiles, folderProblems, changed);
   }
 
   public FeedState withFolderProblems(List<String> changed) {
-    return new FeedState(inventory, backlog, published, historyFiles, changed);
+    return new FeedState(inventory, backlog, published, historyFiles, changed, volumes);
   }
 
   /**
@@ -88,6 +97,7 @@ public record FeedState(
   Set<String> files() {
     return Stream.of(
             inventory.series().values().stream().flatMap(series -> series.values().stream()),
+            Stream.ofNullable(volumes).flatMap(VolumeInventory::files),
             historyFiles.masks().values().stream(),
             historyFiles.counts().values().stream(),
             published.runs().stream().map(PublishedState.StoredRun::file),

@@ -2,7 +2,9 @@ package io.echocast.feeds.store;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Projection;
+import io.echocast.io.RadarIndex;
 import io.echocast.storage.DurableFiles;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -50,6 +52,24 @@ public record StoredField(Grid grid, Field values, List<String> warnings) {
       throw new UncheckedIOException(e);
     }
     DurableFiles.write(file, bytes::writeTo);
+  }
+
+  /**
+   * The values on a grid that has the same cells but more or fewer of them, as when a feed's grid
+   * has grown. The cells that this field lacks are no data.
+   */
+  public Field on(Grid other) {
+    if (RadarIndex.coincide(grid, other)) {
+      return values;
+    }
+    Field placed = Field.filled(other.rows(), other.columns(), Float.NaN);
+    if (grid.projection().equals(other.projection()) && grid.dx() == other.dx()) {
+      int row = (int) Math.round((other.y0() - grid.y0()) / grid.dy());
+      int column = (int) Math.round((grid.x0() - other.x0()) / grid.dx());
+      GridWindow.all(other)
+          .copy(new GridWindow(row, column, grid.rows(), grid.columns()), values, placed);
+    }
+    return placed;
   }
 
   public boolean isSameAs(StoredField other) {

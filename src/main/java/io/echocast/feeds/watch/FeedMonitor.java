@@ -40,7 +40,7 @@ public final class FeedMonitor implements SmartLifecycle {
     this.leases = leases;
     settings.watch().forEach((name, paths) -> folders.put(name, folders(name, paths, defaults)));
     // One thread for each task, so that a network share that hangs blocks nothing else.
-    clock = BackgroundTasks.pool("feed-watch-", folders.size() + 3);
+    clock = BackgroundTasks.pool("feed-watch-", folders.size() + 4);
   }
 
   @Override
@@ -49,6 +49,8 @@ public final class FeedMonitor implements SmartLifecycle {
     BackgroundTasks.every(
         clock, SECOND, () -> feeds.known().forEach(feed -> feed.view().checkAge()));
     BackgroundTasks.every(clock, SECOND, () -> feeds.known().forEach(Feed::recordIfStale));
+    BackgroundTasks.every(
+        clock, SECOND, () -> feeds.known().forEach(feed -> feed.makeOverdueFrames(Instant.now())));
     BackgroundTasks.every(clock, Duration.ofHours(1), feeds::sweep);
     folders
         .keySet()

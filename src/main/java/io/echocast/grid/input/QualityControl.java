@@ -21,7 +21,7 @@ public enum QualityControl {
   private static final float LEAST_SHARE = 0.5f;
   private static final int HOLE_NEIGHBOURS = 12;
 
-  /** Parses the {@code qc} parameter: {@code speckle}, {@code holes}, both, or {@code none}. */
+  /** Parses the {@code qc} parameter. Its {@code clutter} is for volumes, and is no filter here. */
   public static Set<QualityControl> parse(String names) {
     Set<QualityControl> filters = EnumSet.noneOf(QualityControl.class);
     for (String name : Arrays.stream(names.split(",", -1)).map(String::strip).toList()) {
@@ -29,10 +29,12 @@ public enum QualityControl {
         case "speckle" -> filters.add(SPECKLE);
         case "holes" -> filters.add(HOLES);
         case "true" -> filters.addAll(EnumSet.allOf(QualityControl.class));
-        case "none", "false", "" -> {}
+        case "clutter", "none", "false", "" -> {}
         default ->
             throw new InputException(
-                "qc '" + name + "' is not known. Give speckle, holes, speckle,holes or none.");
+                "qc '"
+                    + name
+                    + "' is not known. Give any of clutter, speckle and holes, joined by commas, or none.");
       }
     }
     return filters;

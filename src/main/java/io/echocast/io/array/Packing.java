@@ -99,7 +99,7 @@ public record Packing(
   }
 
   /** Unpacks in place. Codes are compared in single precision, which the raw numbers are in. */
-  float[] unpack(float[] values) {
+  public float[] unpack(float[] values) {
     float low = (float) least;
     float high = (float) most;
     for (int i = 0; i < values.length; i++) {

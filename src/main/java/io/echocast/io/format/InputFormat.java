@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record InputFormat(
     String name,
     Predicate<String> signature,
-    @Nullable Reader<RadarFile> radar,
+    @Nullable Reader<RadarContent> radar,
     @Nullable Reader<NwpFile> nwp,
     Reader<DeclaredSize> size) {
 

@@ -29,6 +29,8 @@ public record NwpFile(String format, List<Slice> slices) {
     PRESSURE,
     /** Metres above the sea. */
     ALTITUDE,
+    /** Metres above the sea of the top of the model's layer with the same number. */
+    HALF_LEVEL_ALTITUDE,
     /** The ground's metres above the sea. */
     TERRAIN
   }

@@ -7,8 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a reader found in one radar file, before any value is decoded. */
-public record RadarFile(
-    String format, String variable, RadarUnit unit, Grid grid, List<Scan> scans) {
+public record RadarFile(String format, String variable, RadarUnit unit, Grid grid, List<Scan> scans)
+    implements RadarContent {
   public RadarFile withScans(List<Scan> others) {
     return new RadarFile(format, variable, unit, grid, others);
   }

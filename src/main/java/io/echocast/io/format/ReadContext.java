@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,7 @@ public record ReadContext(
   }
 
   private static final int MOST_LISTED = 25;
+  private static final Pattern NAMED = Pattern.compile("'[^']*': ");
 
   public Path path() {
     return source.path();
@@ -69,9 +71,9 @@ public record ReadContext(
     } catch (ScratchFiles.DiskException serverFault) {
       throw serverFault;
     } catch (LimitException e) {
-      throw new LimitException(file + e.getMessage());
+      throw new LimitException(named(e));
     } catch (InputException e) {
-      throw new InputException(file + e.getMessage(), e);
+      throw new InputException(named(e), e);
     } catch (OutOfMemoryError e) {
       throw new LimitException(
           file
@@ -89,6 +91,12 @@ public record ReadContext(
                       + " read. Fetch or write it again."),
           e);
     }
+  }
+
+  /** A frame may be read from several files, and then the step within has named the right one. */
+  private String named(InputException failure) {
+    String message = String.valueOf(failure.getMessage());
+    return NAMED.matcher(message).lookingAt() ? message : "'" + source.name() + "': " + message;
   }
 
   private static boolean endedEarly(@Nullable Throwable failure) {

@@ -10,7 +10,7 @@ import java.util.Locale;
  * @param unpackedSize the bytes that the archives and compressed files of one request unpack to
  * @param compressionRatio how many times its packed size a file past 128 MB may unpack to
  * @param archiveEntries the entries in those archives
- * @param cells the cells of one grid as a file declares it
+ * @param cells the cells of one grid, or the gates of one volume, as a file declares them
  * @param nowcastCells the cells that a nowcast works on, after any crop
  * @param frames the times or messages in one file, and the radar frames of one request
  * @param jsonDepth the nesting of a JSON document
@@ -78,6 +78,12 @@ public record ReadLimits(
           "cells",
           "Send a smaller grid",
           "cells");
+    }
+  }
+
+  public void checkGates(long gates) {
+    if (gates > cells) {
+      throw past("Its sweeps hold more than", cells, "gates", "Send fewer sweeps", "cells");
     }
   }
 

@@ -6,6 +6,8 @@ import io.echocast.grid.Projection;
 import io.echocast.grid.ZrRelation;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.input.QualityControl;
+import io.echocast.polar.MosaicGrid;
+import io.echocast.polar.Site;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -37,6 +39,9 @@ public final class ReadOptions {
           "forecasts",
           "mocNoCoverage",
           "qc",
+          "cappi",
+          "cellSize",
+          "sites",
           "uVariable",
           "vVariable",
           "rhVariable",
@@ -79,6 +84,9 @@ public final class ReadOptions {
     keepsForecasts();
     mocNoCoverage();
     filters();
+    cappi();
+    cellSize();
+    sites();
     levels(NwpVariable.U);
     levels(NwpVariable.RH);
   }
@@ -118,6 +126,30 @@ public final class ReadOptions {
   /** The noise filters to run on each frame. */
   public Set<QualityControl> filters() {
     return QualityControl.parse(text("qc").orElse(""));
+  }
+
+  /** Whether ground clutter is removed from volumes, as it is unless {@code qc} leaves it out. */
+  public boolean removesClutter() {
+    return text("qc").map(qc -> qc.matches("(?is).*(clutter|true).*")).orElse(true);
+  }
+
+  /** The altitude in metres at which volumes are gridded; empty for their column maximum. */
+  public Optional<Double> cappi() {
+    return number("cappi", 0, 30_000, "a height in m above the sea, from 0 to 30000");
+  }
+
+  private double cellSize() {
+    return number("cellSize", 50, 50_000, "a size in m, from 50 to 50000").orElse(1000.0);
+  }
+
+  /** The grid for volumes, with a margin in metres around any {@code bbox}. */
+  public MosaicGrid mosaicGrid(double margin) {
+    return new MosaicGrid(cellSize(), crs().orElse(null), bbox().orElse(null), margin);
+  }
+
+  /** Where the user says that radars stand. */
+  public List<Site> sites() {
+    return text("sites").map(Site::parse).orElse(List.of());
   }
 
   public Optional<String> variable() {
@@ -204,6 +236,18 @@ public final class ReadOptions {
 
   private Optional<String> text(String name) {
     return Optional.ofNullable(parameters.get(name));
+  }
+
+  private Optional<Double> number(String name, double least, double most, String wanted) {
+    return text(name)
+        .map(
+            text -> {
+              double number = Attributes.parseNumber(text);
+              if (!(number >= least && number <= most)) {
+                throw invalid(name, wanted);
+              }
+              return number;
+            });
   }
 
   private static double[] numbers(String list) {

@@ -34,6 +34,7 @@ public final class ScratchFiles implements AutoCloseable {
 
   private final @Nullable Path folder;
   private long inMemory;
+  private long written;
   private final List<Path> files = new ArrayList<>();
 
   /** Keeps its files in the system's temporary folder, or in the {@link #spare} one. */
@@ -110,6 +111,7 @@ public final class ScratchFiles implements AutoCloseable {
       return new FilterOutputStream(Files.newOutputStream(file)) {
         @Override
         public void write(byte[] bytes, int from, int length) {
+          written += length;
           inMemory += inSpare ? length : 0;
           if (inMemory > SPARE_BYTES) {
             throw diskFull();
@@ -124,6 +126,11 @@ public final class ScratchFiles implements AutoCloseable {
     } catch (IOException e) {
       throw new DiskException(e);
     }
+  }
+
+  /** The bytes that have been written to these files. */
+  public long written() {
+    return written;
   }
 
   /** Refuses an upload that fits neither the temporary folder nor the spare one. */

@@ -183,6 +183,11 @@ record GribField(
     return template() == 1 || template() == 11 ? product.octet(36) : NwpFile.NO_MEMBER;
   }
 
+  /** The type of a layer's other surface, by code table 4.5. */
+  int secondSurface() {
+    return product.octet(29);
+  }
+
   /**
    * The level's type in code table 4.5, or 0 for a layer between two levels. A layer between two
    * neighbouring model half levels, as ICON has them, is the model level of the first one's number.
@@ -193,7 +198,9 @@ record GribField(
         List.of(105, 118, 119, 150).contains(type)
             && product.octet(29) == type
             && product.scaled(30) == surfaceValue() + 1;
-    return product.octet(29) == MISSING || type == 1 || modelLayer ? type : 0;
+    // ICON's HHL names the sea as the surface that a half level's height is measured from.
+    boolean halfLevel = type == 150 && product.octet(29) == 101;
+    return product.octet(29) == MISSING || type == 1 || modelLayer || halfLevel ? type : 0;
   }
 
   double surfaceValue() {

@@ -59,16 +59,27 @@ public final class GribReader {
 
   private static final Map<String, Element> ELEMENTS =
       Map.of(
-          "0.2.2", Element.U,
-          "0.2.3", Element.V,
-          "0.1.1", Element.RH,
-          "0.0.0", Element.TEMPERATURE,
-          "0.0.6", Element.DEW_POINT,
-          "0.1.0", Element.SPECIFIC_HUMIDITY,
-          "0.3.0", Element.PRESSURE,
-          "0.3.5", Element.ALTITUDE);
+          "0.2.2",
+          Element.U,
+          "0.2.3",
+          Element.V,
+          "0.1.1",
+          Element.RH,
+          "0.0.0",
+          Element.TEMPERATURE,
+          "0.0.6",
+          Element.DEW_POINT,
+          "0.1.0",
+          Element.SPECIFIC_HUMIDITY,
+          "0.3.0",
+          Element.PRESSURE,
+          "0.3.5",
+          Element.ALTITUDE,
+          "0.3.6",
+          Element.ALTITUDE);
   private static final int MRMS = 209;
   private static final int GROUND = 1;
+  private static final int GENERAL_HEIGHT = 150;
   private static final int RUN_LENGTH = 200;
   private static final double[] NO_CODES = {};
 
@@ -82,7 +93,7 @@ public final class GribReader {
     if (!all.isEmpty()
         && all.stream().allMatch(field -> field.representation().unsigned(10, 2) == RUN_LENGTH)) {
       throw new InputException(
-          "It is JMA's run-length GRIB2 (template 5.200), a format that is not read. Decode it with a tool that knows JMA's templates, and send the rain rate as CF NetCDF or GeoTIFF.");
+          "It is JMA's run-length GRIB2 (template 5.200), a format that is not read. No way to convert it has been tried. Ask its provider for the rain rate as CF NetCDF or GeoTIFF.");
     }
     fields = all.stream().filter(GribField::isPlain).toList();
   }
@@ -196,6 +207,11 @@ public final class GribReader {
     for (GribField field : fields) {
       Element element = elements.get(field.parameter());
       boolean terrain = element == Element.ALTITUDE && field.surface() == GROUND;
+      if (element == Element.ALTITUDE
+          && field.surface() == GENERAL_HEIGHT
+          && field.secondSurface() != GENERAL_HEIGHT) {
+        element = Element.HALF_LEVEL_ALTITUDE;
+      }
       Optional<VerticalLevel> level = terrain ? Optional.of(VerticalLevel.UNSTATED) : level(field);
       if (element != null && level.isPresent() && field.period().isEmpty()) {
         Packing unit = Packing.of(element == Element.PRESSURE ? 0.01 : 1, 0, NO_CODES, NO_CODES);

@@ -192,7 +192,7 @@ final class CfNwpReader {
               units.matches("k|kelvin|degk|(deg.*|°)?c(elsius)?") ? 1 : Double.NaN;
           case SPECIFIC_HUMIDITY -> units.matches("g(/kg|kg-1)") ? 1e-3 : fraction(units);
           case PRESSURE -> hectopascals(units);
-          case ALTITUDE, TERRAIN -> metres(units);
+          case ALTITUDE, HALF_LEVEL_ALTITUDE, TERRAIN -> metres(units);
         };
     if (Double.isNaN(factor)) {
       throw new InputException(

@@ -1,7 +1,7 @@
 package io.echocast.io.netcdf;
 
 import io.echocast.io.format.NwpFile;
-import io.echocast.io.format.RadarFile;
+import io.echocast.io.format.RadarContent;
 import io.echocast.io.format.ReadContext;
 import java.io.IOException;
 import java.util.function.Predicate;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Convention(
     String name,
     Predicate<FileStructure> matches,
-    @Nullable Reader<RadarFile> radar,
+    @Nullable Reader<RadarContent> radar,
     @Nullable Reader<NwpFile> nwp) {
 
   /** The Climate and Forecast conventions. It matches any file, so it is listed last. */

@@ -47,7 +47,7 @@ public final class OdimReader {
     this.context = context;
   }
 
-  private static boolean matches(FileStructure structure) {
+  static boolean matches(FileStructure structure) {
     return structure.attributes("").text("Conventions").startsWith("ODIM_H5")
         ? structure.groups().containsKey("what")
         : structure.attributes("what").has("object") && structure.groups().containsKey("dataset1");
@@ -59,7 +59,7 @@ public final class OdimReader {
       throw new InputException(
           "It is an ODIM "
               + object
-              + ", such as one radar's polar scans. Send a Cartesian composite (COMP or IMAGE).");
+              + ", which is not read. Send a composite (COMP or IMAGE) or polar scans (PVOL or SCAN).");
     }
     List<Variable> images = choose();
     String quantity = quantity(images.get(0));
@@ -177,11 +177,15 @@ public final class OdimReader {
     return what.text("product") + " " + what.number("prodpar").orElse(0);
   }
 
+  private Attributes group(Variable image, String name) {
+    return group(structure, image, name);
+  }
+
   /**
    * The merged attributes of the "what", "where" or "how" groups above an image. The nearest group
    * takes precedence.
    */
-  private Attributes group(Variable image, String name) {
+  static Attributes group(FileStructure structure, Variable image, String name) {
     Attributes merged = structure.attributes(name);
     String path = image.path();
     for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
@@ -190,7 +194,7 @@ public final class OdimReader {
     return merged;
   }
 
-  private static Optional<Instant> time(Attributes what, String prefix) {
+  static Optional<Instant> time(Attributes what, String prefix) {
     return TimeParser.parse(what.text(prefix + "date") + what.text(prefix + "time"))
         .map(parsed -> parsed.in(ZoneOffset.UTC));
   }

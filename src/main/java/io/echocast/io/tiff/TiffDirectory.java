@@ -55,6 +55,9 @@ final class TiffDirectory {
   /** The bytes in the values of all its tags. */
   long tagBytes;
 
+  /** In a file of which only the start exists: where the values that are not there yet end. */
+  double pendingEnd;
+
   private final boolean big;
   private final Map<Integer, Tag> tags = new HashMap<>();
   private long next;
@@ -135,6 +138,7 @@ final class TiffDirectory {
       }
       int value = entry + 4 + word;
       if (partial && length > word && offset(entries, value) > file.length() - length) {
+        pendingEnd = Math.max(pendingEnd, (double) offset(entries, value) + length);
         continue;
       }
       tags.put(

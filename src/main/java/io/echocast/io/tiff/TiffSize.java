@@ -43,20 +43,28 @@ final class TiffSize {
         2 * pixels * main.integer(SAMPLES, 1) * main.integer(BITS, Double.SIZE) / Byte.SIZE;
     double most = main.start + main.tagBytes + image;
     double end = 1;
+    double directories = 0;
+    double stored = 0;
     for (TiffDirectory page : pages) {
       double[] offsets = page.numbers(page.has(TILE_WIDTH) ? TILE_OFFSETS : STRIP_OFFSETS);
       double[] lengths = page.numbers(page.has(TILE_WIDTH) ? TILE_BYTES : STRIP_BYTES);
-      if (Arrays.stream(lengths).sum() > image) {
+      double directory = Math.max((double) page.start + page.tagBytes, page.pendingEnd);
+      double blocks = 0;
+      for (int i = 0; i < Math.min(offsets.length, lengths.length); i++) {
+        blocks = Math.max(blocks, offsets[i] + lengths[i]);
+      }
+      stored += Arrays.stream(lengths).sum();
+      if (Math.max(directory, blocks) > most || stored > image) {
+        // Junk has been read as a directory, and what it points to is not part of the file.
         break;
       }
-      end = Math.max(end, (double) page.start + page.tagBytes);
-      for (int i = 0; i < Math.min(offsets.length, lengths.length); i++) {
-        end = Math.max(end, offsets[i] + lengths[i]);
-      }
-      if (page.has(WIDTH) && (offsets.length == 0 || lengths.length == 0)) {
-        end = most;
+      directories = Math.max(directories, directory);
+      // A block that was written again leaves a gap, but gaps do not outweigh the blocks.
+      end = Math.max(end, Math.max(directories, Math.min(blocks, directories + 3 * stored)));
+      if (!page.has(WIDTH)) {
+        break;
       }
     }
-    return DeclaredSize.soFar((long) Math.min(end, most), rows, columns);
+    return DeclaredSize.soFar((long) end, rows, columns);
   }
 }

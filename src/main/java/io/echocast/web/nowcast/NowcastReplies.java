@@ -70,7 +70,16 @@ public class NowcastReplies {
       admission.writing();
     }
     headers(nowcast.withWarnings(gridded.provenance().warnings()), response);
-    OutputFormat format = output.format();
+    body(SeamCrop.of(gridded, output.product().bbox()), output.format(), request, response);
+  }
+
+  /** Writes a product, with the headers that describe its format. */
+  static void body(
+      GriddedProduct gridded,
+      OutputFormat format,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException {
     response.setContentType(format.mediaType());
     response.addHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
     if (format != OutputFormat.JSON) {

@@ -96,8 +96,12 @@ public class NowcastRequests {
         .withWarnings(
             request.getParameterMap().keySet().stream()
                 .filter(name -> !known.contains(name))
-                .map(name -> "The parameter '" + name + "' is not known here, and was ignored.")
+                .map(NowcastRequests::unknownParameter)
                 .toList());
+  }
+
+  static String unknownParameter(String name) {
+    return "The parameter '" + name + "' is not known here, and was ignored.";
   }
 
   /** From the radar that the request carries. */

@@ -28,7 +28,7 @@ import org.springframework.web.util.pattern.PathPatternParser;
 @Component
 class AdmissionFilter extends OncePerRequestFilter {
   private static final List<PathPattern> ONE_OFFS =
-      Stream.of("/nowcast/**", "/inspect", "/page/sample", "/page/uploads/**")
+      Stream.of("/nowcast/**", "/mosaic", "/inspect", "/page/sample", "/page/uploads/**")
           .map(PathPatternParser.defaultInstance::parse)
           .toList();
 

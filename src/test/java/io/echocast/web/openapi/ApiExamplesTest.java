@@ -84,7 +84,7 @@ class ApiExamplesTest extends AdminTest {
   }
 
   private void oneOffs() {
-    call("methods", "inspect", "nowcast", "pointNowcast");
+    call("methods", "inspect", "mosaic", "nowcast", "pointNowcast");
     Part radar = new Part("radar", "sample.json", call("sample", 0).body());
     Route areas = api.route("areaNowcast");
     JsonNode polygon = api.examples(content(areas).findValue("areas")).get(0);

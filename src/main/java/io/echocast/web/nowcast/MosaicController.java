@@ -1,0 +1,144 @@
+package io.echocast.web.nowcast;
+
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
+import io.echocast.grid.InputException;
+import io.echocast.grid.Lead;
+import io.echocast.grid.NwpUse;
+import io.echocast.grid.Provenance;
+import io.echocast.grid.input.QualityControl;
+import io.echocast.io.OpenedFiles;
+import io.echocast.io.RadarIndex;
+import io.echocast.io.format.ReadOptions;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.polar.FrameGrouping;
+import io.echocast.products.gridded.Product;
+import io.echocast.products.gridded.ProductRequest;
+import io.echocast.serving.WorkQueue;
+import io.echocast.web.requests.Admission;
+import io.echocast.web.requests.Deadlines;
+import io.echocast.web.requests.Uploads;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Grids radar volumes, and gives the frames without a forecast. */
+@RestController
+class MosaicController {
+  private static final List<String> OWN_PARAMETERS =
+      List.of("product", "format", "hailCap", "palette", Deadlines.PARAMETER, "radar");
+
+  private static final String NOT_USED = "not used by a mosaic";
+
+  private final Uploads uploads;
+  private final NowcastReplies replies;
+  private final WorkQueue queue;
+
+  MosaicController(Uploads uploads, NowcastReplies replies, WorkQueue queue) {
+    this.uploads = uploads;
+    this.replies = replies;
+    this.queue = queue;
+  }
+
+  @PostMapping("/mosaic")
+  void mosaic(
+      @RequestParam(required = false) @Nullable String product,
+      @RequestParam(required = false) @Nullable String format,
+      @RequestParam(required = false) @Nullable String zr,
+      @RequestParam(required = false) @Nullable Double hailCap,
+      @RequestParam(required = false) @Nullable String palette,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws IOException {
+    OutputRequest output =
+        replies.check(
+            new OutputParameters(
+                product, format, null, null, null, zr, hailCap, null, palette, null, null, null,
+                null),
+            request);
+    if (!Set.of(Product.REFLECTIVITY, Product.RAIN_RATE).contains(output.product().product())) {
+      throw new InputException(
+          "A mosaic has no product '%s'. Use reflectivity or rain-rate, or POST /nowcast."
+              .formatted(product));
+    }
+    GriddedProduct frames =
+        uploads.read(request, OpenedFiles::open, files -> plan(files, output.product(), request));
+    Admission.of(request).writing();
+    response.setHeader("Nowcast-Method", frames.provenance().method());
+    NowcastReplies.warningHeaders(frames.provenance().warnings(), response);
+    NowcastReplies.body(frames, output.format(), request, response);
+  }
+
+  private Uploads.Decoding<GriddedProduct> plan(
+      OpenedFiles files, ProductRequest product, HttpServletRequest request) {
+    RadarIndex radar = files.radarIndex();
+    GridWindow window = radar.windowWithoutMargin();
+    files.options().limits().checkNowcastCells(window.rows(), window.columns());
+    // Each frame, half as much for its compressed copy, and two fields to work in.
+    long fields = 3L * radar.times().size() / 2 + 2;
+    MemoryEstimate memory =
+        new MemoryEstimate(
+            fields * Float.BYTES * window.cells() + files.bytesToDecodeOneField(), 0);
+    queue.requireRoom(memory, window.rows(), window.columns());
+    return new Uploads.Decoding<>(
+        memory, () -> frames(radar, window, files.options(), product, request));
+  }
+
+  /** The frames as a product whose reference time is the latest, so that no lead is positive. */
+  private static GriddedProduct frames(
+      RadarIndex radar,
+      GridWindow window,
+      ReadOptions options,
+      ProductRequest product,
+      HttpServletRequest request) {
+    List<Instant> times = radar.times();
+    Instant latest = times.get(times.size() - 1);
+    List<Lead> leads = new ArrayList<>();
+    for (Instant time : times) {
+      Admission.of(request).clock().check();
+      Field values = radar.read(time, window).dbz();
+      for (QualityControl filter : options.filters()) {
+        values = filter.apply(values);
+      }
+      if (product.product() == Product.RAIN_RATE) {
+        values = product.zr().mmPerHour(values);
+      }
+      leads.add(new Lead(Duration.between(latest, time), values, new BitSet()));
+    }
+    Map<String, String> settings = new LinkedHashMap<>(product.settings());
+    settings.remove("inflow");
+    Stream.of("cappi", "qc")
+        .filter(options.parameters()::containsKey)
+        .forEach(name -> settings.put(name, options.parameters().get(name)));
+    List<String> warnings = new ArrayList<>(radar.warnings());
+    request.getParameterMap().keySet().stream()
+        .filter(name -> !OWN_PARAMETERS.contains(name) && !ReadOptions.PARAMETERS.contains(name))
+        .forEach(name -> warnings.add(NowcastRequests.unknownParameter(name)));
+    return new GriddedProduct(
+        product.product().key(),
+        product.quantity(),
+        product.palette(),
+        settings,
+        window.cut(radar.wholeGrid()),
+        latest,
+        FrameGrouping.medianInterval(List.of(times)).orElse(Duration.ZERO),
+        leads,
+        0,
+        new Provenance("mosaic", null, false, new NwpUse(NOT_USED, NOT_USED, NOT_USED), warnings),
+        null);
+  }
+}
