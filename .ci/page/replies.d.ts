@@ -1,5 +1,41 @@
 /** The replies that the page reads. */
 
+interface Settings {
+  tiles: string;
+  attribution: string;
+  levels: { degrees: number; leastDegreesPerPixel: number }[];
+  credit: string;
+}
+
+type BlockLayer = "land" | "rivers" | "borders" | "provinces";
+
+interface BasemapBlock extends Record<BlockLayer, number[][]> {
+  west: number;
+  south: number;
+  degrees: number;
+  steps: number;
+}
+
+interface Town extends Place {
+  name: string;
+  country: string;
+  population: number;
+}
+
+interface BoundingBox {
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+}
+
+/** What the user has picked: a place, perhaps with a name, or a catchment, or nothing. */
+interface Choice {
+  place?: Place;
+  name?: string;
+  catchment?: string;
+}
+
 interface Scene {
   id: string;
   method: string;
@@ -11,9 +47,9 @@ interface Scene {
   rows: number;
   columns: number;
   cellKm: number;
-  extent: { west: number; south: number; east: number; north: number };
-  centre: Place;
-  outline: Place[];
+  members: number;
+  membersStored: boolean;
+  extent: BoundingBox;
   arrows: { place: Place; kmPerHour: number; bearing: number }[];
   moments: Moment[];
 }
@@ -25,7 +61,6 @@ interface Place {
 
 /** An observed frame, with minutes of 0 or less, or a lead. */
 interface Moment {
-  index: number;
   minutes: number;
   time: string;
 }
@@ -46,47 +81,99 @@ interface PointSeries {
     mmPerHour: number;
     mm: number;
     inflow: boolean;
+    mmPerHourQuantiles?: Quantiles;
+    mmQuantiles?: Quantiles;
   }[];
+}
+
+interface ObservedStep {
+  leadMinutes: number;
+  mmPerHour: number | null;
+  mm: number | null;
+}
+
+interface Quantiles {
+  p10: number;
+  p50: number;
+  p90: number;
 }
 
 interface Amount {
   mean: number;
   max: number;
+  meanQuantiles?: Quantiles;
+}
+
+interface CatchmentStep {
+  leadMinutes: number;
+  validTime: string;
+  mmPerHour: Amount | null;
+  mm: Amount | null;
+  totalMm: Amount | null;
+  inflowShare: number;
 }
 
 interface CatchmentRain {
   name: string;
   uncoveredShare: number;
+  mmPerHour: Amount | null;
   observed: { minutes: number; mm: Amount | null };
-  forecasts: { validTime: string; mm: Amount | null; inflowShare: number }[];
+  forecasts: CatchmentStep[];
 }
 
-interface Alert {
+interface DrawnArea {
+  geometry: Area["geometry"];
+  rain: CatchmentRain;
+}
+
+interface Rule {
   measure: string;
   threshold: number;
+  minutes?: number | null;
+}
+
+interface Alert extends Rule {
+  raisedAt: string;
   passedAt: string;
   observed: boolean;
   peak: number;
-  minutes: number | null;
   chance: number | null;
   belowSince: string | null;
 }
 
+interface AlertOutcome {
+  area: string;
+  rule: Rule;
+  alert: Alert | null;
+  result: string;
+  observedAt: string | null;
+  observedPeak: number | null;
+  warningMinutes: number | null;
+  endedAt: string | null;
+}
+
+interface AlertHistory {
+  summary: { hits: number; misses: number; falseAlarms: number };
+  entries: AlertOutcome[];
+}
+
 /** A one-off catchment has no thresholds, and so no status. */
 interface Area {
-  geometry: GeoJSON.Geometry;
+  geometry: GeoJSON.Polygon | GeoJSON.MultiPolygon;
   properties: {
     name: string;
     status?: "alert" | "clear" | "unknown";
     reason?: string | null;
+    thresholds?: Rule[];
     alerts?: Alert[];
     warnings?: string[];
     rain: CatchmentRain | null;
   };
 }
 
-interface StormCell {
+interface StormCell extends Place {
   kind: "cell";
+  cell: string;
   firstSeen: string;
   areaKm2: number;
   maxDbz: number;
@@ -97,7 +184,7 @@ interface StormCell {
 
 interface CellFeature {
   geometry: GeoJSON.Geometry;
-  properties: StormCell | { kind: "track" | "forecast" };
+  properties: StormCell | { kind: "track" | "forecast"; cell: string };
 }
 
 interface Skill {
@@ -115,9 +202,11 @@ interface Skill {
 interface FeedStatus {
   name: string;
   run: string | null;
+  referenceTime: string | null;
   ageSeconds: number | null;
   stale: boolean;
   areas: number;
+  alerts: number;
   problems: string[];
   skill?: Skill;
 }

@@ -1,48 +1,48 @@
-// The panels that describe the picture: its legend, warnings, origin and downloads.
+// What describes the picture: its legend, badges, warnings, origin and downloads.
 import { html, part } from "./dom.js";
+import { counted } from "./format.js";
 import { address } from "./service.js";
-import { age, dated } from "./words.js";
+import { age, clock, dated, zoned } from "./times.js";
 
-/**
- * @param {Legend | undefined} legend
- * @param {{ product: string, threshold: string }} query
- * @param {string[]} problems a feed's
- */
-export function showLegend(legend, { product, threshold }, problems) {
-  /** @type {Record<string, string>} */
-  const titles = {
-    reflectivity: "Reflectivity, dBZ",
-    "rain-rate": "Rain rate, mm/h",
-    accumulation: "Rain since the latest radar, mm",
-    probability: `Chance of ${threshold} dBZ or more, %`,
-  };
-  part("legend-title").textContent = titles[product];
-  part("bands").replaceChildren(
-    ...(legend?.bands ?? []).map(({ from, colour }) => {
-      const band = html(
-        "li",
-        "",
-        html("span", "", `${product === "probability" ? Math.round(100 * from) : from}`),
-      );
-      band.style.borderColor = colour;
-      return band;
+/** @param {import("./stage.js").Shown[]} shown two maps of one quantity share their scale */
+export function showLegend(shown) {
+  const distinct = shown.filter(({ layer }, at) => !at || layer.title !== shown[0].layer.title);
+  part("scales").replaceChildren(
+    ...distinct.map(({ scene, layer, legend }, at) => {
+      const bands = legend.bands.map(({ from, colour }) => {
+        const text = `${layer.isChance ? Math.round(100 * from) : from}`;
+        const band = html("li", "", html("span", "", text));
+        band.style.borderColor = colour;
+        return band;
+      });
+      const title = layer.title.replace("{start}", clock(scene.referenceTime));
+      const heading = html("strong", "", at ? `Observed: ${title}` : title);
+      return html("div", "scale", heading, html("ol", "", ...bands));
     }),
   );
-  const notes = [...new Set([...problems, ...(legend?.warnings ?? [])])];
+}
+
+/** @param {string[]} notes */
+export function showNotes(notes) {
   part("notes").hidden = !notes.length;
   part("warnings").replaceChildren(...notes.map((text) => html("li", "", text)));
 }
 
-/** @param {Scene | undefined} scene @param {import("./service.js").Query} query */
-export function showFacts(scene, query) {
+/** @param {Scene | undefined} scene @param {import("./service.js").Query} layer the query of its tiles */
+export function showDownloads(scene, layer) {
+  // A file has its own flag for inflow, and holds all members.
+  const query = { ...layer, inflow: "", smooth: "", member: "" };
+  const members = "member" in layer && scene ? { members: scene.members } : undefined;
   for (const link of part("downloads").querySelectorAll("a")) {
+    const format = link.dataset.format ?? "";
     if (scene)
-      link.href = address(`page/scenes/${scene.id}/download`, {
-        ...query,
-        format: link.dataset.format ?? "",
-      });
+      link.href = address(`page/scenes/${scene.id}/download`, { ...query, ...members, format });
     else link.removeAttribute("href");
   }
+}
+
+/** @param {Scene | undefined} scene */
+export function showFacts(scene) {
   const rows = Object.entries(scene ? facts(scene) : {});
   part("facts").replaceChildren(
     ...rows.flatMap(([name, text]) => [html("dt", "", name), html("dd", "", text)]),
@@ -55,9 +55,11 @@ function facts(scene) {
   const model = scene.model
     ? `, model ${scene.model}${scene.modelSimulated ? " (simulated)" : ""}`
     : "";
+  const drawn = scene.membersStored ? "stored with the run" : "drawn when they are shown";
   return {
     Radar: dated(scene.referenceTime),
     Method: scene.method + model,
+    Members: scene.members ? `${scene.members}, ${drawn}` : "none",
     Grid: `${scene.columns} × ${scene.rows} at ${scene.cellKm.toFixed(1)} km, every ${scene.stepSeconds / 60} min`,
     Motion: speeds.length ? `about ${Math.round(speeds[speeds.length >> 1])} km/h` : "unknown",
     Wind: scene.nwp.u,
@@ -69,31 +71,42 @@ function facts(scene) {
  * @param {object} state
  * @param {Scene | undefined} state.scene
  * @param {boolean} state.sample
- * @param {FeedStatus | undefined} state.freshness a feed's
+ * @param {boolean} state.earlier whether the scene is a feed's earlier run
+ * @param {FeedStatus | undefined} state.status a feed's
  * @param {boolean} state.lost whether the feed cannot be reached
+ * @param {number} state.notes how many warnings there are
  */
-export function showBadges({ scene, sample, freshness, lost }) {
+export function showBadges({ scene, sample, earlier, status, lost, notes }) {
   const badges = [];
-  if (sample) badges.push(html("span", "badge simulated", "Simulated storm: not real weather"));
-  if (scene?.modelSimulated)
-    badges.push(html("span", "badge simulated", "Model trained on simulated storms"));
+  if (sample) badges.push(badge("caution", "Simulated storm: not real weather"));
+  if (scene?.modelSimulated) badges.push(badge("caution", "Model trained on simulated storms"));
+  if (scene && earlier) badges.push(badge("caution", `Earlier run: ${clock(scene.referenceTime)}`));
   if (lost) {
-    badges.push(html("span", "badge danger", "The feed does not answer: not current"));
-  } else if (freshness) {
+    badges.push(badge("danger", "The feed does not answer: not current"));
+  } else if (status && (status.stale || !earlier)) {
     const old =
-      freshness.ageSeconds === null ? "no nowcast yet" : `radar ${age(freshness.ageSeconds)} old`;
-    badges.push(
-      html(
-        "span",
-        freshness.stale ? "badge danger" : "badge",
-        `${freshness.stale ? "Stale" : "Live"}: ${old}`,
-      ),
-    );
-  } else if (scene && !sample) {
-    badges.push(html("span", "badge", `Your files: radar of ${dated(scene.referenceTime)}`));
+      status.ageSeconds === null ? "no nowcast yet" : `radar ${age(status.ageSeconds)} old`;
+    badges.push(status.stale ? badge("danger", `Stale: ${old}`) : badge("", `Live: ${old}`));
+  } else if (scene && !sample && !status) {
+    badges.push(badge("", `Your files: radar of ${zoned(scene.referenceTime)}`));
   }
+  if (status?.alerts) badges.push(badge("danger", counted(status.alerts, "alert"), "areas-panel"));
+  if (notes) badges.push(badge("caution", counted(notes, "note"), "notes"));
+  document.title = [
+    status?.alerts ? `(${status.alerts})` : "",
+    lost || status?.stale ? "Stale:" : "",
+    status ? `${status.name} ·` : "",
+    "Echocast",
+  ].join(" ");
   // Update only on a real change, because a screen reader announces every update.
-  if (part("badges").textContent !== badges.map((badge) => badge.textContent).join("")) {
+  if (part("badges").textContent !== badges.map((one) => one.textContent).join("")) {
     part("badges").replaceChildren(...badges);
   }
+}
+
+/** @param {string} kind @param {string} text @param {string} [panel] the one that it leads to */
+function badge(kind, text, panel) {
+  const element = html(panel ? "button" : "span", `badge ${kind}`, text);
+  if (panel) element.addEventListener("click", () => part(panel).scrollIntoView());
+  return element;
 }

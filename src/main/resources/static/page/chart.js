@@ -1,8 +1,7 @@
 // A small chart with minutes along the bottom.
 import { svg } from "./dom.js";
-import { roundUp } from "./words.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [318, 128, 28, 306, 18, 110];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [318, 116, 28, 304, 18, 98];
 
 export class Chart {
   #from;
@@ -15,9 +14,10 @@ export class Chart {
    * @param {number} axes.to the last minute
    * @param {number} axes.top the highest value
    * @param {string} axes.title
+   * @param {number} [axes.phase] a minute that gets a tick, as a full hour should
    * @param {(minutes: number) => string} axes.tick
    */
-  constructor({ from, to, top, title, tick }) {
+  constructor({ from, to, top, title, tick, phase = 0 }) {
     this.#from = from;
     this.#to = to;
     this.#top = top;
@@ -33,8 +33,9 @@ export class Chart {
       this.#add("line", { class: "rule", x1: LEFT, x2: RIGHT, y1: y, y2: y });
       this.#add("text", { x: LEFT - 4, y: y + 4, "text-anchor": "end" }, `${value}`);
     }
-    const step = 30 * roundUp((to - from) / 210);
-    for (let minutes = Math.ceil(from / step) * step; minutes <= to; minutes += step) {
+    const step = [15, 30, 60].find((minutes) => 7 * minutes > to - from) ?? 120;
+    const first = phase + Math.ceil((from - phase) / step) * step;
+    for (let minutes = first; minutes <= to; minutes += step) {
       this.#add(
         "text",
         { x: this.#x(minutes), y: HEIGHT - 4, "text-anchor": "middle" },
@@ -51,10 +52,21 @@ export class Chart {
     this.#add("rect", { class: kind, ...box }, svg("title", {}, hint));
   }
 
-  /** @param {[number, number][]} points minutes and values @param {string} kind */
+  /** @param {[number, number | null][]} points minutes and values; null breaks the line @param {string} kind */
   line(points, kind) {
-    const path = points.map(([minutes, value]) => `${this.#x(minutes)},${this.#y(value)}`);
-    this.#add("polyline", { class: kind, points: path.join(" ") });
+    const path = points.map(([minutes, value], at) => {
+      const command = at > 0 && points[at - 1][1] !== null ? "L" : "M";
+      // The stroke of no length shows a point that has no neighbour.
+      return value === null ? "" : `${command}${this.#x(minutes)},${this.#y(value)}h0`;
+    });
+    this.#add("path", { class: `line ${kind}`, d: path.join("") });
+  }
+
+  /** @param {[number, number, number][]} ranges minutes, the low value and the high one */
+  fan(ranges) {
+    const low = ranges.map(([minutes, value]) => `${this.#x(minutes)},${this.#y(value)}`);
+    const high = ranges.map(([minutes, , value]) => `${this.#x(minutes)},${this.#y(value)}`);
+    this.#add("polygon", { class: "fan", points: [...low, ...high.reverse()].join(" ") });
   }
 
   /** @param {string} kind @returns {(minutes: number) => void} what moves this upright line */

@@ -15,6 +15,25 @@ export function byId(id, type) {
 /** @param {string} id */
 export const part = (id) => byId(id, HTMLElement);
 
+/** @param {string} id */
+export const checkbox = (id) => byId(id, HTMLInputElement);
+
+/** @param {string} id */
+export const select = (id) => byId(id, HTMLSelectElement);
+
+/** Whether the screen is a phone's. The style sheets have the same limit. */
+export const isNarrow = () => matchMedia("(max-width: 820px)").matches;
+
+/** @param {string} key @param {() => void} action what it does, unless text is being typed */
+export function onKey(key, action) {
+  document.addEventListener("keydown", (event) => {
+    const typing =
+      event.target instanceof Element &&
+      event.target.matches("select, [type=text], [type=search], [type=number]");
+    if (event.key === key && !typing && !event.metaKey) action();
+  });
+}
+
 /**
  * @param {string} tag
  * @param {string} className

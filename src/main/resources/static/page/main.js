@@ -1,65 +1,61 @@
-// Ties the controls to the map and the panels.
-import { showBadges, showFacts, showLegend } from "./about.js";
-import { AreaPanel } from "./areas.js";
-import { addBasemap } from "./basemap.js";
-import { CellLayer } from "./cells.js";
-import { byId, part } from "./dom.js";
+// Ties the controls to the maps and the panels.
+import { showBadges, showFacts, showNotes } from "./about.js";
+import { Catchments } from "./catchments.js";
+import { checkbox, isNarrow, part } from "./dom.js";
 import { follow } from "./feed.js";
 import { acceptFiles } from "./files.js";
-import { PointPanel } from "./point.js";
-import { RadarLayer } from "./radar.js";
-import { get, post, Turns } from "./service.js";
+import { usesMembers, watchLayer } from "./layer-choice.js";
+import { keep, opened, openedPlace, placeText, restoreControls } from "./page-address.js";
+import { PlacePanel } from "./place.js";
+import { dismissProblem, fail } from "./problem.js";
+import { Search } from "./search.js";
+import { get, Turns } from "./service.js";
 import { SkillPanel } from "./skill.js";
-import { Timeline } from "./timeline.js";
+import * as sources from "./sources.js";
+import { Stage } from "./stage.js";
 
-const FEED = "feed:";
-const [source, method, product, threshold] = ["source", "method", "product", "threshold"].map(
-  (id) => byId(id, HTMLSelectElement),
+const RETRY_MS = 5000;
+
+/** A place that was searched for is shown at this zoom, or closer. */
+const PLACE_ZOOM = 9;
+
+/** @type {Settings} */
+const settings = await Promise.all([get("page/settings"), sources.offerSources()]).then(
+  ([loaded]) => loaded,
+  (error) => {
+    fail(error);
+    throw error;
+  },
 );
-const [arrows, inflow, storms, colourBlind, borders] = [
-  "show-arrows",
-  "show-inflow",
-  "show-cells",
-  "colour-blind",
-  "show-borders",
-].map((id) => byId(id, HTMLInputElement));
+// A tile server has its own towns and lines.
+for (const id of settings.tiles ? ["show-towns", "show-rivers", "show-borders"] : [])
+  checkbox(id).defaultChecked = false;
+restoreControls();
 
-const map = L.map("map", { zoomSnap: 0.1, zoomControl: false, minZoom: 2, maxZoom: 14 }).setView(
-  [30, 0],
-  2,
-);
-map.attributionControl.setPrefix("Leaflet");
-L.control.zoom({ position: "topright" }).addTo(map);
-L.control.scale({ imperial: false }).addTo(map);
-
-const radar = new RadarLayer(map);
-const point = new PointPanel(map, fail);
-const areas = new AreaPanel(map);
-const cells = new CellLayer(map);
+const place = new PlacePanel(fail);
 const skill = new SkillPanel();
-const timeline = new Timeline(async (moment) => {
-  const draw = await radar.prepare(moment, inflow.checked);
-  return () => {
-    draw();
-    point.follow(moment);
-  };
-}, failLoop);
+const catchments = new Catchments(showChoice, (catchment) => goTo({ catchment }), fail);
+const stage = new Stage(settings, {
+  onPick: pick,
+  onMoment: (moment) => place.follow(moment),
+  fail,
+  failLoop,
+});
+const turns = { scene: new Turns(), cells: new Turns() };
 
-const turns = { scene: new Turns(), product: new Turns(), areas: new Turns(), cells: new Turns() };
-/** @type {Scene | undefined} */
-let scene;
-/** The scene that holds the user's files. */
-let uploadId = "";
-/** @type {Blob | undefined} */
-let ownAreas;
-/** @type {{ name: string, status?: FeedStatus, lost: boolean, stop: () => void } | undefined} */
+/** @type {{ scene?: Scene, observed?: Scene }} */
+let scenes = {};
+/** @type {{ status?: FeedStatus, lost: boolean, stop: () => void } | undefined} */
 let feed;
-
-/** @param {unknown} error */
-function fail(error) {
-  part("problem").textContent = error instanceof Error ? error.message : `${error}`;
-  part("problem").hidden = false;
-}
+/** @type {Choice} */
+let choice = {
+  place: openedPlace("place"),
+  name: opened.get("name") ?? undefined,
+  catchment: opened.get("catchment") ?? undefined,
+};
+/** @type {string[]} */
+let notes = [];
+let ensembleShown = false;
 
 /**
  * Reports a failure and retries later: the service may have restarted or dropped the scene, and
@@ -67,118 +63,110 @@ function fail(error) {
  * @param {unknown} error
  */
 function failLoop(error) {
-  const failed = scene;
+  const failed = scenes;
   fail(error);
-  setTimeout(() => scene === failed && source.value !== "upload" && void open(), 5000);
+  setTimeout(() => scenes === failed && !sources.isUpload() && void open(), RETRY_MS);
 }
 
 function updateBadges() {
   showBadges({
-    scene,
-    sample: source.value === "sample",
-    freshness: feed?.status,
+    scene: scenes.scene,
+    sample: sources.isSample(),
+    earlier: Boolean(scenes.observed),
+    status: feed?.status,
     lost: feed?.lost ?? false,
+    notes: notes.length,
   });
 }
 
-/** Makes the chosen radar's nowcast by the chosen method. @param {import("./files.js").Upload} [upload] */
+/** Shows the chosen nowcast. @param {import("./files.js").Upload} [upload] */
 async function open(upload) {
   const isLatest = turns.scene.take();
-  const query = { method: method.value };
   document.body.classList.add("busy");
-  part("problem").hidden = true;
-  /** @type {Scene | undefined} */
-  let made;
-  try {
-    if (upload) made = await post("page/uploads", { ...query, ...upload.query }, upload.body);
-    else if (feed) made = await get(`page/feeds/${encodeURIComponent(feed.name)}`, query);
-    else
-      made = await post(
-        source.value === "upload" ? `page/uploads/${uploadId}` : "page/sample",
-        query,
-      );
-  } catch (error) {
-    if (isLatest()) fail(error);
-  }
+  dismissProblem();
+  const made = await sources.openScenes(upload).catch((error) => void (isLatest() && fail(error)));
   if (!isLatest()) return;
   document.body.classList.remove("busy");
-  if (made && source.value === "upload") uploadId = made.id;
-  // After a refusal the map is emptied, so that the old picture is not mistaken for the requested
-  // one.
-  await show(made);
+  if (made) sources.rememberUpload(made.scene);
+  show(made ?? {}, "No nowcast");
+  sources.offerRuns().catch(fail);
 }
 
-/** @param {Scene | undefined} next */
-async function show(next) {
-  scene = next;
+/** @param {typeof scenes} next @param {string} absent what to say if there is no scene */
+function show(next, absent) {
+  scenes = next;
+  if (!scenes.scene) stage.clear(absent);
+  showFacts(scenes.scene);
+  showChoice();
+  showLayer().catch(failLoop);
+  showCells().catch(fail);
+  if (!feed?.lost) catchments.load(feed?.status, scenes.scene).catch(fail);
+}
+
+async function showLayer() {
   updateBadges();
-  await Promise.all(
-    [showProduct(), point.set(scene), showAreas(), showCells()].map((work) => work.catch(fail)),
-  );
-}
-
-async function showProduct() {
-  const isLatest = turns.product.take();
-  const shown = scene;
-  const query = {
-    product: product.value,
-    threshold: product.value === "probability" ? threshold.value : "",
-    palette: colourBlind.checked ? "colour-blind" : "",
-  };
-  part("threshold-label").hidden = !query.threshold;
-  /** @type {Legend | undefined} */
-  const legend = shown && (await get(`page/scenes/${shown.id}/legend`, query));
-  if (!isLatest()) return;
-  const hasPast = ["reflectivity", "rain-rate"].includes(query.product);
-  radar.set(shown, query);
-  showFacts(shown, query);
-  await timeline.set(shown?.moments.filter((moment) => hasPast || moment.minutes > 0) ?? []);
-  if (isLatest()) showLegend(legend, query, feed?.status?.problems ?? []);
-}
-
-async function showAreas() {
-  const isLatest = turns.areas.take();
-  const found = await Promise.all([
-    feed ? feedAreas(feed.name) : [],
-    scene && ownAreas ? oneOffAreas(scene, ownAreas) : [],
-  ]);
-  if (isLatest()) areas.set(found.flat());
+  const shown = scenes.scene && (await stage.show(scenes.scene, scenes.observed));
+  if (scenes.scene && !shown) return;
+  notes = [...new Set([...(feed?.status?.problems ?? []), ...(shown?.legend.warnings ?? [])])];
+  showNotes(notes);
+  updateBadges();
+  if (shown && usesMembers(shown.layer) !== ensembleShown) {
+    ensembleShown = !ensembleShown;
+    showChoice();
+  }
 }
 
 async function showCells() {
   const isLatest = turns.cells.take();
   part("cells-label").hidden = !feed;
-  /** @type {CellFeature[]} */
-  let features = [];
+  /** @type {{ features: CellFeature[] }} */
+  let cells = { features: [] };
   try {
-    if (feed && scene && storms.checked) {
-      /** @type {{ features: CellFeature[] }} */
-      const collection = await get(`feeds/${encodeURIComponent(feed.name)}/cells`);
-      features = collection.features;
-    }
+    if (feed && scenes.scene && !scenes.observed && checkbox("show-cells").checked)
+      cells = await get(`feeds/${encodeURIComponent(sources.feedName())}/cells`);
   } finally {
     // This also runs after a failure, so that an earlier run's cells are not mistaken for this
     // run's.
-    if (isLatest()) cells.set(features);
+    if (isLatest()) stage.cells.set(cells.features);
   }
 }
 
-/** @param {string} name @returns {Promise<Area[]>} */
-async function feedAreas(name) {
-  /** @type {{ features: Area[] }} */
-  const collection = await get(`feeds/${encodeURIComponent(name)}/areas`);
-  return collection.features;
+/** @returns {Promise<void>} once the panel is filled */
+function showChoice() {
+  stage.mark(catchments.areas, choice);
+  const area = catchments.find(choice.catchment);
+  const outcomes = catchments.outcomes(choice.catchment);
+  const { scene, observed } = scenes;
+  return place.show({ choice, area, outcomes, scene, observed, ensembleShown }).catch(fail);
 }
 
-/** @param {Scene} shown @param {Blob} file @returns {Promise<Area[]>} */
-async function oneOffAreas(shown, file) {
-  /** @type {{ geometry: GeoJSON.Geometry, rain: CatchmentRain }[]} */
-  const drawn = await post(`page/scenes/${shown.id}/areas`, {}, file).catch((error) => {
-    if (ownAreas === file) ownAreas = undefined;
-    fail(error);
-    return [];
+/** @param {Choice} picked */
+function pick(picked) {
+  choice = picked;
+  keep({
+    place: choice.place ? placeText(choice.place) : "",
+    name: choice.name ?? "",
+    catchment: choice.catchment ?? "",
   });
-  return drawn.map(({ geometry, rain }) => ({ geometry, properties: { name: rain.name, rain } }));
+  // On a phone that would take the map out of view.
+  void showChoice().then(
+    () => isNarrow() || part("place-panel").scrollIntoView({ block: "nearest" }),
+  );
+}
+
+/** Picks a place or a catchment, and moves the map there. @param {Choice} found */
+function goTo(found) {
+  const area = catchments.find(found.catchment);
+  if (area) stage.map.fitBounds(L.geoJSON(area.geometry).getBounds().pad(0.8), { maxZoom: 12 });
+  if (found.place) {
+    // A grid across the date line has longitudes beyond 180.
+    const { west, east } = scenes.scene?.extent ?? { west: 0, east: 0 };
+    found.place.lon -= 360 * Math.round((found.place.lon - (west + east) / 2) / 360);
+    const zoom = Math.max(stage.map.getZoom(), PLACE_ZOOM);
+    stage.map.setView([found.place.lat, found.place.lon], zoom);
+  }
+  pick(found);
+  scrollTo(0, 0);
 }
 
 /** @param {FeedStatus | undefined} status */
@@ -190,92 +178,64 @@ function onFeedStatus(status) {
   updateBadges();
   if (!status) {
     document.body.classList.remove("busy");
-    areas.doubt("The feed does not answer.");
+    if (!scenes.scene) stage.clear("No nowcast");
+    catchments.doubt("The feed does not answer.");
     return;
   }
   skill.set(status.skill);
-  if (
-    lost ||
-    !before ||
-    status.run !== before.run ||
-    status.stale !== before.stale ||
-    `${status.problems}` !== `${before.problems}`
-  ) {
-    void open();
-  } else if (status.areas || before.areas) {
-    showAreas().catch(fail);
-  }
+  /** @param {FeedStatus | undefined} one */
+  const state = (one) => JSON.stringify([one?.run, one?.stale, one?.problems]);
+  const failed = status.run && !scenes.scene && !document.body.classList.contains("busy");
+  if (lost || failed || state(status) !== state(before)) void open();
+  else if (status.areas || before?.areas) catchments.load(status, scenes.scene).catch(fail);
 }
 
 /** @param {import("./files.js").Upload} [upload] */
 function changeSource(upload) {
-  const name = source.value.startsWith(FEED) ? source.value.slice(FEED.length) : "";
+  const name = sources.feedName();
   feed?.stop();
-  feed = name ? { name, lost: false, stop: follow(name, onFeedStatus) } : undefined;
-  history.replaceState(
-    null,
-    "",
-    name ? `?${new URLSearchParams({ feed: name })}` : location.pathname,
-  );
+  feed = name ? { lost: false, stop: follow(name, onFeedStatus) } : undefined;
   turns.scene.take();
   skill.set(undefined);
+  part("run-label").hidden = true;
   document.body.classList.add("busy");
-  void show(undefined);
+  show({}, "Loading");
   if (!feed) void open(upload);
 }
 
-/** @param {string} value @param {string} label */
-function offerSource(value, label) {
-  if (![...source.options].some((option) => option.value === value))
-    source.add(new Option(label, value));
-}
-
-async function listFeeds() {
-  /** @type {FeedStatus[]} */
-  const feeds = await get("feeds").catch(() => []);
-  for (const { name } of feeds) offerSource(FEED + name, `Feed ${name}`);
-  return feeds;
-}
-
-async function start() {
-  /** @type {[{ tiles: string, attribution: string }, { name: string, ready: boolean }[], FeedStatus[]]} */
-  const [settings, methods, feeds] = await Promise.all([
-    get("page/settings"),
-    get("methods"),
-    listFeeds(),
-  ]);
-  for (const { name, ready } of methods)
-    method.add(Object.assign(new Option(name, name), { disabled: !ready }));
-  const wanted =
-    new URLSearchParams(location.search).get("feed") ?? feeds.find((status) => status.run)?.name;
-  if (wanted) {
-    offerSource(FEED + wanted, `Feed ${wanted}`);
-    source.value = FEED + wanted;
-  }
-  radar.showArrows(arrows.checked);
-  changeSource();
-  await addBasemap(map, settings, borders);
-}
-
-source.addEventListener("focus", listFeeds);
-source.addEventListener("change", () => changeSource());
-method.addEventListener("change", () => open());
-for (const control of [product, threshold, colourBlind])
-  control.addEventListener("change", () => showProduct().catch(fail));
-arrows.addEventListener("change", () => radar.showArrows(arrows.checked));
-inflow.addEventListener("change", () => timeline.redraw());
-storms.addEventListener("change", () => showCells().catch(fail));
+sources.watchSources(
+  () => {
+    pick({});
+    changeSource();
+  },
+  () => open(),
+);
+watchLayer(() => showLayer().catch(failLoop));
+checkbox("show-cells").addEventListener("change", () => showCells().catch(fail));
+checkbox("utc").addEventListener("change", () => {
+  catchments.list();
+  skill.set(feed?.status?.skill);
+  sources.offerRuns().catch(fail);
+  show(scenes, "No nowcast");
+});
+new Search(
+  () => ({
+    catchments: catchments.areas.map(({ properties }) => properties.name),
+    box: scenes.scene?.extent ?? { west: -180, south: -90, east: 180, north: 90 },
+  }),
+  goTo,
+  fail,
+);
 acceptFiles(
   (upload) => {
-    offerSource("upload", "Your files");
-    source.value = "upload";
-    uploadId = "none";
+    sources.chooseUpload();
+    pick({});
     changeSource(upload);
   },
-  (geoJson) => {
-    ownAreas = geoJson;
-    part("problem").hidden = true;
-    showAreas().catch(fail);
+  (file) => {
+    dismissProblem();
+    catchments.add(file);
+    catchments.load(feed?.status, scenes.scene).catch(fail);
   },
 );
-start().catch(fail);
+changeSource();

@@ -1,161 +1,119 @@
-// The radar on the map: its pictures, the edge of its grid, and the motion arrows.
-import { svg } from "./dom.js";
-import { address } from "./service.js";
+// The radar on the map. A time's tiles are all fetched before any is drawn, so that the picture
+// never mixes two times. Whatever has no tile is grey, as no data is.
+import { address, getBlob } from "./service.js";
+import { View, ViewCanvas, worldX, worldY } from "./view-canvas.js";
 
-/** The colour that pictures give to cells with no data. */
-const UNCOVERED = { fillColor: "#70757a", fillOpacity: 110 / 255 };
+/** The colour that tiles give to no data. map.css has it too. */
+const NO_DATA = "#70757a6e";
 
-/** Arrows keep at least this many pixels apart. */
-const ARROW_SPACING = 44;
+const TILE_PIXELS = 512;
+const TILES_KEPT = 1500;
+
+/** @typedef {{ left: number, top: number, width: number, height: number }} Box */
 
 export class RadarLayer {
   #map;
-  #canvas = document.createElement("canvas");
-  #grid = L.layerGroup();
-  #arrows = L.layerGroup();
-  /** @type {Scene | undefined} */
-  #scene;
-  /** @type {import("./service.js").Query} */
-  #query = {};
-  /** @type {Map<string, Promise<HTMLImageElement>>} */
-  #pictures = new Map();
+  #canvas;
+  /** By address, the oldest first. @type {Map<string, Promise<Blob>>} */
+  #tiles = new Map();
+  /** @type {Map<string, AbortController>} */
+  #loading = new Map();
 
   /** @param {L.Map} map */
   constructor(map) {
     this.#map = map;
-    this.#canvas.id = "radar";
-    this.#grid.addTo(map);
-    map.on("zoomend", () => this.#drawArrows());
+    this.#canvas = new ViewCanvas(map, "radar", 410);
+    this.clear();
+  }
+
+  clear() {
+    this.#paint(new View(this.#map), []);
+  }
+
+  /** Gives up the tiles that are on their way, so that they hold up no others. */
+  cancel() {
+    for (const [url, request] of this.#loading) {
+      this.#tiles.delete(url);
+      request.abort();
+    }
+    this.#loading.clear();
   }
 
   /**
-   * @param {Scene | undefined} scene
-   * @param {import("./service.js").Query} query the product and its colours
-   */
-  set(scene, query) {
-    const before = this.#scene;
-    this.#scene = scene;
-    this.#query = query;
-    this.#pictures.clear();
-    this.#drawArrows();
-    if (JSON.stringify(scene?.outline) === JSON.stringify(before?.outline)) return;
-    this.#grid.clearLayers();
-    this.#canvas.width = 0;
-    if (!scene) return;
-    const { west, south, east, north } = scene.extent;
-    const bounds = L.latLngBounds([south, west], [north, east]);
-    const outline = scene.outline.map(({ lat, lon }) => L.latLng(lat, lon));
-    const world = [
-      [-89, -720],
-      [89, -720],
-      [89, 720],
-      [-89, 720],
-    ].map(([lat, lon]) => L.latLng(lat, lon));
-    // This layer places any element, not only SVG.
-    L.svgOverlay(/** @type {SVGElement} */ (/** @type {unknown} */ (this.#canvas)), bounds).addTo(
-      this.#grid,
-    );
-    L.polygon([world, outline], {
-      ...UNCOVERED,
-      color: "#4d5b68",
-      weight: 1,
-      interactive: false,
-    }).addTo(this.#grid);
-    this.#map.fitBounds(bounds, { padding: [14, 14], animate: false });
-  }
-
-  /** @param {boolean} shown */
-  showArrows(shown) {
-    if (shown) this.#arrows.addTo(this.#map);
-    else this.#arrows.remove();
-  }
-
-  /**
-   * Fetches a moment's pictures.
+   * Fetches the tiles in view.
    *
-   * @param {Moment} moment
-   * @param {boolean} withInflow
-   * @returns {Promise<() => void>} what draws them
+   * @param {Scene} scene
+   * @param {import("./service.js").Query} query the product and the lead
+   * @returns {Promise<() => Promise<() => void>>} what decodes them, and then gives what draws them
    */
-  async prepare(moment, withInflow) {
-    const [values, inflow] = await Promise.all([
-      this.#picture("frames", moment),
-      withInflow && moment.minutes > 0 ? this.#picture("inflow", moment) : undefined,
-    ]);
-    return () => {
-      this.#canvas.width = values.naturalWidth;
-      this.#canvas.height = values.naturalHeight;
-      const pen = /** @type {CanvasRenderingContext2D} */ (this.#canvas.getContext("2d"));
-      if (inflow) hatch(pen, inflow, this.#canvas.width / Math.max(this.#canvas.clientWidth, 1));
-      pen.globalCompositeOperation = "destination-over";
-      pen.drawImage(values, 0, 0);
+  async fetch(scene, query) {
+    const view = new View(this.#map);
+    const tiles = await Promise.all(
+      tilesIn(view, scene.extent).map(async ({ name, box }) => {
+        const path = `page/scenes/${scene.id}/tiles/${name}.png`;
+        return { box, file: await this.#tile(address(path, { ...query, size: TILE_PIXELS })) };
+      }),
+    );
+    return async () => {
+      const pictures = await Promise.all(
+        tiles.map(async ({ box, file }) => ({ box, picture: await createImageBitmap(file) })),
+      );
+      return () => this.#paint(view, pictures);
     };
   }
 
-  /** @param {string} kind @param {Moment} moment */
-  #picture(kind, moment) {
-    const url = address(`page/scenes/${this.#scene?.id}/${kind}/${moment.index}.png`, this.#query);
-    let picture = this.#pictures.get(url);
-    if (!picture) {
-      picture = new Promise((resolve, reject) => {
-        const image = new Image();
-        image.onload = () => resolve(image);
-        image.onerror = () => {
-          this.#pictures.delete(url);
-          reject(new Error("A picture could not be loaded, so the loop has stopped."));
-        };
-        image.src = url;
-      });
-      this.#pictures.set(url, picture);
+  /** @param {View} view @param {{ box: Box, picture: ImageBitmap }[]} pictures */
+  #paint(view, pictures) {
+    const pen = this.#canvas.begin(view);
+    pen.resetTransform();
+    pen.fillStyle = NO_DATA;
+    pen.fillRect(0, 0, pen.canvas.width, pen.canvas.height);
+    for (const { box, picture } of pictures) {
+      pen.clearRect(box.left, box.top, box.width, box.height);
+      pen.drawImage(picture, box.left, box.top, box.width, box.height);
+      picture.close();
     }
-    return picture;
   }
 
-  #drawArrows() {
-    this.#arrows.clearLayers();
-    /** @type {L.Point[]} */
-    const drawn = [];
-    for (const { place, kmPerHour, bearing } of this.#scene?.arrows ?? []) {
-      const position = L.latLng(place.lat, place.lon);
-      const pixel = this.#map.project(position, this.#map.getZoom());
-      if (kmPerHour < 1 || drawn.some((other) => other.distanceTo(pixel) < ARROW_SPACING)) continue;
-      drawn.push(pixel);
-      const half = Math.min(20, 4 + kmPerHour / 5);
-      const path = {
-        d: `M0 ${half}V${-half}m-3.5 5.5 3.5-5.5 3.5 5.5`,
-        transform: `rotate(${bearing})`,
-      };
-      const holder = document.createElement("div");
-      holder.append(
-        svg(
-          "svg",
-          { width: 1, height: 1 },
-          svg("path", { ...path, class: "halo" }),
-          svg("path", { ...path, class: "shaft" }),
-        ),
-      );
-      const icon = L.divIcon({ html: holder, className: "arrow", iconSize: [0, 0] });
-      L.marker(position, { icon, interactive: false, keyboard: false }).addTo(this.#arrows);
-    }
+  /** @param {string} url */
+  #tile(url) {
+    const known = this.#tiles.get(url);
+    if (known) return known;
+    const request = new AbortController();
+    const tile = getBlob(url, request.signal);
+    this.#tiles.set(url, tile);
+    this.#loading.set(url, request);
+    tile
+      .catch(() => request.signal.aborted || this.#tiles.delete(url))
+      .then(() => request.signal.aborted || this.#loading.delete(url));
+    if (this.#tiles.size > TILES_KEPT) this.#tiles.delete(this.#tiles.keys().next().value ?? "");
+    return tile;
   }
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen
- * @param {HTMLImageElement} mask
- * @param {number} scale canvas pixels in a screen pixel
+ * The tiles in view that meet the grid, at about one of their pixels to the screen's.
+ *
+ * @param {View} view
+ * @param {BoundingBox} grid
+ * @returns {{ name: string, box: Box }[]} with their boxes in whole device pixels, so that they abut
  */
-function hatch(pen, mask, scale) {
-  const { width, height } = pen.canvas;
-  pen.fillStyle = "#8a94a01f";
-  pen.fillRect(0, 0, width, height);
-  pen.strokeStyle = "#3c465278";
-  pen.lineWidth = Math.max(0.8, scale);
-  for (let x = 0; x < width + height; x += Math.max(5, 11 * scale)) {
-    pen.moveTo(x, 0);
-    pen.lineTo(x - height, height);
+function tilesIn({ box, world, origin, density }, grid) {
+  const zoom = Math.max(0, Math.round(Math.log2((world * Math.sqrt(density)) / TILE_PIXELS) + 0.2));
+  const across = 2 ** zoom;
+  /** @param {number} tile @param {number} start */
+  const edge = (tile, start) => Math.round(((tile * world) / across - start) * density);
+  const tiles = [];
+  const lastX = across * worldX(Math.min(box.east, grid.east));
+  const lastY = across * Math.min(1, worldY(Math.max(box.south, grid.south)));
+  const firstY = Math.floor(across * Math.max(0, worldY(Math.min(box.north, grid.north))));
+  for (let x = Math.floor(across * worldX(Math.max(box.west, grid.west))); x < lastX; x++) {
+    for (let y = firstY; y < lastY; y++) {
+      const [left, top] = [edge(x, origin.x), edge(y, origin.y)];
+      const [width, height] = [edge(x + 1, origin.x) - left, edge(y + 1, origin.y) - top];
+      const column = ((x % across) + across) % across;
+      tiles.push({ name: `${zoom}/${column}/${y}`, box: { left, top, width, height } });
+    }
   }
-  pen.stroke();
-  pen.globalCompositeOperation = "destination-in";
-  pen.drawImage(mask, 0, 0, width, height);
+  return tiles;
 }

@@ -19,7 +19,14 @@ export function address(path, query = {}) {
 }
 
 /** @template T @param {string} path @param {Query} [query] @returns {Promise<T>} */
-export const get = (path, query) => call(address(path, query), {});
+export const get = async (path, query) => (await call(address(path, query), {})).json();
+
+/** @param {string} url @param {AbortSignal} signal */
+export const getBlob = async (url, signal) => (await call(url, { signal })).blob();
+
+/** @param {BoundingBox} box @returns {string} the parameter bbox */
+export const bbox = ({ west, south, east, north }) =>
+  [Math.max(west, -360), Math.max(south, -90), Math.min(east, 360), Math.min(north, 90)].join();
 
 /**
  * @template T
@@ -28,17 +35,17 @@ export const get = (path, query) => call(address(path, query), {});
  * @param {FormData | Blob} [body] a blob is sent as JSON
  * @returns {Promise<T>}
  */
-export function post(path, query, body) {
+export async function post(path, query, body) {
   const headers = new Headers(body instanceof Blob ? { "Content-Type": "application/json" } : {});
-  return call(address(path, query), { method: "POST", headers, body });
+  return (await call(address(path, query), { method: "POST", headers, body })).json();
 }
 
-/** @template T @param {string} url @param {RequestInit} options @returns {Promise<T>} */
+/** @param {string} url @param {RequestInit} options */
 async function call(url, options) {
   const reply = await fetch(url, options).catch(() => {
     throw new Refusal(0, "The service does not answer.");
   });
-  if (reply.ok) return reply.json();
+  if (reply.ok) return reply;
   const problem = await reply.json().catch(() => ({}));
   throw new Refusal(reply.status, problem.detail ?? `The service answered ${reply.status}.`);
 }

@@ -1,7 +1,7 @@
 // How a feed's recent nowcasts scored, beside extrapolation.
 import { Chart } from "./chart.js";
 import { byId, part } from "./dom.js";
-import { clock } from "./words.js";
+import { clock, zoned } from "./times.js";
 
 export class SkillPanel {
   #threshold = byId("skill-threshold", HTMLSelectElement);
@@ -54,7 +54,7 @@ export class SkillPanel {
     chart.line(points("nowcast"), "nowcast");
     part("skill-chart").append(chart.element);
     part("skill-note").textContent = points("nowcast").length
-      ? `The feed's nowcasts (solid) and extrapolation (dashed), against the radar of ${clock(skill.from)} to ${clock(skill.to)}.`
+      ? `The feed's nowcasts (solid) and extrapolation (dashed), against the radar of ${clock(skill.from)} to ${zoned(skill.to)}.`
       : "No echo has reached this threshold lately.";
   }
 }

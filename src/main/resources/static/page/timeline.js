@@ -1,117 +1,152 @@
-// The slider, the clock and the loop.
-import { byId, html, part } from "./dom.js";
+// The slider, its buttons and the loop.
+import { byId, html, onKey, part } from "./dom.js";
+import { keep, openedNumber } from "./page-address.js";
 import { Turns } from "./service.js";
-import { clock, dated, signed } from "./words.js";
+import { clock, dated, signed } from "./times.js";
 
 const FRAME_MS = 260;
 const DWELL_MS = 1100;
+const SPEEDS = [0.5, 1, 2, 4];
+
+/**
+ * What the timeline drives.
+ *
+ * @typedef {object} Pictures
+ * @property {(moment: Moment) => Promise<unknown>} prefetch
+ * @property {(moment: Moment) => Promise<() => void>} prepare gives what draws the moment
+ * @property {() => void} cancel gives up what is being fetched
+ */
 
 export class Timeline {
   #slider = byId("time", HTMLInputElement);
-  #button = part("play");
   #turns = new Turns();
-  #playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  #minutes = openedNumber("lead") ?? 0;
+  #speed = SPEEDS.find((speed) => speed === openedNumber("speed")) ?? 1;
+  #playing =
+    openedNumber("lead") === undefined && !matchMedia("(prefers-reduced-motion: reduce)").matches;
   #timer = 0;
   /** @type {Moment[]} */
   #moments = [];
-  #prepare;
+  #pictures;
   #fail;
 
-  /**
-   * @param {(moment: Moment) => Promise<() => void>} prepare fetches a moment, and gives what draws it
-   * @param {(error: unknown) => void} fail
-   */
-  constructor(prepare, fail) {
-    this.#prepare = prepare;
+  /** @param {Pictures} pictures @param {(error: unknown) => void} fail */
+  constructor(pictures, fail) {
+    this.#pictures = pictures;
     this.#fail = fail;
-    this.#slider.addEventListener("input", () => this.#play(false));
-    this.#button.addEventListener("click", () => this.#play(!this.#playing));
+    /** @param {number} by */
+    const step = (by) => () => this.#stopAt(this.#slider.valueAsNumber + by);
+    const toggle = () => {
+      this.#playing = !this.#playing;
+      this.redraw();
+    };
+    this.#slider.addEventListener("input", step(0));
+    part("back").addEventListener("click", step(-1));
+    part("forward").addEventListener("click", step(1));
+    part("now").addEventListener("click", () => this.#stopAt(this.#indexFrom(0)));
+    part("play").addEventListener("click", toggle);
+    part("speed").addEventListener("click", () => {
+      this.#speed = SPEEDS[(SPEEDS.indexOf(this.#speed) + 1) % SPEEDS.length];
+      this.#showControls();
+    });
+    onKey(",", step(-1));
+    onKey(".", step(1));
     document.addEventListener("keydown", (event) => {
       const target = event.target;
-      if (
-        event.key === " " &&
-        [document.body, this.#slider, part("map")].some((own) => own === target)
-      ) {
+      if (event.key === " " && target instanceof Element && target.matches("body, #time, .map")) {
         event.preventDefault();
-        this.#play(!this.#playing);
+        toggle();
       }
     });
-    this.#play(this.#playing);
+    document.addEventListener("visibilitychange", () => this.redraw());
+    this.#showControls();
   }
 
-  /** @param {Moment[]} moments */
+  /** Stays at the same lead, as far as that can be. @param {Moment[]} moments */
   set(moments) {
-    const minutes = this.#moments[this.#slider.valueAsNumber]?.minutes ?? 0;
-    const last = Math.max(moments.length - 1, 1);
-    const now = Math.max(
-      0,
-      moments.findIndex((moment) => moment.minutes >= 0),
-    );
-    const same = moments.findIndex((moment) => moment.minutes >= minutes - 0.5);
     this.#moments = moments;
+    const last = Math.max(moments.length - 1, 1);
+    const now = this.#indexFrom(0);
+    const hasPast = moments[0]?.minutes <= 0;
     this.#slider.max = `${moments.length - 1}`;
-    this.#slider.valueAsNumber = same < 0 ? now : same;
+    // The first lead of a total shows next to nothing.
+    this.#slider.valueAsNumber =
+      hasPast || this.#minutes > 0 ? this.#indexFrom(this.#minutes) : last >> 1;
     this.#slider.style.setProperty("--now", `${(100 * now) / last}%`);
-    const origin = moments[now]?.minutes > 0 ? -1 : now;
+    const every = moments.length > 14 ? 5 : moments.length > 7 ? 2 : 1;
     part("ticks").replaceChildren(
-      ...moments.flatMap((moment, at) => {
-        if ((at - origin) % 5 !== 0) return [];
-        const tick =
-          moment.minutes === 0
-            ? html("span", "now", clock(moment.time))
-            : html("span", "", signed(moment.minutes));
+      ...moments.flatMap(({ minutes, time }, at) => {
+        if ((at - (hasPast ? now : -1)) % every !== 0) return [];
+        const offset = html("small", "", minutes === 0 ? "radar" : signed(minutes));
+        const tick = html("span", minutes === 0 ? "now" : "", clock(time), offset);
         tick.style.left = `${(100 * at) / last}%`;
         return [tick];
       }),
     );
-    if (!moments.length) this.#label(undefined);
-    return this.redraw();
+    this.redraw();
   }
 
-  /** The clock changes only with the picture, so the two never disagree. */
-  async redraw() {
+  /** Draws the slider's moment anew, after a change of the product or of the view. */
+  redraw() {
+    this.#pictures.cancel();
+    void this.#draw();
+  }
+
+  async #draw() {
     clearTimeout(this.#timer);
     const isLatest = this.#turns.take();
     const at = this.#slider.valueAsNumber;
     const moment = this.#moments[at];
+    this.#minutes = moment?.minutes ?? this.#minutes;
+    this.#showControls();
+    part("maps").classList.toggle("loading", Boolean(moment));
     if (!moment) return;
     const next = (at + 1) % this.#moments.length;
     try {
-      const draw = await this.#prepare(moment);
+      const draw = await this.#pictures.prepare(moment);
       if (!isLatest()) return;
       draw();
-      this.#label(moment);
-      // Prefetch the next picture. If that fails, it is fetched again and reported when it is due.
-      this.#prepare(this.#moments[next]).catch(() => {});
-      if (!this.#playing) return;
+      this.#slider.setAttribute(
+        "aria-valuetext",
+        `${dated(moment.time)}, ${signed(moment.minutes)} min`,
+      );
+      if (!this.#playing || document.hidden) return;
+      // If this fails, the picture is fetched again and reported when it is due.
+      this.#pictures.prefetch(this.#moments[next]).catch(() => {});
       const advance = () => {
         this.#slider.valueAsNumber = next;
-        void this.redraw();
+        void this.#draw();
       };
-      this.#timer = setTimeout(advance, moment.minutes === 0 || next === 0 ? DWELL_MS : FRAME_MS);
+      const dwells = moment.minutes === 0 || next === 0;
+      this.#timer = setTimeout(advance, dwells ? DWELL_MS : FRAME_MS / this.#speed);
     } catch (error) {
       if (isLatest()) this.#fail(error);
+    } finally {
+      if (isLatest()) part("maps").classList.remove("loading");
     }
   }
 
-  /** @param {boolean} playing */
-  #play(playing) {
-    this.#playing = playing;
-    this.#button.textContent = playing ? "Pause" : "Play";
-    void this.redraw();
+  /** @param {number} index which wraps round at both ends */
+  #stopAt(index) {
+    if (!this.#moments.length) return;
+    this.#slider.valueAsNumber = (index + this.#moments.length) % this.#moments.length;
+    this.#playing = false;
+    this.redraw();
   }
 
-  /** @param {Moment | undefined} moment */
-  #label(moment) {
-    const minutes = moment?.minutes ?? 0;
-    const offset =
-      minutes === 0
-        ? "Latest radar"
-        : `${minutes > 0 ? "Forecast" : "Observed"} ${signed(minutes)} min`;
-    const absent = document.body.classList.contains("busy") ? "Loading" : "No nowcast";
-    part("valid-time").textContent = moment ? `${clock(moment.time)} UTC` : absent;
-    part("lead").textContent = moment ? offset : "";
-    part("clock").classList.toggle("forecast", minutes > 0);
-    this.#slider.setAttribute("aria-valuetext", moment ? `${dated(moment.time)}, ${offset}` : "");
+  /** @param {number} minutes @returns {number} the first moment from then on, or else the last */
+  #indexFrom(minutes) {
+    const index = this.#moments.findIndex((moment) => moment.minutes >= minutes - 0.5);
+    return index < 0 ? Math.max(0, this.#moments.length - 1) : index;
+  }
+
+  #showControls() {
+    part("play").textContent = this.#playing ? "Pause" : "Play";
+    part("speed").textContent = `${this.#speed < 1 ? "½" : this.#speed}×`;
+    part("speed").setAttribute("aria-label", `Speed: ${this.#speed} times`);
+    keep({
+      lead: this.#playing ? "" : `${+this.#minutes.toFixed(1)}`,
+      speed: this.#speed === 1 ? "" : `${this.#speed}`,
+    });
   }
 }

@@ -51,6 +51,10 @@ class BasemapTest {
     List<String> few = Towns.within(ALPS, 1).stream().map(Town::name).toList();
     assertThat(few).startsWith("Milan").contains("Zürich").doesNotContain("Winterthur");
     assertThat(Towns.within(ALPS, 0.1)).map(Town::name).containsAll(few).contains("Winterthur");
+    assertThat(Towns.within(new BoundingBox(109, 18, 110, 19), 1))
+        .as("GeoNames gives a beach of Sanya 2 million people")
+        .map(Town::name)
+        .containsExactly("Sanya");
     assertThat(Towns.within(new BoundingBox(175, -20, 190, -10), 1))
         .map(Town::name)
         .contains("Suva", "Apia");

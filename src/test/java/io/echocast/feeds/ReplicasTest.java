@@ -135,7 +135,7 @@ class ReplicasTest extends FeedClient {
     Part upload = radar(GRID, storm.frames(0, 3));
     String own = postFiles(a.request("/page/uploads"), upload).json().get("id").asString();
     for (String scene : List.of(watching, own)) {
-      String picture = "/page/scenes/" + scene + "/frames/5.png";
+      String picture = "/page/scenes/" + scene + "/tiles/5/26/12.png?lead=30";
       assertThat(get(b, picture).body()).isEqualTo(get(a, picture).body());
     }
 

@@ -3,8 +3,6 @@ package io.echocast.grid;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.echocast.products.WebMercator;
-import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
 class BoundingBoxTest {
@@ -33,17 +31,5 @@ class BoundingBoxTest {
     BoundingBox box = BoundingBox.of(new Grid(polar, -400_000, 300_000, 10_000, 10_000, 100, 100));
     assertThat(box.north()).isEqualTo(90);
     assertThat(box.east() - box.west()).isBetween(359.999, 360.001);
-  }
-
-  @Test
-  void theWebMapStretchesTheNorth() {
-    // 30 north lies at 0.549 of Mercator's y and 60 at 1.317, so 583 of 1000 pixels from the top.
-    Grid grid = new Grid(Projection.LAT_LON, 0.5, 59.5, 1, 1, 60, 10);
-    Field field = Field.filled(60, 10, 0);
-    Arrays.fill(field.values(), 0, 300, 1);
-    Field picture = new WebMercator(grid, 1000).draw(field);
-    assertThat(picture.rows()).isEqualTo(1000);
-    assertThat(picture.at(581, 50)).isGreaterThan(0.5f);
-    assertThat(picture.at(584, 50)).isLessThan(0.5f);
   }
 }

@@ -161,6 +161,9 @@ record CatchmentEvidence(
     if (isRadarSuspect()) {
       return "All echo vanished at once, so the radar may have failed.";
     }
+    if (rain.uncoveredShare() > 0.99) {
+      return "The radar covers " + (rain.mmPerHour() == null ? "none" : "almost none") + " of it.";
+    }
     if (rain.uncoveredShare() > NEGLIGIBLE_SHARE) {
       return "The radar does not cover " + percent(rain.uncoveredShare()) + " of it.";
     }

@@ -15,8 +15,10 @@ final class TileSampler {
   private static final int LARGEST_SQUARE = 32;
   private static final double TOLERANCE_PIXELS = 0.1;
 
-  /** Hatching is one diagonal line of pixels in this many. It divides a tile, so tiles match. */
+  /** The pixels from one line of hatching to the next. It divides a tile, so tiles match. */
   private static final int HATCH_PERIOD = 8;
+
+  private static final int HATCH_WIDTH = 2;
 
   private final Grid grid;
   private final MapTile tile;
@@ -101,10 +103,13 @@ final class TileSampler {
     for (Square square : squares) {
       double middle = (square.side - 1) / 2.0;
       for (int y = 0; y < square.side; y++) {
-        int first = Math.floorMod(-(square.left + square.top + y), HATCH_PERIOD);
-        for (int x = first; x < square.side; x += HATCH_PERIOD) {
-          double row = square.row.at(x - middle, y - middle);
-          if (nearest(mask, row, square.column.at(x - middle, y - middle)) > 0) {
+        for (int x = 0; x < square.side; x++) {
+          if ((square.left + x + square.top + y) % HATCH_PERIOD < HATCH_WIDTH
+              && nearest(
+                      mask,
+                      square.row.at(x - middle, y - middle),
+                      square.column.at(x - middle, y - middle))
+                  > 0) {
             picture.values()[(square.top + y) * tile.pixels() + square.left + x] = Float.NaN;
           }
         }

@@ -1,9 +1,10 @@
 package io.echocast.web.page;
 
-import io.echocast.grid.input.NowcastInput;
+import io.echocast.basemap.Basemap;
 import io.echocast.web.nowcast.NowcastRequests;
 import io.echocast.web.nowcast.SampleStorm;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
@@ -23,7 +24,8 @@ class PageController {
   private final NowcastRequests requests;
   private final SampleStorm sample;
 
-  record Settings(String tiles, String attribution) {}
+  /** The configured tile server and its credit, and the same of the built-in base map. */
+  record Settings(String tiles, String attribution, List<Basemap.Level> levels, String credit) {}
 
   PageController(
       @Value("${echocast.page.tiles}") String tiles,
@@ -31,7 +33,7 @@ class PageController {
       SceneCache scenes,
       NowcastRequests requests,
       SampleStorm sample) {
-    this.settings = new Settings(tiles, attribution);
+    this.settings = new Settings(tiles, attribution, Basemap.LEVELS, Basemap.CREDIT);
     this.scenes = scenes;
     this.requests = requests;
     this.sample = sample;
@@ -65,8 +67,6 @@ class PageController {
 
   /** The id cannot be guessed, so one user's files are not shown to another. */
   private SceneSummary open(NowcastRequests.Result oneOff) {
-    NowcastInput input = oneOff.input();
-    Scene.Current made = new Scene.Current(oneOff.nowcast(), null);
-    return scenes.open(UUID.randomUUID().toString(), () -> new Scene(() -> made, input));
+    return scenes.open(UUID.randomUUID().toString(), oneOff.input(), oneOff.nowcast());
   }
 }

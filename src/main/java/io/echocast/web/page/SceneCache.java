@@ -3,14 +3,13 @@ package io.echocast.web.page;
 import io.echocast.feeds.Feed;
 import io.echocast.feeds.Feeds;
 import io.echocast.feeds.run.FeedRun;
-import io.echocast.feeds.run.Freshness;
-import io.echocast.io.write.GriddedProduct;
+import io.echocast.forecast.Nowcast;
+import io.echocast.grid.input.NowcastInput;
 import io.echocast.serving.NowcastFile;
+import io.echocast.web.tiles.RecentRuns;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Component;
@@ -26,46 +25,60 @@ class SceneCache {
   /** Separates the feed, the method and the run in an id. None of those can contain it. */
   private static final String SEPARATOR = "~";
 
+  /** In place of the method, in the id of what was observed. Its version follows the run. */
+  private static final String OBSERVED = "observed";
+
   private final long budget = Runtime.getRuntime().maxMemory() / 6;
   private final Map<String, Scene> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** The page asks for many pictures at once, and they share one reading of the file. */
+  /** The page asks for many tiles at once, and they share one reading of the file. */
   private final Object reading = new Object();
 
   private final Feeds feeds;
+  private final RecentRuns runs;
+  private final SceneFactory factory;
   private final SceneFiles files;
 
-  SceneCache(Feeds feeds, SceneFiles files) {
+  SceneCache(Feeds feeds, RecentRuns runs, SceneFactory factory, SceneFiles files) {
     this.feeds = feeds;
+    this.runs = runs;
+    this.factory = factory;
     this.files = files;
   }
 
   /** Opens the scene of a one-off nowcast under a new id. */
-  SceneSummary open(String id, Supplier<Scene> maker) {
-    Scene scene = keep(id, maker.get());
-    files.write(id, new NowcastFile(scene.upload(), scene.current().nowcast()));
+  SceneSummary open(String id, NowcastInput input, Nowcast nowcast) {
+    Scene scene = keep(id, factory.ofOneOff(input, nowcast));
+    files.write(id, new NowcastFile(input, nowcast));
     return scene.summary(id);
   }
 
-  /** Opens a feed's latest nowcast. All who watch it share one scene. */
-  SceneSummary openFeed(String name, @Nullable String method) {
-    Feed feed = feeds.get(name);
-    FeedRun run = feed.run();
+  /** Opens a feed's run. All who watch it share one scene. */
+  SceneSummary openRun(Feed feed, FeedRun run, @Nullable String method) {
     FeedRun.MethodResult result = run.by(method);
-    String id = String.join(SEPARATOR, name, result.nowcast().method(), result.id());
+    String id = String.join(SEPARATOR, feed.name(), result.nowcast().method(), result.id());
     Scene scene = find(id);
-    if (scene == null) {
-      scene = keep(id, new Scene(() -> current(feed, run, result), null));
-    }
-    return scene.summary(id);
+    return (scene == null ? keep(id, factory.ofRun(feed, run, result)) : scene).summary(id);
+  }
+
+  /** Opens what was observed after a feed's run. */
+  SceneSummary openObserved(Feed feed, FeedRun run) {
+    LaterRadar later = new LaterRadar(feed, run.nowcast());
+    String id =
+        String.join(SEPARATOR, feed.name(), OBSERVED, run.published().id(), later.version());
+    return observed(id, later).summary(id);
   }
 
   Scene get(String id) {
     Scene scene = find(id);
     String[] parts = id.split(SEPARATOR, -1);
     if (scene == null && parts.length == 3) {
-      openFeed(parts[0], parts[1]);
-      scene = find(id);
+      Feed feed = feeds.get(parts[0]);
+      FeedRun run = runs.find(feed, parts[2], parts[1]);
+      scene = keep(id, factory.ofRun(feed, run, run.by(parts[1])));
+    } else if (scene == null && parts.length == 4 && parts[1].equals(OBSERVED)) {
+      Feed feed = feeds.get(parts[0]);
+      scene = observed(id, new LaterRadar(feed, runs.find(feed, parts[2], null).nowcast()));
     } else if (scene == null) {
       scene = read(id);
     }
@@ -80,20 +93,19 @@ class SceneCache {
     synchronized (reading) {
       Scene scene = find(id);
       NowcastFile file = scene == null ? files.read(id) : null;
-      if (file == null) {
-        return scene;
-      }
-      Scene.Current made = new Scene.Current(file.nowcast(), null);
-      return keep(id, new Scene(() -> made, file.input()));
+      return file == null ? scene : keep(id, factory.ofOneOff(file.input(), file.nowcast()));
     }
   }
 
-  private static Scene.Current current(Feed feed, FeedRun run, FeedRun.MethodResult result) {
-    Freshness now = feed.view().freshness(run);
-    return new Scene.Current(
-        feed.withWarnings(result.nowcast(), now),
-        new GriddedProduct.FeedAge(
-            now.feed(), Objects.requireNonNull(now.ageSeconds()), now.stale()));
+  private Scene observed(String id, LaterRadar later) {
+    synchronized (reading) {
+      Scene scene = find(id);
+      if (scene != null) {
+        return scene;
+      }
+      Scene.Current made = new Scene.Current(later.asLeads(), null);
+      return keep(id, new Scene(made.nowcast(), () -> made, null, null));
+    }
   }
 
   private synchronized @Nullable Scene find(String id) {

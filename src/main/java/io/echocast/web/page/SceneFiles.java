@@ -25,8 +25,8 @@ import org.springframework.stereotype.Component;
 
 /**
  * Stores the page's one-off nowcasts in the shared folder, since a load balancer may send the
- * requests for their pictures to any process. With an embedded database there is only one process,
- * so nothing is stored.
+ * requests for their tiles to any process. With an embedded database there is only one process, so
+ * nothing is stored.
  */
 @Component
 class SceneFiles {

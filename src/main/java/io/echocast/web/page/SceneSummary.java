@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the page needs to lay a scene out.
  *
- * @param extent the box that its pictures fill
- * @param outline the edge of the grid
+ * @param members how many the page can show; 0 if there is no ensemble
+ * @param membersStored whether those are drawn already
+ * @param extent the box around the grid
  */
 record SceneSummary(
     String id,
@@ -30,23 +31,23 @@ record SceneSummary(
     int rows,
     int columns,
     double cellKm,
+    int members,
+    boolean membersStored,
     BoundingBox extent,
-    LonLat centre,
-    List<LonLat> outline,
     List<Arrow> arrows,
     List<FrameTime> moments) {
   private static final int ARROWS_ACROSS = 18;
-  private static final int EDGE_POINTS = 48;
   private static final double KM_A_DEGREE = 111.195;
 
   /** The echo's motion at a covered place. The bearing is where it goes, clockwise from north. */
   record Arrow(LonLat place, double kmPerHour, double bearing) {}
 
-  /** The latest frame has the index 0, earlier ones are negative and leads positive. */
-  record FrameTime(int index, double minutes, Instant time) {}
+  /** The latest frame is at 0 minutes, earlier ones are negative and leads positive. */
+  record FrameTime(double minutes, Instant time) {}
 
-  static SceneSummary of(String id, Nowcast nowcast, BoundingBox box) {
+  static SceneSummary of(String id, Nowcast nowcast, Scene.@Nullable Draws draws) {
     Grid grid = nowcast.grid();
+    BoundingBox box = BoundingBox.of(grid);
     return new SceneSummary(
         id,
         nowcast.method(),
@@ -58,9 +59,9 @@ record SceneSummary(
         grid.rows(),
         grid.columns(),
         grid.resolution() / 1000,
+        draws == null ? 0 : draws.count(),
+        draws != null && draws.stored(),
         box,
-        place(grid, box, (grid.rows() - 1) / 2.0, (grid.columns() - 1) / 2.0),
-        outline(grid, box),
         arrows(nowcast, box),
         moments(nowcast));
   }
@@ -68,32 +69,14 @@ record SceneSummary(
   private static List<FrameTime> moments(Nowcast nowcast) {
     List<FrameTime> moments = new ArrayList<>();
     Instant now = nowcast.referenceTime();
-    List<Frame> past = nowcast.pastHour();
-    int index = 1 - past.size();
-    for (Frame frame : past) {
+    for (Frame frame : nowcast.pastHour()) {
       moments.add(
-          new FrameTime(
-              index++, Nowcast.minutes(Duration.between(now, frame.time())), frame.time()));
+          new FrameTime(Nowcast.minutes(Duration.between(now, frame.time())), frame.time()));
     }
     for (Lead lead : nowcast.leads()) {
-      moments.add(new FrameTime(index++, Nowcast.minutes(lead.ahead()), now.plus(lead.ahead())));
+      moments.add(new FrameTime(Nowcast.minutes(lead.ahead()), now.plus(lead.ahead())));
     }
     return moments;
-  }
-
-  private static List<LonLat> outline(Grid grid, BoundingBox box) {
-    int[][] corners = {{0, 0}, {0, 1}, {1, 1}, {1, 0}, {0, 0}};
-    List<LonLat> outline = new ArrayList<>();
-    for (int side = 0; side < 4; side++) {
-      for (int k = 0; k < EDGE_POINTS; k++) {
-        double along = (double) k / EDGE_POINTS;
-        double down = corners[side][0] + along * (corners[side + 1][0] - corners[side][0]);
-        double right = corners[side][1] + along * (corners[side + 1][1] - corners[side][1]);
-        outline.add(place(grid, box, down * grid.rows() - 0.5, right * grid.columns() - 0.5));
-      }
-    }
-    outline.removeIf(place -> !Double.isFinite(place.lon() + place.lat()));
-    return outline;
   }
 
   private static List<Arrow> arrows(Nowcast nowcast, BoundingBox box) {

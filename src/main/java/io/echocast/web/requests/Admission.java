@@ -61,6 +61,13 @@ public final class Admission implements AutoCloseable {
     await(memory);
   }
 
+  /** Joins the queue, and waits for the heap to compute a product of an existing nowcast. */
+  public RequestClock beginProduct(Duration limit, long bytes) {
+    join(Kind.OTHER);
+    begin(limit, new MemoryEstimate(bytes, 0));
+    return clock;
+  }
+
   /**
    * Returns once the request holds this memory. If it must wait, it gives up its slot meanwhile.
    */

@@ -1,13 +1,13 @@
 package io.echocast.web.tiles;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.echocast.forecast.Nowcast;
-import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.Field;
 import io.echocast.io.write.PngWriter;
 import io.echocast.products.tiles.MapTile;
 import io.echocast.products.tiles.TileLayer;
 import io.echocast.products.tiles.TileRenderer;
-import io.echocast.serving.WorkQueue;
 import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.Deadlines;
 import jakarta.servlet.http.HttpServletRequest;
@@ -22,8 +22,21 @@ import org.springframework.stereotype.Component;
 /** Sends tiles. The products behind them are cached in up to a twelfth of the heap. */
 @Component
 public class TileReplies {
+  private static final long PNG_BYTES = 32L << 20;
+  private static final int ENTRY_BYTES = 500;
+
   private final TileRenderer renderer = new TileRenderer(Runtime.getRuntime().maxMemory() / 12);
   private final Deadlines deadlines;
+
+  /** Those who watch one feed mostly ask for the same tiles. */
+  private final Cache<Key, byte[]> sent =
+      Caffeine.newBuilder()
+          .maximumWeight(PNG_BYTES)
+          .weigher((Key key, byte[] png) -> png.length + ENTRY_BYTES)
+          .softValues()
+          .build();
+
+  private record Key(String nowcast, boolean outdated, TileLayer layer, MapTile tile) {}
 
   /**
    * A nowcast to draw.
@@ -46,6 +59,20 @@ public class TileReplies {
       HttpServletRequest request,
       HttpServletResponse response)
       throws IOException {
+    Key key = new Key(source.id(), source.outdated(), layer, tile);
+    byte[] png = sent.getIfPresent(key);
+    if (png == null) {
+      png = draw(source, layer, tile, Admission.of(request));
+      sent.put(key, png);
+    }
+    response.setContentType(MediaType.IMAGE_PNG_VALUE);
+    response.setContentLength(png.length);
+    response.setHeader(HttpHeaders.CACHE_CONTROL, caching.getHeaderValue());
+    response.getOutputStream().write(png);
+  }
+
+  private byte[] draw(Source source, TileLayer layer, MapTile tile, Admission admission)
+      throws IOException {
     Field picture =
         renderer.draw(
             source.id(),
@@ -53,20 +80,9 @@ public class TileReplies {
             layer,
             tile,
             source.outdated(),
-            bytes -> admit(bytes, request).clock());
+            bytes -> admission.beginProduct(deadlines.longest(), bytes));
     ByteArrayOutputStream png = new ByteArrayOutputStream();
     PngWriter.write(picture, layer.palette(), png);
-    response.setContentType(MediaType.IMAGE_PNG_VALUE);
-    response.setContentLength(png.size());
-    response.setHeader(HttpHeaders.CACHE_CONTROL, caching.getHeaderValue());
-    png.writeTo(response.getOutputStream());
-  }
-
-  /** Waits for heap to compute from an existing nowcast, and starts the request's deadline. */
-  public Admission admit(long bytes, HttpServletRequest request) {
-    Admission admission = Admission.of(request);
-    admission.join(WorkQueue.Kind.OTHER);
-    admission.begin(deadlines.longest(), new MemoryEstimate(bytes, 0));
-    return admission;
+    return png.toByteArray();
   }
 }

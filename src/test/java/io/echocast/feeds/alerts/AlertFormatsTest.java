@@ -73,7 +73,7 @@ class AlertFormatsTest extends FeedClient {
         square("abroad", 10, 50, "{\"maxMm\": 1}"));
     post(even(40, -1, 0));
     String town = "\"'=1+1, \"\"a\"\"\",alert,," + now + ",false,";
-    String abroad = "abroad,unknown,The radar does not cover 100 % of it.," + now + ",false,";
+    String abroad = "abroad,unknown,The radar covers none of it.," + now + ",false,";
 
     List<String> alerts = csv("/alerts?");
     assertThat(alerts.get(0))

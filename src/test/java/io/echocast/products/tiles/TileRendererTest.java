@@ -102,7 +102,7 @@ class TileRendererTest {
     assertThat(noData(draw(nowcast, new TileLayer(keep, 30.0, null, false, false), inside)))
         .isZero();
     assertThat(noData(draw(nowcast, new TileLayer(keep, 30.0, null, true, false), inside)))
-        .isEqualTo(0.125);
+        .isEqualTo(0.25);
     assertThat(noData(draw(nowcast, new TileLayer(mask, 30.0, null, false, false), inside)))
         .isOne();
     assertThat(noData(draw(nowcast, new TileLayer(mask, 60.0, null, false, false), inside)))

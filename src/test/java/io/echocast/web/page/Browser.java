@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
@@ -21,6 +22,8 @@ import org.openqa.selenium.logging.LogEntry;
 
 /** The installed Chromium, headless, and able to reach nothing but this machine. */
 final class Browser implements AutoCloseable {
+  static final ZoneId ZONE = ZoneId.of("Europe/Zurich");
+
   final ChromeDriver driver;
 
   Browser() {
@@ -54,6 +57,7 @@ final class Browser implements AutoCloseable {
     driver.executeCdpCommand(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width < 500));
+    driver.executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", ZONE.getId()));
     driver.get(url);
   }
 
@@ -69,6 +73,16 @@ final class Browser implements AutoCloseable {
     return find(selector).getText();
   }
 
+  /** Also of elements that are folded away or scrolled out of view. */
+  List<String> texts(String selector) {
+    List<?> texts =
+        (List<?>)
+            run(
+                "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)",
+                selector);
+    return texts.stream().map(text -> text.toString().replace('\u00a0', ' ')).toList();
+  }
+
   void choose(String select, String value) {
     find(select + " option[value='" + value + "']").click();
   }
@@ -81,6 +95,7 @@ final class Browser implements AutoCloseable {
   void until(ThrowingRunnable assertions) {
     await()
         .pollInSameThread()
+        .pollDelay(Duration.ZERO)
         .ignoreExceptions()
         .atMost(Duration.ofSeconds(90))
         .untilAsserted(assertions);

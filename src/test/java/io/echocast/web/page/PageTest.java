@@ -3,51 +3,50 @@ package io.echocast.web.page;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.feeds.FeedClient;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
 import io.echocast.grid.Projection;
 import io.echocast.io.write.JsonWriter;
-import io.echocast.web.ServiceTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.MethodOrderer;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestMethodOrder;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
-import org.springframework.test.annotation.DirtiesContext;
-import org.springframework.test.context.TestPropertySource;
 
-/** The page in real Chromium, on a service of its own, which has no feed until the last test. */
-@TestPropertySource(properties = "echocast.data-dir=target/test-data/${test.run}-page")
-@DirtiesContext
-@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class PageTest extends ServiceTest {
-  /** Where on the screen the radar picture has a colour: the count, mean x and mean y. */
+/** The page in real Chromium, whose clock is Zurich's. */
+class PageTest extends FeedClient {
+  /** Where on the screen a map's radar has an ARGB colour: its share, its mean x and its mean y. */
   private static final String FIND_COLOUR =
       """
-      const canvas = document.getElementById('radar'), box = canvas.getBoundingClientRect();
+      const canvas = document.querySelector(arguments[0] + ' canvas.radar'), box = canvas.getBoundingClientRect();
       const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      const [a, r, g, b] = [24, 16, 8, 0].map(shift => arguments[1] >> shift & 255);
       let count = 0, x = 0, y = 0;
       for (let i = 0; i < data.length / 4; i++) {
-        if (data[4 * i + 3] == 255 && (data[4 * i] << 16 | data[4 * i + 1] << 8 | data[4 * i + 2]) == arguments[0]) {
+        const apart = Math.abs(data[4 * i] - r) + Math.abs(data[4 * i + 1] - g) + Math.abs(data[4 * i + 2] - b);
+        if (data[4 * i + 3] == a && apart < 6) {
           count++; x += i % canvas.width + 0.5; y += Math.floor(i / canvas.width) + 0.5;
         }
       }
-      return [count, box.left + x / (count || 1) / canvas.width * box.width,
-                     box.top + y / (count || 1) / canvas.height * box.height];""";
+      return [4 * count / data.length, box.left + x / (count || 1) / canvas.width * box.width,
+              box.top + y / (count || 1) / canvas.height * box.height];""";
+
+  private static final String HOLD_TILES =
+      """
+      const real = fetch, held = new Promise(resolve => window.releaseTiles = resolve);
+      window.fetch = (url, options) => url.includes('/tiles/') ? held.then(() => real(url, options)) : real(url, options);""";
 
   private static final String DROP =
       """
@@ -55,8 +54,11 @@ class PageTest extends ServiceTest {
       dataTransfer.items.add(new File([arguments[1]], arguments[0]));
       document.getElementById('map').dispatchEvent(new DragEvent('drop', {dataTransfer, bubbles: true}));""";
 
-  private static final int GREEN_OF_25_DBZ = 0x01c501;
-  private static final int RED_OF_50_DBZ = 0xfd0000;
+  private static final int GREEN_OF_25_DBZ = 0xff01c501;
+  private static final int RED_OF_50_DBZ = 0xfffd0000;
+  private static final int SURE = 0xff8a0040;
+  private static final int NO_DATA = 0x6e70757a;
+  private static final String LEAD = "#nowcast .lead";
 
   private static Browser browser;
 
@@ -78,51 +80,73 @@ class PageTest extends ServiceTest {
         .asInstanceOf(InstanceOfAssertFactories.list(String.class))
         .allMatch(address -> address.startsWith(url("/")));
     assertThat(browser.errors()).isEmpty();
+    // The page would otherwise report that its feed has been deleted.
+    browser.driver.get("about:blank");
   }
 
   @Test
-  void aFreshStartLoopsTheSimulatedStorm() throws IOException {
-    browser.open(url("/"), 1360, 900);
-    browser.until(() -> assertThat(browser.text("#lead")).startsWith("Forecast +"));
+  void theSimulatedStormLoopsAndItsControlsAreKeptInTheAddress() throws IOException {
+    browser.open(url("/?sample=1"), 1100, 700);
+    browser.find("#speed").click();
+    browser.until(() -> assertThat(browser.text(LEAD)).endsWith("min: forecast"));
     assertThat(browser.text("#badges")).contains("Simulated storm");
-    showLead(5);
+    browser.find("#now").click();
+    browser.find("#forward").click();
+    // The sample's radar is of 02:54 UTC, in June.
+    shows("#nowcast .clock", "05:00 CEST", "03:00 UTC", "25 Jun 2020", "+6 min");
     assertThat(find(GREEN_OF_25_DBZ)[0]).isPositive();
-    assertThat(browser.text("#bands").split("\\s+")).hasSize(14).startsWith("5").endsWith("70");
+    assertThat(browser.texts(".scale li")).hasSize(14).startsWith("5").endsWith("70");
+    shows(".town", "Cangzhou");
+    assertThat(browser.count(".arrow")).isZero();
+    browser.find("#show-arrows").click();
     assertThat(browser.count(".arrow")).isGreaterThan(20);
-    browser.until(() -> assertThat(browser.count(".coast")).isOne());
-    browser.until(() -> assertThat(browser.count("#point-chart rect.observed")).isEqualTo(10));
     browser.screenshot("sample");
-  }
 
-  @Test
-  void productMethodAndColoursSwitch() throws IOException {
-    openSample(1360, 900);
-    showLead(10);
+    browser.choose("#forecast", "member");
+    shows(LEAD, "member 1 of 16");
+    double[] first = find(GREEN_OF_25_DBZ);
+    browser.find("#previous-member").click();
+    shows(LEAD, "member 16 of 16");
+    assertThat(find(GREEN_OF_25_DBZ)).isNotEqualTo(first);
+    browser.choose("#method", "persistence");
+    shows(LEAD, "+6 min: forecast");
+    assertThat(browser.count(".arrow")).isZero();
     browser.find("#colour-blind").click();
     browser.until(() -> assertThat(find(GREEN_OF_25_DBZ)[0]).isZero());
-    browser.screenshot("colour-blind");
-    browser.find("#colour-blind").click();
-    for (String product :
-        List.of("rain-rate:Rain rate", "accumulation:Rain since", "probability:Chance of 30")) {
-      String[] named = product.split(":");
-      browser.choose("#product", named[0]);
-      browser.until(() -> assertThat(browser.text("#legend-title")).startsWith(named[1]));
-      assertThat(browser.text("#lead")).isEqualTo("Forecast +60 min");
-      browser.screenshot(named[0]);
-    }
-    browser.choose("#method", "persistence");
-    browser.until(() -> assertThat(browser.text("#facts")).contains("persistence"));
-    assertThat(browser.count(".arrow")).isZero();
+    browser.choose("#product", "probability");
+    shows(".scale", "Chance of 30 dBZ");
     Reply download = download("geotiff");
     assertThat(download.header("Nowcast-Method")).isEqualTo("persistence");
     assertThat(download.header("Content-Disposition")).contains("probability-", ".tif");
+    browser.choose("#product", "accumulation");
+    browser.find("#search-text").sendKeys("cangzh\n");
+    shows("#place-name", "Cangzhou");
+    browser.until(
+        () -> assertThat(browser.driver.getCurrentUrl()).contains("centre=38.31", "name=Cangzhou"));
+
+    // The same address on a phone.
+    String address = browser.driver.getCurrentUrl();
+    browser.open(address, 375, 740);
+    shows(".scale", "Rain from 04:54, mm");
+    shows(LEAD, "+6 min");
+    shows("#place-panel", "Cangzhou", "38.31");
+    shows("#facts", "persistence");
+    assertThat(browser.texts("#play, #speed")).containsExactly("Play", "2×");
+    assertThat(browser.driver.getCurrentUrl())
+        .endsWith(address.substring(address.indexOf("&zoom")));
+    assertThat(browser.run("return document.documentElement.scrollWidth")).isEqualTo(375L);
+    assertThat(browser.find("#map").getRect().getHeight()).isGreaterThan(350);
+    assertThat(browser.find("#play").getRect().getY()).isLessThan(740 - 36);
+    browser.screenshot("phone");
   }
 
   @Test
-  void theKeyboardReachesTheMapAndTheLoop() {
-    openSample(1360, 900);
-    String centre = browser.text("#place");
+  void theKeyboardAndTheSearchReachAnyPlaceAndTime() {
+    openSample();
     tabTo("map");
+    press(Keys.ENTER);
+    shows("#place", "°E");
+    String centre = browser.text("#place");
     press(Keys.ARROW_RIGHT);
     browser.until(
         () -> {
@@ -130,133 +154,152 @@ class PageTest extends ServiceTest {
           assertThat(browser.text("#place")).endsWith("°E").isNotEqualTo(centre);
         });
     tabTo("time");
-    press(Keys.END, Keys.HOME, Keys.ARROW_RIGHT);
-    browser.until(() -> assertThat(browser.text("#lead")).isEqualTo("Observed −48 min"));
-    assertThat(browser.text("#play")).isEqualTo("Play");
+    press(Keys.END, Keys.HOME, Keys.ARROW_RIGHT, ".", ".", ",");
+    shows(LEAD, "−42 min: observed");
     press(Keys.SPACE);
     assertThat(browser.text("#play")).isEqualTo("Pause");
+    press(Keys.SPACE);
+
+    List<String> typed =
+        List.of("46.5, -7.25", "46,5 -7,25", "46°30'N 7°15′W", "7.25W 46.5N", "n46 30 w7 15");
+    List<String> refused = List.of("46.5", "96.5 7", "46N 7S", "46°75'N 7E", "Route 66, 7");
+    String parse =
+        "return import('./page/coordinates.js').then(({parsePlace}) =>"
+            + " [...new Set(arguments[0].map(text => String(JSON.stringify(parsePlace(text)))))])";
+    assertThat(browser.run(parse, typed)).isEqualTo(List.of("{\"lat\":46.5,\"lon\":-7.25}"));
+    assertThat(browser.run(parse, refused)).isEqualTo(List.of("undefined"));
+    browser.find("#search-text").sendKeys("38.9N 116.5E\n");
+    shows("#place-panel", "38.900°N 116.500°E", "does not cover this place");
+
+    browser.driver.executeCdpCommand(
+        "Browser.grantPermissions", Map.of("permissions", List.of("geolocation")));
+    browser.driver.executeCdpCommand(
+        "Emulation.setGeolocationOverride",
+        Map.of("latitude", 38.25, "longitude", 116.75, "accuracy", 10));
+    browser.find("#locate").click();
+    shows("#place-panel", "My location", "38.250°N 116.750°E", "Raining now");
+    assertThat(browser.count("#place-charts rect.observed")).isEqualTo(10);
   }
 
   @Test
-  void aPhoneShowsTheMapAndItsSliderWithoutScrolling() throws IOException {
-    openSample(375, 740);
-    showLead(5);
-    assertThat(browser.run("return document.documentElement.scrollWidth")).isEqualTo(375L);
-    assertThat(browser.find("#map").getRect().getHeight()).isGreaterThan(350);
-    assertThat(browser.find("#time").getRect().getY()).isLessThan(740 - 26);
-    browser.screenshot("phone");
-  }
-
-  @Test
-  void droppedFilesOnAProjectedGridSitInTheRightPlace() throws IOException {
-    openSample(1360, 900);
-    showLead(0);
-    // Here the grid is turned by 30 degrees. PROJ puts row 20, column 100 at 60.578 N, 30.838 E.
-    Grid grid =
-        new Grid(
-            Projection.of("+proj=stere +lat_0=90 +lon_0=0 +lat_ts=60 +R=6371000"),
-            1_200_000,
-            -2_600_000,
-            4000,
-            4000,
-            120,
-            120);
-    browser.run(DROP, "radar.json", radar(grid, Instant.parse("2024-07-01T12:00:00Z"), 2));
-    browser.until(
-        () ->
-            assertThat(browser.text("#badges")).contains("Your files").doesNotContain("Simulated"));
+  void droppedFilesAreGreyUntilDrawnAndThenSitInTheRightPlace() throws IOException {
+    openSample();
+    // Here the grid is turned by 30 degrees. PROJ puts its echo at 60.578 N, 30.838 E.
+    Projection polar = Projection.of("+proj=stere +lat_0=90 +lon_0=0 +lat_ts=60 +R=6371000");
+    Grid grid = new Grid(polar, 1_480_000, -2_640_000, 4000, 4000, 40, 40);
+    browser.run(HOLD_TILES);
+    browser.run(DROP, "radar.json", radar(grid, Instant.parse("2024-07-01T12:00:00Z"), 2, 52));
+    shows("#badges", "Your files");
+    browser.until(() -> assertThat(browser.count("#maps.loading")).isOne());
+    assertThat(find(NO_DATA)[0]).isOne();
+    assertThat(browser.text("#nowcast .time")).isEqualTo("Loading");
+    browser.run("releaseTiles()");
     browser.until(() -> assertThat(find(RED_OF_50_DBZ)[0]).isPositive());
-    double[] echo = find(RED_OF_50_DBZ);
-    new Actions(browser.driver)
-        .moveToLocation((int) Math.round(echo[1]), (int) Math.round(echo[2]))
-        .click()
-        .perform();
-    browser.until(() -> assertThat(browser.text("#point-summary")).startsWith("Raining now"));
+    pointAtEcho().click().perform();
+    shows("#place-summary", "Raining now");
     String[] place = browser.text("#place").split("°[NE] ?");
-    // Half a cell is 0.018 degree north and 0.037 east.
-    assertThat(Double.parseDouble(place[0])).isCloseTo(60.578, within(0.018));
-    assertThat(Double.parseDouble(place[1])).isCloseTo(30.838, within(0.037));
+    // A quarter of a cell is 0.009 degree north and 0.018 east.
+    assertThat(Double.parseDouble(place[0])).isCloseTo(60.578, within(0.009));
+    assertThat(Double.parseDouble(place[1])).isCloseTo(30.838, within(0.018));
 
-    browser.run(DROP, "areas.geojson", area("<img src=x>", 30, 60, "{}"));
-    browser.until(() -> assertThat(browser.text("#areas")).contains("<img src=x>", "mm, locally"));
+    browser.run(DROP, "areas.geojson", square("<img src=x>", 30.8, 60.55, "{}"));
+    shows("#areas", "<img src=x>", "mm to come");
     assertThat(download("netcdf").text()).contains("polar_stereographic");
     browser.screenshot("projected");
-  }
 
-  @Test
-  void aRefusedFileShowsWhyAndNoPicture() {
-    openSample(1360, 900);
     browser.run(DROP, "notes.nc", "not radar");
-    browser.until(() -> assertThat(browser.text("#problem")).contains("notes.nc"));
-    assertThat(browser.count("#radar")).isZero();
-    browser.until(() -> assertThat(browser.text("#valid-time")).isEqualTo("No nowcast"));
+    shows("#problem", "notes.nc");
+    shows("#nowcast .time", "No nowcast");
+    assertThat(find(NO_DATA)[0]).isOne();
     assertThat(browser.errors()).singleElement().asString().contains("400");
   }
 
   @Test
-  @Order(Integer.MAX_VALUE)
-  void aFeedShowsItsAgeAlertsAndSkillAsFramesArrive() throws IOException {
-    Grid grid = new Grid(Projection.LAT_LON, 5.51, 50.99, 0.02, 0.02, 120, 120);
-    Instant now = Instant.now().truncatedTo(ChronoUnit.MINUTES);
-    postJson(admin("/feeds/eifel/frames"), radar(grid, now.minusSeconds(3600), 10)).expect(202);
-    String areas =
-        String.join(
-            ",",
-            area("Wet", 7, 50, "{\"maxMm\": 20}"),
-            area("Dry", 6, 49, "{\"maxMm\": 20}"),
-            area("Far", 20, 50, "{\"maxMm\": 20}"));
-    sendJson(
-            "PUT",
-            admin("/feeds/eifel/areas"),
-            "{\"type\": \"FeatureCollection\", \"features\": [" + areas + "]}")
-        .expect(200);
-    browser.until(() -> assertThat(get("/feeds/eifel").json().get("run").isString()).isTrue());
-
-    browser.open(url("/"), 1360, 900);
-    browser.until(() -> assertThat(browser.text("#badges")).startsWith("Stale: radar 6"));
-    browser.until(() -> assertThat(browser.count("#areas li")).isEqualTo(3));
-    assertThat(browser.text("#areas")).doesNotContainIgnoringCase("no alert");
-
-    postJson(admin("/feeds/eifel/frames"), radar(grid, now, 10)).expect(202);
-    browser.until(() -> assertThat(browser.text("#badges")).startsWith("Live"));
-    browser.until(() -> assertThat(browser.text("#areas .status-clear")).contains("Dry"));
-    assertThat(browser.text("#areas .status-alert")).contains("Wet", "has passed 20 mm");
-    assertThat(browser.text("#areas .status-unknown")).contains("Far");
-    browser.until(() -> assertThat(browser.count("#skill-chart polyline")).isEqualTo(2));
+  void aFeedShowsItsAlertsItsEnsembleAndAnEarlierRunBesideTheRadar() throws IOException {
+    // The echo is from 6.04 to 6.18 east, and from 50.72 to 50.86 north.
+    Grid grid = new Grid(Projection.LAT_LON, 5.51, 50.99, 0.02, 0.02, 40, 40);
+    Instant earlier = now.minusSeconds(3600);
+    postJson(admin(feed + "/frames"), radar(grid, earlier, 3, 27)).expect(202);
+    putAreas(
+        square("Far", 20, 50, "{\"maxMm\": 20}"),
+        square("Dry", 5.6, 50.5, "{\"maxMm\": 20}"),
+        square("Wet", 6.05, 50.75, "{\"maxMm\": 40}"),
+        square("Worst", 6.15, 50.75, "{\"maxMm\": 20}"));
+    browser.open(url("/?lead=0&feed=" + feed.substring("/feeds/".length())), 1100, 700);
+    shows("#badges", "Stale: radar 6");
     browser.until(
-        () -> assertThat(browser.text("#facts")).contains(now.toString().substring(11, 16)));
-    showLead(5);
-    assertThat(download("json").json().get("feed").asString()).isEqualTo("eifel");
+        () -> assertThat(browser.texts("#areas button b")).containsOnly("Unknown").hasSize(4));
+
+    postJson(admin(feed + "/frames"), radar(grid, now, 10, 52)).expect(202);
+    shows("#badges", "Live", "2 alerts");
+    shows("#clear-areas", "Dry");
+    assertThat(browser.texts("#areas button span")).containsExactly("Worst", "Wet", "Far");
+    shows("#areas", "has passed 20 mm", "The radar covers none of it.");
+    shows("#history", "Worst", "Passed at");
+    shows("#facts", now.atZone(Browser.ZONE).toLocalTime().toString());
+    shows(".area-label", "Worst", "Dry");
+    browser.until(() -> assertThat(browser.count("#skill-chart .line")).isEqualTo(2));
+    assertThat(download("json").json().get("stale").asBoolean()).isFalse();
+
+    assertThat(browser.count(".storm")).isZero();
+    browser.find("#show-cells").sendKeys(Keys.SPACE);
+    browser.until(() -> assertThat(browser.count(".storm-cell")).isOne());
+    // 49 cells of 2.224 x 1.406 km.
+    browser.until(
+        () -> {
+          pointAtEcho().perform();
+          assertThat(browser.text(".leaflet-tooltip")).contains("52 dBZ, 153 km²", "still");
+        });
+
+    browser.find("#areas button").click();
+    shows("#place-panel", "Worst", "Show the range of 16 members");
+    assertThat(browser.count(".chart .fan")).isZero();
+    browser.choose("#product", "chance");
+    shows(".scale", "Chance of 5 mm");
+    shows("#place-summary", "Members:");
+    assertThat(browser.count(".chart .fan")).isEqualTo(2);
+    assertThat(find(SURE)[0]).as("65 mm/h for an hour").isPositive();
     browser.screenshot("feed");
 
-    browser.until(() -> assertThat(browser.count(".storm-cell")).isEqualTo(1));
-    assertThat(browser.count(".storm-track, .storm-forecast")).isEqualTo(2);
-    double[] echo = find(RED_OF_50_DBZ);
-    new Actions(browser.driver)
-        .moveToLocation((int) Math.round(echo[1]), (int) Math.round(echo[2]))
-        .perform();
-    // 49 cells of 2.224 x 1.412 km.
-    browser.until(
-        () -> assertThat(browser.text(".leaflet-tooltip")).contains("52 dBZ, 154 km²", "still"));
-    browser.find("#show-cells").sendKeys(Keys.SPACE);
-    browser.until(() -> assertThat(browser.count(".storm")).isZero());
+    browser.choose("#product", "reflectivity");
+    browser.choose("#run", earlier.toString());
+    shows("#observed .clock", "Observed");
+    browser.find("#time").sendKeys(Keys.END);
+    shows(LEAD, "+60 min: forecast");
+    assertThat(browser.text("#observed .time")).isEqualTo(browser.text("#nowcast .time"));
+    assertThat(browser.text("#badges")).contains("Earlier run").doesNotContain("Live");
+    assertThat(browser.text("#warnings"))
+        .contains("has 3, so extrapolation")
+        .doesNotContain("past run");
+    assertThat(find(RED_OF_50_DBZ)[0]).isZero();
+    assertThat(find(GREEN_OF_25_DBZ)[0]).isPositive();
+    assertThat(find("#observed", RED_OF_50_DBZ)[0]).isPositive();
+    browser.until(() -> assertThat(browser.count(".chart .later")).isEqualTo(2));
+    browser.screenshot("earlier");
   }
 
-  private void openSample(int width, int height) {
-    browser.open(url("/"), width, height);
-    browser.until(() -> assertThat(browser.count("#bands li")).isPositive());
+  private void openSample() {
+    browser.open(url("/?sample=1&method=persistence&lead=0"), 1100, 700);
+    shows(LEAD, "Latest radar");
   }
 
-  private static void showLead(int lead) {
-    browser.find("#time").sendKeys(Keys.END + Keys.ARROW_LEFT.toString().repeat(20 - lead));
-    String label = lead == 0 ? "Latest radar" : "Forecast +" + 6 * lead + " min";
-    browser.until(() -> assertThat(browser.text("#lead")).isEqualTo(label));
-    browser.run("document.activeElement.blur()");
+  private static void shows(String selector, String... texts) {
+    browser.until(() -> assertThat(String.join(" ", browser.texts(selector))).contains(texts));
   }
 
   private static double[] find(int colour) {
-    List<?> found = (List<?>) browser.run(FIND_COLOUR, colour);
+    return find("#nowcast", colour);
+  }
+
+  private static double[] find(String map, int colour) {
+    List<?> found = (List<?>) browser.run(FIND_COLOUR, map, colour);
     return found.stream().mapToDouble(number -> ((Number) number).doubleValue()).toArray();
+  }
+
+  private static Actions pointAtEcho() {
+    double[] echo = find(RED_OF_50_DBZ);
+    return new Actions(browser.driver)
+        .moveToLocation((int) Math.round(echo[1]), (int) Math.round(echo[2]));
   }
 
   private Reply download(String format) {
@@ -277,13 +320,13 @@ class PageTest extends ServiceTest {
     assertThat(browser.run("return document.activeElement.id")).isEqualTo(id);
   }
 
-  /** Frames with a still block of 52 dBZ around row 20 and column 100, and no data in the south. */
-  private static String radar(Grid grid, Instant latest, int count) {
+  /** Frames with a still block of echo around row 10 and column 30, and no data in the south. */
+  private static String radar(Grid grid, Instant latest, int count, float echo) {
     Field dbz = Field.filled(grid.rows(), grid.columns(), 0);
     for (int i = 0; i < grid.cells(); i++) {
       int row = i / grid.columns();
-      boolean echo = Math.abs(row - 20) <= 3 && Math.abs(i % grid.columns() - 100) <= 3;
-      dbz.values()[i] = echo ? 52 : row > 100 ? Float.NaN : 0;
+      boolean wet = Math.abs(row - 10) <= 3 && Math.abs(i % grid.columns() - 30) <= 3;
+      dbz.values()[i] = wet ? echo : row > 35 ? Float.NaN : 0;
     }
     List<Frame> frames =
         IntStream.range(0, count)
@@ -292,13 +335,5 @@ class PageTest extends ServiceTest {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     JsonWriter.request(grid, frames, List.of(), body);
     return body.toString(StandardCharsets.UTF_8);
-  }
-
-  /** A square degree from its south-west corner. */
-  private static String area(String name, int west, int south, String thresholds) {
-    return """
-        {"type": "Feature", "properties": {"name": "%1$s", "thresholds": %6$s}, "geometry": {"type": "Polygon",
-         "coordinates": [[[%2$d, %3$d], [%4$d, %3$d], [%4$d, %5$d], [%2$d, %5$d], [%2$d, %3$d]]]}}"""
-        .formatted(name, west, south, west + 1, south + 1, thresholds);
   }
 }

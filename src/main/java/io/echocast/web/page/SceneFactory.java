@@ -1,0 +1,74 @@
+package io.echocast.web.page;
+
+import io.echocast.feeds.Feed;
+import io.echocast.feeds.run.FeedRun;
+import io.echocast.feeds.run.Freshness;
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Members;
+import io.echocast.forecast.Nowcast;
+import io.echocast.grid.input.NowcastInput;
+import io.echocast.io.write.GriddedProduct;
+import io.echocast.serving.Nowcasters;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Makes the scenes of one-off nowcasts and of feeds' runs. */
+@Component
+class SceneFactory {
+  /** How many members the page offers of a nowcast that has none stored. */
+  private static final int MEMBERS = 16;
+
+  private final Nowcasters nowcasters;
+
+  SceneFactory(Nowcasters nowcasters) {
+    this.nowcasters = nowcasters;
+  }
+
+  /** The model runs a second time if members are asked for. */
+  Scene ofOneOff(NowcastInput input, Nowcast nowcast) {
+    SingletonSupplier<Nowcast> withEnsemble =
+        SingletonSupplier.of(
+            () ->
+                nowcasters.forecast(
+                    nowcasters.find(nowcast.method(), nowcast.model()), input, true));
+    Scene.Current made = new Scene.Current(nowcast, null);
+    return new Scene(
+        nowcast,
+        () -> made,
+        onRequest(nowcast, members -> withEnsemble.obtain().ensemble()),
+        input);
+  }
+
+  /** {@code result} is the run's by one method. */
+  Scene ofRun(Feed feed, FeedRun run, FeedRun.MethodResult result) {
+    Nowcast nowcast = result.nowcast();
+    Function<Members, @Nullable Ensemble> ensemble =
+        members -> run.by(nowcast.method(), members).nowcast().ensemble();
+    Members stored = run.members();
+    return new Scene(
+        nowcast,
+        () -> {
+          Freshness now = feed.view().freshness(run);
+          return new Scene.Current(
+              feed.withWarnings(nowcast, now),
+              new GriddedProduct.FeedAge(
+                  now.feed(), Objects.requireNonNull(now.ageSeconds()), now.stale()));
+        },
+        stored != null && nowcast.ensemble() != null
+            ? new Scene.Draws(stored.count(), true, ensemble)
+            : onRequest(nowcast, ensemble),
+        null);
+  }
+
+  private Scene.@Nullable Draws onRequest(
+      Nowcast nowcast, Function<Members, @Nullable Ensemble> ensemble) {
+    return nowcast.model() != null
+            && nowcasters.methods().stream()
+                .anyMatch(method -> method.members() && method.name().equals(nowcast.method()))
+        ? new Scene.Draws(MEMBERS, false, ensemble)
+        : null;
+  }
+}
