@@ -70,10 +70,17 @@ final class DbzConversion {
     int implausible = 0;
     for (int i = 0; i < values.length; i++) {
       float value = values[i];
-      missing += Float.isNaN(value) ? 1 : 0;
-      echo += value > 0 ? 1 : 0;
-      implausible += value > IMPLAUSIBLE_DBZ ? 1 : 0;
-      values[i] = value <= 0 ? 0 : value > Frame.MAX_DBZ ? Frame.MAX_DBZ : value;
+      if (value <= 0) {
+        values[i] = 0;
+      } else if (value <= Frame.MAX_DBZ) {
+        echo++;
+      } else if (Float.isNaN(value)) {
+        missing++;
+      } else {
+        echo++;
+        implausible += value > IMPLAUSIBLE_DBZ ? 1 : 0;
+        values[i] = Frame.MAX_DBZ;
+      }
     }
     if (implausible > 50 && implausible > 0.1 * echo) {
       throw new InputException(

@@ -34,6 +34,7 @@ final class FrameRepair {
   private final Consumer<String> warnings;
   private final Set<Integer> dropouts = new HashSet<>();
   private final int last;
+  private final LocalMotionCheck local;
   private @Nullable MotionField motion;
   private float motionSteps = 1;
 
@@ -51,6 +52,7 @@ final class FrameRepair {
     this.clock = clock;
     this.warnings = warnings;
     last = frames.lastKey();
+    local = new LocalMotionCheck(detector, frames.values());
     if (covered(latest()) == 0) {
       throw new InputException(
           "The latest frame, of "
@@ -145,7 +147,8 @@ final class FrameRepair {
       }
       return;
     }
-    if (detector.cells(own, before.getValue()).isEmpty()) {
+    if (detector.cells(own, before.getValue()).isEmpty()
+        || (motion == null && local.explains(frames, slot, before))) {
       return;
     }
     BitSet lost = detector.cells(own, moved(before, slot));

@@ -102,7 +102,7 @@ public final class RadarDropout {
    * echo.
    */
   BitSet cells(Field frame, Field expected) {
-    Deque<Integer> open = emptyBlocks(frame, expected, RAIN_DBZ);
+    Deque<Integer> open = emptyBlocks(frame, expected);
     BitSet lost = new BitSet();
     if (open.size() < LEAST_BLOCKS
         || (open.size() < broadBlocks
@@ -130,6 +130,16 @@ public final class RadarDropout {
     return lost;
   }
 
+  /** The side of a block, in cells. */
+  int block() {
+    return block;
+  }
+
+  /** One cell of each block that has no echo, although mostly rain was expected. */
+  Deque<Integer> emptyBlocks(Field frame, Field expected) {
+    return emptyBlocks(frame, expected, RAIN_DBZ);
+  }
+
   /** One cell of each block that has no echo, although most of it was expected to reach a level. */
   private Deque<Integer> emptyBlocks(Field frame, Field expected, float dbz) {
     Deque<Integer> seeds = new ArrayDeque<>();
@@ -148,6 +158,9 @@ public final class RadarDropout {
     int rainy = 0;
     int seed = -1;
     for (int row = top; row < top + block; row++) {
+      if (2 * (rainy + (top + block - row) * block) <= block * block) {
+        return -1;
+      }
       for (int at = row * frame.columns() + left, end = at + block; at < end; at++) {
         if (frame.values()[at] != 0) {
           return -1;

@@ -28,6 +28,16 @@ public final class ContiguousArray extends StoredArray {
     }
   }
 
+  /**
+   * The same array with so many bytes from each entry of its first dimension to the next, as where
+   * several are interleaved. It must have two dimensions or more.
+   */
+  public ContiguousArray inRecordsOf(long bytes) {
+    ContiguousArray array = new ContiguousArray(path, type, order, shape, offset);
+    array.strides[0] = bytes;
+    return array;
+  }
+
   /** The offset just past the array's last byte. */
   public long end() {
     long last = offset;

@@ -102,6 +102,16 @@ public record Packing(
   public float[] unpack(float[] values) {
     float low = (float) least;
     float high = (float) most;
+    if (wrap == 0 && noData.length <= 1 && noEcho.length == 0) {
+      // The usual case gets a loop without inner ones.
+      float fill = noData.length == 0 ? Float.NaN : (float) noData[0];
+      for (int i = 0; i < values.length; i++) {
+        float raw = values[i];
+        values[i] =
+            raw != fill && raw >= low && raw <= high ? (float) (raw * scale + offset) : Float.NaN;
+      }
+      return values;
+    }
     for (int i = 0; i < values.length; i++) {
       float raw = values[i] < 0 ? (float) (values[i] + wrap) : values[i];
       if (isOneOf(noData, raw)) {

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -108,7 +109,14 @@ public final class ScratchFiles implements AutoCloseable {
   public OutputStream write(Path file) {
     boolean inSpare = folder == null && !file.startsWith(TEMPORARY);
     try {
-      return new FilterOutputStream(Files.newOutputStream(file)) {
+      // On ext4, a file that was truncated goes to the disk when it is closed, even if it was
+      // empty.
+      boolean empty = Files.exists(file) && Files.size(file) == 0;
+      OutputStream target =
+          empty
+              ? Files.newOutputStream(file, StandardOpenOption.WRITE)
+              : Files.newOutputStream(file);
+      return new FilterOutputStream(target) {
         @Override
         public void write(byte[] bytes, int from, int length) {
           written += length;

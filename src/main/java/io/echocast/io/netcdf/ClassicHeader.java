@@ -32,8 +32,12 @@ import java.util.stream.IntStream;
  * the same way.
  */
 final class ClassicHeader {
-  /** A variable's name and type as the file has them. The library changes both. */
-  record Declaration(String name, NumberType type) {}
+  /**
+   * A variable's name and type as the file has them. The library changes both.
+   *
+   * @param offset where its values, or those of its first record, begin in the file
+   */
+  record Declaration(String name, NumberType type, long offset) {}
 
   static final int LONGEST_HEADER = 16 << 20;
   private static final int MOST_ITEMS = 100_000;
@@ -78,11 +82,13 @@ final class ClassicHeader {
       }
       copyAttributes();
       int code = in.readInt();
-      variables.add(new Declaration(name, TYPES.get(code - 1)));
+
       out.writeInt(SAME_WIDTH[code - 1]);
       // The library works out a variable's size if it is given as negative.
       out.writeInt((int) Math.min(readCount(), 0xffffffffL));
-      out.writeLong(version == 1 ? Integer.toUnsignedLong(in.readInt()) : in.readLong());
+      long offset = version == 1 ? Integer.toUnsignedLong(in.readInt()) : in.readLong();
+      out.writeLong(offset);
+      variables.add(new Declaration(name, TYPES.get(code - 1), offset));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.echocast.io.netcdf;
 
+import io.echocast.io.array.ContiguousArray;
 import io.echocast.io.array.NumberType;
 import io.echocast.io.array.StoredArray;
 import io.echocast.io.format.Attributes;
@@ -8,6 +9,7 @@ import io.echocast.io.format.ReadContext;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,12 +33,14 @@ import ucar.nc2.iosp.netcdf3.N3raf;
  * directly, so that an upload never reaches its readers of NcML, URLs or sidecar files.
  */
 final class ClassicNetcdf {
+  private final Path path;
   private final ClassicHeader header;
   private final Source source;
   private final N3raf reader = new N3raf();
   private final NetcdfFile file;
 
   private ClassicNetcdf(Path path) throws IOException {
+    this.path = path;
     header = ClassicHeader.read(path);
     source = new Source(path, header.bytes());
     file = new NetcdfFileSubclass(reader, source, source.getLocation(), null);
@@ -84,6 +88,7 @@ final class ClassicNetcdf {
 
   private List<Variable> variables() {
     List<Variable> variables = new ArrayList<>();
+    long recordBytes = recordBytes();
     for (ucar.nc2.Variable stored : file.getVariables()) {
       ClassicHeader.Declaration declared = header.variables.get(variables.size());
       StoredArray values = new Values(stored, declared.type());
@@ -94,10 +99,36 @@ final class ClassicNetcdf {
               stored.getShape(),
               attributes(stored.getAttributes()),
               stored.getDataType() != DataType.CHAR,
-              () -> values,
+              () -> stored.getRank() < 2 ? values : direct(stored, declared, recordBytes),
               () -> texts(values)));
     }
     return variables;
+  }
+
+  /** A field's values, without the library, which would read them a byte at a time. */
+  private StoredArray direct(
+      ucar.nc2.Variable variable, ClassicHeader.Declaration declared, long recordBytes) {
+    ContiguousArray array =
+        new ContiguousArray(
+            path, declared.type(), ByteOrder.BIG_ENDIAN, variable.getShape(), declared.offset());
+    return variable.isUnlimited() ? array.inRecordsOf(recordBytes) : array;
+  }
+
+  /** A record holds a slab of each variable, padded to four bytes unless it is the only one. */
+  private long recordBytes() {
+    long[] slabs =
+        file.getVariables().stream()
+            .filter(ucar.nc2.Variable::isUnlimited)
+            .mapToLong(
+                v ->
+                    Arrays.stream(v.getShape())
+                        .skip(1)
+                        .asLongStream()
+                        .reduce(v.getElementSize(), (a, b) -> a * b))
+            .toArray();
+    return slabs.length == 1
+        ? slabs[0]
+        : Arrays.stream(slabs).map(size -> (size + 3) / 4 * 4).sum();
   }
 
   private static Attributes attributes(List<Attribute> stored) {

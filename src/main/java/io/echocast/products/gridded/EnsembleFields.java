@@ -6,6 +6,7 @@ import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
@@ -34,20 +35,27 @@ final class EnsembleFields {
 
   /** For each member, or for their one statistic, the values at each wanted lead. */
   List<List<Field>> on(GridWindow window, RequestClock clock) {
-    List<Lead> wanted =
-        nowcast.leads().stream().filter(lead -> request.wants(lead.ahead())).toList();
     List<List<Field>> reply =
-        Stream.generate(
-                () ->
-                    wanted.stream()
-                        .map(lead -> Field.filled(window.rows(), window.columns(), Float.NaN))
-                        .toList())
+        Stream.<List<Field>>generate(ArrayList::new)
             .limit(Math.max(1, request.membersInReply()))
             .toList();
     for (GridWindow part : ensemble.members().windows(window)) {
       fill(reply, window, part, clock);
     }
     return reply;
+  }
+
+  /** A part that is the whole window is not copied. */
+  private static void place(
+      Field values, GridWindow part, GridWindow window, List<Field> leads, int time) {
+    if (part.equals(window)) {
+      leads.add(values);
+      return;
+    }
+    if (time == leads.size()) {
+      leads.add(new Field(window.rows(), window.columns(), new float[window.cells()]));
+    }
+    window.copy(part, values, leads.get(time));
   }
 
   private void fill(
@@ -71,7 +79,7 @@ final class EnsembleFields {
       if (request.wants(lead.ahead())) {
         List<Field> reduced = ensemble.reduce(values);
         for (int k = 0; k < reduced.size(); k++) {
-          window.copy(part, reduced.get(k), reply.get(k).get(time));
+          place(reduced.get(k), part, window, reply.get(k), time);
         }
         time++;
       }

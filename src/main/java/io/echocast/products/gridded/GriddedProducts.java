@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -209,7 +208,10 @@ public final class GriddedProducts {
 
   private static void warnOfInflow(Lead last, List<String> warnings) {
     float[] values = last.values().values();
-    long covered = IntStream.range(0, values.length).filter(i -> !Float.isNaN(values[i])).count();
+    int covered = 0;
+    for (float value : values) {
+      covered += Float.isNaN(value) ? 0 : 1;
+    }
     double share = (double) last.inflow().cardinality() / Math.max(covered, 1);
     if (share >= NOTABLE_INFLOW) {
       warnings.add(
