@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -35,6 +36,9 @@ final class ArchiveDecoder {
   private static final Pattern NWP_FOLDER = Pattern.compile("(?i)(^|/)nwp/");
   private static final float ECHO_DBZ = 20;
 
+  /** A filtered copy of a frame, and its packed form. */
+  private static final long BYTES_TO_STORE_A_CELL = 2 * Float.BYTES;
+
   /** Files with the same folder, grid and times may each hold one height of the same frames. */
   private record FrameGroup(String folder, int grid, List<Instant> times) {}
 
@@ -42,6 +46,7 @@ final class ArchiveDecoder {
   private final Path scratch;
   private final ReadOptions options;
   private final ImportProblems problems;
+  private final LongConsumer reserve;
   private final VolumeArchive volumes;
   private final List<Grid> grids = new ArrayList<>();
   private final Map<Grid, Integer> radarGrids = new LinkedHashMap<>();
@@ -53,7 +58,12 @@ final class ArchiveDecoder {
   private final ImportedNwp importedNwp = new ImportedNwp(grids);
 
   ArchiveDecoder(
-      FieldFile.Writer writer, Path scratch, ReadOptions options, ImportProblems problems) {
+      FieldFile.Writer writer,
+      Path scratch,
+      ReadOptions options,
+      ImportProblems problems,
+      LongConsumer reserve) {
+    this.reserve = reserve;
     this.writer = writer;
     this.scratch = scratch;
     this.options = options;
@@ -195,7 +205,9 @@ final class ArchiveDecoder {
   private void store(String file, RadarIndex index) throws IOException {
     int grid = radarGrid(index.grid());
     List<Entry> frames = framesByFile.computeIfAbsent(file, unused -> new ArrayList<>(1));
+    long bytes = index.bytesToDecodeOneField() + BYTES_TO_STORE_A_CELL * index.grid().cells();
     for (Instant time : index.times()) {
+      reserve.accept(bytes);
       problems.attempt(file, () -> frames.add(store(file, grid, time, index.read(time).dbz())));
     }
     index.warnings().forEach(problems::warn);
@@ -249,6 +261,9 @@ final class ArchiveDecoder {
                 .distinct()
                 .toArray();
         for (int radar : wanted) {
+          reserve.accept(
+              index.bytesToDecodeOneField()
+                  + index.cellsFor(List.of(time), grids.get(radar)) * Float.BYTES);
           for (NwpField field : index.read(time, grids.get(radar))) {
             importedNwp.add(
                 new ImportedNwp.Entry(

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
@@ -37,8 +38,14 @@ public class DatasetImporter {
     this.roots = roots;
   }
 
-  /** Imports the uploads and the folders that the order names. A failure leaves nothing behind. */
-  public Dataset add(DatasetOrder order, List<SourceFile> radar, List<SourceFile> nwp)
+  /**
+   * Imports the uploads and the folders that the order names. A failure leaves nothing behind.
+   *
+   * @param reserve waits for the bytes of heap that the next frame takes, in place of the last
+   *     one's
+   */
+  public Dataset add(
+      DatasetOrder order, List<SourceFile> radar, List<SourceFile> nwp, LongConsumer reserve)
       throws IOException {
     if (radar.isEmpty() && order.folder() == null) {
       throw new InputException(
@@ -57,7 +64,8 @@ public class DatasetImporter {
               known.contains(file.path()) && !Objects.equals(order.folder(), order.nwpFolder()));
       DatasetIndexer indexer;
       try (FieldFile.Writer writer = new FieldFile.Writer(fields)) {
-        ArchiveDecoder decoder = new ArchiveDecoder(writer, scratch, order.reading(), problems);
+        ArchiveDecoder decoder =
+            new ArchiveDecoder(writer, scratch, order.reading(), problems, reserve);
         decoder.read(mixedFiles, false);
         decoder.readVolumes();
         FrameSorter sorter = FrameSorter.of(decoder.frames(), order.reading().step().orElse(null));

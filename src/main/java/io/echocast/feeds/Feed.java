@@ -14,8 +14,12 @@ import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.PublishedState;
 import io.echocast.feeds.store.VolumeInventory;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.RequestClock;
 import io.echocast.io.DataDelivery;
 import io.echocast.products.CellFeature;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.echocast.storage.ConflictException;
 import io.echocast.storage.NotFoundException;
 import io.echocast.storage.UnavailableException;
@@ -45,7 +49,9 @@ public final class Feed {
   Feed(FeedFolder folder, FeedServices services) {
     name = folder.feedName();
     this.services = services;
-    store = new FeedStore(folder, services.table(), services.nowcasters(), this::onVersion);
+    store =
+        new FeedStore(
+            folder, services.table(), services.nowcasters(), services.queue(), this::onVersion);
     view = new FeedView(name, services.settings(), this::outdatedReason);
     gauges = new FeedGauges(name, view, services.meters());
     SkillHistory skill = new SkillHistory(folder, services.settings().thresholds(services.zr()));
@@ -111,12 +117,22 @@ public final class Feed {
   public void makeOverdueFrames(Instant now) {
     VolumeInventory volumes = latest().state().volumes();
     if (volumes != null && volumes.isOverdue(now)) {
-      try (FeedStore.Change change = store.change()) {
+      try (Ticket ticket = services.queue().join(Kind.FEED);
+          FeedStore.Change change = store.change()) {
+        ticket.await(new MemoryEstimate(bytesToCompose(), 0), false, RequestClock.unlimited());
         VolumeFrames frames =
             new VolumeFrames(store.folder(), change, services.settings().retention());
         change.commit(state -> frames.addReady(state, now).withBatchEnded());
       }
     }
+  }
+
+  /** The heap for making one frame from its radars' volumes; 0 for a feed of ready-made frames. */
+  long bytesToCompose() {
+    VolumeInventory volumes = latest().state().volumes();
+    return volumes == null || volumes.grid() == null
+        ? 0
+        : VolumeFrames.BYTES_A_CELL * volumes.grid().toGrid().cells();
   }
 
   /**
@@ -163,9 +179,27 @@ public final class Feed {
   }
 
   /**
-   * The latest run. If the first is still being made, this waits for it. Throws if there is none.
+   * The latest run, with its fields in memory. If the first is still being made, this waits for it,
+   * and so it does for the next one if that needs this one's memory. Throws if there is none.
    */
   public FeedRun run() {
+    FeedRun run = shownRun();
+    if (run.load(() -> isReplaced(run))) {
+      return run;
+    }
+    sync.await(
+        () -> !isReplaced(run) || !run.equals(view.snapshot().run()),
+        Instant.now().plus(LONGEST_WAIT));
+    return shownRun();
+  }
+
+  private boolean isReplaced(FeedRun run) {
+    PublishedState.StoredRun stored = latest().state().published().run();
+    return stored != null && !stored.id().equals(run.id());
+  }
+
+  /** The same, for a caller that needs only the run's summary. */
+  public FeedRun shownRun() {
     boolean settled = awaitFirstRun();
     Snapshot snapshot = view.snapshot();
     FeedRun run = snapshot.run();

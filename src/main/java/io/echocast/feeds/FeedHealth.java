@@ -6,6 +6,7 @@ import io.echocast.feeds.run.Freshness;
 import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.forecast.Nowcast;
+import io.echocast.grid.Provenance;
 import io.echocast.storage.UnavailableException;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,20 +25,21 @@ record FeedHealth(
 
   /** Adds warnings to a nowcast of this feed if it is stale, or if a later one may exist. */
   Nowcast withWarnings(Nowcast nowcast, Freshness freshness) {
+    return nowcast.withWarningsFirst(warnings(nowcast.referenceTime(), freshness));
+  }
+
+  private List<String> warnings(Instant referenceTime, Freshness freshness) {
     FeedRun latest = view.snapshot().run();
-    if (latest != null && nowcast.referenceTime().isBefore(latest.referenceTime())) {
-      return nowcast.withWarningsFirst(
-          List.of(
-              "This is a past run, from the radar of "
-                  + nowcast.referenceTime()
-                  + ". The feed has a later one."));
+    if (latest != null && referenceTime.isBefore(latest.referenceTime())) {
+      return List.of(
+          "This is a past run, from the radar of " + referenceTime + ". The feed has a later one.");
     }
     List<String> warnings = new ArrayList<>();
     if (freshness.stale()) {
       warnings.add(freshness.warning());
     }
     warnings.addAll(problems(view.snapshot()));
-    return nowcast.withWarningsFirst(warnings);
+    return warnings;
   }
 
   FeedStatus status(boolean withSkill) {
@@ -46,9 +48,16 @@ record FeedHealth(
     FeedState state = latest.state();
     FeedView.Current current = view.current(snapshot);
     FeedRun run = current.run();
-    Nowcast nowcast =
-        run == null ? null : withWarnings(run.published().nowcast(), current.freshness());
-    Duration step = run == null ? null : run.nowcast().step();
+    Provenance made = run == null ? null : run.summary().provenance();
+    Duration step = run == null ? null : run.summary().step();
+    List<String> warnings =
+        run == null
+            ? List.of()
+            : Stream.concat(
+                    warnings(run.referenceTime(), current.freshness()).stream(),
+                    run.summary().provenance().warnings().stream())
+                .distinct()
+                .toList();
     List<String> problems = new ArrayList<>(problems(snapshot));
     if (services.settings().watch().containsKey(name)) {
       problems.addAll(state.folderProblems());
@@ -58,9 +67,9 @@ record FeedHealth(
         name,
         current.freshness(),
         step == null ? null : services.settings().staleAge(step).toSeconds(),
-        run == null ? null : run.published().id(),
-        nowcast == null ? null : nowcast.method(),
-        nowcast == null ? null : nowcast.model(),
+        run == null ? null : run.id(),
+        made == null ? null : made.method(),
+        made == null ? null : made.model(),
         step == null ? null : step.toSeconds(),
         frames.floorKey(Instant.MAX),
         frames.size(),
@@ -69,7 +78,7 @@ record FeedHealth(
             || !state.backlog().arrived().isEmpty(),
         current.areas().size(),
         current.alerts().size(),
-        nowcast == null ? List.of() : nowcast.warnings(),
+        warnings,
         problems,
         withSkill ? snapshot.skill() : null);
   }

@@ -7,16 +7,24 @@ import io.echocast.feeds.store.FrameStore;
 import io.echocast.feeds.store.StoredField;
 import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.RequestClock;
+import io.echocast.forecast.RequestStage;
 import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.forecast.preparation.RadarDropout;
 import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
 import io.echocast.grid.InputException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.grid.input.ScanTimeline;
 import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
+import io.echocast.serving.NowcastSize;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,11 +35,13 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The services that all feeds share, and the step that makes a run from a feed's frames. */
 public record FeedServices(
     FeedSettings settings,
     Nowcasters nowcasters,
+    WorkQueue queue,
     ZrRelation zr,
     MeterRegistry meters,
     FeedTable table,
@@ -40,11 +50,30 @@ public record FeedServices(
     ExecutorService workers,
     Executor readers) {
 
-  /** The nowcast from the frames up to {@code time}, as {@code POST /nowcast} would make it. */
-  FeedRun forecast(FrameStore store, Instant time) {
+  /** Filling a gap or filtering a frame takes a few fields beside the ten. */
+  private static final int FIELDS_TO_PREPARE = 2 * RadarSequence.INPUTS;
+
+  /**
+   * The frames that one run is made from.
+   *
+   * @param warnings those of the latest frame
+   * @param from the time of the earliest frame to read
+   */
+  record RunPlan(
+      Grid grid,
+      List<String> warnings,
+      ReadOptions options,
+      ScanTimeline timeline,
+      Instant from,
+      Instant to) {}
+
+  private record Prepared(NowcastInput input, List<Frame> past) {}
+
+  /** Finds the frames up to {@code time} that make its nowcast. */
+  RunPlan plan(FrameStore store, Instant time) {
     StoredField latest =
-        store
-            .radar(time)
+        queue
+            .withHeap(store.bytesToRead(time), () -> store.radar(time))
             .orElseThrow(() -> new InputException("It has expired, or its file is damaged."));
     ReadOptions options = ReadOptions.of(store.inventory().parameters(), ReadLimits.DEFAULT);
     ScanTimeline timeline =
@@ -55,12 +84,62 @@ public record FeedServices(
     Instant scanned = timeline.scans().get(timeline.scans().size() - 1);
     // Read one step more than the past hour, because its first interval may begin before it.
     Instant from = scanned.minus(Nowcast.PAST).minus(timeline.step()).plus(Duration.ofSeconds(1));
+    return new RunPlan(
+        latest.grid(),
+        latest.warnings(),
+        options,
+        timeline,
+        min(from, timeline.scans().get(0)),
+        scanned);
+  }
+
+  /** Waits for a slot, and for all the memory in which a run is made and stored. */
+  RequestClock reserve(Ticket ticket, FrameStore store, RunPlan plan) {
+    Grid grid = plan.grid();
+    long field = (long) Float.BYTES * grid.cells();
+    int inputs = plan.timeline().times().size();
+    int frames =
+        Math.max(
+            inputs, store.inventory().radar().subMap(plan.from(), true, plan.to(), true).size());
+    MemoryEstimate forecast =
+        nowcasters.memory(settings.method(), null, inputs, grid.rows(), grid.columns());
+    Members members = members();
+    long ensemble =
+        members == null ? 0 : NowcastSize.ofEnsemble(grid) + members.workingBytes(grid.cells());
+    MemoryEstimate need =
+        new MemoryEstimate(
+            frames * field + Math.max(FIELDS_TO_PREPARE * field, forecast.heap() + ensemble),
+            forecast.offHeap());
+    queue.requireRoomForFeed(need, grid.rows(), grid.columns());
+    RequestClock clock = RequestClock.unlimited();
+    ticket.await(need, true, clock);
+    return clock;
+  }
+
+  /**
+   * The nowcast, as {@code POST /nowcast} would make it, for a caller that has {@link #reserve}d.
+   */
+  FeedRun forecast(FrameStore store, RunPlan plan, RequestClock clock) {
+    Prepared prepared = clock.time(RequestStage.DECODE, () -> prepare(store, plan));
+    Members members = members();
+    Nowcast made =
+        nowcasters.runForFeed(prepared.input(), settings.method(), null, clock, members != null);
+    return FeedRun.of(
+        nowcasters, queue, prepared.input(), made.withObserved(prepared.past()), members);
+  }
+
+  private @Nullable Members members() {
+    return settings.members() == 0 ? null : new Members(settings.members(), Members.DEFAULT_SEED);
+  }
+
+  private Prepared prepare(FrameStore store, RunPlan plan) {
+    ScanTimeline timeline = plan.timeline();
     List<Frame> frames = new ArrayList<>();
     Set<Instant> suspects = new HashSet<>();
-    new FrameScreening(store, latest.grid(), timeline.step(), settings.dryAfter())
+    new FrameScreening(store, plan.grid(), timeline.step(), settings.dryAfter())
         .read(
-            min(from, timeline.scans().get(0)),
-            scanned,
+            plan.from(),
+            plan.to(),
             (frame, failed) -> {
               frames.add(frame);
               if (failed) {
@@ -69,11 +148,11 @@ public record FeedServices(
             });
     NowcastInput input =
         InputPreparation.prepare(
-            latest.grid(),
+            plan.grid(),
             frames,
             store.nwpAround(timeline.times()),
-            Stream.concat(latest.warnings().stream(), timeline.warnings().stream()).toList(),
-            new InputPreparation.Options(timeline.step(), options.filters()));
+            Stream.concat(plan.warnings().stream(), timeline.warnings().stream()).toList(),
+            new InputPreparation.Options(timeline.step(), plan.options().filters()));
     Frame last = frames.get(frames.size() - 1);
     boolean suspect = suspects.contains(last.time());
     if (!RadarDropout.hasEcho(last.dbz())) {
@@ -81,9 +160,7 @@ public record FeedServices(
     }
     // While the radar is under suspicion, the run says so, and shows the frames as they came.
     List<Frame> past = ObservedPast.of(input.radar(), frames, suspect ? Set.of() : suspects);
-    Members members =
-        settings.members() == 0 ? null : new Members(settings.members(), Members.DEFAULT_SEED);
-    return new FeedRun(nowcasters, input, past, settings.method(), members);
+    return new Prepared(input, past);
   }
 
   /** A feed has more frames than the ten of an input, so its own screening decides this warning. */

@@ -124,7 +124,7 @@ public record FeedSettings(
   Freshness freshness(String feed, @Nullable FeedRun run) {
     return run == null
         ? new Freshness(feed, null, null, true)
-        : Freshness.of(feed, run.referenceTime(), staleAge(run.nowcast().step()), Instant.now());
+        : Freshness.of(feed, run.referenceTime(), staleAge(run.summary().step()), Instant.now());
   }
 
   /** The age at which radar of this cadence stops being current. */

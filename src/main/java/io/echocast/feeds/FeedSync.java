@@ -10,6 +10,8 @@ import io.echocast.feeds.store.FeedStore;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.PublishedState;
 import io.echocast.feeds.store.PublishedState.StoredRun;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkScope;
 import io.echocast.storage.StorageException;
 import java.time.Duration;
 import java.time.Instant;
@@ -118,7 +120,7 @@ final class FeedSync {
   private void catchUp() {
     Version version = latest;
     String fault = null;
-    try {
+    try (WorkScope scope = services.queue().scope(Kind.FEED)) {
       load(version);
     } catch (RuntimeException | OutOfMemoryError e) {
       fault = "This process cannot read the feed's latest state. " + StorageException.describe(e);

@@ -10,9 +10,13 @@ import io.echocast.feeds.store.FrameStore;
 import io.echocast.feeds.store.HistoryFiles;
 import io.echocast.feeds.store.PublishedState;
 import io.echocast.feeds.store.PublishedState.StoredRun;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Frame;
 import io.echocast.grid.InputException;
-import io.echocast.grid.Lead;
+import io.echocast.serving.BusyException;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkQueue.Ticket;
+import io.echocast.serving.WorkScope;
 import io.echocast.storage.Database;
 import io.echocast.storage.DurableFiles;
 import io.echocast.storage.ServiceException;
@@ -81,7 +85,7 @@ final class FeedWorker {
    */
   private void runStep() {
     boolean more = false;
-    try {
+    try (WorkScope scope = services.queue().scope(Kind.FEED)) {
       more = !services.workers().isShutdown() && stepIfFree();
     } catch (RuntimeException | OutOfMemoryError e) {
       nextTry = Instant.now().plus(RETRY);
@@ -91,7 +95,9 @@ final class FeedWorker {
         if (failure == null) {
           LOG.error("Feed '{}' cannot store its work, and keeps trying", name, e);
         }
-        failure = "The feed's latest work is held up. " + StorageException.describe(e);
+        failure =
+            "The feed's latest work is held up. "
+                + (e instanceof BusyException ? e.getMessage() : StorageException.describe(e));
       }
     } finally {
       if (more) {
@@ -126,22 +132,27 @@ final class FeedWorker {
   private void forecast(FeedState from, PendingRun pending) {
     FrameStore frames = new FrameStore(store.folder(), from.inventory());
     String cause;
-    try {
+    try (Ticket ticket = services.queue().join(Kind.FEED)) {
+      FeedServices.RunPlan plan = services.plan(frames, pending.time());
+      RequestClock clock = services.reserve(ticket, frames, plan);
       FinishedRun last = finished;
-      if (last == null || !last.pending().equals(pending)) {
+      if (last == null || !last.pending().equals(pending) || !last.run().load(() -> false)) {
         finished = null;
-        last = new FinishedRun(pending, services.forecast(frames, pending.time()));
+        last = new FinishedRun(pending, services.forecast(frames, plan, clock));
         gauges.countRun(true);
         if (frames.isSupersededBy(store.read().state())) {
           return;
         }
         finished = last;
       }
-      publish(from, pending, last.run());
-      if (last.run().members() != null) {
-        // Frees the ensemble and its model. The members are in the file now.
-        finished = null;
+      if (last.run().members() == null) {
+        // Members are drawn as they are stored, which takes the slot.
+        ticket.computed();
       }
+      publish(from, pending, last.run());
+      // The stored run has the same fields. This frees any ensemble, and its model.
+      last.run().release();
+      finished = null;
       return;
     } catch (InputException | ServiceException e) {
       rethrowIfTransient(e);
@@ -168,7 +179,7 @@ final class FeedWorker {
 
   private void publish(FeedState from, PendingRun pending, FeedRun run) {
     StoredRun before = from.published().run();
-    boolean same = before != null && before.id().equals(run.published().id());
+    boolean same = before != null && before.id().equals(run.id());
     boolean older = before != null && run.referenceTime().isBefore(before.referenceTime());
     boolean wanted = before == null || before.lost() || !(same || older);
     try (FeedStore.Change change = store.change()) {
@@ -232,21 +243,33 @@ final class FeedWorker {
     String cells = from.historyFiles().cells();
     try {
       FeedRun run = from.needsHistoryUpdate() ? store.run(from.published()) : null;
-      if (run != null) {
-        List<Lead> extrapolation = run.extrapolation();
-        if (!extrapolation.isEmpty()) {
-          masks.put(run.referenceTime(), skill.writeMasks(run, extrapolation, change));
-        }
-        StormTrackHistory followed = StormTrackHistory.read(store.folder(), cells).after(run);
+      if (run != null && run.load(() -> false)) {
+        StormTrackHistory tracks = StormTrackHistory.read(store.folder(), cells);
+        StormTrackHistory followed =
+            run.withWorkingMemory(
+                () -> {
+                  run.extrapolation()
+                      .ifPresent(
+                          baseline ->
+                              masks.put(
+                                  run.referenceTime(), skill.writeMasks(run, baseline, change)));
+                  return tracks.after(run);
+                });
         String file = change.adding(FeedFolder.newFile("cells", ".json"));
         DurableFiles.writeJson(store.folder().resolve(file), followed);
         cells = file;
       }
       FrameStore frames = new FrameStore(store.folder(), from.inventory());
       for (Instant time : times) {
-        frames
-            .radar(time)
-            .flatMap(frame -> skill.score(new Frame(time, frame.values()), masks, change))
+        services
+            .queue()
+            .withHeap(
+                frames.bytesToRead(time),
+                () ->
+                    frames
+                        .radar(time)
+                        .flatMap(
+                            frame -> skill.score(new Frame(time, frame.values()), masks, change)))
             .ifPresent(file -> counts.put(time, file));
       }
     } catch (RuntimeException | OutOfMemoryError e) {
@@ -272,6 +295,7 @@ final class FeedWorker {
 
     if (fault instanceof RuntimeException thrown
         && (fault instanceof UnavailableException
+            || fault instanceof BusyException
             || fault instanceof StorageException
             || Database.failed(fault)
             || services.workers().isShutdown())) {

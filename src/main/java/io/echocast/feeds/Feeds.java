@@ -5,12 +5,17 @@ import io.echocast.feeds.store.FeedFolderCleanup;
 import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.FeedTable;
 import io.echocast.feeds.store.FeedTable.RowSummary;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.InputException;
 import io.echocast.grid.LimitException;
 import io.echocast.grid.ZrRelation;
 import io.echocast.io.DataDelivery;
 import io.echocast.io.RadarIndex;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.NameRule;
@@ -84,12 +89,14 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
       FeedTable table,
       Leases leases,
       Nowcasters nowcasters,
+      WorkQueue queue,
       ZrRelation zr,
       MeterRegistry meters) {
     this.table = table;
     folders = new FeedFolderCleanup(data.folder("feeds"), table);
     services =
-        new FeedServices(settings, nowcasters, zr, meters, table, leases, poller, workers, readers);
+        new FeedServices(
+            settings, nowcasters, queue, zr, meters, table, leases, poller, workers, readers);
     String method = settings.method();
     if (method != null && nowcasters.methods().stream().noneMatch(m -> m.name().equals(method))) {
       throw new IllegalArgumentException("echocast.feeds.method: there is no method " + method);
@@ -131,6 +138,21 @@ public final class Feeds implements SmartLifecycle, AutoCloseable {
   /** Stores uploaded frames and NWP fields, and requests a nowcast from the latest frame. */
   public Receipt accept(String name, DataDelivery delivery) {
     return store(name, delivery, true);
+  }
+
+  /** The heap that a delivery to a feed takes, beside that for decoding one field. */
+  public long bytesToAccept(String name) {
+    Feed feed = feeds.get(name);
+    return feed == null ? 0 : feed.bytesToCompose();
+  }
+
+  /** Stores a file of a watched folder, once there is heap for it. It requests no nowcast. */
+  public void acceptWatched(String name, DataDelivery delivery) {
+    try (Ticket ticket = services.queue().join(Kind.FEED)) {
+      long bytes = delivery.bytesToDecodeOneField() + bytesToAccept(name);
+      ticket.await(new MemoryEstimate(bytes, 0), false, RequestClock.unlimited());
+      store(name, delivery, false);
+    }
   }
 
   /** Replaces all of a feed's catchments with these GeoJSON polygons. */

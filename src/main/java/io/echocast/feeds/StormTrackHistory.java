@@ -55,7 +55,7 @@ record StormTrackHistory(List<Storms> frames, @Nullable Integer gridCells) {
         return upTo(run, folder, sync, poller);
       }
     }
-    boolean isStored = run.published().id().equals(files.run()) && stored.reaches(run);
+    boolean isStored = run.id().equals(files.run()) && stored.reaches(run);
     return isStored ? stored : stored.after(run);
   }
 
@@ -84,7 +84,7 @@ record StormTrackHistory(List<Storms> frames, @Nullable Integer gridCells) {
 
   /** The cells in the latest frame, which is that of {@code run}. */
   List<CellFeature> draw(FeedRun run) {
-    return new StormCellMapper(run.nowcast().grid()).features(latest());
+    return new StormCellMapper(run.summary().grid()).features(latest());
   }
 
   private Storms latest() {

@@ -29,6 +29,9 @@ import java.util.TreeMap;
  * before it had, until it is due. A part that comes after that makes the frame again.
  */
 final class VolumeFrames {
+  /** The frame, one radar's part placed on its grid, and the frame as it is written. */
+  static final long BYTES_A_CELL = 4 * Float.BYTES;
+
   private final FeedFolder folder;
   private final FeedStore.Change change;
   private final Duration retention;

@@ -31,17 +31,38 @@ public final class Extrapolation implements Nowcaster {
     return 2;
   }
 
+  /**
+   * The forecast for a caller that takes one lead at a time, and so needs no memory for all.
+   *
+   * @param leads computes a lead, counted from 1, at each call
+   */
+  public record ByLead(MotionField motion, IntFunction<Lead> leads) {}
+
+  /** Estimates the motion, from at least two frames. */
+  public static ByLead byLead(NowcastInput input) {
+    RadarSequence radar = input.radar();
+    MotionEstimates motion = SteeringWind.track(input, radar.halved());
+    IntFunction<Field> moved = moved(radar.latest().dbz(), motion);
+    return new ByLead(
+        motion.cells(),
+        lead -> lead(radar.step().multipliedBy(lead), moved.apply(lead), radar.latest().dbz()));
+  }
+
+  private static IntFunction<Field> moved(Field latest, MotionEstimates motion) {
+    List<MotionField> ways = CurvedDisplacements.of(motion);
+    Trajectories still =
+        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion.cells());
+    return lead -> still.straight(ways.get(lead - 1), 1).carry(latest);
+  }
+
   @Override
   public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
-    Field latest = radar.latest().dbz();
     MotionEstimates motion =
         clock.time(RequestStage.MOTION, () -> SteeringWind.track(input, radar.halved()));
-    List<MotionField> ways = clock.time(RequestStage.MOTION, () -> CurvedDisplacements.of(motion));
-    Trajectories still =
-        Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion.cells());
-    List<Lead> leads =
-        leads(radar, wanted, clock, lead -> still.straight(ways.get(lead - 1), 1).carry(latest));
+    IntFunction<Field> moved =
+        clock.time(RequestStage.MOTION, () -> moved(radar.latest().dbz(), motion));
+    List<Lead> leads = leads(radar, wanted, clock, moved);
     return Nowcast.of(
         this,
         input,

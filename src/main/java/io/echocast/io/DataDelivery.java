@@ -68,6 +68,10 @@ public final class DataDelivery implements AutoCloseable {
     return nwp;
   }
 
+  public long bytesToDecodeOneField() {
+    return files.bytesToDecodeOneField();
+  }
+
   public ReadOptions options() {
     return files.options();
   }

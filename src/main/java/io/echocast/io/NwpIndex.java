@@ -52,11 +52,16 @@ public final class NwpIndex implements AutoCloseable {
   private final ReadOptions options;
   private final ReadWarnings warnings;
   private final ScratchFiles scratch;
+  private final long bytesToDecode;
 
   NwpIndex(List<OpenedFile<NwpFile>> files, OpenedFiles owner) {
     options = owner.options();
     warnings = owner.warnings;
     scratch = owner.scratch;
+    bytesToDecode =
+        OpenedFiles.bytesToDecode(
+            files.stream().flatMap(file -> file.content().slices().stream()).map(Slice::grid),
+            List.of());
     int member = chooseMember(files);
     for (OpenedFile<NwpFile> file : files) {
       for (Slice slice : file.content().slices()) {
@@ -136,7 +141,7 @@ public final class NwpIndex implements AutoCloseable {
   }
 
   /** The number of values that {@link #readFor} decodes. */
-  long cellsFor(List<Instant> frames, Grid radar) {
+  public long cellsFor(List<Instant> frames, Grid radar) {
     return selectFor(frames).stream()
         .flatMap(s -> choices(s.time(), radar, s.variables()).values().stream())
         .flatMap(List::stream)
@@ -328,6 +333,11 @@ public final class NwpIndex implements AutoCloseable {
     return global && seam
         ? new GridWindow(window.row(), 0, window.rows(), model.columns())
         : window;
+  }
+
+  /** The heap for decoding one field. */
+  public long bytesToDecodeOneField() {
+    return bytesToDecode;
   }
 
   /** Removes what was unpacked. */

@@ -74,7 +74,11 @@ public final class OpenedFiles implements AutoCloseable {
         Stream.concat(
             radar.stream().map(file -> file.content().grid()),
             nwp.stream().flatMap(file -> file.content().slices().stream()).map(Slice::grid));
-    long volume = assembled(null).stream().mapToLong(RadarVolume::bytes).max().orElse(0);
+    return bytesToDecode(grids, assembled(null));
+  }
+
+  static long bytesToDecode(Stream<Grid> grids, List<RadarVolume> volumes) {
+    long volume = volumes.stream().mapToLong(RadarVolume::bytes).max().orElse(0);
     // Two frames are gridded at a time.
     return 2 * volume + BYTES_TO_DECODE_A_CELL * grids.mapToLong(Grid::cells).max().orElse(0);
   }
@@ -102,7 +106,7 @@ public final class OpenedFiles implements AutoCloseable {
   RadarIndex mosaicIndex(List<RadarVolume> all) {
     OpenedFile<RadarFile> mosaic = mosaic(VolumeMosaic.withReflectivity(all));
     VolumeMosaic.warnOfAbsentSites(mosaic.content().grid(), all, mosaic.context());
-    return new RadarIndex(List.of(mosaic), this);
+    return new RadarIndex(List.of(mosaic), all, this);
   }
 
   /** Some volumes as if they were one file of frames. */

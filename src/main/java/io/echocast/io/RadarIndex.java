@@ -12,6 +12,7 @@ import io.echocast.io.format.Raster;
 import io.echocast.io.format.ReadLimits;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.ScratchFiles;
+import io.echocast.io.mosaic.RadarVolume;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -28,6 +29,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.ForkJoinTask;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The radar frames in some files on one grid, by time, decoded on demand. No file is held open, and
@@ -44,9 +46,15 @@ public final class RadarIndex implements AutoCloseable {
   private final ReadOptions options;
   private final ReadWarnings warnings;
   private final ScratchFiles scratch;
+  private final long bytesToDecode;
 
   /** Every scan in the files must have a time: see {@link ScanTimes}. */
   RadarIndex(List<OpenedFile<RadarFile>> files, OpenedFiles owner) {
+    this(files, List.of(), owner);
+  }
+
+  /** The same, for a mosaic of some volumes. */
+  RadarIndex(List<OpenedFile<RadarFile>> files, List<RadarVolume> volumes, OpenedFiles owner) {
     if (files.isEmpty()) {
       throw new InputException("There is no radar frame. Send ten, in parts named 'radar'.");
     }
@@ -54,6 +62,7 @@ public final class RadarIndex implements AutoCloseable {
     warnings = owner.warnings;
     scratch = owner.scratch;
     first = files.get(0);
+    bytesToDecode = OpenedFiles.bytesToDecode(Stream.of(first.content().grid()), volumes);
     checkGrids(files);
     for (OpenedFile<RadarFile> file : files) {
       for (Scan scan : file.content().scans()) {
@@ -253,6 +262,11 @@ public final class RadarIndex implements AutoCloseable {
         grid.x0(),
         grid.y0(),
         grid.projection());
+  }
+
+  /** The heap for decoding one field. */
+  public long bytesToDecodeOneField() {
+    return bytesToDecode;
   }
 
   /** Removes what was unpacked. */

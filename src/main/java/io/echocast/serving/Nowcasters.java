@@ -2,7 +2,6 @@ package io.echocast.serving;
 
 import io.echocast.forecast.DeadlineException;
 import io.echocast.forecast.Ensemble;
-import io.echocast.forecast.Members;
 import io.echocast.forecast.NotFiniteException;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
@@ -89,26 +88,24 @@ public final class Nowcasters implements AutoCloseable {
     return selector.find(method, model);
   }
 
-  /** Makes a live feed's nowcast, ahead of other waiting work. See {@link #runAdmitted}. */
+  /** Makes a nowcast ahead of other waiting work. See {@link #runAdmitted}. */
   public Nowcast run(NowcastInput input, @Nullable String method, @Nullable String model) {
-    return run(input, method, model, false);
-  }
-
-  /** The same, with an ensemble if {@code members} is set and the method that runs can draw one. */
-  public Nowcast run(
-      NowcastInput input, @Nullable String method, @Nullable String model, boolean members) {
     Grid grid = input.radar().grid();
     MemoryEstimate need =
         memory(method, model, input.radar().frames().size(), grid.rows(), grid.columns());
-    return queued(
-        Kind.FEED,
-        need.plusHeap(ensembleBytes(grid, members)),
-        grid,
-        clock -> {
-          Nowcast nowcast = runAdmitted(input, method, model, clock, lead -> true, members);
-          stageMetrics.record(clock);
-          return nowcast;
-        });
+    return queued(Kind.FEED, need, grid, clock -> runForFeed(input, method, model, clock, false));
+  }
+
+  /** {@link #runAdmitted} for all leads, which also publishes the times of the clock's stages. */
+  public Nowcast runForFeed(
+      NowcastInput input,
+      @Nullable String method,
+      @Nullable String model,
+      RequestClock clock,
+      boolean members) {
+    Nowcast nowcast = runAdmitted(input, method, model, clock, lead -> true, members);
+    stageMetrics.record(clock);
+    return nowcast;
   }
 
   /** The memory that a nowcast takes beside its input and any ensemble. */
@@ -176,7 +173,7 @@ public final class Nowcasters implements AutoCloseable {
     }
   }
 
-  /** Runs a method for a background job, once the queue has room. */
+  /** Runs a method, once the queue has room. */
   public Nowcast forecast(Nowcaster nowcaster, NowcastInput input) {
     return forecast(nowcaster, input, false);
   }
@@ -190,16 +187,13 @@ public final class Nowcasters implements AutoCloseable {
         Kind.OTHER, need, grid, clock -> onPool(nowcaster, input, clock, lead -> true, members));
   }
 
-  /**
-   * Does work that draws members on the whole grid of a feed's nowcast, once the queue has room.
-   */
-  public <T> T drawForFeed(Nowcast nowcast, Members members, Supplier<T> work) {
-    Grid grid = nowcast.grid();
+  /** The same for a job that has reserved the heap, and so waits only for the rest and a slot. */
+  public Nowcast forecastForJob(Nowcaster nowcaster, NowcastInput input, boolean members) {
+    Grid grid = input.radar().grid();
     MemoryEstimate need =
-        find(nowcast.method(), nowcast.model())
-            .memory(grid.rows(), grid.columns())
-            .plusHeap(ensembleBytes(grid, true) + members.workingBytes(grid.cells()));
-    return queued(Kind.FEED, need, grid, clock -> work.get());
+        new MemoryEstimate(0, nowcaster.memory(grid.rows(), grid.columns()).offHeap());
+    return queued(
+        Kind.OTHER, need, grid, clock -> onPool(nowcaster, input, clock, lead -> true, members));
   }
 
   @Override
@@ -208,7 +202,7 @@ public final class Nowcasters implements AutoCloseable {
   }
 
   private static long ensembleBytes(Grid grid, boolean members) {
-    return members ? (long) Ensemble.BYTES_PER_CELL * grid.cells() : 0;
+    return members ? NowcastSize.ofEnsemble(grid) : 0;
   }
 
   /** Waits for a slot and for memory, and holds them during the work. */

@@ -34,7 +34,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrainingRun {
   /** The memory for decoded frames, of the training and of the validation events each. */
-  private static final long USUAL_CACHE_BYTES = 200L << 20;
+  public static final long USUAL_CACHE_BYTES = 200L << 20;
+
+  /** The most windows that a stage holds prepared, to learn from and to validate on. */
+  private static final int MOST_WINDOWS = 192;
+
+  private static final int WINDOW_BYTES_A_CELL = 40;
+
+  /** The copies of the weights and of the optimiser's state that a checkpoint is made from. */
+  private static final long CHECKPOINT_BYTES = 32L << 20;
 
   private final CheckpointFolder checkpoints;
   private final TrainingPlan plan;
@@ -44,6 +52,7 @@ public final class TrainingRun {
   private final Architecture architecture;
   private final int modelFormat;
   private final StagedTraining stages;
+  private final long frameBytes;
 
   /**
    * Checks the plan against the data and the base; throws {@link InputException} if they do not
@@ -101,7 +110,8 @@ public final class TrainingRun {
       throw new InputException(network.method() + " takes radar alone. Leave out 'nwp'.");
     }
     FrameCache learned = new FrameCache(training, cacheBytes);
-    FrameCache checked = new FrameCache(validation, USUAL_CACHE_BYTES);
+    FrameCache checked = new FrameCache(validation, Math.min(cacheBytes, USUAL_CACHE_BYTES));
+    frameBytes = learned.mostBytes() + checked.mostBytes();
     stages =
         convLstm
             ? new PaperNetworksTraining(
@@ -135,6 +145,16 @@ public final class TrainingRun {
   /** The most steps that a stage takes. */
   public int steps(String stage) {
     return stage(stage).steps();
+  }
+
+  /** An estimate of the heap that a stage takes. */
+  public long heapBytes(String name) {
+    Schedule stage = stage(name);
+    long largest =
+        training.events().stream().mapToLong(event -> event.grid().cells()).max().orElse(0);
+    long cells = Math.min((long) stage.crop() * stage.crop(), largest);
+    long windows = Math.min(MOST_WINDOWS, stage.steps()) + 2L * stage.batch();
+    return frameBytes + windows * cells * WINDOW_BYTES_A_CELL + CHECKPOINT_BYTES;
   }
 
   /** Runs a stage on every core. */

@@ -11,6 +11,7 @@ import io.echocast.io.DataDelivery;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.Database;
 import io.echocast.storage.DatabaseLocks;
@@ -46,6 +47,7 @@ abstract class FeedProcesses extends FeedClient {
   final MeterRegistry meters = new SimpleMeterRegistry();
   final Map<String, String> properties = new HashMap<>();
 
+  @Autowired WorkQueue queue;
   @Autowired private Nowcasters nowcasters;
 
   @BeforeEach
@@ -82,6 +84,7 @@ abstract class FeedProcesses extends FeedClient {
             new FeedTable(db, locks, database, transaction),
             leases.get(leases.size() - 1),
             nowcasters,
+            queue,
             ZrRelation.DEFAULT,
             meters);
     started.add(feeds);

@@ -2,17 +2,21 @@ package io.echocast.feeds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.echocast.feeds.alerts.Alert;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedState;
 import io.echocast.feeds.store.StoredField;
 import io.echocast.feeds.watch.FeedMonitor;
+import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.io.format.ReadOptions;
+import io.echocast.serving.Retained;
 import io.echocast.simulation.SimulatedStorm;
 import io.echocast.storage.Database;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -54,6 +58,33 @@ class StoredFeedTest extends FeedProcesses {
     Feed restarted = start().get("a");
 
     assertThat(restarted.cells(restarted.run()).get(0).id()).isEqualTo(id);
+  }
+
+  @Test
+  void aRunGivesUpItsFieldsForOtherWorkAndIsReadAgain() throws IOException {
+    Feeds feeds = start();
+    feeds.replaceAreas("a", JSON.readTree(square("town", 116.25, 38.55, "{\"maxMm\": 1}")));
+    deliver(feeds, even(40, -3, 0));
+    Feed feed = feeds.get("a");
+    float[] before = feed.run().nowcast().leads().get(5).values().values().clone();
+    WeakReference<Field> lead = new WeakReference<>(feed.run().nowcast().leads().get(5).values());
+
+    // A few megabytes are always kept, and this more recent value is larger than those.
+    Retained<String> newer = queue.retained(value -> 64 << 20);
+
+    // The feed's worker may be using the run for a moment longer.
+    await()
+        .until(
+            () -> {
+              newer.set("large");
+              queue.withHeap(queue.heap(), () -> feed.status(true));
+              System.gc();
+              return lead.get() == null;
+            });
+
+    assertThat(queue.withHeap(queue.heap(), () -> feed.current().alerts())).hasSize(1);
+    assertThat(feed.run().nowcast().leads().get(5).values().values()).isEqualTo(before);
+    assertThat(runs()).isEqualTo(1);
   }
 
   @Test

@@ -35,7 +35,7 @@ public final class FeedCatchments {
   private final JsonNode geoJson;
   private final List<WatchedCatchment> areas;
   private List<CatchmentMask> masks = List.of();
-  private WeakReference<Nowcast> measured = new WeakReference<>(null);
+  private WeakReference<FeedRun> measured = new WeakReference<>(null);
   private List<CatchmentRain> rain = List.of();
 
   /** One for each catchment, or none if the nowcast has no members. */
@@ -90,12 +90,15 @@ public final class FeedCatchments {
     return tracker.finish();
   }
 
-  /** Compares a run with every threshold. One process does this, and stores the result. */
+  /**
+   * Compares a run with every threshold. One process does this, and stores the result. The caller
+   * has loaded the run.
+   */
   public synchronized AlertTracker.Result assess(
       AlertTracker tracker, FeedRun run, EarlierFrames earlier, ZrRelation zr) {
     if (!areas.isEmpty()) {
       Nowcast nowcast = run.nowcast();
-      measure(run, zr);
+      measure(run, nowcast, zr);
       List<RainSeries> series = series(tracker, nowcast, earlier, zr);
       LostCoverage lost = new LostCoverage(nowcast);
       Members drawn = run.members();
@@ -115,11 +118,9 @@ public final class FeedCatchments {
   /**
    * The catchments with their rain in a run, and the statuses and alerts that were stored with it.
    */
-  public synchronized List<AreaFeature> show(
+  public List<AreaFeature> show(
       @Nullable FeedRun run, List<Alert> alerts, Assessment assessment, ZrRelation zr) {
-    if (run != null) {
-      measure(run, zr);
-    }
+    List<CatchmentRain> amounts = run == null || areas.isEmpty() ? List.of() : rainIn(run, zr);
     Map<String, List<Alert>> byArea = alerts.stream().collect(Collectors.groupingBy(Alert::area));
     return IntStream.range(0, areas.size())
         .mapToObj(
@@ -129,14 +130,26 @@ public final class FeedCatchments {
                     .show(
                         assessment.areas().get(i),
                         byArea.getOrDefault(areas.get(i).name(), List.of()),
-                        run == null ? null : rain.get(i)))
+                        run == null ? null : amounts.get(i)))
         .toList();
   }
 
-  @SuppressWarnings("ReferenceEquality") // The very same nowcast.
-  private void measure(FeedRun run, ZrRelation zr) {
+  /** Loading the run may wait for the feed's worker, which must be able to take the lock. */
+  private List<CatchmentRain> rainIn(FeedRun run, ZrRelation zr) {
+    synchronized (this) {
+      if (run.equals(measured.get())) {
+        return rain;
+      }
+    }
     Nowcast nowcast = run.nowcast();
-    if (measured.get() != nowcast) {
+    synchronized (this) {
+      measure(run, nowcast, zr);
+      return rain;
+    }
+  }
+
+  private void measure(FeedRun run, Nowcast nowcast, ZrRelation zr) {
+    if (!run.equals(measured.get())) {
       if (masks.isEmpty() || !masks.get(0).grid().equals(nowcast.grid())) {
         masks = areas.stream().map(a -> CatchmentMask.of(a.catchment(), nowcast.grid())).toList();
       }
@@ -148,7 +161,7 @@ public final class FeedCatchments {
         ensembles = CatchmentEnsemble.of(nowcast, masks, zr, members, RequestClock.unlimited());
         rain = ensembles.stream().map(CatchmentEnsemble::summary).toList();
       }
-      measured = new WeakReference<>(nowcast);
+      measured = new WeakReference<>(run);
     }
   }
 

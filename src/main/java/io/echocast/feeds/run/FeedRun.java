@@ -1,44 +1,63 @@
 package io.echocast.feeds.run;
 
-import com.github.benmanes.caffeine.cache.Caffeine;
+import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
+import io.echocast.grid.Provenance;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.motion.MotionField;
 import io.echocast.products.CellFeature;
 import io.echocast.serving.NowcastFile;
+import io.echocast.serving.NowcastSize;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.Retained;
+import io.echocast.serving.WorkQueue;
+import io.echocast.storage.DurableFiles;
+import io.echocast.storage.UnavailableException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The nowcast that a feed made from one frame. Other methods are run on the same input on request.
+ *
+ * <p>Only its {@link Summary} is always in memory. Its fields are {@link Retained}: a method that
+ * needs them may wait for the heap to read them again from the run's file.
  */
 public final class FeedRun {
-  private static final String EXTRAPOLATION = "extrapolation";
-
-  private final Nowcasters nowcasters;
-  private final NowcastInput input;
-  private final List<Frame> past;
-  private final MethodResult published;
-  private final @Nullable Members members;
+  private static final Extrapolation EXTRAPOLATION = new Extrapolation();
 
   /**
-   * The results of other methods. They can be recomputed, so they are soft references that give way
-   * under memory pressure.
+   * Estimating the motion, moving one lead, and tracking storms each take fewer fields than this.
    */
-  private final Map<String, MethodResult> results =
-      Caffeine.newBuilder().softValues().<String, MethodResult>build().asMap();
+  private static final int WORKING_FIELDS = 10;
 
+  private final Nowcasters nowcasters;
+  private final WorkQueue queue;
+  private final String id;
+  private final @Nullable Path file;
+  private final Retained<Content> content;
   private final Object drawing = new Object();
+  private volatile @Nullable Summary summary;
+  private volatile boolean lost;
+  private volatile @Nullable MotionField flow;
   private @Nullable List<CellFeature> cells;
 
   /**
@@ -48,47 +67,117 @@ public final class FeedRun {
    */
   public record MethodResult(String id, Nowcast nowcast) {}
 
-  /** {@code past} ends in the input's frames, and may reach further back. */
-  public FeedRun(
-      Nowcasters nowcasters,
+  /**
+   * What is known of the published nowcast without its fields.
+   *
+   * @param members null if it has none
+   */
+  public record Summary(
+      Grid grid,
+      Instant referenceTime,
+      Duration step,
+      Provenance provenance,
+      @Nullable Members members) {}
+
+  /** The fields, and by method what has been computed from them on request. */
+  private record Content(
       NowcastInput input,
-      List<Frame> past,
-      @Nullable String method,
-      @Nullable Members wanted) {
+      MethodResult published,
+      Map<String, Retained<MethodResult>> results,
+      Map<String, Retained<Ensemble>> ensembles) {}
+
+  /** A run that some process has stored. Nothing is read before {@link #isReadable}. */
+  public FeedRun(Nowcasters nowcasters, WorkQueue queue, String id, @Nullable Path file) {
     this.nowcasters = nowcasters;
-    this.input = input;
-    this.past = past;
-    published = make(method, wanted);
-    members = published.nowcast().ensemble() == null ? null : wanted;
+    this.queue = queue;
+    this.id = id;
+    this.file = file;
+    content = queue.retained(this::bytes);
   }
 
-  /** A run that some process has made and stored. */
-  public FeedRun(Nowcasters nowcasters, NowcastFile stored, String id) {
-    this.nowcasters = nowcasters;
-    input = stored.input();
-    past = stored.nowcast().observed();
-    published = new MethodResult(id, stored.nowcast());
-    members = stored.members();
+  /**
+   * A new run, from a caller that has reserved its memory.
+   *
+   * @param made its observed frames end in the input's, and may reach further back
+   */
+  public static FeedRun of(
+      Nowcasters nowcasters,
+      WorkQueue queue,
+      NowcastInput input,
+      Nowcast made,
+      @Nullable Members wanted) {
+    MethodResult result = identified(made, wanted);
+    FeedRun run = new FeedRun(nowcasters, queue, result.id(), null);
+    run.content.set(
+        run.contentOf(
+            new NowcastFile(input, result.nowcast(), made.ensemble() == null ? null : wanted)));
+    return run;
+  }
+
+  /** That of {@link #published}. */
+  public String id() {
+    return id;
+  }
+
+  public Summary summary() {
+    return Objects.requireNonNull(summary);
+  }
+
+  public Instant referenceTime() {
+    return summary().referenceTime();
+  }
+
+  /** The members that the published nowcast has; null if it has none. */
+  public @Nullable Members members() {
+    return summary().members();
+  }
+
+  /** False if its file has been found missing or damaged. The first call reads it. */
+  public boolean isReadable() {
+    return (summary != null && !lost) || load(() -> false);
+  }
+
+  /**
+   * Has the fields in memory until the caller's {@link WorkScope} ends. Returns false if they
+   * cannot be read, or if they became unwanted while it waited for the heap.
+   */
+  public boolean load(BooleanSupplier unwanted) {
+    return content(unwanted) != null;
+  }
+
+  /** Lets go of the fields. */
+  public void release() {
+    content.clear();
   }
 
   /** What the feed publishes, and judges its catchments by. */
   public MethodResult published() {
-    return published;
+    return content().published();
+  }
+
+  /** The published forecast, with the past hour's frames. */
+  public Nowcast nowcast() {
+    return published().nowcast();
   }
 
   /** The published nowcast, or that of a method asked for by name, which runs or is refused. */
   public MethodResult by(@Nullable String method) {
-    if (method == null || method.equals(published.nowcast().method())) {
-      return published;
+    Content own = content();
+    if (method == null || method.equals(own.published().nowcast().method())) {
+      return own.published();
     }
-    MethodResult made = results.get(method);
-    if (made != null) {
-      return made;
-    }
-    // Readers who ask at once share one forecast.
-    synchronized (this) {
-      return results.computeIfAbsent(method, name -> make(name, null));
-    }
+    Nowcaster nowcaster = nowcasters.find(method, null);
+    return own.results()
+        .computeIfAbsent(
+            method, name -> queue.retained(made -> NowcastSize.ofLeads(made.nowcast())))
+        .orCompute(
+            () -> memory(nowcaster, 0),
+            () ->
+                identified(
+                    nowcasters
+                        .runForFeed(own.input(), method, null, RequestClock.unlimited(), false)
+                        .withObserved(own.published().nowcast().observed()),
+                    null));
   }
 
   /**
@@ -98,82 +187,138 @@ public final class FeedRun {
   public MethodResult by(@Nullable String method, @Nullable Members wanted) {
     MethodResult best = by(method);
     Nowcast nowcast = best.nowcast();
+    Members stored = members();
     if (wanted == null
-        || (members != null && nowcast.ensemble() != null && wanted.areAmong(members))) {
+        || (stored != null && nowcast.ensemble() != null && wanted.areAmong(stored))) {
       return best;
     }
-    Members.requireDrawnBy(nowcasters.find(nowcast.method(), nowcast.model()));
-    synchronized (this) {
-      return results.computeIfAbsent(
-          nowcast.method() + " with an ensemble",
-          key ->
-              new MethodResult(
-                  best.id(),
-                  nowcast.withEnsemble(
-                      nowcasters.run(input, nowcast.method(), nowcast.model(), true).ensemble())));
-    }
-  }
-
-  /** The members that the published nowcast has; null if it has none. */
-  public @Nullable Members members() {
-    return members;
+    Nowcaster nowcaster = nowcasters.find(nowcast.method(), nowcast.model());
+    Members.requireDrawnBy(nowcaster);
+    Content own = content();
+    long bytes = NowcastSize.ofEnsemble(nowcast.grid());
+    Ensemble ensemble =
+        own.ensembles()
+            .computeIfAbsent(
+                nowcast.method() + "/" + nowcast.model(), name -> queue.retained(made -> bytes))
+            .orCompute(
+                () -> memory(nowcaster, bytes),
+                () ->
+                    Objects.requireNonNull(
+                        nowcasters
+                            .runForFeed(
+                                own.input(),
+                                nowcast.method(),
+                                nowcast.model(),
+                                RequestClock.unlimited(),
+                                true)
+                            .ensemble()));
+    return new MethodResult(best.id(), nowcast.withEnsemble(ensemble));
   }
 
   /**
-   * Stores the run, and returns the run to serve from now on, which reads its members from the
-   * file.
+   * Stores a new run, and returns the run to serve from now on, which reads its members from the
+   * file. The caller still holds the memory in which it was made.
    */
-  public FeedRun writeTo(Path file) {
-    NowcastFile content = new NowcastFile(input, nowcast(), members);
-    if (members == null) {
-      content.writeTo(file);
-      return this;
-    }
-    return new FeedRun(
-        nowcasters,
-        nowcasters.drawForFeed(nowcast(), members, () -> content.writeTo(file)),
-        published.id());
-  }
-
-  public NowcastInput input() {
-    return input;
-  }
-
-  /** The published forecast, with the past hour's frames. */
-  public Nowcast nowcast() {
-    return published.nowcast();
-  }
-
-  public Instant referenceTime() {
-    return nowcast().referenceTime();
+  public FeedRun writeTo(Path target) {
+    NowcastFile written = new NowcastFile(content().input(), nowcast(), members()).writeTo(target);
+    FeedRun stored = new FeedRun(nowcasters, queue, id, target);
+    stored.content.set(stored.contentOf(written));
+    return stored;
   }
 
   /** The run's storm cells, which are computed on the first call. */
   public List<CellFeature> cells(Supplier<List<CellFeature>> draw) {
     synchronized (drawing) {
       if (cells == null) {
-        cells = draw.get();
+        cells = withWorkingMemory(draw);
       }
       return cells;
     }
   }
 
-  /** The extrapolation forecast, which is the baseline for the live skill scores. */
-  public List<Lead> extrapolation() {
-    return input.radar().frames().size() < nowcasters.find(EXTRAPOLATION, null).framesNeeded()
-        ? List.of()
-        : by(EXTRAPOLATION).nowcast().leads();
+  /** Does work that takes {@link #extrapolation} or {@link #flow}, once there is heap for it. */
+  public <T> T withWorkingMemory(Supplier<T> work) {
+    return queue.withHeap((long) WORKING_FIELDS * Float.BYTES * nowcast().grid().cells(), work);
+  }
+
+  /** The baseline for the live skill scores, by lead from 1. Empty with too few frames. */
+  public Optional<IntFunction<Lead>> extrapolation() {
+    NowcastInput input = content().input();
+    if (input.radar().frames().size() < EXTRAPOLATION.framesNeeded()) {
+      flow = MotionField.uniform(0, 0);
+      return Optional.empty();
+    }
+    Nowcast own = nowcast();
+    Extrapolation.ByLead baseline =
+        own.method().equals(EXTRAPOLATION.method())
+            ? new Extrapolation.ByLead(own.motion(), lead -> own.leads().get(lead - 1))
+            : Extrapolation.byLead(input);
+    flow = baseline.motion();
+    return Optional.of(baseline.leads());
   }
 
   /** The optical flow, which does not depend on the method that is published. */
   public MotionField flow() {
-    return extrapolation().isEmpty()
-        ? MotionField.uniform(0, 0)
-        : by(EXTRAPOLATION).nowcast().motion();
+    if (flow == null) {
+      extrapolation();
+    }
+    return Objects.requireNonNull(flow);
   }
 
-  private MethodResult make(@Nullable String method, @Nullable Members wanted) {
-    Nowcast made = nowcasters.run(input, method, null, wanted != null).withObserved(past);
+  private Content content() {
+    Content own = content(() -> false);
+    if (own == null) {
+      throw new UnavailableException(
+          "A newer run has replaced this one, or its file is damaged. Ask again.");
+    }
+    return own;
+  }
+
+  private @Nullable Content content(BooleanSupplier unwanted) {
+    Path source = file;
+    return source == null
+        ? content.get()
+        : content.orRead(() -> NowcastSize.toRead(source), unwanted, () -> read(source));
+  }
+
+  private @Nullable Content read(Path source) {
+    Optional<NowcastFile> read = DurableFiles.read(source, NowcastFile::read);
+    lost = read.isEmpty();
+    return read.map(this::contentOf).orElse(null);
+  }
+
+  private Content contentOf(NowcastFile stored) {
+    Nowcast nowcast = stored.nowcast();
+    summary =
+        new Summary(
+            nowcast.grid(),
+            nowcast.referenceTime(),
+            nowcast.step(),
+            nowcast.provenance(),
+            stored.members());
+    return new Content(
+        stored.input(),
+        new MethodResult(id, nowcast),
+        new ConcurrentHashMap<>(),
+        new ConcurrentHashMap<>());
+  }
+
+  /** A stored run's members are on the disk. */
+  private long bytes(Content own) {
+    Nowcast nowcast = own.published().nowcast();
+    return NowcastSize.of(nowcast, own.input().radar().frames())
+        + (file == null && nowcast.ensemble() != null ? NowcastSize.ofEnsemble(nowcast.grid()) : 0);
+  }
+
+  private MemoryEstimate memory(Nowcaster nowcaster, long moreHeap) {
+    Grid grid = summary().grid();
+    MemoryEstimate need = nowcaster.memory(grid.rows(), grid.columns()).plusHeap(moreHeap);
+    queue.requireRoom(need, grid.rows(), grid.columns());
+    return need;
+  }
+
+  private static MethodResult identified(Nowcast forecast, @Nullable Members wanted) {
+    Nowcast made = forecast;
     if (wanted != null && made.ensemble() == null) {
       String maker = Objects.requireNonNullElse(made.model(), made.method());
       made =
@@ -183,7 +328,7 @@ public final class FeedRun {
     long digest =
         Objects.hash(made.method(), made.model(), made.warnings())
             + (wanted == null ? 0L : wanted.count());
-    for (Frame frame : past) {
+    for (Frame frame : made.observed()) {
       digest = 31 * digest + Arrays.hashCode(frame.dbz().values());
     }
     for (Lead lead : made.leads()) {

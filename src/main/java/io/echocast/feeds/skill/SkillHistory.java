@@ -28,6 +28,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
@@ -73,7 +74,7 @@ public final class SkillHistory {
   }
 
   /** Writes the masks by which a run is scored, and gives their file. */
-  public String writeMasks(FeedRun run, List<Lead> extrapolation, FeedStore.Change change) {
+  public String writeMasks(FeedRun run, IntFunction<Lead> extrapolation, FeedStore.Change change) {
     List<Lead> nowcast = run.nowcast().leads();
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
@@ -84,11 +85,12 @@ public final class SkillHistory {
               .writeValueAsString(
                   new Header(DurableFiles.FORMAT_VERSION, step, run.nowcast().grid().cells())));
       for (int lead = 1; lead <= nowcast.size(); lead++) {
+        Field baseline = extrapolation.apply(lead).values();
         for (Threshold threshold : thresholds) {
           zip.putNextEntry(new ZipEntry(entry(NOWCAST, lead, threshold)));
           zip.write(reaching(nowcast.get(lead - 1).values(), threshold.dbz()).toByteArray());
           zip.putNextEntry(new ZipEntry(entry(EXTRAPOLATION, lead, threshold)));
-          zip.write(reaching(extrapolation.get(lead - 1).values(), threshold.dbz()).toByteArray());
+          zip.write(reaching(baseline, threshold.dbz()).toByteArray());
         }
       }
     } catch (IOException e) {

@@ -6,10 +6,9 @@ import io.echocast.feeds.alerts.FeedCatchments;
 import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.FeedTable.Version;
 import io.echocast.feeds.store.PublishedState.StoredRun;
-import io.echocast.serving.NowcastFile;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
 import io.echocast.storage.Database;
-import io.echocast.storage.DurableFiles;
 import io.echocast.storage.UnavailableException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,12 +28,17 @@ public final class FeedStore {
   private final FeedFolder folder;
   private final FeedTable table;
   private final Nowcasters nowcasters;
+  private final WorkQueue queue;
   private final Consumer<Version> observer;
 
   /** Weak caches, so that a file still in use anywhere in this process is not read again. */
   private final Cache<String, FeedRun> runs = Caffeine.newBuilder().weakValues().build();
 
   private final Cache<String, FeedCatchments> areas = Caffeine.newBuilder().weakValues().build();
+
+  /** Keeps the run that was written last in the weak cache, until the feed's view has it. */
+  @SuppressWarnings("UnusedVariable")
+  private volatile @Nullable FeedRun lastWritten;
 
   /**
    * Files of commits whose outcome is unknown, because the database did not answer. The next
@@ -108,11 +112,16 @@ public final class FeedStore {
    * {@code observer} is called with each version that a commit through this store writes or reads.
    */
   public FeedStore(
-      FeedFolder folder, FeedTable table, Nowcasters nowcasters, Consumer<Version> observer) {
+      FeedFolder folder,
+      FeedTable table,
+      Nowcasters nowcasters,
+      WorkQueue queue,
+      Consumer<Version> observer) {
     id = folder.path().getFileName().toString();
     this.folder = folder;
     this.table = table;
     this.nowcasters = nowcasters;
+    this.queue = queue;
     this.observer = observer;
   }
 
@@ -148,12 +157,14 @@ public final class FeedStore {
   /** Writes a run's file, and caches the run. */
   public StoredRun write(FeedRun run, Change change) {
     String file = change.adding(FeedFolder.newFile("run", ".zip"));
-    runs.put(file, run.writeTo(folder.resolve(file)));
+    FeedRun written = run.writeTo(folder.resolve(file));
+    lastWritten = written;
+    runs.put(file, written);
     return new StoredRun(
         file,
-        run.published().id(),
+        run.id(),
         run.referenceTime(),
-        run.nowcast().step(),
+        run.summary().step(),
         false,
         folder.resolve(file).toFile().length());
   }
@@ -174,12 +185,11 @@ public final class FeedStore {
 
   /** A stored run; null if its file is missing or damaged. */
   public @Nullable FeedRun run(StoredRun stored) {
-    return runs.get(
-        stored.file(),
-        file ->
-            DurableFiles.read(folder.resolve(file), NowcastFile::read)
-                .map(read -> new FeedRun(nowcasters, read, stored.id()))
-                .orElse(null));
+    FeedRun run =
+        runs.get(
+            stored.file(),
+            file -> new FeedRun(nowcasters, queue, stored.id(), folder.resolve(file)));
+    return run.isReadable() ? run : null;
   }
 
   public FeedCatchments catchments(PublishedState published) {

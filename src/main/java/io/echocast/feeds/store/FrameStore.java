@@ -1,9 +1,16 @@
 package io.echocast.feeds.store;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
 import io.echocast.grid.input.NwpField;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.storage.DurableFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -18,6 +25,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the radar frames and NWP fields of one version of a feed. Not thread-safe. */
 public final class FrameStore {
+  /**
+   * The fields that are still in memory, as those of a feed's last run are. The next run has all of
+   * them but one, and need not inflate them again. Nothing is kept in memory for this.
+   */
+  private static final Cache<FileVersion, Field> HELD = Caffeine.newBuilder().weakValues().build();
+
+  private static final Cache<Field, Header> HEADERS = Caffeine.newBuilder().weakKeys().build();
+
+  private record FileVersion(Path file, long size, FileTime modified) {}
+
+  private record Header(Grid grid, List<String> warnings) {}
+
   private final FeedFolder folder;
   private final FrameInventory inventory;
   private final Set<String> missed = new HashSet<>();
@@ -36,7 +55,8 @@ public final class FrameStore {
     if (file == null) {
       return Optional.empty();
     }
-    Optional<StoredField> field = DurableFiles.read(folder.resolve(file), StoredField::read);
+    Optional<StoredField> field =
+        DurableFiles.read(folder.resolve(file), FrameStore::readUnlessHeld);
     if (field.isEmpty()) {
       missed.add(file);
     }
@@ -45,6 +65,14 @@ public final class FrameStore {
 
   public Optional<StoredField> radar(Instant time) {
     return read(inventory.radar().get(time));
+  }
+
+  /** The heap for reading the radar frame of a time. */
+  public long bytesToRead(Instant time) {
+    String file = inventory.radar().get(time);
+    return file == null
+        ? 0
+        : DurableFiles.read(folder.resolve(file), StoredField::bytesToRead).orElse(0L);
   }
 
   /**
@@ -91,5 +119,18 @@ public final class FrameStore {
                     .map(f -> new NwpField(variable, level, time, f.grid(), f.values()))
                     .stream())
         .toList();
+  }
+
+  private static StoredField readUnlessHeld(Path file) throws IOException {
+    FileVersion version = new FileVersion(file, Files.size(file), Files.getLastModifiedTime(file));
+    Field values = HELD.getIfPresent(version);
+    Header header = values == null ? null : HEADERS.getIfPresent(values);
+    if (values != null && header != null) {
+      return new StoredField(header.grid(), values, header.warnings());
+    }
+    StoredField read = StoredField.read(file);
+    HEADERS.put(read.values(), new Header(read.grid(), read.warnings()));
+    HELD.put(version, read.values());
+    return read;
   }
 }

@@ -12,13 +12,17 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
@@ -30,9 +34,17 @@ import java.util.zip.GZIPOutputStream;
  */
 public record StoredField(Grid grid, Field values, List<String> warnings) {
 
+  /** The default level takes several times as long on floats, and saves little. */
+  private static final class FastGzip extends GZIPOutputStream {
+    FastGzip(OutputStream out) throws IOException {
+      super(out, 1 << 16);
+      def.setLevel(Deflater.BEST_SPEED);
+    }
+  }
+
   public void write(Path file) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataOutputStream out = new DataOutputStream(new GZIPOutputStream(bytes))) {
+    try (DataOutputStream out = new DataOutputStream(new FastGzip(bytes))) {
       out.writeInt(DurableFiles.FORMAT_VERSION);
       out.writeUTF(grid.projection().crs());
       out.writeDouble(grid.x0());
@@ -74,6 +86,17 @@ public record StoredField(Grid grid, Field values, List<String> warnings) {
 
   public boolean isSameAs(StoredField other) {
     return grid.equals(other.grid) && Arrays.equals(values.values(), other.values.values());
+  }
+
+  /**
+   * Three times the plain size, with which a gzip file ends: twice as bytes, and once as floats.
+   */
+  static long bytesToRead(Path file) throws IOException {
+    try (SeekableByteChannel in = Files.newByteChannel(file)) {
+      ByteBuffer size = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      in.position(Math.max(0, in.size() - Integer.BYTES)).read(size);
+      return 3 * Integer.toUnsignedLong(size.getInt(0));
+    }
   }
 
   static StoredField read(Path file) throws IOException {

@@ -117,7 +117,7 @@ public final class FeedMonitor implements SmartLifecycle {
         paths.settle(),
         file -> {
           try (DataDelivery delivery = open.apply(List.of(SourceFile.of(file)))) {
-            feeds.store(name, delivery, false);
+            feeds.acceptWatched(name, delivery);
           }
         });
   }

@@ -3,6 +3,7 @@ package io.echocast.jobs.training;
 import static java.util.Objects.requireNonNullElse;
 
 import io.echocast.datasets.Datasets;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.InputException;
 import io.echocast.jobs.Job;
 import io.echocast.jobs.JobKind;
@@ -15,6 +16,8 @@ import io.echocast.models.ModelRegistry;
 import io.echocast.models.StoredModel;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.NwpInputs;
+import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.echocast.storage.ConflictException;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.DraftFolder;
@@ -43,6 +46,9 @@ public class TrainingJob implements JobKind {
   /** Version 2 added the model format, without which a worker would train other networks. */
   private static final int PLAN_VERSION = 2;
 
+  /** A round allowance for the networks, their gradients and the optimiser, outside the heap. */
+  private static final long NETWORK_BYTES = 1L << 30;
+
   private record Plan(int formatVersion, TrainingPlan plan, TrainingData data) {}
 
   /** What a finished job made: a model, which is not active until it is promoted. */
@@ -52,8 +58,11 @@ public class TrainingJob implements JobKind {
   private final Datasets datasets;
   private final ModelRegistry models;
   private final JobSettings settings;
+  private final WorkQueue queue;
 
-  TrainingJob(Jobs jobs, Datasets datasets, ModelRegistry models, JobSettings settings) {
+  TrainingJob(
+      Jobs jobs, Datasets datasets, ModelRegistry models, JobSettings settings, WorkQueue queue) {
+    this.queue = queue;
     this.jobs = jobs;
     this.datasets = datasets;
     this.models = models;
@@ -110,7 +119,10 @@ public class TrainingJob implements JobKind {
     }
     TrainingRun run = open(stage.folder(), plan);
     if (!stage.name().equals(LAST_STAGE)) {
-      run.run(stage.name(), settings.trainingThreads(), new LossRecorder(stage));
+      MemoryEstimate need = new MemoryEstimate(run.heapBytes(stage.name()), NETWORK_BYTES);
+      try (Ticket ticket = queue.reserveForJob(need, stage::stopIfRequested)) {
+        run.run(stage.name(), settings.trainingThreads(), new LossRecorder(stage));
+      }
       return;
     }
     Path assembled = stage.folder().resolve("model");
@@ -148,7 +160,8 @@ public class TrainingJob implements JobKind {
         plan.plan(),
         Files.isDirectory(base) ? ModelFiles.read(base) : null,
         plan.data().openTraining(datasets),
-        plan.data().openValidation(datasets));
+        plan.data().openValidation(datasets),
+        Math.min(TrainingRun.USUAL_CACHE_BYTES, queue.heap() / 8));
   }
 
   private void requireFree(String model) {

@@ -17,6 +17,8 @@ import io.echocast.models.ModelRegistry;
 import io.echocast.models.ModelVerification;
 import io.echocast.models.ModelVerifications;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.echocast.storage.DraftFolder;
 import io.echocast.training.samples.Archive;
 import io.echocast.verification.Estimate;
@@ -40,6 +42,7 @@ public class VerificationJob implements JobKind {
   private final Jobs jobs;
   private final Datasets datasets;
   private final Nowcasters nowcasters;
+  private final WorkQueue queue;
   private final ModelRegistry models;
   private final ModelVerifications verifications;
 
@@ -52,12 +55,14 @@ public class VerificationJob implements JobKind {
       Jobs jobs,
       Datasets datasets,
       Nowcasters nowcasters,
+      WorkQueue queue,
       ModelRegistry models,
       ModelVerifications verifications) {
     this.models = models;
     this.jobs = jobs;
     this.datasets = datasets;
     this.nowcasters = nowcasters;
+    this.queue = queue;
     this.verifications = verifications;
   }
 
@@ -94,9 +99,11 @@ public class VerificationJob implements JobKind {
   public void run(StageContext stage) throws IOException {
     VerificationPlan plan = stage.request(VerificationPlan.class);
     Archive archive = datasets.open(plan.dataset(), plan.part());
-    Report report =
-        new VerificationRun(plan, archive, nowcasters, stage)
-            .run(datasets.get(plan.dataset()).simulated(), models);
+    VerificationRun run = new VerificationRun(plan, archive, nowcasters, stage);
+    Report report;
+    try (Ticket ticket = queue.reserveForJob(run.memory(queue), stage::stopIfRequested)) {
+      report = run.run(datasets.get(plan.dataset()).simulated(), models);
+    }
     stage.stopIfRequested();
     Files.write(stage.folder().resolve(REPORT_FILE), JsonMapper.shared().writeValueAsBytes(report));
     DraftFolder.sync(stage.folder());

@@ -1,27 +1,40 @@
 package io.echocast.jobs.verification;
 
 import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Nowcaster;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
 import io.echocast.grid.Frame;
+import io.echocast.grid.Grid;
 import io.echocast.grid.Lead;
+import io.echocast.grid.LimitException;
+import io.echocast.grid.input.RadarSequence;
 import io.echocast.hindcast.EventWindow;
 import io.echocast.hindcast.Hindcast;
 import io.echocast.jobs.StageContext;
 import io.echocast.models.ModelRegistry;
+import io.echocast.serving.NowcastSize;
 import io.echocast.serving.Nowcasters;
+import io.echocast.serving.WorkQueue;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.Archive.Event;
+import io.echocast.verification.Protocol;
 import io.echocast.verification.Scorecard;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * One run of a verification job: a hindcast that reports progress and draws some of its windows.
  */
 final class VerificationRun {
+  /** A window's frames, and a few fields for scoring one lead. */
+  private static final int FIELDS = RadarSequence.INPUTS + RadarSequence.LEADS + 6;
+
   private final VerificationPlan plan;
   private final Hindcast hindcast;
   private final Nowcasters nowcasters;
@@ -45,6 +58,43 @@ final class VerificationRun {
     for (int picture = 0; picture < drawn; picture++) {
       drawnEvents.add(events.get(picture * events.size() / drawn));
     }
+  }
+
+  /**
+   * The heap for one window of the largest event, with the largest forecast of it.
+   *
+   * @throws LimitException if the queue does not have that much
+   */
+  MemoryEstimate memory(WorkQueue queue) {
+    Grid grid =
+        hindcast.events().stream()
+            .map(Event::grid)
+            .max(Comparator.comparingInt(Grid::cells))
+            .orElseThrow();
+    long forecast =
+        plan.candidates().stream()
+            .map(each -> nowcasters.find(each.method(), each.model()))
+            .mapToLong(nowcaster -> nowcaster.memory(grid.rows(), grid.columns()).heap())
+            .max()
+            .orElse(0);
+    Protocol.Members members = plan.protocol().members();
+    long ensemble =
+        members == null
+            ? 0
+            : NowcastSize.ofEnsemble(grid)
+                + new Members(members.count(), members.seed()).workingBytes(grid.cells());
+    long heap = (long) FIELDS * Float.BYTES * grid.cells() + forecast + ensemble;
+    if (heap > queue.heap()) {
+      throw new LimitException(
+          String.format(
+              Locale.ROOT,
+              "Verifying on %d x %d cells needs %,d MB of heap, and the limit is %,d MB. Add the data set with a bbox, or give Java more heap (-Xmx).",
+              grid.rows(),
+              grid.columns(),
+              (heap >> 20) + 1,
+              queue.heap() >> 20));
+    }
+    return new MemoryEstimate(heap, 0);
   }
 
   Report run(boolean simulated, ModelRegistry models) {
@@ -86,7 +136,7 @@ final class VerificationRun {
   private Nowcast forecast(Nowcaster nowcaster, EventWindow window, int row) {
     stage.stopIfRequested();
     boolean members = plan.protocol().members() != null && nowcaster.drawsMembers();
-    Nowcast nowcast = nowcasters.forecast(nowcaster, window.input(), members);
+    Nowcast nowcast = nowcasters.forecastForJob(nowcaster, window.input(), members);
     if (drawnEvents.contains(window.event())
         && window.index() == hindcast.windows(window.event()) / 2) {
       if (row == ReportPictures.OBSERVED + 1) {

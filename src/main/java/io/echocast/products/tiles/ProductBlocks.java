@@ -59,6 +59,10 @@ final class ProductBlocks {
             .build();
   }
 
+  long cachedBytes() {
+    return cache.policy().eviction().orElseThrow().weightedSize().orElse(0);
+  }
+
   /** A layer's cells at a lead, for one thread. {@link TileRenderer#draw} has the parameters. */
   CellValues of(
       String id,

@@ -22,6 +22,11 @@ public final class TileRenderer {
     blocks = new ProductBlocks(cacheBytes);
   }
 
+  /** The heap that those products take now. */
+  public long cachedBytes() {
+    return blocks.cachedBytes();
+  }
+
   /**
    * A tile's pixels in the product's units. They are exact only as far as the layer's palette can
    * tell.

@@ -3,6 +3,7 @@ package io.echocast.training.samples;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.echocast.grid.Field;
+import io.echocast.grid.input.RadarSequence;
 
 /**
  * An archive's frames at a byte a cell, in a bounded cache: memory does not grow with the archive.
@@ -25,6 +26,7 @@ public final class FrameCache {
   private record Key(String event, int frame) {}
 
   private final Archive archive;
+  private final long capacity;
   private final Cache<Key, Packed> frames;
 
   public FrameCache(Archive archive, long bytes) {
@@ -35,10 +37,19 @@ public final class FrameCache {
             .weigher((Key key, Packed frame) -> frame.values.length)
             .build();
     this.archive = archive;
+    capacity = bytes;
   }
 
   public Archive archive() {
     return archive;
+  }
+
+  /** The most heap for the cache, one window's frames, and a frame as it is decoded. */
+  public long mostBytes() {
+    long all = archive.events().stream().mapToLong(e -> (long) e.frames() * e.grid().cells()).sum();
+    long largest = archive.events().stream().mapToLong(e -> e.grid().cells()).max().orElse(0);
+    return Math.min(all, capacity + (RadarSequence.INPUTS + RadarSequence.LEADS) * largest)
+        + 2 * Float.BYTES * largest;
   }
 
   /** A frame of an event; one before its start has no data. */

@@ -5,10 +5,15 @@ import io.echocast.datasets.DatasetImporter;
 import io.echocast.datasets.DatasetOrder;
 import io.echocast.datasets.DatasetReport;
 import io.echocast.datasets.Datasets;
+import io.echocast.forecast.Nowcaster.MemoryEstimate;
+import io.echocast.forecast.RequestClock;
 import io.echocast.grid.InputException;
 import io.echocast.io.format.ReadOptions;
 import io.echocast.io.format.SourceFile;
 import io.echocast.jobs.Jobs;
+import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkQueue.Ticket;
 import io.echocast.storage.ConflictException;
 import io.echocast.web.requests.Uploads;
 import jakarta.servlet.ServletException;
@@ -43,6 +48,7 @@ class DatasetController {
   private final Datasets datasets;
   private final DatasetImporter importer;
   private final Jobs jobs;
+  private final WorkQueue queue;
   private final Uploads uploads;
   private final ReadOptions defaults;
 
@@ -50,11 +56,13 @@ class DatasetController {
       Datasets datasets,
       DatasetImporter importer,
       Jobs jobs,
+      WorkQueue queue,
       Uploads uploads,
       ReadOptions defaults) {
     this.datasets = datasets;
     this.importer = importer;
     this.jobs = jobs;
+    this.queue = queue;
     this.uploads = uploads;
     this.defaults = defaults;
   }
@@ -101,9 +109,16 @@ class DatasetController {
 
   private ResponseEntity<Dataset> add(
       DatasetOrder order, List<SourceFile> radar, List<SourceFile> nwp) throws IOException {
-    Dataset dataset = importer.add(order, radar, nwp);
-    return ResponseEntity.created(LocationHeaders.of("/admin/datasets/" + dataset.name()))
-        .body(dataset);
+    try (Ticket ticket = queue.join(Kind.OTHER)) {
+      Dataset dataset =
+          importer.add(
+              order,
+              radar,
+              nwp,
+              bytes -> ticket.await(new MemoryEstimate(bytes, 0), false, RequestClock.unlimited()));
+      return ResponseEntity.created(LocationHeaders.of("/admin/datasets/" + dataset.name()))
+          .body(dataset);
+    }
   }
 
   private Map<String, String> parameters(HttpServletRequest request) throws IOException {

@@ -1,8 +1,8 @@
 package io.echocast.web.edr;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.echocast.feeds.run.FeedRun;
 import io.echocast.feeds.store.PublishedState.StoredRun;
-import io.echocast.forecast.Nowcast;
 import io.echocast.grid.BoundingBox;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.write.Quantity;
@@ -45,7 +45,7 @@ record EdrCollection(
   record DataQuery(Link link) {}
 
   /** {@code address} is that of the collection. */
-  static EdrCollection ofFeed(String address, String feed, Nowcast latest) {
+  static EdrCollection ofFeed(String address, String feed, FeedRun.Summary latest) {
     EdrCollection collection =
         of(
             address,

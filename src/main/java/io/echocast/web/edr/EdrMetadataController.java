@@ -89,7 +89,7 @@ class EdrMetadataController {
     for (Feed feed : feeds.list()) {
       FeedRun run = feed.view().current().run();
       if (run != null) {
-        collections.add(EdrCollection.ofFeed(address(feed), feed.name(), run.nowcast()));
+        collections.add(EdrCollection.ofFeed(address(feed), feed.name(), run.summary()));
       }
     }
     return new CollectionList(
@@ -99,15 +99,15 @@ class EdrMetadataController {
   @GetMapping("/collections/{name}")
   EdrCollection collection(@PathVariable String name, HttpServletResponse response) {
     Feed feed = feeds.get(name);
-    FeedRun run = feed.run();
+    FeedRun run = feed.shownRun();
     FeedReadController.ageHeaders(feed.view().freshness(run), response);
-    return EdrCollection.ofFeed(address(feed), name, run.nowcast());
+    return EdrCollection.ofFeed(address(feed), name, run.summary());
   }
 
   @GetMapping("/collections/{name}/instances")
   InstanceList instances(@PathVariable String name) {
     Feed feed = feeds.get(name);
-    BoundingBox box = BoundingBox.of(feed.run().nowcast().grid());
+    BoundingBox box = BoundingBox.of(feed.shownRun().summary().grid());
     return new InstanceList(
         List.of(Link.json(address(feed) + "/instances", "self", "The runs that are kept")),
         feed.runs().stream()
@@ -118,7 +118,7 @@ class EdrMetadataController {
   @GetMapping("/collections/{name}/instances/{id}")
   EdrCollection instance(@PathVariable String name, @PathVariable String id) {
     Feed feed = feeds.get(name);
-    BoundingBox box = BoundingBox.of(feed.run().nowcast().grid());
+    BoundingBox box = BoundingBox.of(feed.shownRun().summary().grid());
     return EdrCollection.ofRun(address(feed), name, box, run(feed, id));
   }
 

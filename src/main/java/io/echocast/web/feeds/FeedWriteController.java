@@ -30,7 +30,8 @@ class FeedWriteController {
   @ResponseStatus(HttpStatus.ACCEPTED)
   Receipt addFrames(@PathVariable String name, HttpServletRequest request) {
     NameRule.require("feed", name);
-    return uploads.deliver(request, delivery -> feeds.accept(name, delivery));
+    return uploads.deliver(
+        request, feeds.bytesToAccept(name), delivery -> feeds.accept(name, delivery));
   }
 
   @DeleteMapping

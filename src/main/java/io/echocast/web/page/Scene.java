@@ -6,6 +6,8 @@ import io.echocast.forecast.Nowcast;
 import io.echocast.grid.InputException;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.io.write.GriddedProduct;
+import io.echocast.serving.NowcastSize;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,9 @@ import org.jspecify.annotations.Nullable;
 /** A nowcast that the page is showing. */
 final class Scene {
   private final Supplier<Current> source;
-  private final Nowcast nowcast;
+  private final Supplier<Nowcast> nowcast;
+  private final long bytes;
+  private final boolean ownsFields;
   private final @Nullable Draws draws;
   private final @Nullable NowcastInput upload;
 
@@ -33,30 +37,47 @@ final class Scene {
   record Draws(int count, boolean stored, Function<Members, @Nullable Ensemble> ensemble) {}
 
   /**
-   * {@code draws} is null if the nowcast can have no members. {@code upload} is kept so that
-   * another method can run on it.
+   * A scene that holds its nowcast. {@code draws} is null if that can have no members. {@code
+   * upload} is kept so that another method can run on it.
    */
-  Scene(
-      Nowcast nowcast,
+  Scene(Nowcast nowcast, @Nullable Draws draws, @Nullable NowcastInput upload) {
+    this(() -> nowcast, () -> new Current(nowcast, null), draws, upload, true);
+  }
+
+  /** A scene of a feed's run, which holds the nowcast and may have to read it again. */
+  Scene(Supplier<Nowcast> nowcast, Supplier<Current> source, @Nullable Draws draws) {
+    this(nowcast, source, draws, null, false);
+  }
+
+  private Scene(
+      Supplier<Nowcast> nowcast,
       Supplier<Current> source,
       @Nullable Draws draws,
-      @Nullable NowcastInput upload) {
+      @Nullable NowcastInput upload,
+      boolean ownsFields) {
     this.source = source;
     this.nowcast = nowcast;
     this.draws = draws;
     this.upload = upload;
+    this.ownsFields = ownsFields;
+    Nowcast now = nowcast.get();
+    bytes =
+        (1 << 20)
+            + NowcastSize.of(now, List.of())
+            + (draws == null || draws.stored() ? 0 : NowcastSize.ofEnsemble(now.grid()));
   }
 
   /** The nowcast as it was made, with an ensemble that gives any members that are wanted. */
   Nowcast nowcast(@Nullable Members wanted) {
+    Nowcast made = nowcast.get();
     if (wanted == null) {
-      return nowcast;
+      return made;
     }
     if (draws == null) {
       throw new InputException(
-          "This nowcast has no ensemble, because " + nowcast.method() + " cannot draw members.");
+          "This nowcast has no ensemble, because " + made.method() + " cannot draw members.");
     }
-    return nowcast.withEnsemble(draws.ensemble().apply(wanted));
+    return made.withEnsemble(draws.ensemble().apply(wanted));
   }
 
   /** The same, with a feed's present age and warnings. */
@@ -74,13 +95,16 @@ final class Scene {
   }
 
   SceneSummary summary(String id) {
-    return SceneSummary.of(id, nowcast, draws);
+    return SceneSummary.of(id, nowcast.get(), draws);
   }
 
   /** The most memory that it can hold: its frames, its leads and an ensemble. */
   long bytes() {
-    long fields = nowcast.observed().size() + (long) nowcast.leads().size();
-    long ensemble = draws == null || draws.stored() ? 0 : Ensemble.BYTES_PER_CELL;
-    return (1 << 20) + (fields * Float.BYTES + ensemble) * nowcast.grid().cells();
+    return bytes;
+  }
+
+  /** As much of that as no feed counts already. */
+  long ownBytes() {
+    return ownsFields ? bytes : 0;
   }
 }

@@ -6,6 +6,8 @@ import io.echocast.feeds.run.FeedRun;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.serving.NowcastFile;
+import io.echocast.serving.Retained;
+import io.echocast.serving.WorkQueue;
 import io.echocast.web.tiles.RecentRuns;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -16,9 +18,9 @@ import org.springframework.stereotype.Component;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * The scenes that were used last, within a sixth of the heap. The newest is always kept, however
- * large it is; Caffeine would not guarantee that. A scene that another process opened is rebuilt
- * here from its feed or its file.
+ * The scenes that were used last, within a sixth of the heap. The newest is kept however large it
+ * is, until other work needs its memory. A scene that another process opened is rebuilt here from
+ * its feed or its file.
  */
 @Component
 class SceneCache {
@@ -29,17 +31,20 @@ class SceneCache {
   private static final String OBSERVED = "observed";
 
   private final long budget = Runtime.getRuntime().maxMemory() / 6;
-  private final Map<String, Scene> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, Entry> byLastUse = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** The page asks for many tiles at once, and they share one reading of the file. */
-  private final Object reading = new Object();
-
+  private final WorkQueue queue;
   private final Feeds feeds;
   private final RecentRuns runs;
   private final SceneFactory factory;
   private final SceneFiles files;
 
-  SceneCache(Feeds feeds, RecentRuns runs, SceneFactory factory, SceneFiles files) {
+  /** A scene, and the most memory that it can hold. */
+  private record Entry(Retained<Scene> scene, long bytes) {}
+
+  SceneCache(
+      WorkQueue queue, Feeds feeds, RecentRuns runs, SceneFactory factory, SceneFiles files) {
+    this.queue = queue;
     this.feeds = feeds;
     this.runs = runs;
     this.factory = factory;
@@ -64,8 +69,7 @@ class SceneCache {
   /** Opens what was observed after a feed's run. */
   SceneSummary openObserved(Feed feed, FeedRun run) {
     LaterRadar later = new LaterRadar(feed, run.nowcast());
-    String id =
-        String.join(SEPARATOR, feed.name(), OBSERVED, run.published().id(), later.version());
+    String id = String.join(SEPARATOR, feed.name(), OBSERVED, run.id(), later.version());
     return observed(id, later).summary(id);
   }
 
@@ -89,33 +93,49 @@ class SceneCache {
     return scene;
   }
 
+  /** The page asks for many tiles at once, and they share one reading of the file. */
   private @Nullable Scene read(String id) {
-    synchronized (reading) {
-      Scene scene = find(id);
-      NowcastFile file = scene == null ? files.read(id) : null;
-      return file == null ? scene : keep(id, factory.ofOneOff(file.input(), file.nowcast()));
-    }
+    long bytes = files.bytesToRead(id);
+    Scene scene =
+        bytes == 0
+            ? null
+            : place(id)
+                .orRead(
+                    () -> bytes,
+                    () -> false,
+                    () -> {
+                      NowcastFile file = files.read(id);
+                      return file == null ? null : factory.ofOneOff(file.input(), file.nowcast());
+                    });
+    return scene == null ? null : keep(id, scene);
   }
 
+  /** Its frames are those of later runs, so making it takes no memory beside theirs. */
   private Scene observed(String id, LaterRadar later) {
-    synchronized (reading) {
-      Scene scene = find(id);
-      if (scene != null) {
-        return scene;
-      }
-      Scene.Current made = new Scene.Current(later.asLeads(), null);
-      return keep(id, new Scene(made.nowcast(), () -> made, null, null));
-    }
+    Scene scene = find(id);
+    return scene == null ? keep(id, new Scene(later.asLeads(), null, null)) : scene;
   }
 
-  private synchronized @Nullable Scene find(String id) {
-    return byLastUse.get(id);
+  private @Nullable Scene find(String id) {
+    Entry entry;
+    synchronized (this) {
+      entry = byLastUse.get(id);
+    }
+    return entry == null ? null : entry.scene().get();
+  }
+
+  private synchronized Retained<Scene> place(String id) {
+    return byLastUse
+        .computeIfAbsent(id, key -> new Entry(queue.retained(Scene::ownBytes), 0))
+        .scene();
   }
 
   private synchronized Scene keep(String id, Scene scene) {
-    byLastUse.put(id, scene);
-    long held = byLastUse.values().stream().mapToLong(Scene::bytes).sum();
-    Iterator<Scene> oldest = byLastUse.values().iterator();
+    Retained<Scene> place = place(id);
+    place.set(scene);
+    byLastUse.put(id, new Entry(place, scene.bytes()));
+    long held = byLastUse.values().stream().mapToLong(Entry::bytes).sum();
+    Iterator<Entry> oldest = byLastUse.values().iterator();
     while (held > budget && byLastUse.size() > 1) {
       held -= oldest.next().bytes();
       oldest.remove();

@@ -29,38 +29,36 @@ class SceneFactory {
 
   /** The model runs a second time if members are asked for. */
   Scene ofOneOff(NowcastInput input, Nowcast nowcast) {
-    SingletonSupplier<Nowcast> withEnsemble =
+    SingletonSupplier<Ensemble> ensemble =
         SingletonSupplier.of(
             () ->
-                nowcasters.forecast(
-                    nowcasters.find(nowcast.method(), nowcast.model()), input, true));
-    Scene.Current made = new Scene.Current(nowcast, null);
-    return new Scene(
-        nowcast,
-        () -> made,
-        onRequest(nowcast, members -> withEnsemble.obtain().ensemble()),
-        input);
+                Objects.requireNonNull(
+                    nowcasters
+                        .forecast(nowcasters.find(nowcast.method(), nowcast.model()), input, true)
+                        .ensemble()));
+    return new Scene(nowcast, onRequest(nowcast, members -> ensemble.obtain()), input);
   }
 
   /** {@code result} is the run's by one method. */
   Scene ofRun(Feed feed, FeedRun run, FeedRun.MethodResult result) {
     Nowcast nowcast = result.nowcast();
+    // The scene must not refer to the nowcast, or the run could not let go of it.
+    String method = nowcast.method();
     Function<Members, @Nullable Ensemble> ensemble =
-        members -> run.by(nowcast.method(), members).nowcast().ensemble();
+        members -> run.by(method, members).nowcast().ensemble();
     Members stored = run.members();
     return new Scene(
-        nowcast,
+        () -> run.by(method).nowcast(),
         () -> {
           Freshness now = feed.view().freshness(run);
           return new Scene.Current(
-              feed.withWarnings(nowcast, now),
+              feed.withWarnings(run.by(method).nowcast(), now),
               new GriddedProduct.FeedAge(
                   now.feed(), Objects.requireNonNull(now.ageSeconds()), now.stale()));
         },
         stored != null && nowcast.ensemble() != null
             ? new Scene.Draws(stored.count(), true, ensemble)
-            : onRequest(nowcast, ensemble),
-        null);
+            : onRequest(nowcast, ensemble));
   }
 
   private Scene.@Nullable Draws onRequest(

@@ -1,6 +1,7 @@
 package io.echocast.web.page;
 
 import io.echocast.serving.NowcastFile;
+import io.echocast.serving.NowcastSize;
 import io.echocast.storage.DataDirectory;
 import io.echocast.storage.Database;
 import java.io.File;
@@ -65,6 +66,11 @@ class SceneFiles {
       DataDirectory.delete(folder.resolve(id));
     }
     deleteOld();
+  }
+
+  /** The heap for {@link #read}; 0 if there is no such scene. */
+  long bytesToRead(String id) {
+    return shared && ID.matcher(id).matches() ? NowcastSize.toRead(folder.resolve(id)) : 0;
   }
 
   @Nullable NowcastFile read(String id) {

@@ -5,6 +5,8 @@ import io.echocast.serving.BusyException;
 import io.echocast.serving.QueueSettings;
 import io.echocast.serving.StageMetrics;
 import io.echocast.serving.WorkQueue;
+import io.echocast.serving.WorkQueue.Kind;
+import io.echocast.serving.WorkScope;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -58,7 +60,8 @@ class AdmissionFilter extends OncePerRequestFilter {
   protected void doFilterInternal(
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws ServletException, IOException {
-    try (Admission admission = new Admission(queue, stageMetrics)) {
+    try (WorkScope scope = queue.scope(Kind.OTHER);
+        Admission admission = new Admission(queue, stageMetrics)) {
       request.setAttribute(Admission.ATTRIBUTE, admission);
       try {
         if (isOneOff(request)) {

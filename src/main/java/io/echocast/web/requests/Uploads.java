@@ -88,10 +88,20 @@ public class Uploads {
                 new MemoryEstimate(files.bytesToDecodeOneField(), 0), () -> reader.apply(files)));
   }
 
-  /** Reads a delivery to a live feed, which goes before other requests in the queue. */
-  public <T> T deliver(HttpServletRequest request, Function<DataDelivery, T> reader) {
+  /**
+   * Reads a delivery to a live feed, which goes before other requests in the queue.
+   *
+   * @param bytes the heap that the reader takes, beside that for decoding one field
+   */
+  public <T> T deliver(HttpServletRequest request, long bytes, Function<DataDelivery, T> reader) {
     Admission.of(request).join(WorkQueue.Kind.FEED);
-    return readFieldByField(request, files -> reader.apply(new DataDelivery(files)));
+    return read(
+        request,
+        OpenedFiles::open,
+        files ->
+            new Decoding<>(
+                new MemoryEstimate(files.bytesToDecodeOneField() + bytes, 0),
+                () -> reader.apply(new DataDelivery(files))));
   }
 
   /** The request's read parameters, over the configured defaults. */

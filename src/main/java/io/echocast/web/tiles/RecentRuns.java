@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
- * Finds a feed's runs by their id. A run stays in memory for a minute after each use, unless the
- * heap runs short. So a past run's file is read once for all its tiles, and a map can finish
- * loading a run that the feed has just replaced.
+ * Finds a feed's runs by their id. A run is held for a minute after each use, and so are its fields
+ * unless other work needs their memory. So a past run's file is read once for all its tiles, and a
+ * map can finish loading a run that the feed has just replaced.
  */
 @Component
 public class RecentRuns {

@@ -8,12 +8,15 @@ import io.echocast.io.write.PngWriter;
 import io.echocast.products.tiles.MapTile;
 import io.echocast.products.tiles.TileLayer;
 import io.echocast.products.tiles.TileRenderer;
+import io.echocast.serving.Retained;
+import io.echocast.serving.WorkQueue;
 import io.echocast.web.requests.Admission;
 import io.echocast.web.requests.Deadlines;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Objects;
 import org.springframework.http.CacheControl;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
@@ -25,16 +28,26 @@ public class TileReplies {
   private static final long PNG_BYTES = 32L << 20;
   private static final int ENTRY_BYTES = 500;
 
-  private final TileRenderer renderer = new TileRenderer(Runtime.getRuntime().maxMemory() / 12);
   private final Deadlines deadlines;
+  private final Retained<Caches> retained;
 
-  /** Those who watch one feed mostly ask for the same tiles. */
-  private final Cache<Key, byte[]> sent =
-      Caffeine.newBuilder()
-          .maximumWeight(PNG_BYTES)
-          .weigher((Key key, byte[] png) -> png.length + ENTRY_BYTES)
-          .softValues()
-          .build();
+  /** {@code sent} has finished tiles, since those who watch one feed mostly ask for the same. */
+  private record Caches(TileRenderer renderer, Cache<Key, byte[]> sent) {
+    static Caches empty() {
+      return new Caches(
+          new TileRenderer(Runtime.getRuntime().maxMemory() / 12),
+          Caffeine.newBuilder()
+              .maximumWeight(PNG_BYTES)
+              .weigher((Key key, byte[] png) -> png.length + ENTRY_BYTES)
+              .softValues()
+              .build());
+    }
+
+    long bytes() {
+      return renderer.cachedBytes()
+          + sent.policy().eviction().orElseThrow().weightedSize().orElse(0);
+    }
+  }
 
   private record Key(String nowcast, boolean outdated, TileLayer layer, MapTile tile) {}
 
@@ -46,7 +59,8 @@ public class TileReplies {
    */
   public record Source(String id, Nowcast nowcast, boolean outdated) {}
 
-  TileReplies(Deadlines deadlines) {
+  TileReplies(Deadlines deadlines, WorkQueue queue) {
+    retained = queue.retained(Caches::bytes);
     this.deadlines = deadlines;
   }
 
@@ -60,10 +74,12 @@ public class TileReplies {
       HttpServletResponse response)
       throws IOException {
     Key key = new Key(source.id(), source.outdated(), layer, tile);
-    byte[] png = sent.getIfPresent(key);
+    Caches caches = Objects.requireNonNull(retained.orRead(() -> 0, () -> false, Caches::empty));
+    byte[] png = caches.sent().getIfPresent(key);
     if (png == null) {
-      png = draw(source, layer, tile, Admission.of(request));
-      sent.put(key, png);
+      png = draw(caches.renderer(), source, layer, tile, Admission.of(request));
+      caches.sent().put(key, png);
+      retained.set(caches);
     }
     response.setContentType(MediaType.IMAGE_PNG_VALUE);
     response.setContentLength(png.length);
@@ -71,7 +87,8 @@ public class TileReplies {
     response.getOutputStream().write(png);
   }
 
-  private byte[] draw(Source source, TileLayer layer, MapTile tile, Admission admission)
+  private byte[] draw(
+      TileRenderer renderer, Source source, TileLayer layer, MapTile tile, Admission admission)
       throws IOException {
     Field picture =
         renderer.draw(
