@@ -31,7 +31,7 @@ database:
   secret: ""
   key: password
 
-# The data folder, which every pod mounts.
+# The data folder, which every pod mounts. On NFS it must be writable by user 10001: fsGroup often does not apply there.
 storage:
   # A claim of your own. If empty, the chart makes one, which outlives the release.
   existingClaim: ""
@@ -93,6 +93,8 @@ worker:
 
 gpu:
   resource: nvidia.com/gpu
+  # The least memory that a pod with a GPU requests and may use: CUDA's libraries and context take host memory too.
+  hostMemoryGi: 8
   # For clusters whose default runtime has no GPU support, often "nvidia".
   runtimeClassName: ""
 

@@ -20,13 +20,29 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- if and .Values.database.url (eq .Values.storage.accessMode "ReadWriteMany") }}true{{ end -}}
 {{- end -}}
 
+{{/* An amount of memory, raised to at least so many Gi. Takes a list of the two. */}}
+{{- define "echocast.withGpuMemory" -}}
+{{- $amount := first . | toJson | trimAll "\"" -}}
+{{- $units := dict "" 1 "k" 1e3 "M" 1e6 "G" 1e9 "T" 1e12 "Ki" 1024 "Mi" 1048576 "Gi" 1073741824 "Ti" 1099511627776 -}}
+{{- $unit := regexFind "[A-Za-z]*$" $amount -}}
+{{- $bytes := mulf (trimSuffix $unit $amount | float64) (get $units $unit) -}}
+{{- if lt $bytes (mulf (last .) 1073741824) }}{{ last . }}Gi{{ else }}{{ $amount }}{{ end -}}
+{{- end -}}
+
 {{/* The pod of a Deployment. Takes root, the chart's context, and role, "serving" or "worker". */}}
 {{- define "echocast.pod" -}}
 {{- $values := .root.Values -}}
 {{- $own := get $values .role -}}
 {{- $serving := eq .role "serving" -}}
 {{- $resources := deepCopy $own.resources -}}
-{{- if $own.gpus }}{{ $_ := set $resources.limits $values.gpu.resource $own.gpus }}{{ end -}}
+{{- if $own.gpus -}}
+{{- $_ := set $resources.limits $values.gpu.resource $own.gpus -}}
+{{- range $kind, $amounts := pick $resources "requests" "limits" -}}
+{{- if $amounts.memory -}}
+{{- $_ := set $amounts "memory" (include "echocast.withGpuMemory" (list $amounts.memory $values.gpu.hostMemoryGi)) -}}
+{{- end -}}
+{{- end -}}
+{{- end -}}
 {{- $args := $serving | ternary (list) (list "worker") -}}
 {{- range $name, $value := $values.settings -}}
 {{- /* toJson keeps a large number from turning into 1e+07. */ -}}

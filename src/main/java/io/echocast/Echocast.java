@@ -2,14 +2,15 @@ package io.echocast;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
-import io.echocast.cli.BenchmarkCommand;
 import io.echocast.cli.CalibrateCommand;
-import io.echocast.cli.LoadCommand;
 import io.echocast.cli.NowcastCommand;
 import io.echocast.cli.ScoreboardCommand;
+import io.echocast.cli.SelftestCommand;
 import io.echocast.cli.SimulateCommand;
 import io.echocast.cli.TrainCommand;
 import io.echocast.cli.VerifyCommand;
+import io.echocast.cli.benchmark.BenchmarkCommand;
+import io.echocast.cli.benchmark.LoadCommand;
 import io.echocast.forecast.DeadlineException;
 import io.echocast.grid.InputException;
 import io.echocast.training.loop.DivergenceException;
@@ -35,6 +36,7 @@ import picocli.CommandLine.Command;
       SimulateCommand.class,
       BenchmarkCommand.class,
       LoadCommand.class,
+      SelftestCommand.class,
       VerifyCommand.class,
       CalibrateCommand.class,
       ScoreboardCommand.class,

@@ -121,6 +121,7 @@ class PackageBoundariesTest {
           web: web.nowcast
           web.openapi:
           cli.loop:
+          cli.benchmark:
           cli: cli.loop
           """);
 

@@ -11,14 +11,16 @@ final class HardwareSettings {
   private HardwareSettings() {}
 
   /**
-   * Fails the start if the device is missing. With the default settings it does not wait for
-   * PyTorch to load.
+   * Fails the start if the device is missing or cannot be used. With the default settings it does
+   * not wait for PyTorch to load.
    */
   static void apply(ConfigurableApplicationContext context) {
     String device = context.getEnvironment().getProperty("echocast.device", AUTO);
     String precision = context.getEnvironment().getProperty("echocast.precision", AUTO);
     if (!device.equals(AUTO) || !precision.equals(AUTO)) {
-      Torch.use(Hardware.of(device, precision));
+      Hardware hardware = Hardware.of(device, precision);
+      hardware.requireUsable();
+      Torch.use(hardware);
     }
   }
 }

@@ -38,6 +38,8 @@ class WarmUp implements ApplicationRunner, InfoContributor {
 
   @Override
   public void run(ApplicationArguments arguments) {
+    // A card that was found by itself has not been tried yet.
+    Torch.hardware().requireUsable();
     LOG.info(
         "Networks run on the device {}, in {}", Torch.device(), Torch.hardware().precisionName());
     try {

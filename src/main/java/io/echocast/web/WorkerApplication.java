@@ -1,6 +1,7 @@
 package io.echocast.web;
 
 import io.echocast.grid.InputException;
+import io.echocast.nets.torch.Torch;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
@@ -25,6 +26,7 @@ public final class WorkerApplication {
                     + " The embedded database cannot be shared between processes.");
           }
           HardwareSettings.apply(context);
+          Torch.hardware().requireUsable();
           context.getBeanFactory().registerSingleton("withoutRoutes", new WithoutRoutes());
         });
     application.run(args);

@@ -146,7 +146,13 @@ class ChartTest {
     JsonNode worker = release.worker();
     assertThat(worker.at(CONTAINER + "/image").asString()).isEqualTo("echocast:v2-cuda");
     assertThat(worker.at(CONTAINER + "/resources/limits"))
-        .isEqualTo(tree("{cpu: 2, memory: 4Gi, nvidia.com/gpu: 1}"));
+        .isEqualTo(tree("{cpu: 2, memory: 8Gi, nvidia.com/gpu: 1}"));
+    assertThat(worker.at(CONTAINER + "/resources/requests/memory").asString()).isEqualTo("8Gi");
+    assertThat(release.serving().at(CONTAINER + "/resources/limits/memory").asString())
+        .isEqualTo("4Gi");
+    JsonNode larger =
+        Release.with("worker.gpus=1", "worker.resources.limits.memory=12000Mi").worker();
+    assertThat(larger.at(CONTAINER + "/resources/limits/memory").asString()).isEqualTo("12000Mi");
     assertThat(worker.at("/spec/runtimeClassName").asString()).isEqualTo("nvidia");
     assertThat(value(worker, "ECHOCAST_DEVICE")).isEqualTo("gpu");
     assertThat(release.serving().toString()).contains("\"echocast:v2\"").doesNotContain("nvidia");

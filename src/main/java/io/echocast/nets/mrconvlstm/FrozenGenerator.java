@@ -104,7 +104,7 @@ public final class FrozenGenerator {
       }
     }
     x = blend.apply(scope, FrozenLayers.call(scope, "beside", x, entries.get(0)));
-    FrozenLayers.OPERATIONS.add(2 * headKernel.size() * (rows / 4) * (columns / 4));
+
     return FrozenLayers.call(scope, "heads", x, headKernel, headBias);
   }
 

@@ -5,7 +5,6 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.index.NDIndex;
-import ai.djl.ndarray.types.Shape;
 import io.echocast.nets.torch.BatchNorm;
 import io.echocast.nets.torch.Conv;
 import io.echocast.nets.torch.ConvBlock;
@@ -16,7 +15,6 @@ import io.echocast.nets.torch.Ops;
 import io.echocast.nets.torch.Script;
 import io.echocast.nets.torch.SqueezeExcitation;
 import io.echocast.nets.torch.Torch;
-import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Turns trained blocks into inference-only layers, and keeps their weights on the device. They give
@@ -25,9 +23,6 @@ import java.util.concurrent.atomic.LongAdder;
  */
 public final class FrozenLayers implements AutoCloseable {
   static final Script SCRIPT = new Script("frozen");
-
-  /** The floating-point operations of all layers that have run in this process. */
-  static final LongAdder OPERATIONS = new LongAdder();
 
   private static final Script ON_CPU = oneDnnIfThere();
   private static final int LEAKY = 0;
@@ -40,13 +35,9 @@ public final class FrozenLayers implements AutoCloseable {
   /** A convolution with its activation. */
   record Layer(Script script, NDArray kernel, NDArray bias, int stride, int activation) {
     NDArray apply(NDManager scope, NDArray x) {
-      NDArray y =
-          script
-              .call(scope, "layer", x, kernel, bias, Ops.constant(stride), Ops.constant(activation))
-              .head();
-      Shape shape = y.getShape();
-      OPERATIONS.add(2 * kernel.size() * shape.get(2) * shape.get(3));
-      return y;
+      return script
+          .call(scope, "layer", x, kernel, bias, Ops.constant(stride), Ops.constant(activation))
+          .head();
     }
 
     /** An image in this layer's precision and layout. */

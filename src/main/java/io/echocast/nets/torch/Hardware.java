@@ -1,11 +1,14 @@
 package io.echocast.nets.torch;
 
 import ai.djl.Device;
+import ai.djl.engine.EngineException;
+import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.util.cuda.CudaUtils;
 import io.echocast.grid.InputException;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 
 /** Where networks run, and in which precision MR-DCGAN forecasts there. */
 public final class Hardware {
@@ -25,6 +28,7 @@ public final class Hardware {
   private final Device device;
   private final Precision precision;
   private final boolean apart;
+  private volatile boolean checked;
 
   /**
    * With {@code apart}, the device has its own memory, as a GPU does, so each tile's data is copied
@@ -41,22 +45,25 @@ public final class Hardware {
    * GPU that is not there.
    *
    * @param device {@code auto}, {@code cpu}, {@code gpu} or {@code gpu:N}
-   * @param precision {@code full}, {@code half}, or {@code auto}, which is half on a GPU alone
+   * @param precision {@code full}, {@code half}, or {@code auto}, which is half on a GPU and on a
+   *     processor with instructions for bfloat16
    */
   public static Hardware of(String device, String precision) {
     Device chosen = device(device.strip().toLowerCase(Locale.ROOT), Torch.gpus());
-    Precision half = chosen.isGpu() ? Precision.FLOAT16 : Precision.BFLOAT16;
-    return new Hardware(
-        chosen,
-        switch (precision.strip().toLowerCase(Locale.ROOT)) {
-          case "auto", "" -> chosen.isGpu() ? half : Precision.FLOAT32;
-          case "full" -> Precision.FLOAT32;
-          case "half" -> half;
-          default ->
-              throw new InputException(
-                  "echocast.precision is '" + precision + "'. Use auto, full or half.");
-        },
-        chosen.isGpu());
+    return new Hardware(chosen, precision(precision, chosen, Torch.hasBfloat16()), chosen.isGpu());
+  }
+
+  /** The precision that a setting names, given whether the processor has bfloat16. */
+  static Precision precision(String setting, Device device, boolean bfloat16) {
+    Precision half = device.isGpu() ? Precision.FLOAT16 : Precision.BFLOAT16;
+    return switch (setting.strip().toLowerCase(Locale.ROOT)) {
+      case "auto", "" -> device.isGpu() || bfloat16 ? half : Precision.FLOAT32;
+      case "full" -> Precision.FLOAT32;
+      case "half" -> half;
+      default ->
+          throw new InputException(
+              "echocast.precision is '" + setting + "'. Use auto, full or half.");
+    };
   }
 
   /** The device that a setting names, given the number of GPUs in the machine. */
@@ -116,8 +123,43 @@ public final class Hardware {
     return apart;
   }
 
+  /**
+   * Throws {@link InputException} if the device is a GPU on which PyTorch cannot compute. A build
+   * has code for some generations of cards only, and that shows when the first kernel is launched.
+   */
+  public void requireUsable() {
+    if (checked || !device.isGpu()) {
+      return;
+    }
+    try (NDManager scope = Torch.scope(device)) {
+      NDArray one = Torch.array(scope, new float[] {1}, 1);
+      one.add(one).toFloatArray();
+    } catch (EngineException e) {
+      throw new InputException(
+          whyUnusable(
+              device,
+              String.valueOf(e.getMessage()),
+              () -> CudaUtils.getComputeCapability(device.getDeviceId())),
+          e);
+    }
+    checked = true;
+  }
+
+  /** {@code capability} gives the card's as DJL does, such as 70 for 7.0. */
+  static String whyUnusable(Device device, String error, Supplier<String> capability) {
+    String remedy = " Set echocast.device to another card or to cpu.";
+    if (!error.contains("no kernel image")) {
+      return "PyTorch cannot compute on gpu:%d: %s.%s"
+          .formatted(device.getDeviceId(), error.lines().findFirst().orElse(""), remedy);
+    }
+    return ("The card gpu:%d has compute capability %s, and this build of PyTorch has no code for it. The"
+            + " build for CUDA 12.8 needs 7.5 or more, as in a T4 or an RTX 2060.%s")
+        .formatted(device.getDeviceId(), capability.get().replaceAll("(\\d)$", ".$1"), remedy);
+  }
+
   /** A manager on the device. The caller closes it. */
   public NDManager scope() {
+    requireUsable();
     return Torch.scope(device);
   }
 }

@@ -28,7 +28,8 @@ public final class Torch {
   private static final boolean HAS_BFLOAT16 = hasBfloat16();
 
   private static final int GPUS = ROOT.getDevice().isGpu() ? ROOT.getEngine().getGpuCount() : 0;
-  private static volatile Hardware hardware = Hardware.of("auto", "auto");
+  private static volatile Hardware hardware =
+      Hardware.of("auto", System.getProperty("echocast.precision", "auto"));
 
   private Torch() {}
 
@@ -127,7 +128,8 @@ public final class Torch {
     return COARSE.get();
   }
 
-  private static boolean hasBfloat16() {
+  /** Whether the processor has instructions for bfloat16. Only Linux tells. */
+  public static boolean hasBfloat16() {
     try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"))) {
       return lines.anyMatch(line -> line.contains("avx512_bf16"));
     } catch (IOException notLinux) {

@@ -101,6 +101,26 @@ class HardwareTest {
   }
 
   @Test
+  void autoIsHalfWhereTheDeviceHasIt() {
+    assertThat(Hardware.precision("auto", Device.cpu(), false)).isEqualTo(Precision.FLOAT32);
+    assertThat(Hardware.precision("auto", Device.cpu(), true)).isEqualTo(Precision.BFLOAT16);
+    assertThat(Hardware.precision("auto", Device.gpu(0), false)).isEqualTo(Precision.FLOAT16);
+    assertThat(Hardware.precision("full", Device.cpu(), true)).isEqualTo(Precision.FLOAT32);
+  }
+
+  @Test
+  void aCardThatTheBuildLacksIsNamed() {
+    String lacking =
+        "CUDA error: no kernel image is available for execution on the device\nCompile with";
+    assertThat(Hardware.whyUnusable(Device.gpu(1), lacking, () -> "61"))
+        .contains("gpu:1", "capability 6.1", "7.5 or more", "echocast.device");
+    assertThat(
+            Hardware.whyUnusable(Device.gpu(0), "CUDA error: out of memory\nframe #0", () -> "86"))
+        .contains("out of memory")
+        .doesNotContain("frame", "capability");
+  }
+
+  @Test
   void aGpuThatIsNotThereStopsTheStart(@TempDir Path data) {
     assertThatThrownBy(
             () ->

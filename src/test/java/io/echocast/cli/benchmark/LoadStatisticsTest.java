@@ -1,4 +1,4 @@
-package io.echocast.cli;
+package io.echocast.cli.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,5 +1,6 @@
-package io.echocast.cli;
+package io.echocast.cli.benchmark;
 
+import io.echocast.forecast.methods.Methods;
 import io.echocast.simulation.SimulatedStorm;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -45,6 +47,12 @@ public final class LoadCommand implements Callable<Integer> {
   @Option(names = "--method", description = "The method to ask for.")
   private String method = "mr-dcgan";
 
+  @Option(
+      names = "--members",
+      description =
+          "The members that every fourth client asks for, with a seed of its own. By default 4 for mr-dcgan, else none.")
+  private @Nullable Integer members;
+
   @Option(names = "--set", paramLabel = "NAME=VALUE", description = "A setting of the service.")
   private List<String> settings = List.of();
 
@@ -70,7 +78,8 @@ public final class LoadCommand implements Callable<Integer> {
         Path file = service.radar("storm-" + i, SimulatedStorm.of(i + 1));
         all.add(
             new LoadClient(
-                service, service.nowcast("format=netcdf&method=" + method, List.of(file))));
+                service,
+                service.nowcast("format=netcdf&method=" + method + ensemble(i), List.of(file))));
       }
       LoadStatistics statistics = new LoadStatistics(requests, out);
       List<Future<LoadClient>> running = new ArrayList<>();
@@ -89,5 +98,10 @@ public final class LoadCommand implements Callable<Integer> {
     } finally {
       threads.shutdownNow();
     }
+  }
+
+  private String ensemble(int client) {
+    int count = members != null ? members : method.equals(Methods.DEFAULT) ? 4 : 0;
+    return count == 0 || client % 4 != 0 ? "" : "&members=" + count + "&seed=" + (client + 1);
   }
 }

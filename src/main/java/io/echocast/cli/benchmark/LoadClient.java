@@ -1,4 +1,4 @@
-package io.echocast.cli;
+package io.echocast.cli.benchmark;
 
 import io.echocast.grid.InputException;
 import java.io.IOException;

@@ -1,5 +1,6 @@
-package io.echocast.cli;
+package io.echocast.cli.benchmark;
 
+import io.echocast.grid.InputException;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.io.write.EventFileWriter;
 import io.echocast.simulation.SimulatedStorm;
@@ -15,38 +16,94 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
-/** A service in this process, on loopback and in a folder of its own, and a client for it. */
+/** A service on loopback and in a folder of its own, and a client for it. */
 final class LoopbackService implements AutoCloseable {
   private static final String BOUNDARY = "echocast-loopback";
+  private static final Duration LONGEST_START = Duration.ofMinutes(10);
 
   private final Path scratch = Files.createTempDirectory("echocast-loopback");
   private final int port = freePort();
   private final Runnable stop;
+  private final ProcessHandle process;
   private final HttpClient client =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
           .proxy(HttpClient.Builder.NO_PROXY)
           .build();
 
-  /** Returns once it is ready. The settings are like {@code --name=value}. */
+  /** In this process. Returns once it is ready. The settings are like {@code --name=value}. */
   LoopbackService(List<String> settings) throws IOException {
+    try {
+      stop = EchocastApplication.start(arguments(settings).toArray(String[]::new));
+    } catch (RuntimeException e) {
+      DataDirectory.delete(scratch);
+      throw e;
+    }
+    process = ProcessHandle.current();
+  }
+
+  /** The same in a process of its own, which {@code command} starts. */
+  LoopbackService(List<String> command, List<String> settings)
+      throws IOException, InterruptedException {
+    Path log = scratch.resolve("service.log");
+    Process child =
+        new ProcessBuilder(Stream.concat(command.stream(), arguments(settings).stream()).toList())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    process = child.toHandle();
+    stop = () -> child.destroyForcibly().onExit().join();
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    Instant deadline = Instant.now().plus(LONGEST_START);
+    while (!isReady()) {
+      if (child.waitFor(200, TimeUnit.MILLISECONDS) || Instant.now().isAfter(deadline)) {
+        String output = new String(Files.readAllBytes(log), Charset.defaultCharset());
+        close();
+        throw new InputException(
+            "The service of "
+                + command.get(command.size() - 1)
+                + " did not start. "
+                + output.strip());
+      }
+    }
+  }
+
+  private List<String> arguments(List<String> settings) {
     List<String> all = new ArrayList<>(settings);
     all.add("--server.address=127.0.0.1");
     all.add("--server.port=" + port);
     all.add("--echocast.data-dir=" + scratch.resolve("data"));
     all.add("--spring.datasource.url=");
     all.add("--logging.level.root=error");
+    return all;
+  }
+
+  private boolean isReady() throws InterruptedException {
     try {
-      stop = EchocastApplication.start(all.toArray(String[]::new));
-    } catch (RuntimeException e) {
-      DataDirectory.delete(scratch);
-      throw e;
+      return get("/actuator/health/readiness").contains("\"UP\"");
+    } catch (IOException notListeningYet) {
+      return false;
     }
+  }
+
+  /** The processor time that its process has used; NaN if the system does not tell. */
+  double cpuSeconds() {
+    return process.info().totalCpuDuration().map(time -> time.toNanos() / 1e9).orElse(Double.NaN);
+  }
+
+  /** The most memory that its process has had resident, in bytes; NaN except on Linux. */
+  double peakBytes() {
+    return ResidentMemory.peak(process).stream().asDoubleStream().findFirst().orElse(Double.NaN);
   }
 
   /** A storm's first ten frames, as a NetCDF file that lasts as long as the service. */

@@ -1,12 +1,8 @@
-package io.echocast.cli;
+package io.echocast.cli.benchmark;
 
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Counts a load test's replies, and prints this process's memory as they come. */
@@ -49,14 +45,14 @@ final class LoadStatistics {
       out.println("Wrong answer: " + fault);
     }
     if (answers == BASELINE_REPLY || answers % EVERY == 0 || answers == requests) {
-      latest = residentKilobytes();
+      latest = ResidentMemory.now(ProcessHandle.current());
       settled = answers == BASELINE_REPLY ? latest : settled;
       out.printf(
           Locale.ROOT,
           "%8d %8.1f %12s %12d%n",
           answers,
           (System.nanoTime() - began) / 1e9,
-          latest.isPresent() ? Long.toString(latest.getAsLong() >> 10) : "unknown",
+          latest.isPresent() ? Long.toString(latest.getAsLong() >> 20) : "unknown",
           Runtime.getRuntime().totalMemory() >> 20);
     }
   }
@@ -78,16 +74,5 @@ final class LoadStatistics {
           100.0 * latest.getAsLong() / settled.getAsLong() - 100);
     }
     return wrong == 0;
-  }
-
-  private static OptionalLong residentKilobytes() {
-    try (Stream<String> lines = Files.lines(Path.of("/proc/self/status"))) {
-      return lines
-          .filter(line -> line.startsWith("VmRSS:"))
-          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-          .findFirst();
-    } catch (IOException notLinux) {
-      return OptionalLong.empty();
-    }
   }
 }
