@@ -181,7 +181,7 @@ public final class Hindcast {
   }
 
   private List<Field> fittedChances(Nowcast nowcast, int lead) {
-    Probability fit = calibrations.forMethod(nowcast.method());
+    Probability fit = calibrations.forNowcast(nowcast);
     double cellMetres = nowcast.grid().resolution();
     return protocol.thresholds().stream()
         .map(threshold -> fit.of(nowcast.leads().get(lead), threshold.dbz(), cellMetres).values())

@@ -20,6 +20,12 @@ final class AffineFlow {
   /** The penalty on the velocity's gradient, as a share of the evidence in the window. */
   private static final double RIDGE = 0.01;
 
+  /** The same on its divergence, which is far more often the growth of rain than a wind. */
+  private static final double DIVERGENCE = 0.1;
+
+  /** The unknowns that add up to the divergence: down by row, and right by column. */
+  private static final int[] DIVERGING = {2, 5};
+
   /** The three functions that are fitted, as their powers of row and column: 1, row, column. */
   private static final int[][] BASIS = {{0, 0}, {1, 0}, {0, 1}};
 
@@ -99,6 +105,11 @@ final class AffineFlow {
       }
       system[i][i] += FlowEquations.PRIOR + evidence * (i < 2 ? RIDGE / 100 : RIDGE);
       system[i][UNKNOWNS] = moments[3 + i % 2][own[0]][own[1]][block];
+    }
+    for (int i : DIVERGING) {
+      for (int j : DIVERGING) {
+        system[i][j] += evidence * DIVERGENCE;
+      }
     }
     return system;
   }

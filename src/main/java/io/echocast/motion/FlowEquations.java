@@ -34,6 +34,14 @@ final class FlowEquations {
 
   static final float WIDEST_WEIGHT = 0.01f;
 
+  /**
+   * Within so many pixels of the grid's edge an image was blurred from one side only, which makes a
+   * storm that enters seem too fast. Such pixels count little, and decide only where no others do.
+   */
+  private static final float EDGE = 2;
+
+  private static final float EDGE_WEIGHT = 0.01f;
+
   /** What the equations take from a pair of images. */
   private enum Evidence {
     /** The guess at each pixel, plus the correction that the pixel asks for. */
@@ -141,6 +149,7 @@ final class FlowEquations {
     private final BilinearUpsampler rights;
     private final BilinearStencil upstream;
     private final float[] earlier;
+    private final float[] trust;
 
     private final Evidence evidence;
 
@@ -161,6 +170,7 @@ final class FlowEquations {
       rights = new BilinearUpsampler(guess.right(), span, 0, width);
       upstream = new BilinearStencil(images.get(0).rows(), width, width);
       earlier = new float[width];
+      trust = new float[width];
       sums = new float[4][width];
     }
 
@@ -170,6 +180,10 @@ final class FlowEquations {
       for (int c = 0; c < down.length; c++) {
         upstream.rows()[c] = r - reach * down[c];
         upstream.columns()[c] = c - reach * right[c];
+        boolean inner =
+            isInner(r, upstream.rows()[c], images.get(0).rows())
+                && isInner(c, upstream.columns()[c], down.length);
+        trust[c] = inner ? 1 : EDGE_WEIGHT;
       }
       upstream.aim();
       float age = area;
@@ -180,6 +194,11 @@ final class FlowEquations {
       if (evidence == Evidence.CHANGING_CORRECTION) {
         removeMeans(r);
       }
+    }
+
+    private static boolean isInner(int place, float departure, int size) {
+      float last = size - 1 - EDGE;
+      return place >= EDGE && departure >= EDGE && place <= last && departure <= last;
     }
 
     /** Makes a row's terms those of each pixel's departures from its own mean over the pairs. */
@@ -214,7 +233,7 @@ final class FlowEquations {
           float slopeRight = (image[i + 1] - image[i - 1]) / 2;
           float misfit = earlier[c] - image[i];
           if (slopeDown * slopeDown + slopeRight * slopeRight > 1e-3f && !Float.isNaN(misfit)) {
-            float weight = age * MISFIT * MISFIT / (MISFIT * MISFIT + misfit * misfit);
+            float weight = trust[c] * age * MISFIT * MISFIT / (MISFIT * MISFIT + misfit * misfit);
             float along =
                 guessed * (slopeDown * down[c] + slopeRight * right[c]) + misfit * perCell;
             if (summed) {

@@ -1,20 +1,25 @@
 package io.echocast.products;
 
 import io.echocast.forecast.Nowcast;
+import io.echocast.grid.BlockChances;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.interpolation.Smoothing;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The predictors of a {@link Probability}: the log-odds of the share of forecast cells around each
  * cell that reach a threshold. The neighbourhoods widen with the lead time, as errors of position
- * do (Germann and Zawadzki, 2004).
+ * do (Germann and Zawadzki, 2004). A network's own {@link BlockChances} are one more predictor.
  */
 final class NeighbourhoodPredictors {
-  /** A constant, the share of inflow around the cell, and five neighbourhoods. */
-  static final int PREDICTORS = 7;
+  /**
+   * A constant, the share of inflow around the cell, five neighbourhoods, and the method's own
+   * log-odds.
+   */
+  static final int PREDICTORS = 8;
 
   /** Echo this many dB short of the threshold may yet grow to reach it. */
   private static final double NEARLY = 8;
@@ -48,7 +53,15 @@ final class NeighbourhoodPredictors {
             logOdds(share(reaching, middle)),
             logOdds(share(reaching, wide)),
             logOdds(share(nearly, middle)),
-            logOdds(share(nearly, 2 * wide)));
+            logOdds(share(nearly, 2 * wide)),
+            own(lead.chances(), threshold));
+  }
+
+  /** It is 0 everywhere for a method that has no chances of its own. */
+  private static Scale own(@Nullable BlockChances chances, double threshold) {
+    return chances == null
+        ? new Scale(1, Field.filled(1, 1, 0))
+        : new Scale(1f / chances.block(), chances.logOdds(threshold));
   }
 
   void predictors(int row, int column, float[] into, int offset) {

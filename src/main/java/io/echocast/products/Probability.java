@@ -3,6 +3,7 @@ package io.echocast.products;
 import io.echocast.forecast.Nowcast;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +24,18 @@ public record Probability(String method, @Nullable String model, double[] coeffi
   static final int TERMS = 6;
 
   public Probability {
+    // A fit that release 0.1.0 made lacks the last predictor.
+    if (coefficients.length == (NeighbourhoodPredictors.PREDICTORS - 1) * TERMS) {
+      coefficients = Arrays.copyOf(coefficients, coefficients.length + TERMS);
+    }
     if (coefficients.length != NeighbourhoodPredictors.PREDICTORS * TERMS) {
       throw new IllegalArgumentException("The calibration does not fit this release's predictors");
     }
+  }
+
+  /** Whether it was fitted on forecasts that have chances of their own. */
+  boolean needsChances() {
+    return coefficients[coefficients.length - TERMS] != 0;
   }
 
   /** From 0 to 1 for each cell of a lead in dBZ, and NaN where that has no data. */

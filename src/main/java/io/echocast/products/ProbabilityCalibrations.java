@@ -1,5 +1,6 @@
 package io.echocast.products;
 
+import io.echocast.forecast.Nowcast;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -34,10 +35,11 @@ public record ProbabilityCalibrations(
     }
   }
 
-  /** The fit for a method, or else the fit for extrapolation. */
-  public Probability forMethod(String method) {
+  /** The fit for a nowcast's method, or else the fit for extrapolation. */
+  public Probability forNowcast(Nowcast nowcast) {
+    boolean chances = nowcast.leads().stream().allMatch(lead -> lead.chances() != null);
     return methods.stream()
-        .filter(fit -> fit.method().equals(method))
+        .filter(fit -> fit.method().equals(nowcast.method()) && (chances || !fit.needsChances()))
         .findFirst()
         .or(() -> methods.stream().filter(fit -> fit.method().equals("extrapolation")).findFirst())
         .orElseThrow();

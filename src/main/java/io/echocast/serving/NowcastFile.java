@@ -2,6 +2,7 @@ package io.echocast.serving;
 
 import io.echocast.forecast.Members;
 import io.echocast.forecast.Nowcast;
+import io.echocast.grid.BlockChances;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.Grid;
@@ -26,7 +27,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
@@ -65,6 +68,9 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
   private static final int SHORTEST_RUN = 4;
   private static final String FIELD = ".field";
 
+  /** The JSON member with each lead's chances. It is absent if the leads have none. */
+  private static final String CHANCES = "chances";
+
   /** The JSON of the file. Its names are part of the stored format. */
   private record Stored(NowcastInput input, StoredNowcast nowcast) {}
 
@@ -77,7 +83,12 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
       List<String> warnings) {
     static StoredNowcast of(Nowcast n) {
       return new StoredNowcast(
-          new StoredFields(n.grid(), n.step(), n.observed(), n.leads(), n.motion()),
+          new StoredFields(
+              n.grid(),
+              n.step(),
+              n.observed(),
+              n.leads().stream().map(StoredLead::of).toList(),
+              n.motion()),
           n.method(),
           n.model(),
           n.provenance().simulated(),
@@ -85,12 +96,15 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
           n.warnings());
     }
 
-    Nowcast restored() {
+    Nowcast restored(List<BlockChances> chances) {
       return new Nowcast(
           outlook.grid,
           outlook.step,
           outlook.observed,
-          outlook.leads,
+          IntStream.range(0, outlook.leads.size())
+              .mapToObj(
+                  k -> outlook.leads.get(k).restored(chances.isEmpty() ? null : chances.get(k)))
+              .toList(),
           outlook.motion,
           new Provenance(method, model, simulated, nwp, warnings),
           null);
@@ -98,7 +112,17 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
   }
 
   private record StoredFields(
-      Grid grid, Duration step, List<Frame> observed, List<Lead> leads, MotionField motion) {}
+      Grid grid, Duration step, List<Frame> observed, List<StoredLead> leads, MotionField motion) {}
+
+  private record StoredLead(Duration ahead, Field values, BitSet inflow) {
+    static StoredLead of(Lead lead) {
+      return new StoredLead(lead.ahead(), lead.values(), lead.inflow());
+    }
+
+    Lead restored(@Nullable BlockChances chances) {
+      return new Lead(ahead, values, inflow, chances);
+    }
+  }
 
   private record MembersHeader(int formatVersion, int count, long seed) {}
 
@@ -132,7 +156,13 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
   /** Leaves the stream open. */
   public void write(OutputStream out) throws IOException {
     List<Object> arrays = new ArrayList<>();
-    ObjectNode tree = mapper(arrays).valueToTree(new Stored(input, StoredNowcast.of(nowcast)));
+    JsonMapper mapper = mapper(arrays);
+    ObjectNode tree = mapper.valueToTree(new Stored(input, StoredNowcast.of(nowcast)));
+    List<BlockChances> chances =
+        nowcast.leads().stream().map(Lead::chances).filter(Objects::nonNull).toList();
+    if (!chances.isEmpty()) {
+      tree.set(CHANCES, mapper.valueToTree(chances));
+    }
     ZipOutputStream zip = new ZipOutputStream(new BufferedOutputStream(out, BUFFER));
     zip.putNextEntry(new ZipEntry("nowcast.json"));
     tree.put("formatVersion", FORMAT_VERSION).put("arrays", arrays.size());
@@ -188,15 +218,19 @@ public record NowcastFile(NowcastInput input, Nowcast nowcast, @Nullable Members
         ByteBuffer bytes = ByteBuffer.wrap(zip.readAllBytes());
         arrays.add(field ? unpack(bytes) : BitSet.valueOf(bytes));
       }
-      Stored stored = mapper(arrays).treeToValue(tree, Stored.class);
+      JsonMapper mapper = mapper(arrays);
+      Stored stored = mapper.treeToValue(tree, Stored.class);
+      List<BlockChances> chances =
+          tree.path(CHANCES)
+              .valueStream()
+              .map(each -> mapper.treeToValue(each, BlockChances.class))
+              .toList();
+      Nowcast nowcast = stored.nowcast().restored(chances);
       if (header == null) {
-        return new NowcastFile(stored.input(), stored.nowcast().restored());
+        return new NowcastFile(stored.input(), nowcast);
       }
       checkMembers(file, zip);
-      return new NowcastFile(
-              stored.input(),
-              stored.nowcast().restored(),
-              new Members(header.count(), header.seed()))
+      return new NowcastFile(stored.input(), nowcast, new Members(header.count(), header.seed()))
           .readingMembersFrom(file);
     } catch (JacksonException e) {
       throw new ZipException(e.getOriginalMessage());

@@ -8,10 +8,10 @@ import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.mrdcgan.MrDcganTraining;
 import java.util.List;
 
-/** The settings of the recipe {@code default}: those that trained the shipped model. */
+/** The settings of the recipe {@code default}. */
 final class DefaultRecipe {
   static final Architecture ARCHITECTURE =
-      new Architecture(List.of(24, 32, 48), true, true, 1, true);
+      new Architecture(List.of(16, 32, 48), true, true, 1, true);
 
   /** Tuning takes this many times fewer steps, and smaller ones, than training afresh. */
   private static final int TUNING = 5;
@@ -31,7 +31,7 @@ final class DefaultRecipe {
         requireNonNullElse(set.crop(), 288),
         requireNonNullElse(set.learningRate(), 0.003 / divisor).floatValue(),
         requireNonNullElse(set.sharedSteps(), 10_000 / divisor),
-        requireNonNullElse(set.leadSteps(), 500 / divisor),
+        requireNonNullElse(set.leadSteps(), 400 / divisor),
         requireNonNullElse(set.adversarialSteps(), 2500 / divisor),
         requireNonNullElse(set.adversarialWeight(), 0.1).floatValue(),
         requireNonNullElse(set.checkEvery(), 250),

@@ -219,8 +219,7 @@ class EnsembleRoutesTest extends FeedClient {
         "members=2&exceeds=-1 | 0 or more",
         "members=2&quantile=0.5&exceeds=5 | not both",
         "members=2&product=probability&quantile=0.5 | already the share",
-        "members=2&method=extrapolation | The method extrapolation cannot draw members",
-        "members=2&model=mr-dcgan-fusion-simulated | The model 'mr-dcgan-fusion-simulated' cannot draw members"
+        "members=2&method=extrapolation | The method extrapolation cannot draw members"
       })
   void badRequestsAreRefusedByName(String query, String cause) {
     assertThat(nowcast(query).problem(400)).contains(cause);

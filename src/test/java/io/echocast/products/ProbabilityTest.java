@@ -3,9 +3,13 @@ package io.echocast.products;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.echocast.Blobs;
+import io.echocast.forecast.Persistence;
+import io.echocast.grid.BlockChances;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
@@ -15,7 +19,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
 class ProbabilityTest {
-  static final List<Probability> SHIPPED = ProbabilityCalibrations.bundled().methods();
+  static final List<Probability> SHIPPED =
+      ProbabilityCalibrations.bundled().methods().stream()
+          .filter(fit -> !fit.needsChances())
+          .toList();
 
   private static final int SIDE = 160;
   private static final double KM = 1000;
@@ -32,6 +39,43 @@ class ProbabilityTest {
     Probability fitted = fit.solve("test", null);
     assertThat(middle(fitted, lead(30, cell -> 60), 30)).isCloseTo(0.7f, within(0.02f));
     assertThat(middle(fitted, lead(30, cell -> 0), 30)).isCloseTo(0.1f, within(0.02f));
+  }
+
+  @Test
+  void theFitLearnsToTrustChancesThatAreTrue() {
+    Random random = new Random(5);
+    ProbabilityFit fit = new ProbabilityFit();
+    for (float chance : new float[] {0.05f, 0.2f, 0.5f, 0.9f}) {
+      fit.add(withChance(chance), field(cell -> random.nextDouble() < chance ? 60 : 0), KM);
+    }
+    Probability fitted = fit.solve("test", null);
+
+    assertThat(fitted.needsChances()).isTrue();
+    assertThat(middle(fitted, withChance(0.35f), 30)).isCloseTo(0.35f, within(0.02f));
+  }
+
+  @Test
+  void aNowcastWithoutChancesNeverGetsAFitThatNeedsThem() {
+    double[] coefficients = new double[NeighbourhoodPredictors.PREDICTORS * Probability.TERMS];
+    Probability plain = new Probability("extrapolation", null, coefficients.clone());
+    Arrays.fill(coefficients, 1);
+    ProbabilityCalibrations fits =
+        new ProbabilityCalibrations(
+            1, List.of(), List.of(new Probability("persistence", null, coefficients), plain));
+
+    assertThat(fits.forNowcast(new Persistence().forecast(Blobs.input(k -> field(cell -> 0)))))
+        .isSameAs(plain);
+  }
+
+  /** A dry best estimate, whose method gives every level one chance. */
+  private static Lead withChance(float chance) {
+    Lead dry = lead(30, cell -> 0);
+    Field blocks = Field.filled(SIDE / 8, SIDE / 8, chance);
+    return new Lead(
+        dry.ahead(),
+        dry.values(),
+        dry.inflow(),
+        new BlockChances(8, List.of(2f, 55f), List.of(blocks, blocks)));
   }
 
   @Test

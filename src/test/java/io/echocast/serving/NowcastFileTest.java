@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.forecast.Ensemble;
 import io.echocast.forecast.Extrapolation;
 import io.echocast.forecast.Members;
+import io.echocast.forecast.Nowcast;
 import io.echocast.forecast.Persistence;
 import io.echocast.forecast.preparation.InputPreparation;
+import io.echocast.grid.BlockChances;
 import io.echocast.grid.Field;
 import io.echocast.grid.Frame;
 import io.echocast.grid.GridWindow;
+import io.echocast.grid.Lead;
 import io.echocast.grid.Projection;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.simulation.SimulatedStorm;
@@ -19,6 +22,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -44,8 +48,29 @@ class NowcastFileTest {
     NowcastInput input =
         InputPreparation.prepare(
             storm.grid(), frames, storm.nwp(0, 3), List.of("a"), InputPreparation.Options.DEFAULT);
+    Nowcast moved = new Extrapolation().forecast(input).withWarnings(List.of("b"));
+    List<Lead> leads = new ArrayList<>();
+    for (Lead lead : moved.leads()) {
+      List<Field> chances =
+          List.of(Field.filled(4, 6, 0.9f), Field.filled(4, 6, leads.size() / 30f));
+      leads.add(
+          new Lead(
+              lead.ahead(),
+              lead.values(),
+              lead.inflow(),
+              new BlockChances(8, List.of(10f, 20f), chances)));
+    }
     written =
-        new NowcastFile(input, new Extrapolation().forecast(input).withWarnings(List.of("b")));
+        new NowcastFile(
+            input,
+            new Nowcast(
+                moved.grid(),
+                moved.step(),
+                moved.observed(),
+                leads,
+                moved.motion(),
+                moved.provenance(),
+                null));
     file = folder.resolve("run.zip");
     try (OutputStream out = Files.newOutputStream(file)) {
       written.write(out);

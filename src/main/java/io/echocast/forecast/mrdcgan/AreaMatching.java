@@ -1,5 +1,6 @@
 package io.echocast.forecast.mrdcgan;
 
+import io.echocast.grid.BlockChances;
 import io.echocast.grid.Field;
 import io.echocast.grid.interpolation.BilinearUpsampler;
 import io.echocast.grid.interpolation.Smoothing;
@@ -7,6 +8,7 @@ import io.echocast.nets.mrdcgan.Generator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Local probability matching. The median of each cell would lose the storms, as their places grow
@@ -27,7 +29,7 @@ final class AreaMatching {
    * A miss costs more than a false alarm, so an area is up to this many times the expected one. The
    * surer the generator is of the place, the nearer the factor is to 1.
    */
-  private static final float BIAS = 1.28f;
+  private static final float BIAS = 1.12f;
 
   /** From this level on a false alarm adds much rain, so areas are no larger than expected. */
   private static final float HEAVY_DBZ = 40;
@@ -51,21 +53,45 @@ final class AreaMatching {
    */
   private static final int SLOTS = BINS + 3;
 
+  /** The chances of logits from -SURE to SURE, in steps of one over STEPS. */
+  private static final int SURE = 9;
+
+  private static final int STEPS = 64;
+  private static final float[] CHANCES = new float[2 * SURE * STEPS + 1];
+
+  static {
+    for (int i = 0; i < CHANCES.length; i++) {
+      CHANCES[i] = (float) (1 / (1 + Math.exp(SURE - (double) i / STEPS)));
+    }
+  }
+
   private final LeadDistribution lead;
   private final int columns;
   private final float[][] counts;
-  private final BilinearUpsampler logPrecision;
+  private final float[][] blockSums;
+  private final int sampledRows;
+  private final int sampled;
+  private final Field spreads;
+  private final BilinearUpsampler spread;
   private final List<BilinearUpsampler> thresholds;
 
   AreaMatching(LeadDistribution lead, int gridRows, int gridColumns) {
     this.lead = lead;
     columns = (gridColumns + SQUARE - 1) / SQUARE;
     counts = new float[(gridRows + SQUARE - 1) / SQUARE * columns][LEVELS * SLOTS];
-    Field precision = lead.planes().get(Generator.LOG_PRECISION);
-    logPrecision = new BilinearUpsampler(precision, LeadDistribution.SCALE, 0, gridColumns);
+    Field logs = lead.planes().get(Generator.LOG_PRECISION);
+    sampledRows = (gridRows + SAMPLING / 2 - 1) / SAMPLING;
+    sampled = (gridColumns + SAMPLING / 2 - 1) / SAMPLING;
+    blockSums = new float[LEVELS][(sampledRows + 1) / 2 * ((sampled + 1) / 2)];
+    int factor = LeadDistribution.SCALE / SAMPLING;
+    spreads = new Field(logs.rows(), logs.columns(), logs.values().clone());
+    for (int i = 0; i < logs.values().length; i++) {
+      spreads.values()[i] = (float) Math.exp(-logs.values()[i]);
+    }
+    spread = new BilinearUpsampler(spreads, factor, 0, sampled);
     thresholds =
         lead.thresholds().stream()
-            .map(plane -> new BilinearUpsampler(plane, LeadDistribution.SCALE, 0, gridColumns))
+            .map(plane -> new BilinearUpsampler(plane, factor, 0, sampled))
             .toList();
   }
 
@@ -76,20 +102,24 @@ final class AreaMatching {
    * @param shown the scores that will be compared with the thresholds; NaN where there is no data
    */
   void count(int row, float[] scores, float[] shown) {
-    float[] logs = logPrecision.row(row);
-    float[][] levels = thresholds.stream().map(plane -> plane.row(row)).toArray(float[][]::new);
-    for (int c = SAMPLING / 2; c < scores.length; c += SAMPLING) {
-      float precision = Float.isNaN(shown[c]) ? Float.NaN : (float) Math.exp(logs[c]);
+    float[] spreadRow = spread.row(row / SAMPLING);
+    float[][] levels = new float[LEVELS][];
+    Arrays.setAll(levels, k -> thresholds.get(k).row(row / SAMPLING));
+    for (int i = 0, c = SAMPLING / 2; i < spreadRow.length; i++, c += SAMPLING) {
+      float precision = 1 / spreadRow[i];
+      float covered = Float.isNaN(shown[c]) ? 0 : 1;
+      int block = row / LeadDistribution.SCALE * ((sampled + 1) / 2) + i / 2;
       float[] square = counts[row / SQUARE * columns + c / SQUARE];
       for (int k = 0; k < LEVELS; k++) {
-        float logit = (scores[c] - levels[k][c]) * precision;
-        float shownLogit = (shown[c] - levels[k][c]) * precision;
-        if (!(logit > -9 || shownLogit > LOWEST)) {
+        float logit = (scores[c] - levels[k][i]) * precision;
+        float shownLogit = (shown[c] - levels[k][i]) * precision;
+        if (!(logit > -SURE || shownLogit > LOWEST)) {
           break;
         }
-        float chance = (float) (1 / (1 + Math.exp(-logit)));
-        square[k * SLOTS] += chance;
-        square[k * SLOTS + SLOTS - 1] += chance * chance;
+        float chance = chance(logit);
+        blockSums[k][block] += chance;
+        square[k * SLOTS] += covered * chance;
+        square[k * SLOTS + SLOTS - 1] += covered * chance * chance;
         if (shownLogit > LOWEST) {
           square[k * SLOTS + 1 + (int) Math.min(BINS, (shownLogit - LOWEST) / BIN_WIDTH)]++;
         }
@@ -97,15 +127,32 @@ final class AreaMatching {
     }
   }
 
+  /**
+   * The mean of the counted cells' chances in each block; null if the grid is too small for any.
+   */
+  @Nullable BlockChances chances() {
+    int rows = (sampledRows + 1) / 2;
+    int width = (sampled + 1) / 2;
+    if (rows * width == 0) {
+      return null;
+    }
+    List<Field> means = new ArrayList<>();
+    for (float[] sums : blockSums) {
+      float[] mean = new float[sums.length];
+      for (int r = 0, i = 0; r < rows; r++) {
+        for (int c = 0; c < width; c++, i++) {
+          mean[i] = sums[i] / (Math.min(2, sampledRows - 2 * r) * Math.min(2, sampled - 2 * c));
+        }
+      }
+      means.add(new Field(rows, width, mean));
+    }
+    return new BlockChances(LeadDistribution.SCALE, Generator.LEVELS, means);
+  }
+
   /** The matched thresholds, in rising order, at 1/8 of the resolution. */
   List<Field> thresholds() {
     float[][] nearby = Smoothing.blur(counts, columns, NEIGHBOURHOOD);
-    Field logs = lead.planes().get(Generator.LOG_PRECISION);
-    float[] spreads = new float[logs.values().length];
-    for (int i = 0; i < spreads.length; i++) {
-      spreads[i] = (float) Math.exp(-logs.values()[i]);
-    }
-    float[] below = new float[spreads.length];
+    float[] below = new float[spreads.values().length];
     Arrays.fill(below, Float.NEGATIVE_INFINITY);
     List<Field> matched = new ArrayList<>();
     for (int k = 0; k < LEVELS; k++) {
@@ -118,15 +165,18 @@ final class AreaMatching {
       }
       BilinearUpsampler smooth =
           new BilinearUpsampler(
-              Smoothing.localMean(logits, 0.8), SQUARE / LeadDistribution.SCALE, 0, logs.columns());
+              Smoothing.localMean(logits, 0.8),
+              SQUARE / LeadDistribution.SCALE,
+              0,
+              spreads.columns());
       float[] values = lead.thresholds().get(k).values().clone();
-      for (int r = 0; r < logs.rows(); r++) {
+      for (int r = 0; r < spreads.rows(); r++) {
         float[] row = smooth.row(r);
         for (int c = 0, i = r * row.length; c < row.length; c++, i++) {
-          values[i] = Math.max(below[i], values[i] + row[c] * spreads[i]);
+          values[i] = Math.max(below[i], values[i] + row[c] * spreads.values()[i]);
         }
       }
-      matched.add(new Field(logs.rows(), logs.columns(), values));
+      matched.add(new Field(spreads.rows(), spreads.columns(), values));
       below = values;
     }
     return matched;
@@ -144,5 +194,10 @@ final class AreaMatching {
       missing -= count;
     }
     return LOWEST;
+  }
+
+  private static float chance(float logit) {
+    return CHANCES[
+        Math.max(0, Math.min(CHANCES.length - 1, (int) ((logit + SURE) * STEPS + 0.5f)))];
   }
 }

@@ -1,8 +1,10 @@
 package io.echocast.forecast.mrdcgan;
 
 import io.echocast.grid.Field;
+import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
 import io.echocast.grid.interpolation.BilinearUpsampler;
+import io.echocast.motion.MotionField;
 import io.echocast.nets.mrdcgan.Generator;
 import java.time.Duration;
 import java.util.BitSet;
@@ -19,86 +21,93 @@ import java.util.stream.IntStream;
  */
 final class BestEstimate {
   /** The least gains of the three finest moving bands. */
-  private static final float[] KEPT_STRUCTURE = {0.75f, 0.57f, 0.23f};
-
-  /**
-   * The gain of the coarsest moving band below which it is unknown whether the echo moves at all.
-   */
-  private static final float TRUSTED = 0.15f;
-
-  private static final int COARSEST = 3;
+  private static final float[] KEPT_STRUCTURE = {1.05f, 0.65f, 0.23f};
 
   private BestEstimate() {}
 
   /** On the grid of the latest frame, and with no data exactly where that has none. */
   static Lead of(LeadDistribution lead, Field latest, float ceiling, Duration step) {
     int columns = latest.columns();
-    LeadDistribution.Rows rows = lead.new Rows(0, columns);
-    List<BilinearUpsampler> extraGains =
-        IntStream.range(0, KEPT_STRUCTURE.length)
-            .mapToObj(
-                band ->
-                    new BilinearUpsampler(
-                        extraGain(lead, band), LeadDistribution.SCALE, 0, columns))
-            .toList();
+    List<Field> extraGains =
+        IntStream.range(0, KEPT_STRUCTURE.length).mapToObj(band -> extraGain(lead, band)).toList();
+    ScoreRows rows = new ScoreRows(lead, new GridWindow(0, 0, latest.rows(), columns), extraGains);
     AreaMatching matching = new AreaMatching(lead, latest.rows(), columns);
     float[] values = new float[latest.values().length];
     float[] shown = new float[columns];
-    BitSet inflow = new BitSet();
     for (int r = 0; r < latest.rows(); r++) {
       float[] scores = rows.score(r);
+      System.arraycopy(latest.values(), r * columns, shown, 0, columns);
       for (int c = 0; c < columns; c++) {
-        shown[c] = Float.isNaN(latest.at(r, c)) ? Float.NaN : scores[c];
+        // No data stays NaN. Arithmetic is quicker than a test, since it can be vectorised.
+        shown[c] = scores[c] + 0 * shown[c];
       }
-      for (int band = 0; band < KEPT_STRUCTURE.length; band++) {
-        LeadDistribution.addProducts(shown, extraGains.get(band).row(r), rows.moved(band));
-      }
+      rows.addExtra(r, shown);
       if (r % AreaMatching.SAMPLING == AreaMatching.SAMPLING / 2) {
         matching.count(r, scores, shown);
       }
       System.arraycopy(shown, 0, values, r * columns, columns);
-      markInflow(inflow, latest, r, rows.down(r), rows.right(r));
     }
     LevelThresholds thresholds = new LevelThresholds(matching.thresholds(), 0, columns, ceiling);
     for (int r = 0; r < latest.rows(); r++) {
-      thresholds.moveTo(r);
-      for (int c = 0, i = r * columns; c < columns; c++, i++) {
-        values[i] = Float.isNaN(values[i]) ? Float.NaN : thresholds.dbz(values[i], c);
-      }
+      thresholds.convert(r, values, r * columns, values, r * columns);
     }
     return new Lead(
-        step.multipliedBy(lead.lead()), new Field(latest.rows(), columns, values), inflow);
+        step.multipliedBy(lead.lead()),
+        new Field(latest.rows(), columns, values),
+        inflow(lead.way(), latest),
+        matching.chances());
   }
 
-  /**
-   * What a band's gain lacks of {@link #KEPT_STRUCTURE}. Nothing is added where the generator does
-   * not carry even the coarsest band along: in inflow, and downwind of clutter and hills.
-   */
+  /** What a band's gain lacks of {@link #KEPT_STRUCTURE}, where the structure is carried along. */
   private static Field extraGain(LeadDistribution lead, int band) {
     Field gain = lead.planes().get(Generator.GAINS + band);
-    float[] coarsest = lead.planes().get(Generator.GAINS + COARSEST).values();
-    float[] extra = new float[coarsest.length];
+    float[] carried = lead.carried().values();
+    float[] extra = new float[carried.length];
     for (int i = 0; i < extra.length; i++) {
-      float trust = Math.max(0, Math.min(1, coarsest[i] / TRUSTED));
-      extra[i] = trust * Math.max(0, KEPT_STRUCTURE[band] - gain.values()[i]);
+      extra[i] = carried[i] * Math.max(0, KEPT_STRUCTURE[band] - gain.values()[i]);
     }
     return new Field(gain.rows(), gain.columns(), extra);
   }
 
+  /** The covered cells whose air comes from a place that is not. */
+  private static BitSet inflow(MotionField way, Field latest) {
+    int columns = latest.columns();
+    BilinearUpsampler downs = new BilinearUpsampler(way.down(), way.block(), 0, columns);
+    BilinearUpsampler rights = new BilinearUpsampler(way.right(), way.block(), 0, columns);
+    BitSet inflow = new BitSet();
+    for (int r = 0; r < latest.rows(); r++) {
+      markInflow(inflow, latest, r, downs.row(r), rights.row(r));
+    }
+    return inflow;
+  }
+
   private static void markInflow(
       BitSet inflow, Field latest, int row, float[] down, float[] right) {
-    for (int c = 0; c < down.length; c++) {
+    float[] dbz = latest.values();
+    int columns = down.length;
+    int first = row * columns;
+    float height = latest.rows();
+    float width = columns;
+    float centre = 0.5f;
+    int begun = -1;
+    for (int c = 0; c < columns; c++, centre++) {
       float y = row + 0.5f - down[c];
-      float x = c + 0.5f - right[c];
+      float x = centre - right[c];
       boolean covered =
           y >= 0
               && x >= 0
-              && y < latest.rows()
-              && x < latest.columns()
-              && !Float.isNaN(latest.at((int) y, (int) x));
-      if (!covered && !Float.isNaN(latest.at(row, c))) {
-        inflow.set(row * down.length + c);
+              && y < height
+              && x < width
+              && !Float.isNaN(dbz[((int) y) * columns + (int) x]);
+      if (!covered && !Float.isNaN(dbz[first + c])) {
+        begun = begun < 0 ? c : begun;
+      } else if (begun >= 0) {
+        inflow.set(first + begun, first + c);
+        begun = -1;
       }
+    }
+    if (begun >= 0) {
+      inflow.set(first + begun, first + columns);
     }
   }
 }

@@ -4,6 +4,7 @@ import io.echocast.grid.Field;
 import io.echocast.grid.interpolation.BilinearUpsampler;
 import io.echocast.grid.interpolation.Smoothing;
 import io.echocast.nets.mrdcgan.NetworkInput.Bands;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -33,28 +34,31 @@ final class EchoBands {
   private final Scales minimum;
   private final Bands bands;
 
-  EchoBands(PaddedGrid grid, List<Field> frames, EchoChanges changes) {
+  EchoBands(PaddedGrid grid, List<Field> frames, EchoChanges changes, StandingPattern standing) {
     this.grid = grid;
     List<Scales> scales = latestMeanAndMinimum(frames).parallel().map(Scales::of).toList();
     Scales latest = scales.get(0);
     mean = scales.get(1);
     minimum = scales.get(2);
     Field covered = latest.half;
+    Field pattern = standing.band(grid);
     bands =
         new Bands(
             List.of(
-                finest(latest),
-                between(latest.fine, latest.medium, covered),
-                between(latest.medium, latest.coarse, covered),
+                withoutRim(finest(latest)),
+                withoutRim(between(latest.fine, latest.medium, covered)),
+                withoutRim(between(latest.medium, latest.coarse, covered)),
                 grid.blockMeans(latest.coarse, 2, 2, TENS),
                 trend(changes, 1),
-                trend(changes, 3)),
+                trend(changes, 3),
+                pattern),
             List.of(
                 finest(mean),
                 finest(minimum),
                 between(mean.fine, mean.medium, covered),
                 between(mean.medium, mean.coarse, covered),
-                between(minimum.fine, minimum.coarse, covered)));
+                between(minimum.fine, minimum.coarse, covered),
+                pattern));
   }
 
   Bands bands() {
@@ -78,15 +82,22 @@ final class EchoBands {
     float[] mean = new float[now.length];
     float[] minimum = now.clone();
     float share = 1f / frames.size();
-    for (Field frame : frames) {
-      float[] dbz = frame.values();
-      for (int i = 0; i < now.length; i++) {
-        float value = Float.isNaN(dbz[i] + now[i]) ? now[i] : dbz[i];
-        mean[i] += share * value;
-        minimum[i] = Math.min(minimum[i], value);
+    for (int from = 0; from < now.length; from += latest.columns()) {
+      for (Field frame : frames) {
+        add(frame.values(), now, share, mean, minimum, from, from + latest.columns());
       }
     }
     return Stream.of(now, mean, minimum).map(v -> new Field(latest.rows(), latest.columns(), v));
+  }
+
+  private static void add(
+      float[] dbz, float[] now, float share, float[] mean, float[] minimum, int from, int to) {
+    for (int i = from; i < to; i++) {
+      float value = Float.isNaN(dbz[i]) ? now[i] : dbz[i];
+      // The product keeps the mean NaN where the latest frame is.
+      mean[i] += share * value + 0 * now[i];
+      minimum[i] = value < minimum[i] ? value : minimum[i];
+    }
   }
 
   private Field finest(Scales scales) {
@@ -116,5 +127,18 @@ final class EchoBands {
   private Field trend(EchoChanges changes, int lag) {
     Field change = changes.latest().minus(changes.moved(lag));
     return grid.blockMeans(Smoothing.blur(change, 1), 2, 2, TENS);
+  }
+
+  /** Air from beyond the grid reads a band's outermost cells, which would draw streaks. */
+  private static Field withoutRim(Field band) {
+    float[] values = band.values();
+    int columns = band.columns();
+    Arrays.fill(values, 0, columns, 0);
+    Arrays.fill(values, values.length - columns, values.length, 0);
+    for (int i = columns; i < values.length; i += columns) {
+      values[i - 1] = 0;
+      values[i] = 0;
+    }
+    return band;
   }
 }

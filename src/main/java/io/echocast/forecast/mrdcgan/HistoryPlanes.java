@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 
 /**
  * The ten frames as the encoder reads them, at a quarter of their resolution: how the echo has
- * grown and decayed, how steady it has been, and how intense it is now. Each plane is scaled to
- * vary by about 1. Their order is part of the model format.
+ * grown and decayed, how steady it has been, how intense it is now, and what stands in place. Each
+ * plane is scaled to vary by about 1. Their order is part of the model format.
  */
 final class HistoryPlanes {
   /** The share of each block's cells that reach each of these dBZ is a plane. */
@@ -21,7 +21,12 @@ final class HistoryPlanes {
 
   private HistoryPlanes() {}
 
-  static List<Field> of(PaddedGrid grid, Field latest, EchoChanges changes, EchoBands bands) {
+  static List<Field> of(
+      PaddedGrid grid,
+      Field latest,
+      EchoChanges changes,
+      EchoBands bands,
+      StandingPattern standing) {
     Field now = changes.latest();
     List<Supplier<Field>> halves = new ArrayList<>();
     for (int lag : EchoChanges.LAGS) {
@@ -47,6 +52,7 @@ final class HistoryPlanes {
     planes.add(() -> grid.blockMeans(magnitude(bands.bands().moving().get(0), 4), 1, 4, 1));
     List<Field> all = new ArrayList<>(planes.parallelStream().map(Supplier::get).toList());
     all.addAll(intensities(grid, latest));
+    all.addAll(standing.planes(grid));
     return all;
   }
 

@@ -29,10 +29,11 @@ public record InputFeatures(NowcastInput input, List<Field> halved, MotionEstima
     Field latest = radar.latest().dbz();
     PaddedGrid grid = PaddedGrid.of(latest);
     EchoChanges changes = EchoChanges.of(halved, motion.cells());
-    EchoBands bands = new EchoBands(grid, radar.fields(), changes);
+    StandingPattern standing = StandingPattern.of(halved, motion.passing());
+    EchoBands bands = new EchoBands(grid, radar.fields(), changes, standing);
     Field known = new Field(latest.rows(), latest.columns(), Field.known(latest.values()));
     return new NetworkInput(
-        HistoryPlanes.of(grid, latest, changes, bands),
+        HistoryPlanes.of(grid, latest, changes, bands, standing),
         grid.blockMeans(known, 1, 8, 1),
         Stream.of(motion.largeScale(), motion.systems(), motion.cells(), motion.passing())
             .flatMap(InputFeatures::rightThenDown)

@@ -46,23 +46,36 @@ final class LevelThresholds {
     return most;
   }
 
-  void moveTo(int row) {
-    for (int k = 0; k < COUNT; k++) {
-      thresholds[k] = planes.get(k).row(row);
-    }
-  }
-
-  /** The dBZ of a score, in the present row and so many columns after the first. */
-  float dbz(float score, int column) {
-    if (score < thresholds[0][column]) {
-      return 0;
-    }
+  /** Turns a row's scores from the index {@code from} on into dBZ. No data stays NaN. */
+  void convert(int row, float[] scores, int from, float[] dbz, int to) {
+    // A level's thresholds are enlarged only once a cell of the row needs them.
+    int ready = 2;
+    thresholds[0] = planes.get(0).row(row);
+    thresholds[1] = planes.get(1).row(row);
+    float[] lower = thresholds[0];
+    float[] upper = thresholds[1];
     int level = 1;
-    while (level < COUNT - 1 && score >= thresholds[level][column]) {
-      level++;
+    for (int c = 0; c < lower.length; c++) {
+      float score = scores[from + c];
+      // Neighbours are mostly between the same levels, so the search starts from the last cell's.
+      while (score < lower[c] && level > 1) {
+        upper = lower;
+        lower = thresholds[--level - 1];
+      }
+      while (score >= upper[c] && level < COUNT - 1) {
+        if (++level == ready) {
+          thresholds[ready++] = planes.get(level).row(row);
+        }
+        lower = upper;
+        upper = thresholds[level];
+      }
+      if (score < lower[c]) {
+        dbz[to + c] = 0;
+      } else {
+        float share = (score - lower[c]) / (upper[c] - lower[c] + 1e-6f);
+        float value = LEVELS[level - 1] + share * (LEVELS[level] - LEVELS[level - 1]);
+        dbz[to + c] = value > ceiling ? ceiling : value;
+      }
     }
-    float lower = thresholds[level - 1][column];
-    float share = (score - lower) / Math.max(1e-6f, thresholds[level][column] - lower);
-    return Math.min(ceiling, LEVELS[level - 1] + share * (LEVELS[level] - LEVELS[level - 1]));
   }
 }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The noise that members are drawn from, as octaves that travel with the air and renew themselves.
@@ -79,11 +80,52 @@ public record MemberNoise(int lead, MotionField velocity, Duration step, double 
             error * SmoothNoise.at(origins[2] + y, origins[3] + x);
       }
     }
-    return lead.carriedBands(new MotionField(block, down, right), MemberLayers.FINE_OCTAVES, cells);
+    MotionField own = new MotionField(block, down, right);
+    List<Field> bands = lead.bands().moving();
+    return Stream.concat(
+            carried(bands.subList(0, 1), own, 1, cells),
+            carried(bands.subList(1, MemberLayers.FINE_OCTAVES), own, 2, cells))
+        .toList();
+  }
+
+  private static Stream<Field> carried(
+      List<Field> bands, MotionField way, int scale, GridWindow cells) {
+    int rows = cells.rows() / scale;
+    int columns = cells.columns() / scale;
+    BandCarrier carrier =
+        new BandCarrier(way, bands.get(0), scale, cells.column() / scale, columns);
+    List<Field> carried = bands.stream().map(band -> Field.filled(rows, columns, 0)).toList();
+    float[] line = new float[columns];
+    for (int r = 0; r < rows; r++) {
+      carrier.moveTo(cells.row() / scale + r);
+      for (int k = 0; k < bands.size(); k++) {
+        carrier.carry(bands.get(k), line);
+        System.arraycopy(line, 0, carried.get(k).values(), r * columns, columns);
+      }
+    }
+    return carried.stream();
+  }
+
+  /** Single cells do not outlive a time step, so the finest octave is new at every lead. */
+  private Field finest(long seed, GridWindow cells) {
+    SplittableRandom random = new SplittableRandom(mix(seed, lead));
+    int top = random.nextInt(SmoothNoise.PERIOD) + 2 * cells.row();
+    int left = random.nextInt(SmoothNoise.PERIOD) + 2 * cells.column();
+    Field noise = Field.filled(cells.rows(), cells.columns(), 0);
+    float[] values = noise.values();
+    for (int r = 0, i = 0; r < cells.rows(); r++) {
+      for (int c = 0; c < cells.columns(); c++, i++) {
+        values[i] = SmoothNoise.atNode(top + 2 * r, left + 2 * c);
+      }
+    }
+    return noise;
   }
 
   private Field octave(long seed, int octave, GridWindow cells) {
-    int scale = octave < MemberLayers.FINE_OCTAVES ? 1 : 4;
+    if (octave == 0) {
+      return finest(seed, cells);
+    }
+    int scale = octave < MemberLayers.FINE_OCTAVES ? 2 : 4;
     Field noise = Field.filled(cells.rows() / scale, cells.columns() / scale, 0);
     float cellsPerUnit = (1 << octave) / 2f;
     double km = SmoothNoise.BLUR * cellsPerUnit * cellKm;

@@ -78,12 +78,10 @@ final class MrDcganEnsemble implements Ensemble {
                 Math.min(TILE, cells.rows() - top),
                 Math.min(TILE, cells.columns() - left));
         GridWindow padded = withMargin(tile);
-        Field score = distribution.score(padded);
-        List<Field> planes = distribution.planes(padded);
-        if (isDry(score, planes)) {
+        MemberLayers.Patch patch = distribution.patch(padded, conditions, texture);
+        if (isDry(patch.score(), patch.planes())) {
           continue;
         }
-        MemberLayers.Patch patch = new MemberLayers.Patch(lead, score, planes, conditions, texture);
         Supplier<PreparedPatch> prepare = () -> new PreparedPatch(networks, patch);
         try (PreparedPatch prepared = InferenceThreads.all(List.of(prepare)).get(0)) {
           InferenceThreads.each(
@@ -113,12 +111,14 @@ final class MrDcganEnsemble implements Ensemble {
   }
 
   private static boolean isDry(Field score, List<Field> planes) {
+    Field lowest = planes.get(Generator.THRESHOLDS);
     for (int r = 0; r < score.rows(); r++) {
-      for (int c = 0; c < score.columns(); c++) {
-        float margin = score.at(r, c) - planes.get(Generator.THRESHOLDS).at(r / SCALE, c / SCALE);
-        if (margin * Math.exp(planes.get(Generator.LOG_PRECISION).at(r / SCALE, c / SCALE))
-            > NEVER) {
-          return false;
+      for (int block = 0; block < lowest.columns(); block++) {
+        double spread = Math.exp(-planes.get(Generator.LOG_PRECISION).at(r / SCALE, block));
+        for (int c = block * SCALE; c < (block + 1) * SCALE; c++) {
+          if (score.at(r, c) > lowest.at(r / SCALE, block) + NEVER * spread) {
+            return false;
+          }
         }
       }
     }
@@ -138,13 +138,14 @@ final class MrDcganEnsemble implements Ensemble {
     LevelThresholds thresholds =
         new LevelThresholds(lead.thresholds(), tile.column(), tile.columns(), ceiling);
     float[] dbz = member.values();
+    float[] line = new float[tile.columns()];
     for (int row = tile.row(); row < tile.row() + tile.rows(); row++) {
-      thresholds.moveTo(row);
       int from = (row - padded.row()) * padded.columns() + tile.column() - padded.column();
       int to = (row - cells.row()) * cells.columns() + tile.column() - cells.column();
-      for (int c = 0; c < tile.columns(); c++) {
+      thresholds.convert(row, scores.values(), from, line, 0);
+      for (int c = 0; c < line.length; c++) {
         // A cell starts as 0, or as NaN where it has no data.
-        dbz[to + c] += thresholds.dbz(scores.values()[from + c], c);
+        dbz[to + c] += line[c];
       }
     }
   }

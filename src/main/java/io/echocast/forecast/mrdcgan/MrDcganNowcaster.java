@@ -16,6 +16,7 @@ import io.echocast.nets.mrdcgan.EncodedSequence;
 import io.echocast.nets.mrdcgan.MrDcgan;
 import io.echocast.nets.mrdcgan.NetworkInput;
 import io.echocast.nets.torch.InferenceThreads;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -66,7 +67,8 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
     long generators =
         GENERATOR_BYTES_A_CHANNEL * widths.generator() * Math.min(LEADS, InferenceThreads.COUNT);
     return new MemoryEstimate(
-        cells * (LEADS * Float.BYTES + 2 * FEATURE_BYTES), cells * Math.max(encoder, generators));
+        cells * (LEADS * (Float.BYTES + 1) + 2 * FEATURE_BYTES),
+        cells * Math.max(encoder, generators));
   }
 
   private Nowcast forecast(
@@ -79,50 +81,57 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
     EchoProximity proximity =
         clock.time(RequestStage.ADVECTION, () -> EchoProximity.of(radar.fields()));
     float ceiling = LevelThresholds.ceiling(latest);
-    int[] numbers = IntStream.rangeClosed(1, LEADS).filter(wanted).toArray();
+    List<Integer> numbers = IntStream.rangeClosed(1, LEADS).filter(wanted).boxed().toList();
     Map<Integer, LeadDistribution> kept = new ConcurrentHashMap<>();
     Map<Integer, Lead> leads = new ConcurrentHashMap<>();
     Supplier<EncodedSequence> encode =
-        () -> new EncodedSequence(networks, features, IntStream.of(numbers).max().orElse(1));
+        () -> new EncodedSequence(networks, features, numbers.stream().reduce(1, Math::max));
     try (EncodedSequence encoded =
         clock.time(RequestStage.ENCODER, () -> InferenceThreads.all(List.of(encode)).get(0))) {
+      List<List<Integer>> batches = encoded.batches(numbers);
       clock.together(
           threads ->
               InferenceThreads.each(
-                  numbers,
-                  lead -> {
-                    LeadDistribution distribution =
+                  IntStream.range(0, batches.size()).toArray(),
+                  batch -> {
+                    for (LeadDistribution distribution :
                         threads.time(
                             RequestStage.GENERATORS,
-                            () -> generate(encoded, lead, features, proximity));
-                    leads.put(
-                        lead,
-                        threads.time(
-                            RequestStage.CALIBRATION,
-                            () -> BestEstimate.of(distribution, latest, ceiling, radar.step())));
-                    if (members) {
-                      kept.put(lead, distribution);
+                            () -> generate(encoded, batches.get(batch), features, proximity))) {
+                      leads.put(
+                          distribution.lead(),
+                          threads.time(
+                              RequestStage.CALIBRATION,
+                              () -> BestEstimate.of(distribution, latest, ceiling, radar.step())));
+                      if (members) {
+                        kept.put(distribution.lead(), distribution);
+                      }
                     }
                   }));
     }
     Nowcast nowcast =
-        nowcastWithNwp(
-            input, IntStream.of(numbers).mapToObj(leads::get).toList(), tracked.motion().cells());
+        nowcastWithNwp(input, numbers.stream().map(leads::get).toList(), tracked.motion().cells());
     return members
         ? nowcast.withEnsemble(new MrDcganEnsemble(networks, radar, features, kept, ceiling))
         : nowcast;
   }
 
-  private static LeadDistribution generate(
-      EncodedSequence encoded, int lead, NetworkInput features, EchoProximity proximity) {
-    LeadDistribution distribution = LeadDistribution.of(encoded, lead, features.bands());
-    distribution.planes().forEach(plane -> NetworkOutput.check(plane.values()));
-    NetworkOutput.check(distribution.way().down().values());
-    NetworkOutput.check(distribution.way().right().values());
-    // Only NWP fields can tell of a storm that the radar shows no sign of.
-    if (features.nwp().isEmpty()) {
-      proximity.limit(distribution);
+  private static List<LeadDistribution> generate(
+      EncodedSequence encoded,
+      List<Integer> batch,
+      NetworkInput features,
+      EchoProximity proximity) {
+    List<LeadDistribution> distributions = new ArrayList<>();
+    for (EncodedSequence.Generated output : encoded.generate(batch)) {
+      output.planes().forEach(plane -> NetworkOutput.check(plane.values()));
+      output.motion().forEach(plane -> NetworkOutput.check(plane.values()));
+      LeadDistribution distribution = LeadDistribution.of(output, features.bands());
+      // Only NWP fields can tell of a storm that the radar shows no sign of.
+      if (features.nwp().isEmpty()) {
+        proximity.limit(distribution);
+      }
+      distributions.add(distribution);
     }
-    return distribution;
+    return distributions;
   }
 }

@@ -35,6 +35,11 @@ public final class SmoothNoise {
     return upper + (y - top) * (lower - upper);
   }
 
+  /** The value at whole units, which need no interpolation. */
+  static float atNode(int y, int x) {
+    return (float) KEPT * TABLE[(y & (PERIOD - 1)) * STRIDE + (x & (PERIOD - 1))];
+  }
+
   private static float[] table() {
     // The specification of Random fixes its numbers, so members are the same on every JDK.
     Random random = new Random(1);

@@ -29,8 +29,9 @@ public final class Encoder {
    * @param standing features that stay in place, at 1/8
    * @param surrounding features of the wider area, at 1/16, from which inflow is guessed
    * @param coverage the share of cells with data, at 1/8
-   * @param displacements [N, leads, 4, rows / 16, columns / 16]: the way in cells, to the right and
-   *     downwards, that the air at a place has come by each lead, and the last step of that way
+   * @param displacements [N, leads, 6, rows / 16, columns / 16]: the way in cells, to the right and
+   *     downwards, that the air at a place has come by each lead, the last step of that way, and
+   *     the logarithms of the greatest and the least factor by which the way has shortened the echo
    * @param conditions [N, {@link NetworkInput#CONDITIONS}, 1, 1]
    */
   public record State(

@@ -31,14 +31,14 @@ public final class Generator {
   public static final int THRESHOLDS = GAINS + Bands.MOVING + Bands.STANDING;
   public static final int PLANES = THRESHOLDS + LEVELS.size();
 
-  private static final int PLACE_FEATURES = 5;
+  private static final int PLACE_FEATURES = 7;
   static final int LEAD_FEATURES = 5;
 
   /**
    * The distributions of N sequences at L leads each.
    *
    * @param planes [N x L, PLANES, rows / 8, columns / 8]
-   * @param displacements [N x L, 4, rows / 16, columns / 16], as in {@link Encoder.State}
+   * @param displacements [N x L, 6, rows / 16, columns / 16], as in {@link Encoder.State}
    */
   public record Output(NDArray planes, NDArray displacements) {}
 

@@ -18,7 +18,7 @@ import java.util.List;
  * which keeps a member steady from one lead to the next.
  */
 public final class MemberLayers {
-  /** The octaves of noise at the radar's resolution, and those at a quarter of it. */
+  /** The octaves of noise at the radar's resolution or half of it, and those at a quarter. */
   public static final int FINE_OCTAVES = 3;
 
   public static final int COARSE_OCTAVES = 4;
@@ -33,7 +33,7 @@ public final class MemberLayers {
   static final int CONDITIONS = NetworkInput.CONDITIONS + Generator.LEAD_FEATURES + TEXTURE_NUMBERS;
 
   private static final int FORECAST_FEATURES = 6;
-  private static final int DRAFT_FEATURES = 8;
+  private static final int DRAFT_FEATURES = 9;
   private static final int CORRECTIONS = 2 + 2 * FINE_OCTAVES;
 
   /**
@@ -41,20 +41,35 @@ public final class MemberLayers {
    *
    * @param score at the radar's resolution
    * @param planes the generator's output, at 1/8
+   * @param carried from 0 to 1, at 1/8: how much of the carried echo may be shown
    * @param conditions those of {@link NetworkInput}
    */
   public record Patch(
-      int lead, Field score, List<Field> planes, float[] conditions, float[] texture) {}
+      int lead,
+      Field score,
+      List<Field> planes,
+      Field carried,
+      float[] conditions,
+      float[] texture) {}
 
   /**
-   * What is random in one member over a patch.
+   * What is random in one member over a patch. The first of {@code fine} and of {@code echo} has
+   * the radar's resolution, and their others half of it.
    *
    * @param fine octaves of noise from the finest on, each of variance 1
    * @param coarse the octaves after those
    * @param echo the latest frame's {@link #FINE_OCTAVES} finest bands, carried along the member's
    *     own perturbed motion. They give it the bands and streets that smooth noise lacks
    */
-  public record Noise(List<Field> fine, List<Field> coarse, List<Field> echo) {}
+  public record Noise(List<Field> fine, List<Field> coarse, List<Field> echo) {
+    private List<Field> full() {
+      return List.of(fine.get(0), echo.get(0));
+    }
+
+    private List<Field> half() {
+      return List.of(fine.get(1), fine.get(2), echo.get(1), echo.get(2));
+    }
+  }
 
   /** What all members of N patches share. {@code conditions} is [N, CONDITIONS, 1, 1]. */
   public record Context(
@@ -108,33 +123,28 @@ public final class MemberLayers {
         embedded,
         read.get(1),
         read.get(2),
-        read.get(3),
+        Ops.apply(
+            "enlarge",
+            Planes.stack(scope, patches, patch -> List.of(patch.carried)),
+            Ops.constant(2)),
         features,
         OPS.apply("amplitudes", amplitudes.apply(Ops.leaky(features)), leads));
   }
 
   /** One member's score for each patch, as [N, 1, rows, columns]. It belongs to {@code scope}. */
   public NDArray draw(NDManager scope, Context context, List<Noise> noise) {
-    NDArray fine = Planes.stack(scope, noise, Noise::fine);
+    NDArray full = Planes.stack(scope, noise, Noise::full);
+    NDArray half = Planes.stack(scope, noise, Noise::half);
     NDArray coarse = Planes.stack(scope, noise, Noise::coarse);
-    NDArray echo = Planes.stack(scope, noise, Noise::echo);
     NDList drafted =
-        OPS.call(
-            scope,
-            "draft",
-            coarse,
-            fine,
-            echo,
-            context.carried,
-            context.amplitudes,
-            context.logits);
+        OPS.call(scope, "draft", coarse, half, context.carried, context.amplitudes, context.logits);
     NDArray features = draft.apply(drafted.get(0)).addi(context.features);
     return OPS.apply(
         "perturb",
         corrections.apply(Ops.leaky(draftBlock.apply(features, context.embedded))),
         drafted.get(1),
-        fine,
-        echo,
+        full,
+        half,
         context.carried,
         context.amplitudes,
         context.score,

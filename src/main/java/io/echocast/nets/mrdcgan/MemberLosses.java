@@ -35,6 +35,15 @@ public final class MemberLosses {
     return MemberLayers.OPS.apply("spectrum_error", member, observed);
   }
 
+  /**
+   * How far two members' areas at 40 to 55 dBZ are from those that the distribution expects. Such
+   * echo is too rare for the other losses to keep it in bounds. The members are given as scores.
+   */
+  public static NDArray heavyArea(NDArray first, NDArray second, MemberLayers.Context context) {
+    return MemberLayers.OPS.apply(
+        "heavy_area_error", first, second, context.score(), context.planes(), context.spread());
+  }
+
   /** The discriminator's hinge loss, from its verdicts on observations and on members. */
   public static NDArray discriminator(NDArray onObserved, NDArray onMembers) {
     return MemberLayers.OPS.apply("hinge", onObserved, onMembers);

@@ -30,6 +30,9 @@ public final class MrDcgan implements AutoCloseable {
 
   public static final String MEMBERS = "members";
 
+  /** The leads of a {@link #generatorGroup}. */
+  static final int GROUP = 10;
+
   static final Script OPS = new Script("mrdcgan");
 
   /** {@link Generator#LEVELS}, as an argument of the scripts. */
@@ -43,6 +46,9 @@ public final class MrDcgan implements AutoCloseable {
   }
 
   private final Map<String, Weights> parts = new HashMap<>();
+  private final Map<Integer, Generator> groups = new HashMap<>();
+  private final List<Weights> groupWeights = new ArrayList<>();
+  private final Widths widths;
   private final Hardware hardware;
   private final Encoder encoder;
   private final Generator sharedGenerator;
@@ -54,6 +60,7 @@ public final class MrDcgan implements AutoCloseable {
    * which are the same for all generators.
    */
   public MrDcgan(Widths widths, NwpInputs nwp, WeightSet stored, long seed, Hardware hardware) {
+    this.widths = widths;
     this.hardware = hardware;
     try {
       RadarCells cells =
@@ -115,6 +122,24 @@ public final class MrDcgan implements AutoCloseable {
     return generators.get(lead - 1);
   }
 
+  /**
+   * The generators of {@link #GROUP} leads from {@code first} on, as one that runs them together.
+   * It is a copy, made at the first call, so it is not for weights that are still learning.
+   */
+  synchronized Generator generatorGroup(int first) {
+    return groups.computeIfAbsent(
+        first,
+        key -> {
+          List<WeightSet> each =
+              IntStream.range(first, first + GROUP)
+                  .mapToObj(lead -> weights(ModelFiles.generator(lead)).snapshot())
+                  .toList();
+          Weights stacked = Weights.stacked(each, hardware);
+          groupWeights.add(stacked);
+          return new Generator(stacked, widths);
+        });
+  }
+
   public MemberLayers members() {
     return members;
   }
@@ -133,7 +158,8 @@ public final class MrDcgan implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    groupWeights.forEach(Weights::close);
     parts.values().forEach(Weights::close);
   }
 

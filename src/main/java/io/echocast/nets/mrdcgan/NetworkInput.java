@@ -28,7 +28,7 @@ public record NetworkInput(
   /** The side in cells of the block that one motion vector stands for. */
   public static final int BLOCK = 16;
 
-  public static final int HISTORY_PLANES = 29;
+  public static final int HISTORY_PLANES = 33;
   public static final int CONDITIONS = 2;
 
   /**
@@ -36,16 +36,17 @@ public record NetworkInput(
    * scale is still known at its lead.
    *
    * @param moving bands that travel with the air: the latest frame's four octaves from fine to
-   *     coarse, and its change over one step and over three
+   *     coarse, its change over one step and over three, and the standing pattern, which a
+   *     generator takes away from them
    * @param standing bands that stay in place: the fine parts of the ten frames' mean and minimum,
-   *     and three coarser ones
+   *     three coarser ones, and the standing pattern
    */
   public record Bands(List<Field> moving, List<Field> standing) {
     /** The moving bands. The first is at full resolution, and the others at half. */
-    public static final int MOVING = 6;
+    public static final int MOVING = 7;
 
     /** The standing bands. The first two are at full resolution, and the others at half. */
-    public static final int STANDING = 5;
+    public static final int STANDING = 6;
   }
 
   /**

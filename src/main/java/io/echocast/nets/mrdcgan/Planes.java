@@ -4,10 +4,8 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import io.echocast.grid.Field;
 import io.echocast.nets.torch.Torch;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Moves lists of fields into PyTorch arrays and back. */
 public final class Planes {
@@ -37,10 +35,7 @@ public final class Planes {
     int axes = array.getShape().dimension();
     int rows = (int) array.getShape().get(axes - 2);
     int columns = (int) array.getShape().get(axes - 1);
-    int cells = rows * columns;
-    float[] values = Torch.values(array);
-    return IntStream.range(0, values.length / cells)
-        .mapToObj(k -> Arrays.copyOfRange(values, k * cells, (k + 1) * cells))
+    return Torch.values(array, rows * columns).stream()
         .map(plane -> new Field(rows, columns, plane))
         .toList();
   }

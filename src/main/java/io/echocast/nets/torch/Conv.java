@@ -62,15 +62,14 @@ public record Conv(NDArray kernel, NDArray bias, int stride) {
     }
   }
 
+  /** With {@link Weights#stacked} weights, {@code x} has one image for each of their networks. */
   public NDArray apply(NDArray x) {
+    NDArray route = Ops.constant(!ONE_DNN || x.getDevice().isGpu() ? 0 : Torch.isCoarse() ? 2 : 1);
+    if (kernel.getShape().dimension() == 5) {
+      return Ops.apply("conv_each", x, kernel, bias, route);
+    }
     return kernel.getShape().get(2) == 1
         ? Ops.apply("pointwise", x, kernel, bias)
-        : Ops.apply(
-            "conv",
-            x,
-            kernel,
-            bias,
-            Ops.constant(stride),
-            Ops.constant(!ONE_DNN || x.getDevice().isGpu() ? 0 : Torch.isCoarse() ? 2 : 1));
+        : Ops.apply("conv", x, kernel, bias, Ops.constant(stride), route);
   }
 }

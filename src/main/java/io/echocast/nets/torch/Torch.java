@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -161,12 +162,21 @@ public final class Torch {
 
   /** An array's values in row-major order. */
   public static float[] values(NDArray array) {
+    return values(array, Math.toIntExact(array.size())).get(0);
+  }
+
+  /** The same, in parts of one length. */
+  public static List<float[]> values(NDArray array, int length) {
     try (NDManager scope = hostScope()) {
-      float[] values = new float[Math.toIntExact(array.size())];
       NDArray plain = Ops.call(scope, "plain", array).head().toDevice(Device.cpu(), false);
       plain.attach(scope);
-      plain.toByteBuffer(true).asFloatBuffer().get(values);
-      return values;
+      FloatBuffer memory = plain.toByteBuffer(true).asFloatBuffer();
+      List<float[]> parts = new ArrayList<>();
+      do {
+        parts.add(new float[length]);
+        memory.get(parts.get(parts.size() - 1));
+      } while (memory.hasRemaining());
+      return parts;
     }
   }
 }

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.LongStream;
 
 /**
  * The weights of one network, on the device. Each layer declares its weights by name when it is
@@ -22,7 +23,8 @@ public final class Weights implements AutoCloseable {
   private final NDManager home;
   private final SortedMap<String, NDArray> arrays = new TreeMap<>();
   private final Map<String, NDArray> learned = new LinkedHashMap<>();
-  private final WeightSet stored;
+  private final List<WeightSet> stored;
+  private final boolean stacked;
   private final Random random;
   private boolean learningStatistics;
 
@@ -32,9 +34,19 @@ public final class Weights implements AutoCloseable {
   }
 
   public Weights(WeightSet stored, long seed, Hardware hardware) {
+    this(List.of(stored), false, seed, hardware);
+  }
+
+  private Weights(List<WeightSet> stored, boolean stacked, long seed, Hardware hardware) {
     this.home = hardware.scope();
     this.stored = stored;
+    this.stacked = stacked;
     this.random = new Random(seed);
+  }
+
+  /** Those of several networks of one shape. Each array gets a first axis that counts them. */
+  public static Weights stacked(List<WeightSet> networks, Hardware hardware) {
+    return new Weights(networks, true, 0, hardware);
   }
 
   /** Whether batch norm uses and records each batch's statistics, as it does in training. */
@@ -97,27 +109,33 @@ public final class Weights implements AutoCloseable {
 
   /** Declares an array that is stored but not trained, such as batch norm's running mean. */
   public NDArray keep(String name, Consumer<float[]> first, long... shape) {
-    float[] values;
-    if (stored.isEmpty()) {
-      values = new float[Math.toIntExact(Arrays.stream(shape).reduce(1, Math::multiplyExact))];
-      first.accept(values);
-    } else {
-      WeightSet.Tensor tensor = stored.tensors().get(name);
-      if (tensor == null || !tensor.shape().equals(boxed(shape))) {
-        throw new InputException(
-            "The weights do not fit the architecture: '"
-                + name
-                + "' should have the shape "
-                + boxed(shape)
-                + ".");
-      }
-      values = tensor.values();
-    }
+    List<float[]> values = stored.stream().map(set -> values(set, name, first, shape)).toList();
+    long[] whole =
+        stacked
+            ? LongStream.concat(LongStream.of(values.size()), Arrays.stream(shape)).toArray()
+            : shape;
     try (NDManager scope = home.newSubManager()) {
-      NDArray array = Ops.call(home, "own", Torch.array(scope, values, shape)).head();
+      NDArray array = Ops.call(home, "own", Torch.array(scope, values, whole)).head();
       arrays.put(name, array);
       return array;
     }
+  }
+
+  private static float[] values(
+      WeightSet stored, String name, Consumer<float[]> first, long[] shape) {
+    if (stored.isEmpty()) {
+      float[] values =
+          new float[Math.toIntExact(Arrays.stream(shape).reduce(1, Math::multiplyExact))];
+      first.accept(values);
+      return values;
+    }
+    WeightSet.Tensor tensor = stored.tensors().get(name);
+    if (tensor == null || !tensor.shape().equals(boxed(shape))) {
+      throw new InputException(
+          "The weights do not fit the architecture: '%s' should have the shape %s."
+              .formatted(name, boxed(shape)));
+    }
+    return tensor.values();
   }
 
   private static List<Long> boxed(long[] shape) {

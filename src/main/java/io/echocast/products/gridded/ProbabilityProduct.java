@@ -35,7 +35,7 @@ final class ProbabilityProduct implements ProductDefinition {
   @Override
   public Function<Lead, Field> calculator(
       Nowcast nowcast, ProductRequest request, GridWindow source, GridWindow window) {
-    Probability fit = calibrations.forMethod(nowcast.method());
+    Probability fit = calibrations.forNowcast(nowcast);
     double cellMetres = nowcast.grid().resolution();
     return lead -> window.cut(fit.of(lead, request.threshold(), cellMetres)).values();
   }
@@ -63,7 +63,7 @@ final class ProbabilityProduct implements ProductDefinition {
     }
     List<String> warnings = new ArrayList<>();
     double threshold = request.threshold();
-    Probability probability = calibrations.forMethod(nowcast.method());
+    Probability probability = calibrations.forNowcast(nowcast);
     if (!probability.method().equals(nowcast.method())
         || !Objects.equals(probability.model(), nowcast.model())) {
       warnings.add(

@@ -35,6 +35,7 @@ final class DistributionLearner implements Learner<List<Example>> {
   private final List<Integer> leads;
   private final int threads;
   private final List<String> parts;
+  private final WeightSet start;
   private final MrDcgan live;
   private final MrDcgan average;
   private final Muon optimiser;
@@ -60,6 +61,10 @@ final class DistributionLearner implements Learner<List<Example>> {
         leads.isEmpty()
             ? MrDcgan.sharedParts(nwp)
             : leads.stream().map(ModelFiles::generator).toList();
+    start =
+        parts.stream()
+            .map(part -> WeightSet.EMPTY.with(part, before.part(part)))
+            .reduce(WeightSet.EMPTY, WeightSet::replacing);
     live = new MrDcgan(widths, nwp, before.replacing(state.part("live")), 0, Torch.hardware());
     average =
         new MrDcgan(widths, nwp, before.replacing(state.part("average")), 0, Torch.hardware());
@@ -144,10 +149,14 @@ final class DistributionLearner implements Learner<List<Example>> {
         ExceedanceLoss.logits(inputs, generator.generate(scope, state, leads), cells), observed);
   }
 
-  /** The averaged weights of the networks that learn. */
+  /**
+   * The averaged weights of the networks that learn. A lead's own generator keeps half of its
+   * change, since one lead gives it a twentieth of the examples that the shared one had.
+   */
   @Override
   public WeightSet result() {
-    return average.snapshot(parts);
+    WeightSet learned = average.snapshot(parts);
+    return leads.isEmpty() ? learned : learned.plus(-0.5f, learned.plus(-1, start));
   }
 
   @Override

@@ -42,18 +42,13 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
     try (EncodedSequence encoded = new EncodedSequence(networks, input, window.leads())) {
       for (int k = 0; k < LEADS_A_WINDOW; k++) {
         int lead = 1 + (int) (window.leads() * (k + random.nextDouble()) / LEADS_A_WINDOW);
-        LeadDistribution distribution = LeadDistribution.of(encoded, lead, input.bands());
+        LeadDistribution distribution = LeadDistribution.of(encoded.generate(lead), input.bands());
         for (int square = 0; square < SQUARES_A_LEAD; square++) {
           GridWindow cells = place(distribution, input, random);
           long seed = random.nextLong();
           examples.add(
               new MemberExample(
-                  new MemberLayers.Patch(
-                      lead,
-                      distribution.score(cells),
-                      distribution.planes(cells),
-                      input.conditions(),
-                      texture),
+                  distribution.patch(cells, input.conditions(), texture),
                   window.frame(lead, cells),
                   IntStream.range(0, 2)
                       .mapToObj(
@@ -80,6 +75,7 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
             patch.lead(),
             fields.get(0),
             symmetry.scalars(patch.planes()),
+            symmetry.scalars(List.of(patch.carried())).get(0),
             patch.conditions(),
             patch.texture()),
         fields.get(1),

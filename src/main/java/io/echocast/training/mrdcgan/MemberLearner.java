@@ -21,21 +21,28 @@ import io.echocast.training.loop.Schedule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * The adversarial stage: the member layers and the discriminator take a step in turn. The members'
  * CRPS keeps their spread honest, while their spectrum and the discriminator judge their look.
  */
 final class MemberLearner implements Learner<List<MemberExample>> {
-  private static final float SPECTRUM_WEIGHT = 0.2f;
+  private static final float SPECTRUM_WEIGHT = 0.3f;
+  private static final float HEAVY_AREA_WEIGHT = 0.5f;
   private static final int DISCRIMINATOR_WIDTH = 16;
 
   /** Two members for each example, and its observation, as {@link MemberLosses} compares them. */
   private record Drawn(
-      MemberLayers.Context context, NDArray first, NDArray second, NDArray observed) {
+      MemberLayers.Context context,
+      NDArray first,
+      NDArray second,
+      NDArray observed,
+      NDArray heavyArea) {
     NDArray contentLoss() {
       return MemberLosses.crps(first, second, observed)
-          .add(Losses.times(SPECTRUM_WEIGHT, MemberLosses.spectrum(second, observed)));
+          .add(Losses.times(SPECTRUM_WEIGHT, MemberLosses.spectrum(second, observed)))
+          .add(Losses.times(HEAVY_AREA_WEIGHT, heavyArea));
     }
   }
 
@@ -141,14 +148,18 @@ final class MemberLearner implements Learner<List<MemberExample>> {
     MemberLayers.Context context =
         layers.prepare(scope, alike.stream().map(MemberExample::patch).toList());
     NDArray observed = Planes.stack(scope, alike, each -> List.of(each.observed()));
-    Function<Integer, NDArray> member =
-        index -> {
-          List<MemberLayers.Noise> noise =
-              alike.stream().map(each -> each.noise().get(index)).toList();
-          return MemberLosses.memberEcho(layers.draw(scope, context, noise), context, observed);
-        };
+    IntFunction<NDArray> member =
+        index ->
+            layers.draw(
+                scope, context, alike.stream().map(each -> each.noise().get(index)).toList());
+    NDArray first = member.apply(0);
+    NDArray second = member.apply(1);
     return new Drawn(
-        context, member.apply(0), member.apply(1), MemberLosses.observedEcho(observed));
+        context,
+        MemberLosses.memberEcho(first, context, observed),
+        MemberLosses.memberEcho(second, context, observed),
+        MemberLosses.observedEcho(observed),
+        MemberLosses.heavyArea(first, second, context));
   }
 
   private static NDArray mean(List<Drawn> drawn, Function<Drawn, NDArray> loss) {

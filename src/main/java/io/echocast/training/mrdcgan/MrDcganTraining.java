@@ -13,14 +13,9 @@ import io.echocast.training.loop.Schedule;
 import io.echocast.training.loop.StagedTraining;
 import io.echocast.training.loop.TrainingListener;
 import io.echocast.training.loop.TrainingLoop;
-import io.echocast.training.loop.WindowPool;
-import io.echocast.training.mrdcgan.TrainingWindowSampler.Variation;
 import io.echocast.training.samples.FrameCache;
 import java.util.List;
 import java.util.Locale;
-import java.util.SplittableRandom;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -69,15 +64,6 @@ public record MrDcganTraining(
   private static final String ADVERSARIAL = "adversarial";
   private static final int LEADS_A_STAGE = 5;
 
-  /** The leads of a window that one example of the shared stage has. */
-  private static final int LEADS_AN_EXAMPLE = 4;
-
-  /** The share of the shared stage that has few simulated skies. */
-  private static final double EARLY_SHARE = 0.675;
-
-  /** The windows held at a time. A stage validates on at most twice as many examples. */
-  private static final int WINDOWS = 64;
-
   /** Throws {@link io.echocast.grid.InputException} if the events are too short. */
   public MrDcganTraining {
     TrainingWindowSampler.requireLongEvent(training.archive(), "training");
@@ -91,7 +77,12 @@ public record MrDcganTraining(
             .mapToObj(k -> leadsName(1 + k * LEADS_A_STAGE))
             .map(
                 name ->
-                    schedule(name, settings.leadSteps, 1, settings.rate / 8, Schedule.Keep.BEST));
+                    schedule(
+                        name,
+                        settings.leadSteps,
+                        1,
+                        settings.rate / 8,
+                        Schedule.Keep.BEST_TRAINED));
     Schedule adversarial =
         schedule(ADVERSARIAL, settings.adversarialSteps, 2, settings.rate / 2, Schedule.Keep.LAST);
     return Stream.of(
@@ -106,6 +97,7 @@ public record MrDcganTraining(
   public void run(Schedule stage, Checkpoint start, int threads, TrainingListener listener) {
     WeightSet before = weightsBefore(stage.name());
     long seed = settings.seed * 31 + stage.name().hashCode();
+    StageBatches batches = new StageBatches(settings, stage, training, validation);
     Torch.enter(threads, false);
     if (stage.name().equals(ADVERSARIAL)) {
       try (MrDcgan fixed = new MrDcgan(settings.widths, settings.nwp, before, 0, Torch.hardware());
@@ -118,10 +110,12 @@ public record MrDcganTraining(
                   start.state(),
                   seed,
                   threads)) {
-        IntFunction<List<MemberExample>> batches = memberBatches(stage, true, fixed, threads, seed);
-        List<List<MemberExample>> checks =
-            first(stage, memberBatches(stage, false, fixed, threads, settings.seed));
-        new TrainingLoop<>(stage, learner, batches, checks, checkpoints.file(stage.name()))
+        new TrainingLoop<>(
+                stage,
+                learner,
+                batches.members(true, fixed, threads, seed),
+                batches.first(batches.members(false, fixed, threads, settings.seed)),
+                checkpoints.file(stage.name()))
             .run(start, listener);
       }
       return;
@@ -130,14 +124,12 @@ public record MrDcganTraining(
     try (DistributionLearner learner =
         new DistributionLearner(
             stage, leads, settings.widths, settings.nwp, before, start.state(), threads)) {
-      IntFunction<List<Example>> early = batches(stage, leads, Variation.ALL, true, seed);
-      IntFunction<List<Example>> late = batches(stage, leads, Variation.MORE_SIMULATED, true, seed);
-      IntFunction<List<Example>> varied =
-          step ->
-              (leads.isEmpty() && step <= EARLY_SHARE * stage.steps() ? early : late).apply(step);
-      List<List<Example>> checks =
-          first(stage, batches(stage, leads, Variation.NONE, false, settings.seed));
-      new TrainingLoop<>(stage, learner, varied, checks, checkpoints.file(stage.name()))
+      new TrainingLoop<>(
+              stage,
+              learner,
+              batches.distributions(true, leads, seed),
+              batches.first(batches.distributions(false, leads, settings.seed)),
+              checkpoints.file(stage.name()))
           .run(start, listener);
     }
   }
@@ -177,81 +169,6 @@ public record MrDcganTraining(
       after = after.with(name, before.part(name).plus(1, change));
     }
     return after;
-  }
-
-  private IntFunction<List<Example>> batches(
-      Schedule stage, List<Integer> leads, Variation variation, boolean learning, long seed) {
-    int first = leads.isEmpty() ? 1 : leads.get(0);
-    int last = leads.isEmpty() ? LEADS : leads.get(leads.size() - 1);
-    Function<SplittableRandom, TrainingWindow> windows = windows(learning, variation, first);
-    int uses = leads.isEmpty() ? 4 : 2;
-    WindowPool<Example> pool =
-        new WindowPool<>(
-            random -> Example.of(windows.apply(random), settings.nwp, first, last, random),
-            stage.batch(),
-            seed,
-            learning ? slots(stage) : stage.batch(),
-            learning ? uses : 1);
-    Function<SplittableRandom, Symmetry> symmetry =
-        learning ? Symmetry::random : random -> Symmetry.NONE;
-    return step -> {
-      SplittableRandom random = pool.random(step);
-      return Stream.generate(() -> pool.any(random, step))
-          .limit(stage.batch())
-          .map(
-              example ->
-                  leads.isEmpty() ? example.withSomeTargets(LEADS_AN_EXAMPLE, random) : example)
-          .map(example -> example.transformed(symmetry.apply(random)))
-          .toList();
-    };
-  }
-
-  private IntFunction<List<MemberExample>> memberBatches(
-      Schedule stage, boolean learning, MrDcgan fixed, int threads, long seed) {
-    Function<SplittableRandom, TrainingWindow> windows =
-        windows(learning, Variation.CALIBRATION, 1);
-    WindowPool<List<MemberExample>> pool =
-        new WindowPool<>(
-            random -> {
-              Torch.enter(threads, false);
-              return MemberExample.cut(windows.apply(random), fixed, settings.nwp, random);
-            },
-            stage.batch(),
-            seed,
-            learning ? slots(stage) : 2,
-            learning ? 48 : 4);
-    return step -> {
-      SplittableRandom random = pool.random(step);
-      return Stream.generate(() -> pool.any(random, step))
-          .limit(stage.batch())
-          .map(squares -> squares.get(random.nextInt(squares.size())).varied(random))
-          .toList();
-    };
-  }
-
-  /** Validation windows are as they were observed. Training ones also get faults in their NWP. */
-  private Function<SplittableRandom, TrainingWindow> windows(
-      boolean learning, Variation variation, int lead) {
-    TrainingWindowSampler sampler =
-        new TrainingWindowSampler(
-            learning ? training : validation,
-            learning && settings.augment ? variation : Variation.NONE,
-            !settings.nwp.isNone(),
-            settings.crop,
-            lead);
-    return random -> learning ? sampler.draw(random).withNwpErrors(random) : sampler.draw(random);
-  }
-
-  /** A short stage does not repay the preparing of many windows. */
-  private static int slots(Schedule stage) {
-    return Math.max(2, Math.min(WINDOWS, stage.steps() / 4));
-  }
-
-  /** The batches that a stage validates on. */
-  private static <B> List<B> first(Schedule stage, IntFunction<B> batches) {
-    return IntStream.range(0, Math.max(1, Math.min(2 * WINDOWS, stage.steps() / 3) / stage.batch()))
-        .mapToObj(batches)
-        .toList();
   }
 
   private Schedule schedule(String name, int steps, int batches, float rate, Schedule.Keep keep) {

@@ -18,7 +18,7 @@ final class NwpErrors {
 
   static NwpBackground add(NwpBackground background, SplittableRandom random) {
     boolean wind = random.nextInt(10) > 0;
-    boolean humidity = random.nextInt(10) > 0;
+    boolean humidity = random.nextInt(6) > 0;
     double kind = random.nextDouble();
     boolean wrong = kind < 0.3;
     boolean biased = kind > 0.85;

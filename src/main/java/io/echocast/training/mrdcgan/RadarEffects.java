@@ -28,7 +28,7 @@ final class RadarEffects {
   static TrainingWindow withHills(TrainingWindow window, SplittableRandom random) {
     Grid grid = window.grid();
     Field change = Field.filled(grid.rows(), grid.columns(), 0);
-    for (int hill = random.nextInt(2, 9); hill > 0; hill--) {
+    for (int hill = random.nextInt(2, 20); hill > 0; hill--) {
       double decibels = random.nextDouble(-10, 26);
       double width = random.nextDouble(3, 14);
       double length = width * random.nextDouble(1, 4);
@@ -61,15 +61,16 @@ final class RadarEffects {
     Field clutter = Field.filled(window.grid().rows(), window.grid().columns(), 0);
     for (int patch = random.nextInt(2, 10); patch > 0; patch--) {
       int radius = random.nextInt(1, 14);
-      double filled = random.nextDouble(0.2, 1);
-      double weakest = random.nextDouble(15, 45);
+      double filled = random.nextDouble(0.2, 1.3);
+      double roughness = random.nextDouble(18);
+      double weakest = random.nextDouble(15, 52);
       around(
           clutter,
           radius,
           random,
           (down, right) ->
               Math.hypot(down, right) <= radius && random.nextDouble() < filled
-                  ? weakest + random.nextDouble(18)
+                  ? weakest + roughness * random.nextDouble()
                   : 0);
     }
     float flicker = random.nextBoolean() ? 0 : (float) random.nextDouble(5);

@@ -10,6 +10,7 @@ import io.echocast.training.samples.Archive.Event;
 import io.echocast.training.samples.Augmentation;
 import io.echocast.training.samples.FrameCache;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -21,11 +22,9 @@ final class TrainingWindowSampler {
     /** Another time step and calibration, which leave the echo's texture real. */
     CALIBRATION(0, 0),
     /** Also another resolution, clutter, standing patterns, and some wholly simulated skies. */
-    ALL(0.08, 0.3),
-    /** The same with more simulated skies, to settle what is learned from them. */
-    MORE_SIMULATED(0.22, 0.5);
+    ALL(0.25, 0.6);
 
-    /** The share of simulated skies, and the chance that one has hills, or clutter. */
+    /** The share of simulated skies, and the chance that one has hills. Clutter is rarer. */
     private final double simulated;
 
     private final double standing;
@@ -89,16 +88,25 @@ final class TrainingWindowSampler {
       return window;
     }
     boolean simulated = variation.altersTexture() && random.nextDouble() < variation.simulated;
-    if (simulated) {
+    if (simulated && random.nextInt(5) == 0) {
+      return LoneStorms.over(window, random);
+    } else if (simulated) {
       window = SteadySky.over(window, random);
     } else if (random.nextDouble() < 0.6) {
       window = RadarEffects.recalibrated(window, random);
     }
-    double chance = !variation.altersTexture() ? 0 : simulated ? variation.standing : 0.08;
+    double chance = !variation.altersTexture() ? 0 : simulated ? variation.standing : 0.06;
     if (random.nextDouble() < chance) {
       window = RadarEffects.withHills(window, random);
     }
-    return random.nextDouble() < chance ? RadarEffects.withClutter(window, random) : window;
+    return random.nextDouble() < chance * 0.7 ? RadarEffects.withClutter(window, random) : window;
+  }
+
+  /** A window of an event that has NWP fields, if they are wanted and there is one. */
+  Optional<TrainingWindow> drawWithNwp(SplittableRandom random) {
+    return withNwp.isEmpty()
+        ? Optional.empty()
+        : Optional.of(observed(withNwp.get(random.nextInt(withNwp.size())), true, random));
   }
 
   private TrainingWindow observed(Event event, boolean nwp, SplittableRandom random) {

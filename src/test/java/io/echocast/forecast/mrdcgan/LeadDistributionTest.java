@@ -20,6 +20,7 @@ import io.echocast.nets.mrdcgan.NetworkInput;
 import io.echocast.nets.torch.Torch;
 import io.echocast.simulation.SimulatedStorm;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -57,7 +58,7 @@ class LeadDistributionTest {
           Torch.values(
               ExceedanceLoss.logits(
                   List.of(input), output, Torch.array(scope, places, 1, 1, cells.length, 2)));
-      LeadDistribution lead = LeadDistribution.of(encoded, 7, input.bands());
+      LeadDistribution lead = LeadDistribution.of(encoded.generate(7), input.bands());
       for (int k = 0; k < cells.length; k++) {
         float row = (cells[k][0] + 0.5f) / 8 - 0.5f;
         float column = (cells[k][1] + 0.5f) / 8 - 0.5f;
@@ -68,7 +69,8 @@ class LeadDistributionTest {
                 margin
                     * Math.exp(
                         lead.planes().get(Generator.LOG_PRECISION).sampleClamped(row, column)))
-            .isCloseTo(logits[k], within(1e-3));
+            // Forecasting interpolates the coarser bands twice, and training once.
+            .isCloseTo(logits[k], within(0.1));
       }
     }
   }
@@ -85,7 +87,7 @@ class LeadDistributionTest {
     MotionField way = new MotionField(16, Field.filled(3, 4, 4), Field.filled(3, 4, -6));
 
     Field score =
-        new LeadDistribution(1, planes, way, way, bands).score(new GridWindow(20, 30, 1, 8));
+        new LeadDistribution(1, planes, way, way, null, bands).score(new GridWindow(20, 30, 1, 8));
     for (int c = 0; c < 8; c++) {
       assertThat(10 * score.at(0, c))
           .isCloseTo(showers.radar().latest().dbz().at(16, 36 + c), within(0.01f));
@@ -94,25 +96,22 @@ class LeadDistributionTest {
 
   @Test
   void aScoreBecomesReflectivityBetweenItsThresholds() {
-    LevelThresholds thresholds = new LevelThresholds(plainThresholds(1, 1), 0, 1, 58);
-    thresholds.moveTo(0);
-    assertThat(thresholds.dbz(0.19f, 0)).isZero();
-    assertThat(thresholds.dbz(0.6f, 0)).isCloseTo(6, within(1e-4f));
-    assertThat(thresholds.dbz(3.25f, 0)).isCloseTo(32.5f, within(1e-4f));
-    assertThat(thresholds.dbz(5.7f, 0)).isCloseTo(57, within(1e-4f));
-    assertThat(thresholds.dbz(9, 0)).isEqualTo(58);
+    float[] row = {0.19f, 0.6f, 5.7f, Float.NaN, 3.25f, 9, 0};
+    new LevelThresholds(plainThresholds(1, 1), 0, row.length, 58).convert(0, row, 0, row, 0);
+
+    assertThat(row).containsExactly(new float[] {0, 6, 57, Float.NaN, 32.5f, 58, 0}, within(1e-3f));
   }
 
   @Test
   void aLevelCoversItsExpectedAreaAndAShareOfTheUncertainPart() {
     // The logit of 30 dBZ rises evenly from -4 to 0 across the grid. The mean chance is then
     // (ln 2 - ln(1 + e^-4)) / 4 = 0.169, and the mean of p (1 - p) is (0.5 - 0.018) / 4 = 0.120.
-    // So 0.169 + 0.28 x 0.120 = 0.203 of the cells get it, although none is likelier than not.
+    // So 0.169 + 0.12 x 0.120 = 0.183 of the cells get it, although none is likelier than not.
     List<Field> planes =
         new ArrayList<>(Collections.nCopies(Generator.THRESHOLDS, Field.filled(4, 4, 0)));
     planes.addAll(plainThresholds(4, 4));
     AreaMatching matching =
-        new AreaMatching(new LeadDistribution(1, planes, null, null, null), 32, 32);
+        new AreaMatching(new LeadDistribution(1, planes, null, null, null, null), 32, 32);
     for (int row = 0; row < 32; row++) {
       float[] scores = new float[32];
       for (int c = 0; c < 32; c++) {
@@ -121,6 +120,45 @@ class LeadDistributionTest {
       matching.count(row, scores, scores);
     }
     float threshold = matching.thresholds().get(Generator.LEVELS.indexOf(30f)).at(2, 2);
-    assertThat((3 - threshold) / 4).isCloseTo(0.203f, within(0.01f));
+    assertThat((3 - threshold) / 4).isCloseTo(0.183f, within(0.01f));
+  }
+
+  @Test
+  void aBlockHasTheMeanChanceOfItsCellsAtTheGridsEdgeToo() {
+    List<Field> planes =
+        new ArrayList<>(Collections.nCopies(Generator.THRESHOLDS, Field.filled(2, 2, 0)));
+    planes.addAll(plainThresholds(2, 2));
+    AreaMatching matching =
+        new AreaMatching(new LeadDistribution(1, planes, null, null, null, null), 11, 12);
+    float[] scores = new float[12];
+    Arrays.fill(scores, 3);
+    IntStream.of(2, 6, 10).forEach(row -> matching.count(row, scores, scores));
+
+    // A score of 3 has the logit 3 - 2.25 for 22.5 dBZ, and 3 - 6 for 60 dBZ.
+    assertThat(matching.chances().logOdds(22.5).values())
+        .containsExactly(new float[] {0.75f, 0.75f, 0.75f, 0.75f}, within(0.01f));
+    assertThat(matching.chances().logOdds(60).at(1, 1)).isCloseTo(-3, within(0.02f));
+  }
+
+  @Test
+  void generatorsThatRunTogetherGiveWhatEachGivesAlone() {
+    NetworkInput input =
+        InputFeatures.track(Blobs.withWeather(SimulatedStorm.of(2, 60, 75)))
+            .forModel(NwpInputs.NONE);
+    Torch.enter(1, false);
+    try (Model model = new Model(UntrainedModels.mrDcgan(NwpInputs.NONE, 0.03));
+        EncodedSequence encoded = new EncodedSequence(model.mrDcgan(), input, 17)) {
+      assertThat(encoded.batches(List.of(2, 12, 17))).containsExactly(List.of(2), List.of(12, 17));
+      List<EncodedSequence.Generated> together = encoded.generate(List.of(12, 17));
+
+      assertThat(together).extracting(EncodedSequence.Generated::lead).containsExactly(12, 17);
+      for (EncodedSequence.Generated each : together) {
+        List<Field> alone = encoded.generate(each.lead()).planes();
+        for (int plane = 0; plane < Generator.PLANES; plane++) {
+          assertThat(each.planes().get(plane).values())
+              .containsExactly(alone.get(plane).values(), within(1e-3f));
+        }
+      }
+    }
   }
 }

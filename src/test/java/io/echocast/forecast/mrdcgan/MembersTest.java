@@ -1,11 +1,13 @@
 package io.echocast.forecast.mrdcgan;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.echocast.Blobs;
 import io.echocast.UntrainedModels;
 import io.echocast.forecast.Ensemble;
+import io.echocast.forecast.Members;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.Field;
@@ -62,6 +64,14 @@ class MembersTest {
   }
 
   @Test
+  void aModelOfTheFirstFormatIsRefusedByName() {
+    try (Model old = new Model(UntrainedModels.convLstm(NwpInputs.NONE, 0))) {
+      assertThatThrownBy(() -> Members.requireDrawnBy(Methods.forModel(old)))
+          .hasMessageContaining("The model 'random' cannot draw members");
+    }
+  }
+
+  @Test
   void noMemberRainsInADrySky() {
     assertThat(ensemble(Blobs.input(k -> Field.filled(70, 600, 0))).draw(1, 0, 8, 6, ALL))
         .allSatisfy(member -> assertThat(Blobs.max(member)).isZero());
@@ -74,13 +84,14 @@ class MembersTest {
     List<Field> now = new MemberNoise(4, east, Blobs.STEP, 2).draw(1, 0, cells, List.of()).fine();
     Field next = new MemberNoise(5, east, Blobs.STEP, 2).draw(1, 0, cells, List.of()).fine().get(2);
     now.forEach(octave -> assertThat(meanProduct(octave, octave, 0)).isCloseTo(1, within(0.1)));
-    assertThat(meanProduct(now.get(2), next, 8)).isGreaterThan(0.85);
+    // The third octave has half the resolution, so the air moves by four of its cells.
+    assertThat(meanProduct(now.get(2), next, 4)).isGreaterThan(0.85);
     assertThat(meanProduct(now.get(2), next, 0)).isLessThan(0.2);
   }
 
   private static double meanProduct(Field first, Field second, int shift) {
-    return IntStream.range(0, 256 * 240)
-        .mapToDouble(i -> first.at(i / 240, i % 240) * second.at(i / 240, i % 240 + shift))
+    return IntStream.range(0, 128 * 120)
+        .mapToDouble(i -> first.at(i / 120, i % 120) * second.at(i / 120, i % 120 + shift))
         .average()
         .orElseThrow();
   }

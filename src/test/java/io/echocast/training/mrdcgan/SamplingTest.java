@@ -8,8 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.echocast.Blobs;
 import io.echocast.forecast.mrdcgan.InputFeatures;
 import io.echocast.grid.Field;
+import io.echocast.grid.input.NowcastInput;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.mrdcgan.NetworkInput;
+import io.echocast.simulation.SimulatedStorm;
 import io.echocast.training.samples.Archive.Event;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -59,6 +61,29 @@ class SamplingTest {
     assertThat(cell).containsExactly(42, 70);
     Field fine = input.bands().moving().get(0);
     assertThat(turned.bands().moving().get(0).at(70, 42)).isEqualTo(fine.at(5, 70));
+  }
+
+  @Test
+  void lentFieldsCoverTheWholeOfALargerWindow() {
+    SimulatedStorm storm = SimulatedStorm.of(1, 35, 44);
+    NowcastInput weather = Blobs.withWeather(storm);
+    TrainingWindow lender =
+        new TrainingWindow(
+            storm.grid(),
+            storm.step(),
+            1,
+            weather.background(),
+            (ahead, row, column) -> weather.radar().fields().get(9 + ahead).at(row, column));
+    NetworkInput own = features(96, 160, (k, r, c) -> 0);
+
+    NetworkInput lent =
+        UnrelatedFields.lend(lender, new NwpInputs(1, 1), own, new SplittableRandom(1));
+
+    // The first plane of a radar cell is 1 where its field is known. The lender's padding is not
+    // lent.
+    assertThat(lent.nwp().scalars().get(0).values())
+        .containsExactly(Field.filled(12, 20, 1).values(), within(1e-5f));
+    assertThat(lent.history()).isSameAs(own.history());
   }
 
   private interface Sky {

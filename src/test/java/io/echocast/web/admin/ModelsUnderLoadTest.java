@@ -12,6 +12,7 @@ import io.echocast.web.requests.OverloadTest;
 import java.io.ByteArrayOutputStream;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.security.MessageDigest;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -105,7 +106,7 @@ class ModelsUnderLoadTest extends OverloadTest {
   /** It is sound on radar alone, and so passes the check on import. Wind makes it overflow. */
   private static Part overflowing() throws Exception {
     ModelFiles model = ModelFiles.bundled(FUSION);
-    model.weights().tensors().get("encoder.cells.0.kernel").values()[1] = 3e38f;
+    Arrays.fill(model.weights().tensors().get("radarCells.output.kernel").values(), 3e38f);
     byte[] weights = Safetensors.encode(model.weights(), Safetensors.Precision.F32);
     String checksum =
         HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(weights));

@@ -1,0 +1,126 @@
+package io.echocast.training.mrdcgan;
+
+import static io.echocast.grid.input.RadarSequence.LEADS;
+
+import io.echocast.nets.mrdcgan.MrDcgan;
+import io.echocast.nets.torch.Torch;
+import io.echocast.training.loop.Schedule;
+import io.echocast.training.loop.WindowPool;
+import io.echocast.training.mrdcgan.TrainingWindowSampler.Variation;
+import io.echocast.training.samples.FrameCache;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Draws the batches that one stage learns from, and those that it validates on. */
+record StageBatches(
+    MrDcganTraining.Settings settings, Schedule stage, FrameCache training, FrameCache validation) {
+  /** The leads of a window that one example of the shared stage has. */
+  private static final int LEADS_AN_EXAMPLE = 4;
+
+  /** The windows held at a time. A stage validates on at most twice as many examples. */
+  private static final int WINDOWS = 64;
+
+  /**
+   * Each step's batch for the encoder and the generators.
+   *
+   * @param leads the leads whose own generators learn; none for the shared stage
+   */
+  IntFunction<List<Example>> distributions(boolean learning, List<Integer> leads, long seed) {
+    int first = leads.isEmpty() ? 1 : leads.get(0);
+    int last = leads.isEmpty() ? LEADS : leads.get(leads.size() - 1);
+    TrainingWindowSampler windows = sampler(learning, Variation.ALL, first);
+    int uses = leads.isEmpty() ? 4 : 2;
+    WindowPool<Example> pool =
+        new WindowPool<>(
+            random -> {
+              Example example =
+                  Example.of(draw(windows, learning, random), settings.nwp(), first, last, random);
+              return learning ? withUnrelatedFields(example, windows, random) : example;
+            },
+            stage.batch(),
+            seed,
+            learning ? slots() : stage.batch(),
+            learning ? uses : 1);
+    Function<SplittableRandom, Symmetry> symmetry =
+        learning ? Symmetry::random : random -> Symmetry.NONE;
+    return step -> {
+      SplittableRandom random = pool.random(step);
+      return Stream.generate(() -> pool.any(random, step))
+          .limit(stage.batch())
+          .map(
+              example ->
+                  leads.isEmpty() ? example.withSomeTargets(LEADS_AN_EXAMPLE, random) : example)
+          .map(example -> example.transformed(symmetry.apply(random)))
+          .toList();
+    };
+  }
+
+  /** Each step's batch for the member layers, from the forecasts of {@code fixed}. */
+  IntFunction<List<MemberExample>> members(
+      boolean learning, MrDcgan fixed, int threads, long seed) {
+    TrainingWindowSampler windows = sampler(learning, Variation.CALIBRATION, 1);
+    WindowPool<List<MemberExample>> pool =
+        new WindowPool<>(
+            random -> {
+              Torch.enter(threads, false);
+              return MemberExample.cut(
+                  draw(windows, learning, random), fixed, settings.nwp(), random);
+            },
+            stage.batch(),
+            seed,
+            learning ? slots() : 2,
+            learning ? 48 : 4);
+    return step -> {
+      SplittableRandom random = pool.random(step);
+      return Stream.generate(() -> pool.any(random, step))
+          .limit(stage.batch())
+          .map(squares -> squares.get(random.nextInt(squares.size())).varied(random))
+          .toList();
+    };
+  }
+
+  private TrainingWindowSampler sampler(boolean learning, Variation variation, int lead) {
+    return new TrainingWindowSampler(
+        learning ? training : validation,
+        learning && settings.augment() ? variation : Variation.NONE,
+        !settings.nwp().isNone(),
+        settings.crop(),
+        lead);
+  }
+
+  /** Validation windows are as they were observed. Training ones also get faults in their NWP. */
+  private static TrainingWindow draw(
+      TrainingWindowSampler windows, boolean learning, SplittableRandom random) {
+    return learning ? windows.draw(random).withNwpErrors(random) : windows.draw(random);
+  }
+
+  /** For a model that takes NWP fields, half of the examples with none get another window's. */
+  private Example withUnrelatedFields(
+      Example example, TrainingWindowSampler windows, SplittableRandom random) {
+    if (settings.nwp().isNone() || !example.input().nwp().isEmpty() || random.nextBoolean()) {
+      return example;
+    }
+    return windows
+        .drawWithNwp(random)
+        .map(lender -> lender.withNwpErrors(random))
+        .map(lender -> UnrelatedFields.lend(lender, settings.nwp(), example.input(), random))
+        .map(input -> new Example(input, example.targets()))
+        .orElse(example);
+  }
+
+  /** A short stage does not repay the preparing of many windows. */
+  private int slots() {
+    return Math.max(2, Math.min(WINDOWS, stage.steps() / 4));
+  }
+
+  /** The batches that a stage validates on. */
+  <B> List<B> first(IntFunction<B> batches) {
+    return IntStream.range(0, Math.max(1, Math.min(2 * WINDOWS, stage.steps() / 3) / stage.batch()))
+        .mapToObj(batches)
+        .toList();
+  }
+}
