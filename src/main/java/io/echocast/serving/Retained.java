@@ -69,7 +69,7 @@ public final class Retained<T> {
 
   /** The value. If there is none, one caller makes it, with a slot and this memory. */
   public T orCompute(Supplier<MemoryEstimate> need, Supplier<T> maker) {
-    return Objects.requireNonNull(orMake(need, true, () -> false, maker::get));
+    return Objects.requireNonNull(orMake(need, true, () -> false, maker));
   }
 
   /**
