@@ -183,7 +183,8 @@ final class FlowEquations {
         boolean inner =
             isInner(r, upstream.rows()[c], images.get(0).rows())
                 && isInner(c, upstream.columns()[c], down.length);
-        trust[c] = inner ? 1 : EDGE_WEIGHT;
+        // Models of release 0.1.0 were trained on velocities that trust the edge.
+        trust[c] = inner || evidence == Evidence.VELOCITY ? 1 : EDGE_WEIGHT;
       }
       upstream.aim();
       float age = area;

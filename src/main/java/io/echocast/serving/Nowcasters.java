@@ -76,6 +76,17 @@ public final class Nowcasters implements AutoCloseable {
     fallbacks(false);
   }
 
+  /** The metric of the time that a method takes. */
+  public Timer timer(Nowcaster nowcaster) {
+    return Timer.builder("echocast.forecast")
+        .description("The time that a method takes, without reading, writing or waiting")
+        .tag("method", nowcaster.method())
+        .publishPercentileHistogram()
+        .minimumExpectedValue(Duration.ofMillis(20))
+        .maximumExpectedValue(Duration.ofMinutes(2))
+        .register(meters);
+  }
+
   public List<Method> methods() {
     return selector.methods();
   }
@@ -222,14 +233,7 @@ public final class Nowcasters implements AutoCloseable {
       RequestClock clock,
       IntPredicate wanted,
       boolean members) {
-    Timer timer =
-        Timer.builder("echocast.forecast")
-            .description("The time that a method takes, without reading, writing or waiting")
-            .tag("method", nowcaster.method())
-            .publishPercentileHistogram()
-            .minimumExpectedValue(Duration.ofMillis(20))
-            .maximumExpectedValue(Duration.ofMinutes(2))
-            .register(meters);
+    Timer timer = timer(nowcaster);
     Supplier<Nowcast> task =
         () ->
             members

@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -249,12 +250,26 @@ public final class FeedRun {
       return Optional.empty();
     }
     Nowcast own = nowcast();
-    Extrapolation.ByLead baseline =
-        own.method().equals(EXTRAPOLATION.method())
-            ? new Extrapolation.ByLead(own.motion(), lead -> own.leads().get(lead - 1))
-            : Extrapolation.byLead(input);
+    if (own.method().equals(EXTRAPOLATION.method())) {
+      flow = own.motion();
+      return Optional.of(lead -> own.leads().get(lead - 1));
+    }
+    long began = System.nanoTime();
+    Extrapolation.ByLead baseline = Extrapolation.byLead(input);
+    LongAdder nanos = new LongAdder();
+    nanos.add(System.nanoTime() - began);
     flow = baseline.motion();
-    return Optional.of(baseline.leads());
+    return Optional.of(
+        lead -> {
+          long start = System.nanoTime();
+          Lead moved = baseline.leads().apply(lead);
+          nanos.add(System.nanoTime() - start);
+          // With its last lead it counts as one forecast.
+          if (lead == own.leads().size()) {
+            nowcasters.timer(EXTRAPOLATION).record(Duration.ofNanos(nanos.sum()));
+          }
+          return moved;
+        });
   }
 
   /** The optical flow, which does not depend on the method that is published. */
