@@ -87,8 +87,9 @@ class PageTest extends FeedClient {
   @Test
   void theSimulatedStormLoopsAndItsControlsAreKeptInTheAddress() throws IOException {
     browser.open(url("/?sample=1"), 1100, 700);
-    browser.find("#speed").click();
     browser.until(() -> assertThat(browser.text(LEAD)).endsWith("min: forecast"));
+    browser.find("#speed").click();
+    shows("#speed", "2×");
     assertThat(browser.text("#badges")).contains("Simulated storm");
     browser.find("#now").click();
     browser.find("#forward").click();
