@@ -27,7 +27,7 @@ record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds)
   /**
    * With this many steps for each lead, the recipe {@code paper} costs as much as a small preset.
    */
-  private static final int PAPER_STEPS = 36;
+  private static final int PAPER_STEPS = 290;
 
   private static final String RECORD = "run.json";
 
@@ -56,7 +56,7 @@ record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds)
             null,
             steps,
             0,
-            paper ? steps : 0,
+            paper ? Integer.valueOf(steps) : null,
             null,
             Math.max(steps, 30),
             null,
@@ -67,7 +67,8 @@ record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds)
     long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
     stages.forEach(stage -> run.run(stage, 1, new ProgressDisplay(out)));
     long nanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began;
-    BudgetedTraining done = new BudgetedTraining(recipe, key, steps * stages.size(), nanos / 1e9);
+    int total = stages.stream().mapToInt(run::steps).sum();
+    BudgetedTraining done = new BudgetedTraining(recipe, key, total, nanos / 1e9);
     run.assemble(done.model(output));
     JsonMapper.shared().writeValue(folder.resolve(RECORD), done);
     return done;
@@ -93,6 +94,7 @@ record BudgetedTraining(String recipe, String key, int steps, double cpuSeconds)
             recipe, recipe, NwpInputs.NONE, 1, set, String.join(", ", names(training)), false),
         null,
         training,
-        checks);
+        checks,
+        Runtime.getRuntime().maxMemory() / 3);
   }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -25,13 +26,13 @@ import picocli.CommandLine.Spec;
     showDefaultValues = true,
     sortOptions = false,
     description = {
-      "Trains each small preset and the recipe 'paper' on one thread, then scores every method.",
+      "Scores every method. With --data, first trains each small preset on one thread.",
       "Writes scoreboard.md and comparison.svg. Finished models in the output are used again."
     })
 public final class ScoreboardCommand implements Callable<Integer> {
   private static final List<String> RECIPES =
       List.of(
-          "paper",
+          "paper-small",
           "mr-convlstm-small",
           "unet-small",
           "convlstm-small",
@@ -40,8 +41,8 @@ public final class ScoreboardCommand implements Callable<Integer> {
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "--data", required = true, description = "A folder with one radar file an event.")
-  private Path data;
+  @Option(names = "--data", description = "A folder to train on, with one radar file an event.")
+  private @Nullable Path data;
 
   @Option(names = "--validation", required = true, description = "Other events, to score on.")
   private Path validation;
@@ -51,7 +52,7 @@ public final class ScoreboardCommand implements Callable<Integer> {
 
   @Option(
       names = "--effort",
-      description = "Multiplies every network's steps; 1 is about 100 s each.")
+      description = "Multiplies every network's steps; 1 is about 15 minutes each.")
   private double effort = 1;
 
   @Option(names = "--recipes", split = ",", description = "The recipes to train.")
@@ -62,44 +63,52 @@ public final class ScoreboardCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (!(effort > 0 && effort <= 10_000) || !RECIPES.containsAll(recipes)) {
+    if (!(effort > 0 && effort <= 10_000)
+        || !recipes.stream()
+            .allMatch(recipe -> RECIPES.contains(recipe) || recipe.equals("paper"))) {
       throw new InputException(
-          "--effort is above 0 and up to 10000, and --recipes are among " + RECIPES + ".");
+          "--effort is above 0 and up to 10000, and --recipes are paper or among " + RECIPES + ".");
+    }
+    if (trainOnly && data == null) {
+      throw new InputException("--train-only needs --data.");
     }
     PrintWriter out = spec.commandLine().getOut();
-    try (EventFolder training = new EventFolder(data);
-        EventFolder checks = new EventFolder(validation)) {
+    try (EventFolder checks = new EventFolder(validation)) {
       Scoreboard board = new Scoreboard(checks);
-      List<BudgetedTraining> trainings = new ArrayList<>();
-      for (String recipe : recipes) {
-        BudgetedTraining budgetedTraining =
-            BudgetedTraining.train(recipe, effort, training, checks, output, out);
-        out.printf(
-            "%s: %d steps in %.0f s of CPU%n",
-            recipe, budgetedTraining.steps(), budgetedTraining.cpuSeconds());
-        trainings.add(budgetedTraining);
-      }
+      List<BudgetedTraining> trainings = data == null ? List.of() : train(data, checks, out);
       if (trainOnly) {
         return 0;
       }
       for (Nowcaster method : Methods.classical()) {
         out.println(board.add(method.method(), method, 0, ""));
       }
-      for (String name : Model.bundledNames().stream().limit(1).toList()) {
-        out.println(add(board, ModelFiles.bundled(name), "as shipped"));
+      for (String name : Model.bundledNames()) {
+        ModelFiles shipped = ModelFiles.bundled(name);
+        if (!shipped.info().simulated()) {
+          out.println(add(board, shipped, "as shipped"));
+        }
       }
-      for (BudgetedTraining budgetedTraining : trainings) {
-        out.println(
-            add(
-                board,
-                ModelFiles.read(budgetedTraining.model(output)),
-                budgetedTraining.summary()));
+      for (BudgetedTraining training : trainings) {
+        out.println(add(board, ModelFiles.read(training.model(output)), training.summary()));
       }
       Files.writeString(Files.createDirectories(output).resolve("scoreboard.md"), board.table());
       Files.writeString(output.resolve("comparison.svg"), board.picture());
     }
     out.printf("Wrote scoreboard.md and comparison.svg to %s%n", output);
     return 0;
+  }
+
+  private List<BudgetedTraining> train(Path folder, EventFolder checks, PrintWriter out)
+      throws IOException {
+    List<BudgetedTraining> trainings = new ArrayList<>();
+    try (EventFolder events = new EventFolder(folder)) {
+      for (String recipe : recipes) {
+        BudgetedTraining done = BudgetedTraining.train(recipe, effort, events, checks, output, out);
+        out.printf("%s: %d steps in %.0f s of CPU%n", recipe, done.steps(), done.cpuSeconds());
+        trainings.add(done);
+      }
+    }
+    return trainings;
   }
 
   private static String add(Scoreboard board, ModelFiles files, String training) {

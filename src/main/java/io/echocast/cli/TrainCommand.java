@@ -64,7 +64,7 @@ public final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--recipe",
       description =
-          "default or paper for mr-dcgan; else mr-convlstm, unet, convlstm, aenn or gan-argcprednet, with -small for a CPU.")
+          "default, paper or paper-small for mr-dcgan; else mr-convlstm, unet, convlstm, aenn or gan-argcprednet, with -small for a CPU.")
   private String recipe = "default";
 
   @Option(names = "--from", description = "A model folder to tune from.")

@@ -1,5 +1,6 @@
 package io.echocast.models;
 
+import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.InputException;
 import io.echocast.models.StoredModel.Origin;
 import io.echocast.nets.Model;
@@ -85,9 +86,12 @@ public class ModelRegistry {
                     .optional());
   }
 
-  /** A method's active model until another is promoted. */
+  /**
+   * A method's active model until another is promoted. Only the default method has one, so that the
+   * other methods' bundled models are not loaded at the start, and give way to any of the user's.
+   */
   Optional<StoredModel> initial(String method) {
-    return bundled.stream().filter(model -> model.info().method().equals(method)).findFirst();
+    return method.equals(Methods.DEFAULT) ? bundled.stream().findFirst() : Optional.empty();
   }
 
   /** Refuses a name that is ill-formed or taken. */

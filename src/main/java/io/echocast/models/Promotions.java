@@ -122,8 +122,8 @@ public class Promotions {
   }
 
   /**
-   * Goes back to the model that was active before this one, skipping damaged ones. A method with no
-   * bundled model may be left with none; this then returns the model that was active.
+   * Goes back to the model that was active before this one, skipping damaged ones. A method other
+   * than the default may be left with none; this then returns the model that was active.
    */
   public synchronized StoredModel rollBack(String method) {
     if (NetworkType.of(method).isEmpty()) {

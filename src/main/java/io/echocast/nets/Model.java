@@ -61,7 +61,8 @@ public final class Model implements AutoCloseable {
     try {
       sequence =
           network.isSequence()
-              ? network.sequence(part(files, ModelFiles.NETWORK), architecture.widths())
+              ? network.sequence(
+                  part(files, ModelFiles.NETWORK), architecture.widths(), info.formatVersion())
               : null;
       mrDcgan =
           network == NetworkType.MR_DCGAN && info.formatVersion() > ModelInfo.CONV_LSTM_FORMAT
@@ -94,7 +95,9 @@ public final class Model implements AutoCloseable {
 
   /** The models that ship in the jar, the default first. */
   public static List<String> bundledNames() {
-    return Stream.of("mr-dcgan-radar", "mr-dcgan-fusion-simulated")
+    Stream<String> others =
+        Stream.of(NetworkType.values()).skip(1).map(network -> network.method() + "-bundled");
+    return Stream.concat(Stream.of("mr-dcgan-radar", "mr-dcgan-fusion-simulated"), others)
         .filter(name -> Model.class.getResource("/models/" + name + "/" + ModelFiles.INFO) != null)
         .toList();
   }

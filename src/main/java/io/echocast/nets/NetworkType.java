@@ -5,9 +5,11 @@ import io.echocast.nets.baselines.AennCritic;
 import io.echocast.nets.baselines.ArgcPredNet;
 import io.echocast.nets.baselines.Critic;
 import io.echocast.nets.baselines.EncoderDecoder;
+import io.echocast.nets.baselines.ResidualForecast;
 import io.echocast.nets.baselines.SequenceNetwork;
 import io.echocast.nets.baselines.Unet;
 import io.echocast.nets.baselines.WassersteinCritic;
+import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.torch.Weights;
 import java.util.Arrays;
 import java.util.List;
@@ -48,7 +50,23 @@ public enum NetworkType {
     return this != MR_DCGAN && this != MR_CONVLSTM;
   }
 
-  /** Declares the weights of a method that {@link #isSequence}. */
+  /** Declares the weights of a method that {@link #isSequence}, as a model format has them. */
+  public SequenceNetwork sequence(Weights weights, List<Integer> widths, int modelFormat) {
+    SequenceNetwork network = sequence(weights, widths);
+    return modelFormat == ModelInfo.CONV_LSTM_FORMAT
+        ? network
+        : new ResidualForecast(weights, network, coarseness());
+  }
+
+  /**
+   * The radar cells that one cell of a {@link ResidualForecast}'s network is wide. GAN-argcPredNet
+   * alone has a recurrent layer at its input's own resolution.
+   */
+  public int coarseness() {
+    return this == GAN_ARGCPREDNET ? 4 : 2;
+  }
+
+  /** Declares the weights of the paper's own layers. */
   public SequenceNetwork sequence(Weights weights, List<Integer> widths) {
     return switch (this) {
       case UNET -> new Unet(weights, widths);

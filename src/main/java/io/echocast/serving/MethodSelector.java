@@ -7,6 +7,7 @@ import io.echocast.models.LoadedModels;
 import io.echocast.models.ModelRegistry;
 import io.echocast.models.Promotions;
 import io.echocast.models.StoredModel;
+import io.echocast.nets.Model;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -78,8 +79,9 @@ final class MethodSelector {
     return network;
   }
 
-  boolean hasActiveModel(String method) {
-    return promotions.active(method).isPresent();
+  /** Whether a method runs this model of the user's only because none has been promoted. */
+  boolean runsUnpromoted(String method, String model) {
+    return promotions.active(method).isEmpty() && !Model.bundledNames().contains(model);
   }
 
   private static InputException unknown(String method) {
@@ -116,7 +118,8 @@ final class MethodSelector {
   }
 
   /**
-   * The active model, or else the newest. The default method never runs a model that is not active.
+   * The active model, or else the newest, where a bundled one counts as the oldest. The default
+   * method never runs a model that is not active.
    */
   private Optional<StoredModel> defaultModel(String method, Supplier<List<StoredModel>> stored) {
     Optional<StoredModel> active = promotions.active(method);

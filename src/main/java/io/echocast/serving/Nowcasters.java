@@ -152,7 +152,7 @@ public final class Nowcasters implements AutoCloseable {
     Nowcaster nowcaster = named ? find(method, model) : selector.defaultFor(frames, warnings::add);
     nowcaster.requireFrames(input);
     String name = nowcaster.model().orElse(null);
-    if (name != null && model == null && !selector.hasActiveModel(nowcaster.method())) {
+    if (name != null && model == null && selector.runsUnpromoted(nowcaster.method(), name)) {
       warnings.add(
           "No model of %s has been promoted, so its newest, %s, ran. It may have no skill."
               .formatted(nowcaster.method(), name));

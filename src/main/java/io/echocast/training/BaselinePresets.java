@@ -2,10 +2,11 @@ package io.echocast.training;
 
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import java.util.List;
+import java.util.Map;
 
 /**
- * The settings of the networks other than MR-DCGAN. A small preset takes about 100 s of one core.
- * Where a paper states no batch, crop or length of training, these are choices for a GPU.
+ * The settings of the networks other than MR-DCGAN. A small preset takes about 15 minutes of one
+ * core. Where a paper states no batch, crop or length of training, these are choices for a GPU.
  */
 final class BaselinePresets {
   static final Hyperparameters UNET = full(List.of(64, 128, 256), 5, 256);
@@ -13,11 +14,22 @@ final class BaselinePresets {
   static final Hyperparameters AENN = full(List.of(32, 64, 128), 4, 256);
   static final Hyperparameters GAN_ARGCPREDNET = full(List.of(48, 96, 192), 4, 128);
 
-  static final Hyperparameters MR_CONVLSTM_SMALL = small(List.of(8, 16, 16), 4, 64, 1500);
-  static final Hyperparameters UNET_SMALL = small(List.of(8, 16, 32), 4, 96, 1100);
-  static final Hyperparameters CONVLSTM_SMALL = small(List.of(16, 16, 16), 2, 96, 700);
-  static final Hyperparameters AENN_SMALL = small(List.of(8, 16, 16), 2, 96, 800);
-  static final Hyperparameters GAN_ARGCPREDNET_SMALL = small(List.of(8, 8, 16), 2, 48, 300);
+  static final Hyperparameters PAPER_SMALL =
+      new Hyperparameters(List.of(8, 16, 16), 4, 96, 3e-3, 3000, 0, 20, 250, 30, null, null, null);
+  static final Hyperparameters MR_CONVLSTM_SMALL = small(List.of(8, 16, 16), 4, 64, 7000);
+  static final Hyperparameters UNET_SMALL = small(List.of(16, 24, 24), 3, 128, 7000);
+  static final Hyperparameters CONVLSTM_SMALL = small(List.of(16, 24, 24), 3, 128, 3000);
+  static final Hyperparameters AENN_SMALL = small(List.of(8, 16, 24), 3, 128, 3000);
+  static final Hyperparameters GAN_ARGCPREDNET_SMALL = small(List.of(8, 16, 16), 3, 128, 1300);
+
+  /** The small presets of release 0.1.0, by recipe. A run that it began goes on with them. */
+  static final Map<String, Hyperparameters> OF_FIRST_RELEASE =
+      Map.of(
+          "mr-convlstm-small", first(List.of(8, 16, 16), 4, 64, 1500),
+          "unet-small", first(List.of(8, 16, 32), 4, 96, 1100),
+          "convlstm-small", first(List.of(16, 16, 16), 2, 96, 700),
+          "aenn-small", first(List.of(8, 16, 16), 2, 96, 800),
+          "gan-argcprednet-small", first(List.of(8, 8, 16), 2, 48, 300));
 
   private BaselinePresets() {}
 
@@ -27,6 +39,10 @@ final class BaselinePresets {
   }
 
   private static Hyperparameters small(List<Integer> widths, int batch, int crop, int steps) {
+    return new Hyperparameters(widths, batch, crop, 3e-3, steps, 0, 0, 250, 30, null, null, null);
+  }
+
+  private static Hyperparameters first(List<Integer> widths, int batch, int crop, int steps) {
     return new Hyperparameters(widths, batch, crop, 3e-3, steps, 0, 0, 200, 10, null, null, null);
   }
 }

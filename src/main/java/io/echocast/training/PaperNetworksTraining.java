@@ -6,6 +6,7 @@ import io.echocast.grid.InputException;
 import io.echocast.nets.NetworkType;
 import io.echocast.nets.files.Architecture;
 import io.echocast.nets.files.ModelFiles;
+import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.torch.WeightSet;
 import io.echocast.training.baselines.SequenceBatch;
 import io.echocast.training.baselines.SequenceLearner;
@@ -39,6 +40,7 @@ record PaperNetworksTraining(
     TrainingPlan plan,
     NetworkType network,
     Architecture architecture,
+    int modelFormat,
     List<List<TrainingStage>> stages,
     @Nullable ModelFiles base,
     FrameCache training,
@@ -106,7 +108,8 @@ record PaperNetworksTraining(
     WindowPool<FrameWindow> pool =
         new WindowPool<>(trainingWindows(1)::frameWindow, stage.batch(), seed, slots, 8);
     try (SequenceLearner learner =
-        new SequenceLearner(stage, network, architecture.widths(), start.state(), seed, threads)) {
+        new SequenceLearner(
+            stage, network, architecture.widths(), modelFormat, start.state(), seed, threads)) {
       new TrainingLoop<>(
               stage.schedule(),
               learner,
@@ -175,8 +178,8 @@ record PaperNetworksTraining(
   }
 
   private WindowSampler trainingWindows(int lead) {
-    boolean varied =
-        Objects.requireNonNullElse(plan.hyperparameters().augment(), architecture.aligned());
+    boolean usually = architecture.sharedEncoder() || modelFormat != ModelInfo.CONV_LSTM_FORMAT;
+    boolean varied = Objects.requireNonNullElse(plan.hyperparameters().augment(), usually);
     return new WindowSampler(
         training,
         plan.inputs(),

@@ -7,6 +7,7 @@ import io.echocast.grid.InputException;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.NetworkType;
 import io.echocast.nets.files.Architecture;
+import io.echocast.nets.files.ModelInfo;
 import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.mrconvlstm.Objective;
 import io.echocast.training.mrconvlstm.TrainingStage;
@@ -31,6 +32,13 @@ enum Recipe {
    * as the paper's own 1,040 training windows, so its 400 epochs are 83,200 steps.
    */
   PAPER(NetworkType.MR_DCGAN, Hyperparameters.DEFAULTS),
+
+  /**
+   * The layers of {@link #PAPER}, with no alignment or calibration, for a CPU. Twenty separate
+   * models would each get a twentieth of the time, so one learns all leads, and then each lead's
+   * copy of its generator meets a discriminator.
+   */
+  PAPER_SMALL(NetworkType.MR_DCGAN, BaselinePresets.PAPER_SMALL),
 
   /** {@link #DEFAULT} without the discriminator, and so without its stage. */
   MR_CONVLSTM(NetworkType.MR_CONVLSTM, Hyperparameters.DEFAULTS),
@@ -70,7 +78,7 @@ enum Recipe {
         .orElseThrow(
             () ->
                 new InputException(
-                    "There is no recipe '%s'. Choose 'default' or 'paper' for mr-dcgan, or one of: %s."
+                    "There is no recipe '%s'. Choose 'default', 'paper' or 'paper-small' for mr-dcgan, or one of: %s."
                         .formatted(
                             name,
                             String.join(
@@ -85,13 +93,18 @@ enum Recipe {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  List<Integer> widths() {
-    return requireNonNullElse(preset.widths(), WIDTHS);
+  /** The settings asked for, and for the rest the preset of the release that made the plan. */
+  Hyperparameters settings(Hyperparameters asked, int planFormat) {
+    return asked.or(
+        planFormat == ModelInfo.CONV_LSTM_FORMAT
+            ? BaselinePresets.OF_FIRST_RELEASE.getOrDefault(key(), preset)
+            : preset);
   }
 
   Architecture architecture(List<Integer> widths, double growth) {
-    boolean moved = this != PAPER && !network.isSequence();
-    return new Architecture(widths, moved, moved, growth, moved);
+    boolean shared = this != PAPER && !network.isSequence();
+    boolean moved = shared && this != PAPER_SMALL;
+    return new Architecture(widths, moved, moved, growth, shared);
   }
 
   /** The phases in order. The stages of one phase do not depend on each other. */
@@ -99,9 +112,13 @@ enum Recipe {
     Hyperparameters set = asked.or(preset);
     Stream<List<TrainingStage>> phases =
         switch (network) {
-          case MR_DCGAN -> this == PAPER ? paper(set) : standard(set);
+          case MR_DCGAN ->
+              this == PAPER
+                  ? paper(set)
+                  : standard(
+                      set, this == PAPER_SMALL ? Objective.TABLE_2_AND_SKILL : Objective.SKILL);
           case MR_CONVLSTM ->
-              standard(set)
+              standard(set, Objective.SKILL)
                   .filter(phase -> !phase.get(0).name().equals("adversarial"))
                   .map(phase -> phase.stream().map(TrainingStage::withoutAdversary).toList());
           case UNET -> sequence(set, Objective.TABLE_2, 0);
@@ -132,7 +149,7 @@ enum Recipe {
                 requireNonNull(set.patience()))));
   }
 
-  private static Stream<List<TrainingStage>> standard(Hyperparameters set) {
+  private static Stream<List<TrainingStage>> standard(Hyperparameters set, Objective objective) {
     int batch = requireNonNullElse(set.batch(), 8);
     int crop = requireNonNullElse(set.crop(), 96);
     float rate = requireNonNullElse(set.learningRate(), 3e-3).floatValue();
@@ -151,7 +168,7 @@ enum Recipe {
                 rate,
                 true,
                 true,
-                Objective.SKILL,
+                objective,
                 detail,
                 0,
                 every,
@@ -166,7 +183,7 @@ enum Recipe {
                 rate / 15,
                 true,
                 false,
-                Objective.SKILL,
+                objective,
                 detail,
                 adversary,
                 every,
@@ -182,7 +199,7 @@ enum Recipe {
                     rate / 60,
                     true,
                     false,
-                    Objective.SKILL,
+                    objective,
                     detail,
                     adversary,
                     every,

@@ -6,6 +6,7 @@ import io.echocast.nets.files.Architecture;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.ModelInfo;
 import io.echocast.nets.torch.WeightSet;
+import io.echocast.training.TrainingPlan.Hyperparameters;
 import io.echocast.training.loop.Checkpoint;
 import io.echocast.training.loop.CheckpointFolder;
 import io.echocast.training.loop.DivergenceException;
@@ -85,13 +86,16 @@ public final class TrainingRun {
     network = recipe.network;
     // A run that release 0.1.0 began, and the tuning of one of its models, keep its networks.
     int wanted = base == null ? plan.modelFormat() : base.info().formatVersion();
-    modelFormat = recipe == Recipe.DEFAULT ? wanted : ModelInfo.CONV_LSTM_FORMAT;
-    boolean convLstm = modelFormat == ModelInfo.CONV_LSTM_FORMAT;
+    modelFormat =
+        recipe == Recipe.DEFAULT || network.isSequence() ? wanted : ModelInfo.CONV_LSTM_FORMAT;
+    boolean convLstm = modelFormat == ModelInfo.CONV_LSTM_FORMAT || network.isSequence();
+    Hyperparameters asked = recipe.settings(plan.hyperparameters(), plan.modelFormat());
     Architecture usual =
         base != null
             ? base.info().architecture()
             : convLstm
-                ? recipe.architecture(recipe.widths(), Recipe.GROWTH)
+                ? recipe.architecture(
+                    Objects.requireNonNullElse(asked.widths(), Recipe.WIDTHS), Recipe.GROWTH)
                 : DefaultRecipe.ARCHITECTURE;
     architecture =
         recipe.architecture(
@@ -118,7 +122,8 @@ public final class TrainingRun {
                 plan,
                 network,
                 architecture,
-                recipe.phases(plan.hyperparameters()),
+                modelFormat,
+                recipe.phases(asked),
                 base,
                 learned,
                 checked,
@@ -184,7 +189,7 @@ public final class TrainingRun {
                 .formatted(stage.name()));
       }
     }
-    if (modelFormat != ModelInfo.CONV_LSTM_FORMAT && plan.hyperparameters().growth() != null) {
+    if (stages instanceof MrDcganTraining && plan.hyperparameters().growth() != null) {
       warnings.add("'growth' had no effect: this model's generators decide how areas grow.");
     }
     return warnings;

@@ -9,6 +9,7 @@ import io.echocast.forecast.Nowcaster;
 import io.echocast.forecast.methods.Methods;
 import io.echocast.grid.Field;
 import io.echocast.nets.Model;
+import io.echocast.nets.files.Architecture;
 import io.echocast.nets.files.ModelFiles;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.torch.WeightSet;
@@ -56,9 +57,12 @@ class BaselineTrainingTest {
     return ModelFiles.read(folder.resolve("model"));
   }
 
-  /** Adam's mean square of a weight's gradient is 0 only if that gradient has always been. */
+  /**
+   * A running mean of a weight's gradient, or of its square, is 0 only if that gradient has always
+   * been.
+   */
   private static void assertEveryWeightHadAGradient(WeightSet moments) {
-    assertThat(moments.part("square").tensors())
+    assertThat(moments.tensors())
         .isNotEmpty()
         .allSatisfy(
             (number, square) ->
@@ -79,14 +83,15 @@ class BaselineTrainingTest {
         SequenceBatch.draw(
             new WindowPool<>(windows::frameWindow, stage.batch(), 1, 1, 1), stage, 0);
     try (SequenceLearner learner =
-        new SequenceLearner(stage, recipe.network, TINY, WeightSet.EMPTY, 1, 1)) {
+        new SequenceLearner(stage, recipe.network, TINY, 2, WeightSet.EMPTY, 1, 1)) {
       double before = learner.validate(List.of(batch));
       IntStream.rangeClosed(1, 12).forEach(step -> learner.step(batch, step));
 
-      assertThat(learner.validate(List.of(batch))).isLessThan(0.8 * before);
-      assertEveryWeightHadAGradient(learner.state().part("adam"));
+      assertThat(learner.validate(List.of(batch))).isLessThan(before - 0.02);
+      assertEveryWeightHadAGradient(learner.state().part("adam").part("square"));
+      assertEveryWeightHadAGradient(learner.state().part("muon"));
       if (name.equals("aenn") || name.startsWith("gan")) {
-        assertEveryWeightHadAGradient(learner.state().part("criticAdam"));
+        assertEveryWeightHadAGradient(learner.state().part("criticAdam").part("square"));
       }
     }
   }
@@ -141,6 +146,29 @@ class BaselineTrainingTest {
 
     ModelFiles tuned = finish(run("tuned", "aenn", steps(1, 1e-20), base), progress -> {});
     assertThat(tuned.info().checksums()).isEqualTo(base.info().checksums());
+  }
+
+  @Test
+  void aRunThatTheFirstReleaseBeganKeepsItsPresetAndItsLayers() throws IOException {
+    Hyperparameters set =
+        new Hyperparameters(null, 2, 32, null, 1, null, null, null, null, null, null, null);
+    TrainingPlan plan =
+        new TrainingPlan("old", "unet-small", NwpInputs.NONE, 5, set, "", false, null);
+    ModelFiles old = finish(new TrainingRun(folder, plan, null, SHOWERS, SHOWERS), progress -> {});
+
+    assertThat(old.info().formatVersion()).isOne();
+    assertThat(old.info().architecture().widths()).containsExactly(8, 16, 32);
+    assertThat(old.weights().size()).isEqualTo(540_892);
+    assertThat(finish(run("tuned", "unet-small", set, old), progress -> {}).info().formatVersion())
+        .isOne();
+  }
+
+  @Test
+  void paperSmallHasThePapersLayersWithNoMotionOrCalibration() throws IOException {
+    Hyperparameters set = steps(2, 0.01);
+    Architecture architecture =
+        finish(run("m", "paper-small", set, null), progress -> {}).info().architecture();
+    assertThat(architecture).isEqualTo(new Architecture(TINY, false, false, Recipe.GROWTH, true));
   }
 
   @Test

@@ -39,8 +39,9 @@ public record ModelInfo(
   public static final int FORMAT_VERSION = 2;
 
   /**
-   * The first version. In it MR-DCGAN has the ConvLSTM layers of its paper. The recipes whose
-   * networks have not changed since still write it.
+   * The first version. In it MR-DCGAN has the ConvLSTM layers of its paper, and the sequence
+   * networks have no skip connection. The recipes whose networks have not changed since still write
+   * it.
    */
   public static final int CONV_LSTM_FORMAT = 1;
 

@@ -54,8 +54,10 @@ public final class Muon implements AutoCloseable {
     List<NDArray> gradients = Ops.callOnLists("gradients", loss, List.of(all));
     NDArray settings =
         Torch.array(loss.getManager(), new float[] {RATE_RATIO * rate, MOMENTUM, WEIGHT_DECAY}, 3);
-    Ops.callOnLists(
-        "muon", settings, List.of(kernels, gradients.subList(0, kernels.size()), momenta));
+    if (!kernels.isEmpty()) {
+      Ops.callOnLists(
+          "muon", settings, List.of(kernels, gradients.subList(0, kernels.size()), momenta));
+    }
     return adam.step(
         loss.getManager(), gradients.subList(kernels.size(), all.size()), number, rate);
   }

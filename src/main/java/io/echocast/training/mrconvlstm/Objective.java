@@ -1,6 +1,7 @@
 package io.echocast.training.mrconvlstm;
 
 import ai.djl.ndarray.NDArray;
+import io.echocast.nets.baselines.SkillLoss;
 import io.echocast.nets.mrconvlstm.Generator;
 import io.echocast.nets.torch.Losses;
 import java.util.List;
@@ -16,6 +17,9 @@ public enum Objective {
    */
   SKILL,
 
+  /** Table 2's error as a weighted mean, plus {@link SkillLoss}, for an uncalibrated network. */
+  TABLE_2_AND_SKILL,
+
   /**
    * Equations 11 and 14 of Zhang et al. (2022): the squared error, weighted by what was observed.
    */
@@ -24,10 +28,13 @@ public enum Objective {
   /** The mean absolute error plus the mean squared error, as in Jing et al. (2019). */
   RECONSTRUCTION;
 
+  /** The weight of a paper's mean error beside {@link SkillLoss}. */
+  public static final float ERROR_WEIGHT = 2;
+
   /** The weight of a cell's error, by its lead and its observed dBZ. */
   public int weight(int lead, float dbz) {
     return switch (this) {
-      case TABLE_2, SKILL -> Losses.weight(lead, dbz);
+      case TABLE_2, SKILL, TABLE_2_AND_SKILL -> Losses.weight(lead, dbz);
       case WEIGHTED_MSE -> dbz < 15 ? 1 : dbz < 30 ? 5 : dbz <= 40 ? 10 : 30;
       case RECONSTRUCTION -> 1;
     };
@@ -38,6 +45,16 @@ public enum Objective {
     NDArray error = Losses.weightedError(output.image(), targets.observed(), targets.weights());
     if (this == TABLE_2) {
       return Losses.times(1f / batch.futures().size(), error);
+    }
+    if (this == TABLE_2_AND_SKILL) {
+      return Losses.times(ERROR_WEIGHT / targets.totalWeight(), error)
+          .add(
+              SkillLoss.of(
+                  output.image(),
+                  targets.observed(),
+                  targets.known(),
+                  batch.pasts().size(),
+                  batch.jitter()));
     }
     // The thresholds differ from batch to batch, so that no intensity is favoured.
     float lowest = 15 + 7 * batch.jitter();

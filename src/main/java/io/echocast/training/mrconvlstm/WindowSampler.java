@@ -14,16 +14,16 @@ import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.Augmentation;
+import io.echocast.training.samples.EventChooser;
 import io.echocast.training.samples.FrameCache;
 import io.echocast.training.samples.FrameWindow;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
-/** Draws random windows from an archive. */
+/** Draws random windows from an archive, evenly across its providers. */
 public final class WindowSampler {
   /** A window may start this many frames before its event, which short events' late leads need. */
   private static final int EARLY = 4;
@@ -56,8 +56,7 @@ public final class WindowSampler {
   private final boolean aligned;
   private final Use use;
   private final int lead;
-  private final List<Archive.Event> events;
-  private final long[] ends;
+  private final EventChooser chooser;
 
   /** Windows that reach at least to {@code lead}. */
   public WindowSampler(FrameCache frames, NwpInputs inputs, boolean aligned, Use use, int lead) {
@@ -66,7 +65,7 @@ public final class WindowSampler {
     this.aligned = aligned;
     this.use = use;
     this.lead = lead;
-    events =
+    List<Archive.Event> events =
         frames.archive().events().stream()
             .filter(event -> event.frames() >= INPUTS - EARLY + lead)
             .toList();
@@ -80,18 +79,18 @@ public final class WindowSampler {
               + (INPUTS + LEADS)
               + " or more frames without a gap.");
     }
-    ends = events.stream().mapToLong(Archive.Event::frames).toArray();
-    Arrays.parallelPrefix(ends, Long::sum);
+    chooser = new EventChooser(events);
   }
 
   FeatureWindow draw(SplittableRandom random) {
-    return draw(random, (clip, augmentation) -> window(clip, augmentation, random));
+    return draw(random, EARLY, (clip, augmentation) -> window(clip, augmentation, random));
   }
 
-  /** A window's frames as they are. */
+  /** A window's frames as they are. It has all ten past frames if its event is long enough. */
   public FrameWindow frameWindow(SplittableRandom random) {
     return draw(
         random,
+        0,
         (clip, augmentation) ->
             new FrameWindow(
                 augmentation,
@@ -105,12 +104,12 @@ public final class WindowSampler {
     return Math.min(LEADS, (clip.event.frames() - 1 - clip.latest) / clip.stride);
   }
 
-  private <W> W draw(SplittableRandom random, BiFunction<Clip, Augmentation, W> prepare) {
+  private <W> W draw(
+      SplittableRandom random, int early, BiFunction<Clip, Augmentation, W> prepare) {
     // NWP fields are paired with the true order and cadence only.
     boolean free = use == Use.VARIED && inputs.isNone();
     for (int tries = 1; ; tries++) {
-      int found = Arrays.binarySearch(ends, 1 + random.nextLong(ends[ends.length - 1]));
-      Archive.Event event = events.get(found < 0 ? -found - 1 : found);
+      Archive.Event event = chooser.draw(random);
       boolean slow =
           free
               && event.step().toMinutes() < 8
@@ -120,7 +119,7 @@ public final class WindowSampler {
       Clip clip =
           new Clip(
               event,
-              latest(event, stride, free ? EARLY : 0, random),
+              latest(event, stride, free ? early : 0, random),
               stride,
               free && random.nextDouble() < 0.35f);
       Augmentation augmentation = Augmentation.random(event.grid(), random, use == Use.VARIED);

@@ -8,6 +8,7 @@ import io.echocast.grid.input.NwpBackground;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.Archive.Event;
 import io.echocast.training.samples.Augmentation;
+import io.echocast.training.samples.EventChooser;
 import io.echocast.training.samples.FrameCache;
 import java.util.List;
 import java.util.Optional;

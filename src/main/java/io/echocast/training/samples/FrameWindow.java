@@ -16,6 +16,9 @@ public record FrameWindow(Augmentation augmentation, List<FrameCache.Packed> fra
 
   private static final int TRIES = 12;
 
+  /** One crop in so many is placed anywhere, so that a network learns to leave a dry sky dry. */
+  private static final int ANYWHERE = 5;
+
   /**
    * Thirty squares of dBZ end to end, flipped and turned at random, with NaN for no data. Only the
    * past has a say in the place: choosing by the outcome would teach growth.
@@ -23,11 +26,11 @@ public record FrameWindow(Augmentation augmentation, List<FrameCache.Packed> fra
   public float[] crop(int side, SplittableRandom random) {
     int row;
     int column;
-    int tries = 0;
+    int tries = random.nextInt(ANYWHERE) == 0 ? 1 : TRIES;
     do {
       row = random.nextInt(augmentation.rows());
       column = random.nextInt(augmentation.columns());
-    } while (++tries < TRIES && !(augmentation.at(frames.get(INPUTS - 1), row, column) >= WET));
+    } while (--tries > 0 && !(augmentation.at(frames.get(INPUTS - 1), row, column) >= WET));
     int top = Math.max(0, Math.min(row - side / 2, augmentation.rows() - side));
     int left = Math.max(0, Math.min(column - side / 2, augmentation.columns() - side));
     boolean up = random.nextBoolean();

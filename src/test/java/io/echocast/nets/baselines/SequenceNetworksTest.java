@@ -15,6 +15,8 @@ import io.echocast.nets.torch.WeightSet;
 import io.echocast.nets.torch.Weights;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
 class SequenceNetworksTest {
@@ -67,6 +69,35 @@ class SequenceNetworksTest {
       Arrays.fill(ones, 1);
       float[] image = Torch.values(deconv.apply(Torch.array(scope, ones, 2, 8, 48, 48)));
       assertThat(image[48 * 96 + 48]).isCloseTo(expected, within(1e-4f));
+    }
+  }
+
+  /**
+   * The bands add up to the latest frame. The network here gives the oldest frame, a flat one, for
+   * every lead, so its scaling, padding and cutting must cancel too.
+   */
+  @Test
+  void withGainsOfOneTheSkipAddsTheLatestFrameToTheNetworksOutput() {
+    float[] ones = new float[20 * 5];
+    Arrays.fill(ones, 1);
+    WeightSet stored =
+        new WeightSet(
+            new TreeMap<>(Map.of("skip.gains", new WeightSet.Tensor(List.of(20L, 5L), ones))));
+    int cells = 16 * 48;
+    float[] past = Gradients.uniform(3, 10 * cells, 0, 1);
+    Arrays.fill(past, 0, cells, 0.25f);
+    Torch.enter(1, false);
+    try (NDManager scope = Torch.scope();
+        Weights weights = new Weights(stored, 1)) {
+      SequenceNetwork oldest = frames -> Ops.channels(frames, 0, 1).repeat(1, 20);
+      float[] future =
+          Torch.values(
+              new ResidualForecast(weights, oldest, 4)
+                  .forecast(Torch.array(scope, past, 1, 10, 16, 48)));
+      assertThat(future).hasSize(20 * cells);
+      for (int i = 0; i < cells; i++) {
+        assertThat(future[19 * cells + i]).isCloseTo(past[9 * cells + i] + 0.25f, within(1e-5f));
+      }
     }
   }
 

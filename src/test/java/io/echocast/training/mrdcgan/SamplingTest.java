@@ -13,6 +13,7 @@ import io.echocast.nets.files.NwpInputs;
 import io.echocast.nets.mrdcgan.NetworkInput;
 import io.echocast.simulation.SimulatedStorm;
 import io.echocast.training.samples.Archive.Event;
+import io.echocast.training.samples.EventChooser;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.echocast.training.mrdcgan;
+package io.echocast.training.samples;
 
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
@@ -16,14 +16,14 @@ import java.util.SplittableRandom;
  * names begin with the same word, as {@code knmi-20210202} and {@code knmi-20210203} do. Within a
  * provider, an event is drawn in proportion to its frames.
  */
-final class EventChooser {
+public final class EventChooser {
   /** A provider with fewer events gets that much less, or they would be learned by heart. */
   private static final int FULL_SHARE_EVENTS = 8;
 
   private final List<Event> events;
   private final double[] cumulative;
 
-  EventChooser(List<Event> events) {
+  public EventChooser(List<Event> events) {
     this.events = events;
     Map<String, Long> counts =
         events.stream().collect(groupingBy(EventChooser::provider, counting()));
@@ -40,7 +40,7 @@ final class EventChooser {
     Arrays.parallelPrefix(cumulative, Double::sum);
   }
 
-  Event draw(SplittableRandom random) {
+  public Event draw(SplittableRandom random) {
     int found = Arrays.binarySearch(cumulative, random.nextDouble(cumulative[events.size() - 1]));
     return events.get(found < 0 ? -found - 1 : found);
   }
