@@ -49,10 +49,15 @@ public final class Extrapolation implements Nowcaster {
   }
 
   private static IntFunction<Field> moved(Field latest, MotionEstimates motion) {
+    return moved(latest, motion, lead -> latest);
+  }
+
+  /** Moves each lead's own field, which is on the grid of {@code latest}, to that lead. */
+  static IntFunction<Field> moved(Field latest, MotionEstimates motion, IntFunction<Field> fields) {
     List<MotionField> ways = CurvedDisplacements.of(motion);
     Trajectories still =
         Trajectories.start(Patch.tile(0, 0, latest.rows(), latest.columns()), motion.cells());
-    return lead -> still.straight(ways.get(lead - 1), 1).carry(latest);
+    return lead -> still.straight(ways.get(lead - 1), 1).carry(fields.apply(lead));
   }
 
   @Override

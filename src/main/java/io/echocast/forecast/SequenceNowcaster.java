@@ -5,14 +5,20 @@ import io.echocast.grid.Frame;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.LagrangianFrames;
+import io.echocast.motion.MotionEstimates;
 import io.echocast.nets.Model;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 
 /**
- * Runs a baseline network that maps past frames directly to future ones, tile by tile. Such a
- * network estimates no motion, so the motion and the inflow are those of {@link Extrapolation}.
+ * Runs a baseline network that maps past frames directly to future ones, tile by tile. An aligned
+ * model forecasts {@link LagrangianFrames}, which are then moved as {@link Extrapolation} moves the
+ * latest frame. Any other must move the rain itself. For both, the motion and the inflow marks of
+ * the result are extrapolation's.
  */
 public final class SequenceNowcaster extends NetworkNowcaster {
   /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
@@ -27,42 +33,84 @@ public final class SequenceNowcaster extends NetworkNowcaster {
   @Override
   public Nowcast forecast(NowcastInput input, RequestClock clock, IntPredicate wanted) {
     RadarSequence radar = input.radar();
-    Field latest = radar.latest().dbz();
-    // These leads already mark no data and inflow. The network overwrites every covered cell.
-    Nowcast moved = new Extrapolation().forecast(NowcastInput.of(radar), clock, lead -> true);
-    for (Tile tile : Tile.cover(latest.rows(), latest.columns(), largestTile)) {
-      Tile.Box box = tile.padded();
-      List<float[]> past = radar.fields().stream().map(frame -> cut(frame, box)).toList();
-      float[] future =
-          clock.time(
-              RequestStage.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
-      clock.run(RequestStage.CALIBRATION, () -> copyCore(tile, future, moved.leads()));
-    }
+    MotionEstimates motion =
+        clock.time(
+            RequestStage.MOTION, () -> SteeringWind.track(NowcastInput.of(radar), radar.halved()));
+    List<Lead> leads =
+        info.architecture().aligned()
+            ? aligned(radar, motion, clock)
+            : unaligned(radar, motion, clock);
     return Nowcast.of(
         this,
         input,
-        moved.leads(),
-        moved.motion(),
+        leads,
+        motion.cells(),
         NwpUseMessages.of(
             input.background(), variable -> "not used: " + method() + " takes radar alone"),
         new ModelWarnings(info).about(radar));
   }
 
-  private static float[] cut(Field dbz, Tile.Box box) {
-    float[] echo = new float[box.rows() * box.columns()];
-    for (int r = box.top(); r < Math.min(box.bottom(), dbz.rows()); r++) {
-      for (int c = box.left(); c < Math.min(box.right(), dbz.columns()); c++) {
-        echo[(r - box.top()) * box.columns() + c - box.left()] = dbz.at(r, c) / Frame.MAX_DBZ;
-      }
+  private List<Lead> aligned(RadarSequence radar, MotionEstimates motion, RequestClock clock) {
+    Field latest = radar.latest().dbz();
+    List<Field> fields = new ArrayList<>();
+    for (int lead = 1; lead <= RadarSequence.LEADS; lead++) {
+      fields.add(new Field(latest.rows(), latest.columns(), latest.values().clone()));
     }
-    return Field.zeroed(echo);
+    overwrite(fields, radar, LagrangianFrames.of(motion), clock);
+    // Each field is dropped as it is moved, so that the leads are in memory only once.
+    IntFunction<Field> moved =
+        Extrapolation.moved(latest, motion, lead -> fields.set(lead - 1, latest));
+    return Extrapolation.leads(radar, lead -> true, clock, lead -> clipped(moved.apply(lead)));
   }
 
-  private static void copyCore(Tile tile, float[] future, List<Lead> leads) {
+  private List<Lead> unaligned(RadarSequence radar, MotionEstimates motion, RequestClock clock) {
+    Field latest = radar.latest().dbz();
+    // These leads serve only to mark no data and inflow.
+    List<Lead> leads =
+        Extrapolation.leads(
+            radar, lead -> true, clock, Extrapolation.moved(latest, motion, lead -> latest));
+    overwrite(leads.stream().map(Lead::values).toList(), radar, LagrangianFrames.UNMOVED, clock);
+    return leads;
+  }
+
+  /** Puts the network's forecast in every cell of the leads that has data. */
+  private void overwrite(
+      List<Field> leads, RadarSequence radar, LagrangianFrames alignment, RequestClock clock) {
+    List<LagrangianFrames.Cells> frames =
+        radar.fields().stream().map(SequenceNowcaster::echo).toList();
+    for (Tile tile : Tile.cover(radar.grid().rows(), radar.grid().columns(), largestTile)) {
+      Tile.Box box = tile.padded();
+      List<float[]> past = alignment.cut(box.patch(), frames);
+      past.forEach(Field::zeroed);
+      float[] future =
+          clock.time(
+              RequestStage.GENERATORS, () -> model.continued(past, box.rows(), box.columns()));
+      clock.run(RequestStage.CALIBRATION, () -> copyCore(tile, future, leads));
+    }
+  }
+
+  /** A frame in the networks' units. */
+  private static LagrangianFrames.Cells echo(Field dbz) {
+    return (r, c) ->
+        r < 0 || c < 0 || r >= dbz.rows() || c >= dbz.columns()
+            ? Float.NaN
+            : dbz.at(r, c) / Frame.MAX_DBZ;
+  }
+
+  /** Removes the faint values that interpolation leaves at the edge of echo. */
+  private static Field clipped(Field dbz) {
+    float[] values = dbz.values();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = NetworkOutput.clipped(values[i], Frame.MAX_DBZ);
+    }
+    return dbz;
+  }
+
+  private static void copyCore(Tile tile, float[] future, List<Field> leads) {
     Tile.Box core = tile.core();
     Tile.Box box = tile.padded();
     for (int lead = 0; lead < leads.size(); lead++) {
-      Field field = leads.get(lead).values();
+      Field field = leads.get(lead);
       int start = lead * (future.length / leads.size());
       for (int r = core.top(); r < core.bottom(); r++) {
         for (int c = core.left(); c < core.right(); c++) {

@@ -106,7 +106,12 @@ record PaperNetworksTraining(
     WindowPool<FrameWindow> checks =
         new WindowPool<>(validationWindows(1)::frameWindow, stage.batch(), plan.seed(), 2, 2);
     WindowPool<FrameWindow> pool =
-        new WindowPool<>(trainingWindows(1)::frameWindow, stage.batch(), seed, slots, 8);
+        new WindowPool<>(
+            trainingWindows(1)::frameWindow,
+            stage.batch(),
+            seed,
+            slots,
+            architecture.aligned() ? 20 : 8);
     try (SequenceLearner learner =
         new SequenceLearner(
             stage, network, architecture.widths(), modelFormat, start.state(), seed, threads)) {

@@ -101,10 +101,18 @@ enum Recipe {
             : preset);
   }
 
-  Architecture architecture(List<Integer> widths, double growth) {
-    boolean shared = this != PAPER && !network.isSequence();
-    boolean moved = shared && this != PAPER_SMALL;
-    return new Architecture(widths, moved, moved, growth, shared);
+  /** A small sequence network has no time to learn motion, so its frames are aligned for it. */
+  Architecture architecture(List<Integer> widths, double growth, int modelFormat) {
+    if (network.isSequence()) {
+      boolean aligned = isSmall() && modelFormat != ModelInfo.CONV_LSTM_FORMAT;
+      return new Architecture(widths, aligned, false, growth, false);
+    }
+    boolean moved = this != PAPER && this != PAPER_SMALL;
+    return new Architecture(widths, moved, moved, growth, this != PAPER);
+  }
+
+  private boolean isSmall() {
+    return key().endsWith("-small");
   }
 
   /** The phases in order. The stages of one phase do not depend on each other. */
@@ -140,7 +148,7 @@ enum Recipe {
                 requireNonNull(set.batch()),
                 requireNonNull(set.crop()),
                 requireNonNull(set.learningRate()).floatValue(),
-                key().endsWith("-small"),
+                isSmall(),
                 true,
                 objective,
                 0,

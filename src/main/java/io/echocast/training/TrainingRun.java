@@ -95,14 +95,17 @@ public final class TrainingRun {
             ? base.info().architecture()
             : convLstm
                 ? recipe.architecture(
-                    Objects.requireNonNullElse(asked.widths(), Recipe.WIDTHS), Recipe.GROWTH)
+                    Objects.requireNonNullElse(asked.widths(), Recipe.WIDTHS),
+                    Recipe.GROWTH,
+                    modelFormat)
                 : DefaultRecipe.ARCHITECTURE;
     architecture =
         recipe.architecture(
             Objects.requireNonNullElse(plan.hyperparameters().widths(), usual.widths()),
             convLstm
                 ? Objects.requireNonNullElse(plan.hyperparameters().growth(), usual.growth())
-                : usual.growth());
+                : usual.growth(),
+            modelFormat);
     if (base != null
         && !(plan.recipe().equals(base.info().recipe())
             && architecture.widths().equals(usual.widths()))) {

@@ -103,8 +103,8 @@ class BaselineTrainingTest {
     assertThat(phases.stream().flatMap(List::stream)).allMatch(stage -> stage.adversary() == 0);
     // So AlternationTest's falling loss and learning kernels are this network's too.
     assertThat(phases.get(0)).isEqualTo(Recipe.DEFAULT.phases(Hyperparameters.DEFAULTS).get(0));
-    assertThat(Recipe.MR_CONVLSTM.architecture(TINY, 0))
-        .isEqualTo(Recipe.DEFAULT.architecture(TINY, 0));
+    assertThat(Recipe.MR_CONVLSTM.architecture(TINY, 0, 1))
+        .isEqualTo(Recipe.DEFAULT.architecture(TINY, 0, 1));
   }
 
   @ParameterizedTest
@@ -117,6 +117,7 @@ class BaselineTrainingTest {
       Nowcast forecast = nowcaster.forecast(Blobs.input(k -> frame));
 
       assertThat(nowcaster.method()).isEqualTo(method);
+      assertThat(files.info().architecture().aligned()).isTrue();
       assertThat(forecast.leads()).hasSize(20);
       float[] last = forecast.leads().get(19).values().values();
       assertThat(IntStream.range(0, 37 * 50).filter(i -> !(last[i] >= 0 && last[i] <= 70)))
@@ -158,6 +159,7 @@ class BaselineTrainingTest {
 
     assertThat(old.info().formatVersion()).isOne();
     assertThat(old.info().architecture().widths()).containsExactly(8, 16, 32);
+    assertThat(old.info().architecture().aligned()).isFalse();
     assertThat(old.weights().size()).isEqualTo(540_892);
     assertThat(finish(run("tuned", "unet-small", set, old), progress -> {}).info().formatVersion())
         .isOne();

@@ -4,7 +4,8 @@ import io.echocast.grid.InputException;
 import java.util.List;
 
 /**
- * The shape of a model. A {@code SequenceNetwork} takes only the widths, and says what they mean.
+ * The shape of a model. A {@code SequenceNetwork} takes only {@code aligned} and the widths, and
+ * says what those mean.
  *
  * @param widths the channels at 1/4, 1/8 and 1/16 of the radar's resolution
  * @param aligned whether echo is moved along its motion before the networks see it

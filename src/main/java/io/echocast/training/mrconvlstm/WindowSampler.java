@@ -11,6 +11,10 @@ import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.NwpBackground;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.input.RadarSequence;
+import io.echocast.grid.interpolation.Smoothing;
+import io.echocast.motion.LagrangianFrames;
+import io.echocast.motion.MotionEstimates;
+import io.echocast.motion.MotionField;
 import io.echocast.nets.files.NwpInputs;
 import io.echocast.training.samples.Archive;
 import io.echocast.training.samples.Augmentation;
@@ -86,17 +90,23 @@ public final class WindowSampler {
     return draw(random, EARLY, (clip, augmentation) -> window(clip, augmentation, random));
   }
 
-  /** A window's frames as they are. It has all ten past frames if its event is long enough. */
+  /** A window's frames. It has all ten past frames if its event is long enough. */
   public FrameWindow frameWindow(SplittableRandom random) {
-    return draw(
-        random,
-        0,
-        (clip, augmentation) ->
-            new FrameWindow(
-                augmentation,
-                IntStream.rangeClosed(1 - INPUTS, reach(clip))
-                    .mapToObj(ahead -> frame(clip, ahead))
-                    .toList()));
+    return draw(random, 0, this::frameWindow);
+  }
+
+  private FrameWindow frameWindow(Clip clip, Augmentation augmentation) {
+    List<FrameCache.Packed> all =
+        IntStream.rangeClosed(1 - INPUTS, reach(clip))
+            .mapToObj(ahead -> frame(clip, ahead))
+            .toList();
+    if (!aligned) {
+      return new FrameWindow(augmentation, all, LagrangianFrames.UNMOVED);
+    }
+    List<Field> halved =
+        all.stream().limit(INPUTS).map(augmentation::field).map(Smoothing::halve).toList();
+    MotionEstimates motion = MotionEstimates.of(halved, MotionField.uniform(0, 0));
+    return new FrameWindow(augmentation, all, LagrangianFrames.of(motion));
   }
 
   /** The leads that were observed. */

@@ -3,14 +3,15 @@ package io.echocast.training.samples;
 import static io.echocast.grid.input.RadarSequence.INPUTS;
 import static io.echocast.grid.input.RadarSequence.LEADS;
 
+import io.echocast.motion.LagrangianFrames;
+import io.echocast.motion.Patch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/**
- * Ten frames of an event and up to twenty that followed, for networks that take them as they are.
- */
-public record FrameWindow(Augmentation augmentation, List<FrameCache.Packed> frames) {
+/** Ten frames of an event and up to twenty that followed, for a sequence network. */
+public record FrameWindow(
+    Augmentation augmentation, List<FrameCache.Packed> frames, LagrangianFrames alignment) {
   /** A crop is centred on echo of this many dBZ, if a few tries find any. */
   private static final float WET = 15;
 
@@ -36,18 +37,25 @@ public record FrameWindow(Augmentation augmentation, List<FrameCache.Packed> fra
     boolean up = random.nextBoolean();
     boolean back = random.nextBoolean();
     boolean turned = random.nextBoolean();
+    Patch.Offset down = new Patch.Offset(up ? -1 : 1, 0);
+    Patch.Offset right = new Patch.Offset(0, back ? -1 : 1);
+    Patch patch =
+        new Patch(
+            up ? top + side - 1 : top,
+            back ? left + side - 1 : left,
+            turned ? right : down,
+            turned ? down : right,
+            side,
+            side);
+    List<LagrangianFrames.Cells> cells =
+        frames.stream()
+            .<LagrangianFrames.Cells>map(frame -> (r, c) -> augmentation.at(frame, r, c))
+            .toList();
     float[] dbz = new float[(INPUTS + LEADS) * side * side];
     int at = 0;
-    for (FrameCache.Packed frame : frames) {
-      for (int i = 0; i < side; i++) {
-        for (int j = 0; j < side; j++) {
-          int r = turned ? j : i;
-          int c = turned ? i : j;
-          dbz[at++] =
-              augmentation.at(
-                  frame, top + (up ? side - 1 - r : r), left + (back ? side - 1 - c : c));
-        }
-      }
+    for (float[] square : alignment.cut(patch, cells)) {
+      System.arraycopy(square, 0, dbz, at, square.length);
+      at += square.length;
     }
     Arrays.fill(dbz, at, dbz.length, Float.NaN);
     return dbz;
