@@ -52,7 +52,7 @@ public final class ScoreboardCommand implements Callable<Integer> {
 
   @Option(
       names = "--effort",
-      description = "Multiplies every network's steps; 1 is about 12 minutes each.")
+      description = "Multiplies every network's steps; 1 is 10 to 15 minutes each.")
   private double effort = 1;
 
   @Option(names = "--recipes", split = ",", description = "The recipes to train.")

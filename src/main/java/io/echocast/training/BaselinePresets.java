@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The settings of the networks other than MR-DCGAN. A small preset takes about 12 minutes of one
+ * The settings of the networks other than MR-DCGAN. A small preset takes 10 to 15 minutes of one
  * core. Where a paper states no batch, crop or length of training, these are choices for a GPU.
  */
 final class BaselinePresets {
@@ -15,12 +15,12 @@ final class BaselinePresets {
   static final Hyperparameters GAN_ARGCPREDNET = full(List.of(48, 96, 192), 4, 128);
 
   static final Hyperparameters PAPER_SMALL =
-      new Hyperparameters(List.of(8, 16, 16), 4, 96, 3e-3, 2400, 0, 20, 250, 30, null, null, null);
-  static final Hyperparameters MR_CONVLSTM_SMALL = small(List.of(8, 16, 16), 4, 64, 7000);
+      new Hyperparameters(List.of(8, 16, 16), 4, 96, 3e-3, 1700, 0, 20, 250, 30, null, null, null);
+  static final Hyperparameters MR_CONVLSTM_SMALL = small(List.of(8, 16, 16), 4, 64, 4500);
   static final Hyperparameters UNET_SMALL = small(List.of(16, 24, 24), 5, 96, 4000);
   static final Hyperparameters CONVLSTM_SMALL = small(List.of(16, 24, 24), 5, 96, 2200);
-  static final Hyperparameters AENN_SMALL = small(List.of(8, 16, 24), 5, 96, 2200);
-  static final Hyperparameters GAN_ARGCPREDNET_SMALL = small(List.of(8, 16, 16), 4, 128, 1000);
+  static final Hyperparameters AENN_SMALL = small(List.of(8, 16, 24), 5, 96, 2000);
+  static final Hyperparameters GAN_ARGCPREDNET_SMALL = small(List.of(8, 16, 16), 4, 128, 850);
 
   /** The small presets of release 0.1.0, by recipe. A run that it began goes on with them. */
   static final Map<String, Hyperparameters> OF_FIRST_RELEASE =

@@ -44,7 +44,6 @@ class VerifyCommandTest {
   @ParameterizedTest
   @CsvSource({
     "30, --method=guess, no method 'guess'",
-    "30, --method=unet, --model",
     "30, --model=nowhere, neither a folder",
     "30, --stride=0, --stride",
     "30, --members=65, from 1 to 64",

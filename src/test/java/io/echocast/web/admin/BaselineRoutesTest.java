@@ -8,29 +8,21 @@ import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
 class BaselineRoutesTest extends AdminTest {
-  private boolean isReady(String method) {
-    return get("/methods")
-        .json()
-        .valueStream()
-        .filter(listed -> listed.get("name").asString().equals(method))
-        .findFirst()
-        .orElseThrow()
-        .get("ready")
-        .asBoolean();
+  @Test
+  void everyMethodIsReady() {
+    assertThat(get("/methods").json()).allMatch(method -> method.get("ready").asBoolean());
   }
 
   @Test
-  void aNetworkIsReadyOnceTrainedAndIsPromotedApartFromTheDefault() throws IOException {
+  void aTrainedNetworkReplacesTheBundledOneAndIsPromotedApartFromTheDefault() throws IOException {
     String usual = nowcast("").expect(200).header("Nowcast-Model");
-    assertThat(isReady("unet")).isFalse();
-    assertThat(nowcast("method=unet").problem(400))
-        .contains("POST /admin/training-jobs", "\"recipe\": \"unet-small\"");
+    var bundled = nowcast("method=unet").expect(200);
+    assertThat(bundled.header("Nowcast-Model")).isEqualTo("unet-bundled");
+    assertThat(bundled.warnings()).noneMatch(text -> text.contains("newest"));
 
     String fields = "\"name\": \"u1\", \"recipe\": \"unet-small\",";
     JsonNode job = ended(train(TinyTraining.request(tinyDataset(), 2, 0, fields, "")));
     assertThat(job.get("state").asString()).as(job.toString()).isEqualTo("succeeded");
-    assertThat(isReady("unet")).isTrue();
-    assertThat(isReady("aenn")).isFalse();
     assertThat(nowcast("method=unet").expect(200).warnings())
         .anyMatch(text -> text.contains("its newest, u1"));
     assertThat(nowcast("model=u1").expect(200).header("Nowcast-Method")).isEqualTo("unet");
@@ -49,7 +41,8 @@ class BaselineRoutesTest extends AdminTest {
         .isFalse();
     post("/admin/models/rollback?method=unet").problem(409);
     delete("/admin/models/u1").expect(204);
-    assertThat(isReady("unet")).isFalse();
+    assertThat(nowcast("method=unet").header("Nowcast-Model")).isEqualTo("unet-bundled");
+    delete("/admin/models/unet-bundled").problem(409);
   }
 
   @Test
