@@ -1,7 +1,6 @@
 package io.echocast.datasets;
 
-import io.echocast.grid.Grid;
-import io.echocast.grid.Projection;
+import io.echocast.grid.StoredGrid;
 import io.echocast.grid.input.NwpPairing;
 import io.echocast.grid.input.NwpVariable;
 import java.time.Duration;
@@ -15,18 +14,6 @@ record DatasetIndex(int formatVersion, List<StoredGrid> grids, List<StoredEvent>
   static final int FORMAT_VERSION = 1;
   static final String INDEX_FILE = "index.json";
   static final String FIELD_FILE = "fields.bin";
-
-  /** A grid, with its projection by name. */
-  record StoredGrid(String crs, double x0, double y0, double dx, double dy, int rows, int columns) {
-    static StoredGrid of(Grid g) {
-      return new StoredGrid(
-          g.projection().crs(), g.x0(), g.y0(), g.dx(), g.dy(), g.rows(), g.columns());
-    }
-
-    Grid toGrid() {
-      return new Grid(Projection.of(crs), x0, y0, dx, dy, rows, columns);
-    }
-  }
 
   /**
    * An unbroken run of frames. Its grid is given as a position in the index's list of grids.

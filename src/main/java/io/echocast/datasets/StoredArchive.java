@@ -2,9 +2,9 @@ package io.echocast.datasets;
 
 import io.echocast.datasets.DatasetIndex.NwpSeries;
 import io.echocast.datasets.DatasetIndex.StoredEvent;
-import io.echocast.datasets.DatasetIndex.StoredGrid;
 import io.echocast.grid.Field;
 import io.echocast.grid.Grid;
+import io.echocast.grid.StoredGrid;
 import io.echocast.grid.input.NwpBackground;
 import io.echocast.grid.input.NwpField;
 import io.echocast.training.samples.Archive;

@@ -13,16 +13,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** A method that runs a model tile by tile. The caller keeps the model open while it is used. */
+/** A method that runs a model. The caller keeps the model open while it is used. */
 public abstract class NetworkNowcaster implements Nowcaster {
   protected final Model model;
   protected final ModelInfo info;
-  protected final int largestTile;
 
-  protected NetworkNowcaster(Model model, int largestTile) {
+  protected NetworkNowcaster(Model model) {
     this.model = model;
     this.info = model.info();
-    this.largestTile = largestTile;
   }
 
   @Override
@@ -45,8 +43,8 @@ public abstract class NetworkNowcaster implements Nowcaster {
     return RadarSequence.INPUTS;
   }
 
-  @Override
-  public MemoryEstimate memory(int rows, int columns) {
+  /** The memory of a network that runs tile by tile. */
+  protected MemoryEstimate memoryInTiles(int rows, int columns, int largestTile) {
     long cells = Tile.mostCells(rows, columns, largestTile);
     return new MemoryEstimate(
         Nowcaster.super.memory(rows, columns).heap() + cells * model.heapPerCell(),

@@ -21,13 +21,21 @@ import java.util.function.IntPredicate;
  * the result are extrapolation's.
  */
 public final class SequenceNowcaster extends NetworkNowcaster {
+  private final int largestTile;
+
   /** A wide network gets smaller tiles, to need about as much memory as a narrow one. */
   public SequenceNowcaster(Model model) {
     this(model, Collections.max(model.info().architecture().widths()) <= 32 ? 768 : 256);
   }
 
   SequenceNowcaster(Model model, int largestTile) {
-    super(model, largestTile);
+    super(model);
+    this.largestTile = largestTile;
+  }
+
+  @Override
+  public MemoryEstimate memory(int rows, int columns) {
+    return memoryInTiles(rows, columns, largestTile);
   }
 
   @Override

@@ -81,14 +81,14 @@ final class AffineFlow {
           (float) (Math.pow(x, power) * Math.exp(-x * x / 2) / (WINDOW * Math.sqrt(2 * Math.PI)));
     }
     float[] sums = new float[values.length];
-    for (int i = 0; i < sums.length; i++) {
-      int at = i / stride % length;
-      int end = Math.min(REACH, length - 1 - at);
-      float sum = 0;
-      for (int k = Math.max(-REACH, -at); k <= end; k++) {
-        sum += kernel[k + REACH] * values[i + k * stride];
+    for (int line = 0; line < sums.length; line += stride * length) {
+      for (int k = Math.max(-REACH, 1 - length); k <= Math.min(REACH, length - 1); k++) {
+        float weight = kernel[k + REACH];
+        int end = line + stride * Math.min(length, length - k);
+        for (int i = line + stride * Math.max(0, -k); i < end; i++) {
+          sums[i] += weight * values[i + k * stride];
+        }
       }
-      sums[i] = sum;
     }
     return sums;
   }

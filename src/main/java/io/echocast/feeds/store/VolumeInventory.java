@@ -1,7 +1,6 @@
 package io.echocast.feeds.store;
 
-import io.echocast.grid.Grid;
-import io.echocast.grid.Projection;
+import io.echocast.grid.StoredGrid;
 import io.echocast.io.mosaic.VolumeAssembly;
 import io.echocast.polar.FrameGrouping;
 import java.time.Duration;
@@ -30,25 +29,6 @@ public record VolumeInventory(@Nullable StoredGrid grid, NavigableMap<Instant, F
 
   public static final VolumeInventory NONE =
       new VolumeInventory(null, Collections.emptyNavigableMap());
-
-  /** A {@link Grid} with its projection as text. */
-  public record StoredGrid(
-      String crs, double x0, double y0, double dx, double dy, int rows, int columns) {
-    public static StoredGrid of(Grid grid) {
-      return new StoredGrid(
-          grid.projection().crs(),
-          grid.x0(),
-          grid.y0(),
-          grid.dx(),
-          grid.dy(),
-          grid.rows(),
-          grid.columns());
-    }
-
-    public Grid toGrid() {
-      return new Grid(Projection.of(crs), x0, y0, dx, dy, rows, columns);
-    }
-  }
 
   /**
    * The parts of one frame.

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** MR-DCGAN (Wang et al., 2025): a fusion encoder and twenty generators, run tile by tile. */
+/** A fusion encoder and twenty generators of ConvLSTM layers, run tile by tile. */
 public final class MrConvLstmNowcaster extends NetworkNowcaster {
   /**
    * The memory budget of one tile. Larger tiles waste less work on their margins, but every core
@@ -27,13 +27,21 @@ public final class MrConvLstmNowcaster extends NetworkNowcaster {
   private static final int SMALLEST_TILE = 512;
   private static final int LARGEST_TILE = 2048;
 
+  private final int largestTile;
+
   /** The caller keeps the model open for as long as this is used. */
   public MrConvLstmNowcaster(Model model) {
     this(model, largestTile(model));
   }
 
   public MrConvLstmNowcaster(Model model, int largestTile) {
-    super(model, largestTile);
+    super(model);
+    this.largestTile = largestTile;
+  }
+
+  @Override
+  public MemoryEstimate memory(int rows, int columns) {
+    return memoryInTiles(rows, columns, largestTile);
   }
 
   @Override

@@ -68,9 +68,7 @@ final class AreaMatching {
   private final LeadDistribution lead;
   private final int columns;
   private final float[][] counts;
-  private final float[][] blockSums;
-  private final int sampledRows;
-  private final int sampled;
+  private final BlockChanceSums blockSums;
   private final Field spreads;
   private final BilinearUpsampler spread;
   private final List<BilinearUpsampler> thresholds;
@@ -80,9 +78,8 @@ final class AreaMatching {
     columns = (gridColumns + SQUARE - 1) / SQUARE;
     counts = new float[(gridRows + SQUARE - 1) / SQUARE * columns][LEVELS * SLOTS];
     Field logs = lead.planes().get(Generator.LOG_PRECISION);
-    sampledRows = (gridRows + SAMPLING / 2 - 1) / SAMPLING;
-    sampled = (gridColumns + SAMPLING / 2 - 1) / SAMPLING;
-    blockSums = new float[LEVELS][(sampledRows + 1) / 2 * ((sampled + 1) / 2)];
+    int sampled = (gridColumns + SAMPLING / 2 - 1) / SAMPLING;
+    blockSums = new BlockChanceSums((gridRows + SAMPLING / 2 - 1) / SAMPLING, sampled);
     int factor = LeadDistribution.SCALE / SAMPLING;
     spreads = new Field(logs.rows(), logs.columns(), logs.values().clone());
     for (int i = 0; i < logs.values().length; i++) {
@@ -108,7 +105,6 @@ final class AreaMatching {
     for (int i = 0, c = SAMPLING / 2; i < spreadRow.length; i++, c += SAMPLING) {
       float precision = 1 / spreadRow[i];
       float covered = Float.isNaN(shown[c]) ? 0 : 1;
-      int block = row / LeadDistribution.SCALE * ((sampled + 1) / 2) + i / 2;
       float[] square = counts[row / SQUARE * columns + c / SQUARE];
       for (int k = 0; k < LEVELS; k++) {
         float logit = (scores[c] - levels[k][i]) * precision;
@@ -117,7 +113,7 @@ final class AreaMatching {
           break;
         }
         float chance = chance(logit);
-        blockSums[k][block] += chance;
+        blockSums.add(k, row, c, chance);
         square[k * SLOTS] += covered * chance;
         square[k * SLOTS + SLOTS - 1] += covered * chance * chance;
         if (shownLogit > LOWEST) {
@@ -131,22 +127,7 @@ final class AreaMatching {
    * The mean of the counted cells' chances in each block; null if the grid is too small for any.
    */
   @Nullable BlockChances chances() {
-    int rows = (sampledRows + 1) / 2;
-    int width = (sampled + 1) / 2;
-    if (rows * width == 0) {
-      return null;
-    }
-    List<Field> means = new ArrayList<>();
-    for (float[] sums : blockSums) {
-      float[] mean = new float[sums.length];
-      for (int r = 0, i = 0; r < rows; r++) {
-        for (int c = 0; c < width; c++, i++) {
-          mean[i] = sums[i] / (Math.min(2, sampledRows - 2 * r) * Math.min(2, sampled - 2 * c));
-        }
-      }
-      means.add(new Field(rows, width, mean));
-    }
-    return new BlockChances(LeadDistribution.SCALE, Generator.LEVELS, means);
+    return blockSums.means();
   }
 
   /** The matched thresholds, in rising order, at 1/8 of the resolution. */

@@ -3,19 +3,26 @@ package io.echocast.forecast.mrdcgan;
 import io.echocast.grid.Field;
 import io.echocast.grid.interpolation.BilinearUpsampler;
 import io.echocast.motion.MotionField;
+import java.util.Arrays;
 
 /**
  * Reads bands of one size at the places that the air comes from, a row at a time, for one thread.
  * The result has the bands' own resolution. A place beyond the grid moves to its edge.
  */
 final class BandCarrier {
+  /** A float of this size has no fraction, so adding it rounds, in a way that can be vectorised. */
+  private static final float ROUNDING = 3 << 22;
+
   private final int width;
   private final float lastRow;
   private final float lastColumn;
   private final float shrink;
-  private final int first;
   private final BilinearUpsampler downs;
   private final BilinearUpsampler rights;
+  private final float[] columns;
+  private final float[] rows;
+  private final float[] tops;
+  private final float[] lefts;
   private final int[] corners;
   private final float[] below;
   private final float[] across;
@@ -30,28 +37,40 @@ final class BandCarrier {
     lastRow = Math.nextDown(like.rows() - 1f);
     lastColumn = Math.nextDown(width - 1f);
     shrink = 1f / scale;
-    this.first = first;
     downs = new BilinearUpsampler(way.down(), way.block() / scale, first, count);
     rights = new BilinearUpsampler(way.right(), way.block() / scale, first, count);
+    columns = RowSums.counting(first, count);
+    rows = new float[count];
+    tops = new float[count];
+    lefts = new float[count];
     corners = new int[count];
     below = new float[count];
     across = new float[count];
   }
 
   void moveTo(int row) {
-    float[] down = downs.row(row);
-    float[] right = rights.row(row);
-    float column = first;
-    for (int c = 0; c < corners.length; c++, column++) {
-      float y = row - down[c] * shrink;
-      float x = column - right[c] * shrink;
-      y = y < 0 ? 0 : y > lastRow ? lastRow : y;
-      x = x < 0 ? 0 : x > lastColumn ? lastColumn : x;
-      int top = (int) y;
-      int left = (int) x;
-      corners[c] = top * width + left;
-      below[c] = y - top;
-      across[c] = x - left;
+    Arrays.fill(rows, row);
+    depart(rows, downs.row(row), shrink, lastRow, below);
+    depart(columns, rights.row(row), shrink, lastColumn, across);
+    split(below, tops);
+    split(across, lefts);
+    for (int c = 0; c < corners.length; c++) {
+      corners[c] = ((int) tops[c]) * width + (int) lefts[c];
+    }
+  }
+
+  private static void depart(float[] places, float[] way, float shrink, float last, float[] out) {
+    for (int c = 0; c < out.length; c++) {
+      out[c] = Math.min(last, Math.max(0, places[c] - way[c] * shrink));
+    }
+  }
+
+  /** Leaves a fraction from 0 to 1 of each place, and puts the rest into {@code wholes}. */
+  private static void split(float[] places, float[] wholes) {
+    for (int c = 0; c < places.length; c++) {
+      float whole = places[c] - 0.5f + ROUNDING - ROUNDING;
+      wholes[c] = whole;
+      places[c] -= whole;
     }
   }
 

@@ -3,11 +3,8 @@ package io.echocast.forecast.mrdcgan;
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.Lead;
-import io.echocast.grid.interpolation.BilinearUpsampler;
-import io.echocast.motion.MotionField;
 import io.echocast.nets.mrdcgan.Generator;
 import java.time.Duration;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -26,7 +23,8 @@ final class BestEstimate {
   private BestEstimate() {}
 
   /** On the grid of the latest frame, and with no data exactly where that has none. */
-  static Lead of(LeadDistribution lead, Field latest, float ceiling, Duration step) {
+  static Lead of(
+      LeadDistribution lead, Field latest, InflowFinder inflow, float ceiling, Duration step) {
     int columns = latest.columns();
     List<Field> extraGains =
         IntStream.range(0, KEPT_STRUCTURE.length).mapToObj(band -> extraGain(lead, band)).toList();
@@ -54,7 +52,7 @@ final class BestEstimate {
     return new Lead(
         step.multipliedBy(lead.lead()),
         new Field(latest.rows(), columns, values),
-        inflow(lead.way(), latest),
+        inflow.along(lead.way()),
         matching.chances());
   }
 
@@ -67,47 +65,5 @@ final class BestEstimate {
       extra[i] = carried[i] * Math.max(0, KEPT_STRUCTURE[band] - gain.values()[i]);
     }
     return new Field(gain.rows(), gain.columns(), extra);
-  }
-
-  /** The covered cells whose air comes from a place that is not. */
-  private static BitSet inflow(MotionField way, Field latest) {
-    int columns = latest.columns();
-    BilinearUpsampler downs = new BilinearUpsampler(way.down(), way.block(), 0, columns);
-    BilinearUpsampler rights = new BilinearUpsampler(way.right(), way.block(), 0, columns);
-    BitSet inflow = new BitSet();
-    for (int r = 0; r < latest.rows(); r++) {
-      markInflow(inflow, latest, r, downs.row(r), rights.row(r));
-    }
-    return inflow;
-  }
-
-  private static void markInflow(
-      BitSet inflow, Field latest, int row, float[] down, float[] right) {
-    float[] dbz = latest.values();
-    int columns = down.length;
-    int first = row * columns;
-    float height = latest.rows();
-    float width = columns;
-    float centre = 0.5f;
-    int begun = -1;
-    for (int c = 0; c < columns; c++, centre++) {
-      float y = row + 0.5f - down[c];
-      float x = centre - right[c];
-      boolean covered =
-          y >= 0
-              && x >= 0
-              && y < height
-              && x < width
-              && !Float.isNaN(dbz[((int) y) * columns + (int) x]);
-      if (!covered && !Float.isNaN(dbz[first + c])) {
-        begun = begun < 0 ? c : begun;
-      } else if (begun >= 0) {
-        inflow.set(first + begun, first + c);
-        begun = -1;
-      }
-    }
-    if (begun >= 0) {
-      inflow.set(first + begun, first + columns);
-    }
   }
 }

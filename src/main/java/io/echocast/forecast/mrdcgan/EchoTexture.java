@@ -1,12 +1,14 @@
 package io.echocast.forecast.mrdcgan;
 
 import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
+import io.echocast.nets.mrdcgan.MemberLayers;
 import io.echocast.nets.mrdcgan.NetworkInput.Bands;
 import java.util.Arrays;
 
 /**
- * Four numbers that tell how a radar's echo looks today, so that members can look the same: the log
- * amplitudes of its three finest octaves, and how much of it is intense.
+ * Five numbers that tell how a radar's echo looks today, so that members can look the same: the log
+ * amplitudes of its three finest octaves, how much of it is intense, and how strong its cores are.
  */
 public final class EchoTexture {
   private static final float WET_DBZ = 15;
@@ -17,6 +19,12 @@ public final class EchoTexture {
 
   private static final double USUAL_CELLS = 20;
 
+  /** The cores are this share of the wet cells. Their usual reflectivity and its spread follow. */
+  private static final double CORE_SHARE = 0.003;
+
+  private static final float PEAK_DBZ = 45;
+  private static final float PEAK_SPREAD = 7;
+
   private EchoTexture() {}
 
   public static float[] of(Field latest, Bands bands) {
@@ -24,10 +32,12 @@ public final class EchoTexture {
     Arrays.fill(energies, USUAL_CELLS * USUAL * USUAL);
     double wet = USUAL_CELLS;
     double intense = 0;
+    int[] byDbz = new int[(int) Frame.MAX_DBZ + 1];
     for (int r = 0; r < latest.rows(); r++) {
       for (int c = 0; c < latest.columns(); c++) {
         if (latest.at(r, c) >= WET_DBZ) {
           wet++;
+          byDbz[(int) Math.min(Frame.MAX_DBZ, latest.at(r, c))]++;
           intense += latest.at(r, c) >= INTENSE_DBZ ? 1 : 0;
           for (int band = 0; band < energies.length; band++) {
             Field plane = bands.moving().get(band);
@@ -37,11 +47,21 @@ public final class EchoTexture {
         }
       }
     }
-    float[] texture = new float[energies.length + 1];
+    float[] texture = new float[MemberLayers.TEXTURE_NUMBERS];
     for (int band = 0; band < energies.length; band++) {
       texture[band] = (float) Math.max(-3, Math.log(energies[band] / wet / (USUAL * USUAL)));
     }
     texture[energies.length] = (float) (4 * Math.sqrt(intense / wet) - 1);
+    texture[energies.length + 1] = (peak(byDbz, CORE_SHARE * wet) - PEAK_DBZ) / PEAK_SPREAD;
     return texture;
+  }
+
+  /** The reflectivity that more than so many cells reach, or else the least that counts as wet. */
+  private static int peak(int[] byDbz, double cells) {
+    int dbz = byDbz.length - 1;
+    for (long above = byDbz[dbz]; above <= cells && dbz > WET_DBZ; above += byDbz[dbz]) {
+      dbz--;
+    }
+    return dbz;
   }
 }

@@ -1,11 +1,14 @@
 package io.echocast.forecast.mrdcgan;
 
+import static io.echocast.forecast.mrdcgan.RowSums.addScaled;
+
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.interpolation.BilinearUpsampler;
 import io.echocast.motion.MotionField;
 import io.echocast.nets.mrdcgan.MemberLayers;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -166,17 +169,29 @@ public record MemberNoise(int lead, MotionField velocity, Duration step, double 
         new BilinearUpsampler(velocity.down(), factor, first, noise.columns());
     BilinearUpsampler rights =
         new BilinearUpsampler(velocity.right(), factor, first, noise.columns());
-    float[] values = noise.values();
+    float[] columns = RowSums.counting(first, noise.columns());
+    float[] ys = new float[columns.length];
+    float[] xs = new float[columns.length];
     for (int r = 0; r < noise.rows(); r++) {
       int row = cells.row() / scale + r;
       float[] down = downs.row(row);
       float[] right = rights.row(row);
-      for (int c = 0, i = r * down.length; c < down.length; c++, i++) {
-        float y = row * scale - age * down[c];
-        float x = (first + c) * scale - age * right[c];
-        values[i] +=
-            weight * SmoothNoise.at(originY + y * cos - x * sin, originX + y * sin + x * cos);
-      }
+      // The places that the air came from, turned by the angle.
+      Arrays.fill(ys, originY + row * scale * cos);
+      addScaled(ys, -scale * sin, columns);
+      addScaled(ys, -age * cos, down);
+      addScaled(ys, age * sin, right);
+      Arrays.fill(xs, originX + row * scale * sin);
+      addScaled(xs, scale * cos, columns);
+      addScaled(xs, -age * sin, down);
+      addScaled(xs, -age * cos, right);
+      addAt(ys, xs, weight, noise.values(), r * columns.length);
+    }
+  }
+
+  private static void addAt(float[] ys, float[] xs, float weight, float[] values, int first) {
+    for (int c = 0; c < ys.length; c++) {
+      values[first + c] += weight * SmoothNoise.at(ys[c], xs[c]);
     }
   }
 

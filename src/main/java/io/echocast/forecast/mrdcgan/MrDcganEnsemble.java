@@ -84,14 +84,19 @@ final class MrDcganEnsemble implements Ensemble {
         }
         Supplier<PreparedPatch> prepare = () -> new PreparedPatch(networks, patch);
         try (PreparedPatch prepared = InferenceThreads.all(List.of(prepare)).get(0)) {
+          List<Field> thresholds = prepared.thresholds();
+          thresholds.forEach(plane -> NetworkOutput.check(plane.values()));
+          Field spread = prepared.spread();
           InferenceThreads.each(
               IntStream.range(0, count).toArray(),
               k -> {
                 List<Field> echo =
                     MemberNoise.perturbedEcho(distribution, seed, firstMember + k, padded);
-                Field drawn = prepared.draw(noise.draw(seed, firstMember + k, padded, echo));
-                NetworkOutput.check(drawn.values());
-                paint(distribution, drawn, padded, tile, members.get(k), cells);
+                MemberLayers.Noise own = noise.draw(seed, firstMember + k, padded, echo);
+                MemberLayers.Mixture mixture = prepared.mixture(own);
+                mixture.planes().forEach(plane -> NetworkOutput.check(plane.values()));
+                MemberScores scores = new MemberScores(patch.score(), spread, own, mixture);
+                paint(thresholds, scores, padded, tile, members.get(k), cells);
               });
         }
       }
@@ -129,20 +134,19 @@ final class MrDcganEnsemble implements Ensemble {
    * Turns the scores over {@code padded} into the dBZ of a tile, in a member over {@code cells}.
    */
   private void paint(
-      LeadDistribution lead,
-      Field scores,
+      List<Field> planes,
+      MemberScores scores,
       GridWindow padded,
       GridWindow tile,
       Field member,
       GridWindow cells) {
-    LevelThresholds thresholds =
-        new LevelThresholds(lead.thresholds(), tile.column(), tile.columns(), ceiling);
+    int left = tile.column() - padded.column();
+    LevelThresholds thresholds = new LevelThresholds(planes, left, tile.columns(), ceiling);
     float[] dbz = member.values();
     float[] line = new float[tile.columns()];
     for (int row = tile.row(); row < tile.row() + tile.rows(); row++) {
-      int from = (row - padded.row()) * padded.columns() + tile.column() - padded.column();
       int to = (row - cells.row()) * cells.columns() + tile.column() - cells.column();
-      thresholds.convert(row, scores.values(), from, line, 0);
+      thresholds.convert(row - padded.row(), scores.row(row - padded.row()), left, line, 0);
       for (int c = 0; c < line.length; c++) {
         // A cell starts as 0, or as NaN where it has no data.
         dbz[to + c] += line[c];

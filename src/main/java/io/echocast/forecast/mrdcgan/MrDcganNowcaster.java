@@ -5,11 +5,13 @@ import static io.echocast.grid.input.RadarSequence.LEADS;
 import io.echocast.forecast.NetworkNowcaster;
 import io.echocast.forecast.NetworkOutput;
 import io.echocast.forecast.Nowcast;
+import io.echocast.forecast.NwpFields;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.RequestStage;
 import io.echocast.grid.Field;
 import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.input.RadarSequence;
 import io.echocast.nets.Model;
 import io.echocast.nets.mrdcgan.EncodedSequence;
@@ -19,6 +21,7 @@ import io.echocast.nets.torch.InferenceThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -30,17 +33,19 @@ import java.util.stream.IntStream;
  * The networks work at an eighth of the resolution, so even a national mosaic needs no tiles.
  */
 public final class MrDcganNowcaster extends NetworkNowcaster {
-  /** The bytes a cell for the features, and for the encoder's and one generator's layers. */
+  /** The bytes a cell for the features, in Java's heap. */
   private static final long FEATURE_BYTES = 30;
 
-  private static final long ENCODER_BYTES_A_CHANNEL = 2;
-  private static final long GENERATOR_BYTES_A_CHANNEL = 2;
+  /** The bytes a cell outside it, for each channel of the encoder and of a generator that runs. */
+  private static final double ENCODER_BYTES_A_CHANNEL = 1;
+
+  private static final double GENERATOR_BYTES_A_CHANNEL = 0.625;
 
   private final MrDcgan networks;
 
   /** The caller keeps the model open for as long as this, or an ensemble from it, is used. */
   public MrDcganNowcaster(Model model, MrDcgan networks) {
-    super(model, Integer.MAX_VALUE);
+    super(model);
     this.networks = networks;
   }
 
@@ -63,12 +68,12 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
   public MemoryEstimate memory(int rows, int columns) {
     long cells = (long) rows * columns;
     MrDcgan.Widths widths = MrDcgan.Widths.of(info.architecture().widths());
-    long encoder = ENCODER_BYTES_A_CHANNEL * widths.encoder() * (info.inputs().isNone() ? 1 : 2);
-    long generators =
+    double encoder = ENCODER_BYTES_A_CHANNEL * widths.encoder() * (info.inputs().isNone() ? 1 : 2);
+    double generators =
         GENERATOR_BYTES_A_CHANNEL * widths.generator() * Math.min(LEADS, InferenceThreads.COUNT);
     return new MemoryEstimate(
         cells * (LEADS * (Float.BYTES + 1) + 2 * FEATURE_BYTES),
-        cells * Math.max(encoder, generators));
+        cells * Math.round(encoder + generators));
   }
 
   private Nowcast forecast(
@@ -78,8 +83,13 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
     InputFeatures tracked = clock.time(RequestStage.MOTION, () -> InputFeatures.track(input));
     NetworkInput features =
         clock.time(RequestStage.ADVECTION, () -> tracked.forModel(info.inputs()));
-    EchoProximity proximity =
-        clock.time(RequestStage.ADVECTION, () -> EchoProximity.of(radar.fields()));
+    // Only humidity can tell of a storm that the radar shows no sign of.
+    Optional<EchoProximity> proximity =
+        NwpFields.levelsUsed(input.background(), info.inputs(), NwpVariable.RH) > 0
+            ? Optional.empty()
+            : Optional.of(
+                clock.time(RequestStage.ADVECTION, () -> EchoProximity.of(radar.fields())));
+    InflowFinder inflow = new InflowFinder(latest);
     float ceiling = LevelThresholds.ceiling(latest);
     List<Integer> numbers = IntStream.rangeClosed(1, LEADS).filter(wanted).boxed().toList();
     Map<Integer, LeadDistribution> kept = new ConcurrentHashMap<>();
@@ -102,7 +112,9 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
                           distribution.lead(),
                           threads.time(
                               RequestStage.CALIBRATION,
-                              () -> BestEstimate.of(distribution, latest, ceiling, radar.step())));
+                              () ->
+                                  BestEstimate.of(
+                                      distribution, latest, inflow, ceiling, radar.step())));
                       if (members) {
                         kept.put(distribution.lead(), distribution);
                       }
@@ -120,16 +132,13 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
       EncodedSequence encoded,
       List<Integer> batch,
       NetworkInput features,
-      EchoProximity proximity) {
+      Optional<EchoProximity> proximity) {
     List<LeadDistribution> distributions = new ArrayList<>();
     for (EncodedSequence.Generated output : encoded.generate(batch)) {
       output.planes().forEach(plane -> NetworkOutput.check(plane.values()));
       output.motion().forEach(plane -> NetworkOutput.check(plane.values()));
       LeadDistribution distribution = LeadDistribution.of(output, features.bands());
-      // Only NWP fields can tell of a storm that the radar shows no sign of.
-      if (features.nwp().isEmpty()) {
-        proximity.limit(distribution);
-      }
+      proximity.ifPresent(near -> near.limit(distribution));
       distributions.add(distribution);
     }
     return distributions;

@@ -1,6 +1,8 @@
 package io.echocast.forecast.mrdcgan;
 
 import static io.echocast.forecast.mrdcgan.LeadDistribution.SCALE;
+import static io.echocast.forecast.mrdcgan.RowSums.addProducts;
+import static io.echocast.forecast.mrdcgan.RowSums.copy;
 
 import io.echocast.grid.Field;
 import io.echocast.grid.GridWindow;
@@ -128,17 +130,5 @@ final class ScoreRows {
     return planes.stream()
         .map(plane -> new BilinearUpsampler(plane, SCALE / scale, cells.column(), cells.columns()))
         .toList();
-  }
-
-  private static float[] copy(Field band, int row, int column, float[] out) {
-    System.arraycopy(band.values(), row * band.columns() + column, out, 0, out.length);
-    return out;
-  }
-
-  /** Equal indices on all arrays let the JIT use vector instructions. */
-  private static void addProducts(float[] sum, float[] gains, float[] band) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += gains[i] * band[i];
-    }
   }
 }

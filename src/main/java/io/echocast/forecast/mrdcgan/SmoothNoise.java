@@ -19,28 +19,46 @@ public final class SmoothNoise {
   /** Bilinear interpolation keeps this share of the standard deviation, on average. */
   private static final double KEPT = 0.947;
 
-  private static final float[] TABLE = table();
+  /** The table has bytes, so that it fits a core's cache. This is the step between two of them. */
+  private static final float STEP = 1 / 28f;
+
+  /** A position has so many bits behind the point. */
+  private static final int FRACTION_BITS = 7;
+
+  private static final int FRACTION = (1 << FRACTION_BITS) - 1;
+
+  /** A position plus this is a float whose lowest bits are the position in fixed point. */
+  private static final float FIXED_POINT = 3 << (22 - FRACTION_BITS);
+
+  private static final byte[] TABLE = table();
 
   private SmoothNoise() {}
 
   /** The value at a position of less than 30,000 units from the origin. */
   public static float at(float y, float x) {
-    // Truncation rounds down only for positive numbers.
-    int top = (int) (y + 32 * PERIOD) - 32 * PERIOD;
-    int left = (int) (x + 32 * PERIOD) - 32 * PERIOD;
-    int at = (top & (PERIOD - 1)) * STRIDE + (left & (PERIOD - 1));
-    float across = x - left;
-    float upper = TABLE[at] + across * (TABLE[at + 1] - TABLE[at]);
-    float lower = TABLE[at + STRIDE] + across * (TABLE[at + STRIDE + 1] - TABLE[at + STRIDE]);
-    return upper + (y - top) * (lower - upper);
+    int row = Float.floatToRawIntBits(y + FIXED_POINT);
+    int column = Float.floatToRawIntBits(x + FIXED_POINT);
+    int at = index(row >> FRACTION_BITS, column >> FRACTION_BITS);
+    int upper = between(TABLE[at], TABLE[at + 1], column);
+    int lower = between(TABLE[at + STRIDE], TABLE[at + STRIDE + 1], column);
+    return between(upper, lower, row) * (STEP / (1 << (2 * FRACTION_BITS)));
   }
 
   /** The value at whole units, which need no interpolation. */
   static float atNode(int y, int x) {
-    return (float) KEPT * TABLE[(y & (PERIOD - 1)) * STRIDE + (x & (PERIOD - 1))];
+    return (float) KEPT * STEP * TABLE[index(y, x)];
   }
 
-  private static float[] table() {
+  private static int index(int y, int x) {
+    return (y & (PERIOD - 1)) * STRIDE + (x & (PERIOD - 1));
+  }
+
+  /** Interpolates by a position's fraction. The result has as many more bits as that. */
+  private static int between(int from, int to, int position) {
+    return (from << FRACTION_BITS) + (position & FRACTION) * (to - from);
+  }
+
+  private static byte[] table() {
     // The specification of Random fixes its numbers, so members are the same on every JDK.
     Random random = new Random(1);
     float[] white = new float[PERIOD * PERIOD];
@@ -55,9 +73,10 @@ public final class SmoothNoise {
     }
     Field smooth = Smoothing.blur(wrapped, BLUR);
     float scale = (float) (2 * Math.sqrt(Math.PI) * BLUR / KEPT);
-    float[] table = new float[STRIDE * STRIDE];
+    byte[] table = new byte[STRIDE * STRIDE];
     for (int i = 0; i < table.length; i++) {
-      table[i] = scale * smooth.at(margin + i / STRIDE, margin + i % STRIDE);
+      int steps = Math.round(scale / STEP * smooth.at(margin + i / STRIDE, margin + i % STRIDE));
+      table[i] = (byte) Math.max(-Byte.MAX_VALUE, Math.min(Byte.MAX_VALUE, steps));
     }
     return table;
   }

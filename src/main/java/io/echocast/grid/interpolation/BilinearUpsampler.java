@@ -9,9 +9,18 @@ import io.echocast.grid.Field;
 public final class BilinearUpsampler {
   private final Field coarse;
   private final int factor;
-  private final int[] lefts;
+
+  /** The coarse column to the left of the first cell, which may lie beyond the field. */
+  private final int firstNode;
+
+  /** The cells between that column and the first cell. */
+  private final int skipped;
+
+  /** The share of the right-hand node, for each cell between two nodes. */
   private final float[] across;
-  private final float[] coarseRow;
+
+  private final float[] nodes;
+  private final float[] widened;
   private final float[] row;
   private float[] upper;
   private float[] lower;
@@ -21,14 +30,14 @@ public final class BilinearUpsampler {
   public BilinearUpsampler(Field coarse, int factor, int first, int count) {
     this.coarse = coarse;
     this.factor = factor;
-    lefts = new int[count];
-    across = new float[count];
-    for (int c = 0; c < count; c++) {
-      float node = node(first + c, factor, coarse.columns());
-      lefts[c] = (int) node;
-      across[c] = node - lefts[c];
+    firstNode = Math.floorDiv(first - factor / 2, factor);
+    skipped = Math.floorMod(first - factor / 2, factor);
+    across = new float[factor];
+    for (int c = 0; c < factor; c++) {
+      across[c] = (c + (factor % 2 == 0 ? 0.5f : 0)) / factor;
     }
-    coarseRow = new float[coarse.columns() + 1];
+    nodes = new float[(skipped + count + factor - 1) / factor + 1];
+    widened = new float[(nodes.length - 1) * factor];
     row = new float[count];
     upper = new float[count];
     lower = new float[count];
@@ -64,10 +73,29 @@ public final class BilinearUpsampler {
   }
 
   private void widen(int coarseIndex, float[] out) {
-    float[] values = coarseRow;
-    System.arraycopy(coarse.values(), coarseIndex * coarse.columns(), values, 0, coarse.columns());
-    for (int c = 0; c < out.length; c++) {
-      out[c] = values[lefts[c]] + across[c] * (values[lefts[c] + 1] - values[lefts[c]]);
+    float[] values = coarse.values();
+    int start = coarseIndex * coarse.columns();
+    int last = coarse.columns() - 1;
+    for (int k = 0; k < nodes.length; k++) {
+      nodes[k] = values[start + Math.max(0, Math.min(last, firstNode + k))];
+    }
+    // With a constant factor the JIT unrolls the inner loop.
+    switch (factor) {
+      case 2 -> fillBetweenNodes(2);
+      case 4 -> fillBetweenNodes(4);
+      case 8 -> fillBetweenNodes(8);
+      default -> fillBetweenNodes(factor);
+    }
+    System.arraycopy(widened, skipped, out, 0, out.length);
+  }
+
+  private void fillBetweenNodes(int cells) {
+    for (int k = 0; k < nodes.length - 1; k++) {
+      float left = nodes[k];
+      float rise = nodes[k + 1] - left;
+      for (int c = 0; c < cells; c++) {
+        widened[k * cells + c] = left + across[c] * rise;
+      }
     }
   }
 

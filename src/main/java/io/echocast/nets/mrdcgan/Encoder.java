@@ -1,5 +1,7 @@
 package io.echocast.nets.mrdcgan;
 
+import static io.echocast.nets.torch.Ops.freeing;
+
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import io.echocast.grid.Field;
@@ -79,7 +81,7 @@ public final class Encoder {
     NDArray given = Planes.numbers(scope, inputs, NetworkInput::conditions);
     NDArray embedded = Ops.leaky(conditions.apply(given));
     NDArray flows = Planes.stack(scope, inputs, NetworkInput::flows);
-    NDArray x = history.apply(Planes.stack(scope, inputs, NetworkInput::history));
+    NDArray x = freeing(Planes.stack(scope, inputs, NetworkInput::history), history::apply);
     NDArray wind = Ops.channels(flows, 0, 2).zerosLike();
     if (radarCells != null && inputs.stream().anyMatch(input -> !input.nwp().isEmpty())) {
       NDArray winds = Planes.stack(scope, inputs, input -> nwpOrZeros(input).winds());

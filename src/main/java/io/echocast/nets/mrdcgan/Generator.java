@@ -1,5 +1,7 @@
 package io.echocast.nets.mrdcgan;
 
+import static io.echocast.nets.torch.Ops.freeing;
+
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
@@ -76,11 +78,11 @@ public final class Generator {
             state.coverage());
     NDArray embedded =
         Ops.leaky(conditions.apply(MrDcgan.OPS.apply("lead_features", leads, state.conditions())));
-    NDArray x = MrDcgan.OPS.apply("add_to_leads", arriving.apply(carried.get(0)), state.standing());
+    NDArray arrived = freeing(carried.get(0), arriving::apply);
+    NDArray x = freeing(arrived, y -> MrDcgan.OPS.apply("add_to_leads", y, state.standing()));
+    NDArray features = freeing(unet.apply(x, embedded, null).get(0), Ops::leaky);
     NDArray raw =
-        output
-            .apply(Ops.leaky(unet.apply(x, embedded, null).get(0)))
-            .add(outputByLead.apply(embedded));
+        freeing(freeing(features, output::apply), y -> y.add(outputByLead.apply(embedded)));
     return new Output(
         MrDcgan.OPS.apply("distribution", raw, leads, carried.get(1), MrDcgan.LEVELS),
         carried.get(2));

@@ -1,14 +1,18 @@
 package io.echocast.nets.mrdcgan;
 
+import static io.echocast.nets.torch.Ops.freeing;
+
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import io.echocast.grid.Field;
+import io.echocast.grid.interpolation.Smoothing;
 import io.echocast.nets.torch.Conv;
 import io.echocast.nets.torch.Ops;
 import io.echocast.nets.torch.Script;
 import io.echocast.nets.torch.Weights;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The generators' last layers, which draw an ensemble member from noise. They mix octaves of noise
@@ -16,6 +20,9 @@ import java.util.List;
  * Generator}'s distribution. Noise of variance 1 would reproduce that distribution in every cell,
  * so what is left to learn is how neighbouring cells go together. All leads share these layers,
  * which keeps a member steady from one lead to the next.
+ *
+ * <p>The distribution's tail is too long for heavy rain, so these layers also move the thresholds
+ * from 35 dBZ on.
  */
 public final class MemberLayers {
   /** The octaves of noise at the radar's resolution or half of it, and those at a quarter. */
@@ -24,7 +31,7 @@ public final class MemberLayers {
   public static final int COARSE_OCTAVES = 4;
 
   /** The numbers that describe the latest frame's texture. */
-  public static final int TEXTURE_NUMBERS = 4;
+  public static final int TEXTURE_NUMBERS = 5;
 
   /** A cell of a member depends on nothing further away than this many cells. */
   public static final int REACH = 40;
@@ -34,6 +41,7 @@ public final class MemberLayers {
 
   private static final int FORECAST_FEATURES = 6;
   private static final int DRAFT_FEATURES = 9;
+  private static final int HEAVY_LEVELS = 5;
   private static final int CORRECTIONS = 2 + 2 * FINE_OCTAVES;
 
   /**
@@ -69,9 +77,42 @@ public final class MemberLayers {
     private List<Field> half() {
       return List.of(fine.get(1), fine.get(2), echo.get(1), echo.get(2));
     }
+
+    private List<Field> quarter() {
+      Stream<Field> halved = half().stream().skip(1).map(Smoothing::halve);
+      return Stream.concat(coarse.stream(), halved).toList();
+    }
   }
 
-  /** What all members of N patches share. {@code conditions} is [N, CONDITIONS, 1, 1]. */
+  /** How one member's {@link Noise} is added up, as planes at a quarter of the resolution. */
+  public record Mixture(List<Field> planes) {
+    /** The gain of each fine octave. */
+    public List<Field> fineGains() {
+      return planes.subList(0, FINE_OCTAVES);
+    }
+
+    /** The gain of each of the echo's bands. */
+    public List<Field> echoGains() {
+      return planes.subList(FINE_OCTAVES, 2 * FINE_OCTAVES);
+    }
+
+    /** The gain of the square of the last fine octave. */
+    public Field peaks() {
+      return planes.get(2 * FINE_OCTAVES);
+    }
+
+    /** The coarse octaves' sum, and a shift. */
+    public Field smooth() {
+      return planes.get(2 * FINE_OCTAVES + 1);
+    }
+  }
+
+  /**
+   * What all members of N patches share.
+   *
+   * @param conditions [N, CONDITIONS, 1, 1]
+   * @param thresholds the members' own, of all levels, at 1/8
+   */
   public record Context(
       NDArray score,
       NDArray planes,
@@ -81,12 +122,14 @@ public final class MemberLayers {
       NDArray spread,
       NDArray carried,
       NDArray features,
-      NDArray amplitudes) {}
+      NDArray amplitudes,
+      NDArray thresholds) {}
 
   private final Conv conditions;
   private final Conv forecast;
   private final ResidualBlock forecastBlock;
   private final Conv amplitudes;
+  private final Conv gaps;
   private final Conv draft;
   private final ResidualBlock draftBlock;
   private final Conv corrections;
@@ -99,6 +142,7 @@ public final class MemberLayers {
     forecastBlock = ResidualBlock.of(weights, "forecastBlock", width);
     amplitudes =
         Conv.same(weights, "outputAmplitudes", width, FINE_OCTAVES + COARSE_OCTAVES, 1, 0.02, 0);
+    gaps = Conv.same(weights, "outputGaps", width, HEAVY_LEVELS, 1, 0, 0);
     draft = Conv.same(weights, "draft", DRAFT_FEATURES, width);
     draftBlock = ResidualBlock.of(weights, "draftBlock", width);
     corrections = Conv.same(weights, "outputCorrections", width, CORRECTIONS, 1, 0.02, 0);
@@ -116,6 +160,7 @@ public final class MemberLayers {
     NDArray embedded = Ops.leaky(conditions.apply(given));
     NDList read = OPS.call(scope, "forecast_features", score, planes);
     NDArray features = forecastBlock.apply(forecast.apply(read.get(0)), embedded);
+    NDArray active = Ops.leaky(features);
     return new Context(
         score,
         planes,
@@ -128,26 +173,33 @@ public final class MemberLayers {
             Planes.stack(scope, patches, patch -> List.of(patch.carried)),
             Ops.constant(2)),
         features,
-        OPS.apply("amplitudes", amplitudes.apply(Ops.leaky(features)), leads));
+        OPS.apply("amplitudes", amplitudes.apply(active), leads),
+        OPS.apply("thresholds", gaps.apply(active), planes));
   }
 
   /** One member's score for each patch, as [N, 1, rows, columns]. It belongs to {@code scope}. */
   public NDArray draw(NDManager scope, Context context, List<Noise> noise) {
-    NDArray full = Planes.stack(scope, noise, Noise::full);
-    NDArray half = Planes.stack(scope, noise, Noise::half);
-    NDArray coarse = Planes.stack(scope, noise, Noise::coarse);
-    NDList drafted =
-        OPS.call(scope, "draft", coarse, half, context.carried, context.amplitudes, context.logits);
-    NDArray features = draft.apply(drafted.get(0)).addi(context.features);
     return OPS.apply(
         "perturb",
-        corrections.apply(Ops.leaky(draftBlock.apply(features, context.embedded))),
-        drafted.get(1),
-        full,
-        half,
-        context.carried,
-        context.amplitudes,
+        mixture(scope, context, noise),
+        Planes.stack(scope, noise, Noise::full),
+        Planes.stack(scope, noise, Noise::half),
         context.score,
         context.spread);
+  }
+
+  /** The planes of one {@link Mixture} for each patch. They belong to {@code scope}. */
+  NDArray mixture(NDManager scope, Context context, List<Noise> noise) {
+    NDArray quarter = Planes.stack(scope, noise, Noise::quarter);
+    NDList drafted =
+        OPS.call(scope, "draft", quarter, context.carried, context.amplitudes, context.logits);
+    NDArray features = freeing(drafted.get(0), draft::apply).addi(context.features);
+    NDArray shaped = freeing(features, y -> draftBlock.apply(y, context.embedded));
+    return OPS.apply(
+        "mixture",
+        freeing(freeing(shaped, Ops::leaky), corrections::apply),
+        drafted.get(1),
+        context.carried,
+        context.amplitudes);
   }
 }

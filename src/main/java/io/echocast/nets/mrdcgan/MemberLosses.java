@@ -1,6 +1,8 @@
 package io.echocast.nets.mrdcgan;
 
 import ai.djl.ndarray.NDArray;
+import io.echocast.nets.torch.Ops;
+import java.util.List;
 
 /**
  * The losses that train {@link MemberLayers}. They compare echo: reflectivity above 10 dBZ, in tens
@@ -15,9 +17,19 @@ public final class MemberLosses {
     return MemberLayers.OPS.apply("observed_echo", observed);
   }
 
-  /** The echo of a member's score, on the cells that have an observation. */
-  public static NDArray memberEcho(NDArray score, MemberLayers.Context context, NDArray observed) {
-    return MemberLayers.OPS.apply("member_echo", score, context.planes(), observed, MrDcgan.LEVELS);
+  /** The echo of members' scores, on the cells that have an observation. */
+  public static List<NDArray> memberEcho(
+      List<NDArray> scores, MemberLayers.Context context, NDArray observed) {
+    NDArray thresholds =
+        Ops.apply(
+            "enlarge",
+            Ops.channels(context.thresholds(), 1, Generator.LEVELS.size() - 1),
+            Ops.constant(8));
+    return scores.stream()
+        .map(
+            score ->
+                MemberLayers.OPS.apply("member_echo", score, thresholds, observed, MrDcgan.LEVELS))
+        .toList();
   }
 
   /**
@@ -29,19 +41,45 @@ public final class MemberLosses {
   }
 
   /**
-   * The squared logarithm of the energy over the observed one, by octave and for equal wet areas.
+   * The squared logarithm of the energy over the observed one, for equal wet areas: by octave, and
+   * of the rain's outline.
    */
   public static NDArray spectrum(NDArray member, NDArray observed) {
     return MemberLayers.OPS.apply("spectrum_error", member, observed);
   }
 
   /**
-   * How far two members' areas at 40 to 55 dBZ are from those that the distribution expects. Such
-   * echo is too rare for the other losses to keep it in bounds. The members are given as scores.
+   * The squared bias of two members' areas at 15 to 30 dBZ against the distribution's. It has
+   * learned from far more rain than the member layers, which must not undo that for their look.
+   *
+   * @param dbz the observation, with NaN for no data
    */
-  public static NDArray heavyArea(NDArray first, NDArray second, MemberLayers.Context context) {
+  public static NDArray lightArea(
+      NDArray first, NDArray second, NDArray dbz, MemberLayers.Context context) {
     return MemberLayers.OPS.apply(
-        "heavy_area_error", first, second, context.score(), context.planes(), context.spread());
+        "light_area_error",
+        first,
+        second,
+        dbz,
+        context.score(),
+        context.planes(),
+        context.spread());
+  }
+
+  /**
+   * The bias and the CRPS of two members' areas at 35 to 55 dBZ. Such echo is too rare for the
+   * other losses to keep it in bounds.
+   */
+  public static NDArray heavyArea(
+      NDArray first, NDArray second, NDArray observed, MemberLayers.Context context) {
+    return MemberLayers.OPS.apply(
+        "heavy_area_error",
+        first,
+        second,
+        observed,
+        context.score(),
+        context.planes(),
+        context.spread());
   }
 
   /** The discriminator's hinge loss, from its verdicts on observations and on members. */

@@ -25,10 +25,21 @@ public final class PreparedPatch implements AutoCloseable {
     }
   }
 
-  /** One member's scores over the patch. */
-  public Field draw(MemberLayers.Noise noise) {
+  /** The levels' thresholds for members, in rising order, at 1/8 of the resolution. */
+  public List<Field> thresholds() {
+    return Planes.split(context.thresholds());
+  }
+
+  /** The scale of each cell's logistic distribution. */
+  public Field spread() {
+    return Planes.split(context.spread()).get(0);
+  }
+
+  /** How one member's noise is added up. */
+  public MemberLayers.Mixture mixture(MemberLayers.Noise noise) {
     try (NDManager scope = networks.scope()) {
-      return Planes.split(networks.members().draw(scope, context, List.of(noise))).get(0);
+      return new MemberLayers.Mixture(
+          Planes.split(networks.members().mixture(scope, context, List.of(noise))));
     }
   }
 

@@ -1,5 +1,7 @@
 package io.echocast.nets.mrdcgan;
 
+import static io.echocast.nets.torch.Ops.freeing;
+
 import ai.djl.ndarray.NDArray;
 import io.echocast.nets.torch.Conv;
 import io.echocast.nets.torch.Ops;
@@ -22,8 +24,9 @@ record ResidualBlock(Conv first, Conv second, Conv modulation) {
 
   /** From features [N, width, h, w] and conditions [N or 1, CONDITION_CHANNELS, 1, 1]. */
   NDArray apply(NDArray x, NDArray conditions) {
-    NDArray inner =
-        MrDcgan.OPS.apply("modulate", first.apply(Ops.leaky(x)), modulation.apply(conditions));
-    return second.apply(inner).addi(x);
+    NDArray scales = modulation.apply(conditions);
+    NDArray inner = freeing(Ops.leaky(x), first::apply);
+    NDArray modulated = freeing(inner, y -> MrDcgan.OPS.apply("modulate", y, scales));
+    return freeing(modulated, second::apply).addi(x);
   }
 }

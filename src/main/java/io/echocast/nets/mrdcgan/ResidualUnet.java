@@ -1,5 +1,7 @@
 package io.echocast.nets.mrdcgan;
 
+import static io.echocast.nets.torch.Ops.freeing;
+
 import ai.djl.ndarray.NDArray;
 import io.echocast.nets.torch.Conv;
 import io.echocast.nets.torch.Weights;
@@ -30,23 +32,27 @@ final class ResidualUnet {
   }
 
   /**
-   * The features of each level, from the finest.
+   * The features of each level, from the finest. It frees {@code x}.
    *
    * @param secondLevelInput features that are added on the way down at the second level, if any
    */
   List<NDArray> apply(NDArray x, NDArray conditions, @Nullable NDArray secondLevelInput) {
     List<NDArray> levels = new ArrayList<>(List.of(x));
     for (int k = 0; k < downwards.size(); k++) {
-      NDArray coarser = downwards.get(k).apply(MrDcgan.OPS.apply("halve", levels.get(k)));
+      NDArray coarser = freeing(MrDcgan.OPS.apply("halve", levels.get(k)), downwards.get(k)::apply);
       if (k == 0 && secondLevelInput != null) {
-        coarser = coarser.add(secondLevelInput);
+        coarser = freeing(coarser, y -> y.add(secondLevelInput));
       }
-      levels.add(downBlocks.get(k).apply(coarser, conditions));
+      ResidualBlock block = downBlocks.get(k);
+      levels.add(freeing(coarser, y -> block.apply(y, conditions)));
     }
     for (int k = upwards.size() - 1; k >= 0; k--) {
-      NDArray coarser = upwards.get(k).apply(levels.get(k + 1));
-      NDArray joined = MrDcgan.OPS.apply("add_doubled", coarser, levels.get(k));
-      levels.set(k, upBlocks.get(k).apply(joined, conditions));
+      ResidualBlock block = upBlocks.get(k);
+      NDArray joined;
+      try (NDArray coarser = upwards.get(k).apply(levels.get(k + 1))) {
+        joined = freeing(levels.get(k), y -> MrDcgan.OPS.apply("add_doubled", coarser, y));
+      }
+      levels.set(k, freeing(joined, y -> block.apply(y, conditions)));
     }
     return levels;
   }

@@ -6,6 +6,7 @@ import ai.djl.ndarray.NDManager;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /**
  * The operators that DJL lacks, or gets wrong under autograd. They are the methods of {@code
@@ -71,5 +72,16 @@ public final class Ops {
    */
   public static NDArray constant(float value) {
     return CONSTANTS.computeIfAbsent(value, key -> HOME.create(key.floatValue()));
+  }
+
+  /**
+   * Applies a layer to an array that nothing else needs, and frees that array. A manager would keep
+   * it to its end, and the next layer could not reuse memory that is still in the cache. Gradients
+   * are not affected.
+   */
+  public static NDArray freeing(NDArray input, UnaryOperator<NDArray> layer) {
+    try (input) {
+      return layer.apply(input);
+    }
   }
 }

@@ -7,8 +7,6 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.jni.JniUtils;
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Platform;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
@@ -39,25 +37,8 @@ public final class Torch {
     System.setProperty("OPT_OUT_TRACKING", "true");
     System.setProperty("ai.djl.offline", "true");
     System.setProperty("ai.djl.pytorch.graph_optimizer", "false");
-    askForHugePages();
+    NativeMemory.configure();
     return Engine.getEngine("PyTorch").newBaseManager();
-  }
-
-  /**
-   * Asks PyTorch to allocate huge pages, by setting an environment variable unless the user has set
-   * it. With small pages, mapping fresh memory for each large array takes a fifth of a large tile's
-   * time.
-   */
-  private static void askForHugePages() {
-    if (Platform.isLinux() && Files.exists(Path.of("/sys/kernel/mm/transparent_hugepage"))) {
-      try {
-        NativeLibrary.getProcess()
-            .getFunction("setenv")
-            .invokeInt(new Object[] {"THP_MEM_ALLOC_ENABLE", "1", 0});
-      } catch (LinkageError noNativeAccess) {
-        // Forecasts are then the same, only slower.
-      }
-    }
   }
 
   /** Sets where networks that are built from now on run. */

@@ -29,6 +29,11 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
   /** A square is centred on the likeliest place for rain of so many random ones. */
   private static final int TRIES = 6;
 
+  /** One square seeks any rain and the other heavy rain: the indices of 10 and 35 dBZ. */
+  private static final int LIGHT = Generator.LEVELS.indexOf(10f);
+
+  private static final int HEAVY = Generator.LEVELS.indexOf(35f);
+
   /**
    * Forecasts a window at some leads, and cuts squares from them. Their noise has only its echo so
    * far.
@@ -44,7 +49,7 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
         int lead = 1 + (int) (window.leads() * (k + random.nextDouble()) / LEADS_A_WINDOW);
         LeadDistribution distribution = LeadDistribution.of(encoded.generate(lead), input.bands());
         for (int square = 0; square < SQUARES_A_LEAD; square++) {
-          GridWindow cells = place(distribution, input, random);
+          GridWindow cells = place(distribution, input, square == 0 ? LIGHT : HEAVY, random);
           long seed = random.nextLong();
           examples.add(
               new MemberExample(
@@ -88,7 +93,7 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
 
   /** The forecast alone decides the place, so that the observation is an unbiased outcome of it. */
   private static GridWindow place(
-      LeadDistribution lead, NetworkInput input, SplittableRandom random) {
+      LeadDistribution lead, NetworkInput input, int level, SplittableRandom random) {
     int scale = LeadDistribution.SCALE;
     int side = Math.min(LARGEST_SIDE, Math.min(input.rows(), input.columns()));
     int bestRow = 0;
@@ -98,7 +103,7 @@ record MemberExample(MemberLayers.Patch patch, Field observed, List<MemberLayers
       int row = random.nextInt(input.coverage().rows());
       int column = random.nextInt(input.coverage().columns());
       float score = lead.score(new GridWindow(row * scale, column * scale, 1, 1)).at(0, 0);
-      float wet = score - lead.planes().get(Generator.THRESHOLDS + 1).at(row, column);
+      float wet = score - lead.planes().get(Generator.THRESHOLDS + level).at(row, column);
       if (wet > best && input.coverage().at(row, column) > 0) {
         best = wet;
         bestRow = row;

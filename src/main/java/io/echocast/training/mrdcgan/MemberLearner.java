@@ -34,15 +34,14 @@ final class MemberLearner implements Learner<List<MemberExample>> {
 
   /** Two members for each example, and its observation, as {@link MemberLosses} compares them. */
   private record Drawn(
-      MemberLayers.Context context,
-      NDArray first,
-      NDArray second,
-      NDArray observed,
-      NDArray heavyArea) {
+      MemberLayers.Context context, NDArray first, NDArray second, NDArray observed, NDArray dbz) {
     NDArray contentLoss() {
       return MemberLosses.crps(first, second, observed)
+          .add(MemberLosses.lightArea(first, second, dbz, context))
           .add(Losses.times(SPECTRUM_WEIGHT, MemberLosses.spectrum(second, observed)))
-          .add(Losses.times(HEAVY_AREA_WEIGHT, heavyArea));
+          .add(
+              Losses.times(
+                  HEAVY_AREA_WEIGHT, MemberLosses.heavyArea(first, second, observed, context)));
     }
   }
 
@@ -152,14 +151,10 @@ final class MemberLearner implements Learner<List<MemberExample>> {
         index ->
             layers.draw(
                 scope, context, alike.stream().map(each -> each.noise().get(index)).toList());
-    NDArray first = member.apply(0);
-    NDArray second = member.apply(1);
+    List<NDArray> echo =
+        MemberLosses.memberEcho(List.of(member.apply(0), member.apply(1)), context, observed);
     return new Drawn(
-        context,
-        MemberLosses.memberEcho(first, context, observed),
-        MemberLosses.memberEcho(second, context, observed),
-        MemberLosses.observedEcho(observed),
-        MemberLosses.heavyArea(first, second, context));
+        context, echo.get(0), echo.get(1), MemberLosses.observedEcho(observed), observed);
   }
 
   private static NDArray mean(List<Drawn> drawn, Function<Drawn, NDArray> loss) {

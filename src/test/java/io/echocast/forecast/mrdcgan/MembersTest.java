@@ -4,18 +4,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import ai.djl.ndarray.NDManager;
 import io.echocast.Blobs;
 import io.echocast.UntrainedModels;
 import io.echocast.forecast.Ensemble;
 import io.echocast.forecast.Members;
 import io.echocast.forecast.RequestClock;
 import io.echocast.forecast.methods.Methods;
+import io.echocast.forecast.preparation.InputPreparation;
 import io.echocast.grid.Field;
+import io.echocast.grid.Frame;
 import io.echocast.grid.GridWindow;
 import io.echocast.grid.input.NowcastInput;
+import io.echocast.grid.input.NwpVariable;
 import io.echocast.motion.MotionField;
 import io.echocast.nets.Model;
 import io.echocast.nets.files.NwpInputs;
+import io.echocast.nets.mrdcgan.EncodedSequence;
+import io.echocast.nets.mrdcgan.MemberLayers;
+import io.echocast.nets.mrdcgan.NetworkInput;
+import io.echocast.nets.mrdcgan.PreparedPatch;
+import io.echocast.nets.torch.Torch;
+import io.echocast.simulation.SimulatedStorm;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -64,6 +74,48 @@ class MembersTest {
   }
 
   @Test
+  void forecastingAddsUpAMembersNoiseAsTrainingDoes() {
+    NowcastInput storm = Blobs.withWeather(SimulatedStorm.of(2, 60, 75));
+    NetworkInput input = InputFeatures.track(storm).forModel(NwpInputs.NONE);
+    GridWindow cells = new GridWindow(8, 16, 48, 56);
+    Torch.enter(1, false);
+    try (NDManager scope = Torch.scope();
+        EncodedSequence encoded = new EncodedSequence(MODEL.mrDcgan(), input, 7)) {
+      LeadDistribution lead = LeadDistribution.of(encoded.generate(7), input.bands());
+      MemberLayers.Patch patch =
+          lead.patch(
+              cells,
+              input.conditions(),
+              EchoTexture.of(storm.radar().latest().dbz(), input.bands()));
+      MemberLayers.Noise noise =
+          new MemberNoise(7, lead.velocity(), Blobs.STEP, 1)
+              .draw(1, 0, cells, MemberNoise.perturbedEcho(lead, 1, 0, cells));
+      MemberLayers layers = MODEL.mrDcgan().members();
+      List<float[]> trained =
+          Torch.values(
+              layers.draw(scope, layers.prepare(scope, List.of(patch)), List.of(noise)), 56);
+
+      try (PreparedPatch prepared = new PreparedPatch(MODEL.mrDcgan(), patch)) {
+        MemberScores scores =
+            new MemberScores(patch.score(), prepared.spread(), noise, prepared.mixture(noise));
+        for (int row = 0; row < 48; row++) {
+          assertThat(scores.row(row)).containsExactly(trained.get(row), within(1e-3f));
+        }
+      }
+    }
+  }
+
+  @Test
+  void theTextureTellsTheStrengthOfTheCoresAndNotOfALoneCell() {
+    // Of 4,096 wet cells, 0.3 % are 12. One cell has 65 dBZ and sixteen have 52.
+    Blobs.Pattern cores = (r, c) -> r == 40 && c == 40 ? 65 : r < 4 && c < 4 ? 52 : 20;
+    NowcastInput sky = Blobs.input(Blobs.moving(64, 64, cores, 0, 0));
+    NetworkInput.Bands bands = InputFeatures.track(sky).forModel(NwpInputs.NONE).bands();
+
+    assertThat(EchoTexture.of(sky.radar().latest().dbz(), bands)[4]).isEqualTo((52 - 45) / 7f);
+  }
+
+  @Test
   void aModelOfTheFirstFormatIsRefusedByName() {
     try (Model old = new Model(UntrainedModels.convLstm(NwpInputs.NONE, 0))) {
       assertThatThrownBy(() -> Members.requireDrawnBy(Methods.forModel(old)))
@@ -74,6 +126,22 @@ class MembersTest {
   @Test
   void noMemberRainsInADrySky() {
     assertThat(ensemble(Blobs.input(k -> Field.filled(70, 600, 0))).draw(1, 0, 8, 6, ALL))
+        .allSatisfy(member -> assertThat(Blobs.max(member)).isZero());
+  }
+
+  @Test
+  void windAloneMakesNoRainInADrySky() {
+    SimulatedStorm storm = SimulatedStorm.of(2, 60, 75);
+    Field dry = Field.filled(60, 75, 0);
+    NowcastInput windy =
+        InputPreparation.prepare(
+            storm.grid(),
+            IntStream.range(0, 10).mapToObj(k -> new Frame(storm.time(k), dry)).toList(),
+            storm.nwp(0, 10).stream().filter(field -> field.variable() != NwpVariable.RH).toList(),
+            List.of(),
+            InputPreparation.Options.DEFAULT);
+
+    assertThat(ensemble(windy).draw(1, 0, 8, 6, new GridWindow(0, 0, 60, 75)))
         .allSatisfy(member -> assertThat(Blobs.max(member)).isZero());
   }
 

@@ -36,6 +36,43 @@ class MrDcganLossesTest {
     }
   }
 
+  private static MemberLayers.Context evenChances(NDManager scope) {
+    NDArray planes =
+        Torch.array(scope, new float[Generator.PLANES * 36], 1, Generator.PLANES, 6, 6);
+    return new MemberLayers.Context(
+        uniform(scope, 0), planes, null, null, null, uniform(scope, 1), null, null, null, null);
+  }
+
+  @Test
+  void lightRainIsBiasedOnlyIfBothMembersErrTheSameWay() {
+    try (NDManager scope = Torch.scope()) {
+      // Of 2,304 cells, 1,152 are expected at every level. A member has all or none of them.
+      float square = (float) Math.pow(1152.0 / (1152 + 30), 2);
+      NDArray wet = uniform(scope, 3);
+      NDArray dbz = uniform(scope, 0);
+      assertThat(MemberLosses.lightArea(wet, wet, dbz, evenChances(scope)).getFloat())
+          .isCloseTo(square, within(1e-4f));
+      assertThat(MemberLosses.lightArea(wet, uniform(scope, 0), dbz, evenChances(scope)).getFloat())
+          .isCloseTo(-square, within(1e-4f));
+    }
+  }
+
+  @Test
+  void heavyRainThatWasNotObservedCostsItsBiasAndItsCrps() {
+    try (NDManager scope = Torch.scope()) {
+      MemberLayers.Context context = evenChances(scope);
+      // Both members have 37.5 dBZ, and so reach one level of five, in the one square of 32 x 32.
+      // The distribution gives each of the 48 x 48 cells an even chance, and 30 cells are added.
+      double bias = Math.pow(1024.0 / (1152 + 30), 2) / 5;
+      double crps = Math.log(1 + 1024 / 4.0) / 5;
+      NDArray member = uniform(scope, 2.75f);
+      assertThat(
+              (double)
+                  MemberLosses.heavyArea(member, member, uniform(scope, 1), context).getFloat())
+          .isCloseTo(0.2 * bias + crps, within(1e-4));
+    }
+  }
+
   @Test
   void theHingeLossIsZeroOnlyForVerdictsBeyondOne() {
     try (NDManager scope = Torch.scope()) {
