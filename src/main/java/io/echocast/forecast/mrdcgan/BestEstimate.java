@@ -20,17 +20,30 @@ final class BestEstimate {
   /** The least gains of the three finest moving bands. */
   private static final float[] KEPT_STRUCTURE = {1.05f, 0.65f, 0.23f};
 
-  private BestEstimate() {}
+  private final Field latest;
+  private final Duration step;
+  private final InflowFinder inflow;
+  private final float ceiling;
 
-  /** On the grid of the latest frame, and with no data exactly where that has none. */
-  static Lead of(
-      LeadDistribution lead, Field latest, InflowFinder inflow, float ceiling, Duration step) {
+  /** For the leads of one nowcast, which any threads may make. */
+  BestEstimate(Field latest, Duration step) {
+    this.latest = latest;
+    this.step = step;
+    inflow = new InflowFinder(latest);
+    ceiling = LevelThresholds.ceiling(latest);
+  }
+
+  /**
+   * On the grid of the latest frame, and with no data exactly where that has none.
+   *
+   * @param values the array that the result is written to
+   */
+  Lead of(LeadDistribution lead, float[] values) {
     int columns = latest.columns();
     List<Field> extraGains =
         IntStream.range(0, KEPT_STRUCTURE.length).mapToObj(band -> extraGain(lead, band)).toList();
     ScoreRows rows = new ScoreRows(lead, new GridWindow(0, 0, latest.rows(), columns), extraGains);
     AreaMatching matching = new AreaMatching(lead, latest.rows(), columns);
-    float[] values = new float[latest.values().length];
     float[] shown = new float[columns];
     for (int r = 0; r < latest.rows(); r++) {
       float[] scores = rows.score(r);

@@ -43,17 +43,17 @@ final class MrDcganEnsemble implements Ensemble {
   MrDcganEnsemble(
       MrDcgan networks,
       RadarSequence radar,
-      NetworkInput input,
-      Map<Integer, LeadDistribution> leads,
-      float ceiling) {
+      float[] conditions,
+      NetworkInput.Bands bands,
+      Map<Integer, LeadDistribution> leads) {
     this.networks = networks;
     this.latest = radar.latest().dbz();
     this.step = radar.step();
     this.cellKm = radar.grid().resolution() / 1000;
-    this.conditions = input.conditions();
-    this.texture = EchoTexture.of(latest, input.bands());
+    this.conditions = conditions;
+    this.texture = EchoTexture.of(latest, bands);
     this.leads = leads;
-    this.ceiling = ceiling;
+    this.ceiling = LevelThresholds.ceiling(latest);
   }
 
   @Override

@@ -13,14 +13,17 @@ import io.echocast.grid.Lead;
 import io.echocast.grid.input.NowcastInput;
 import io.echocast.grid.input.NwpVariable;
 import io.echocast.grid.input.RadarSequence;
+import io.echocast.motion.MotionField;
 import io.echocast.nets.Model;
 import io.echocast.nets.mrdcgan.EncodedSequence;
 import io.echocast.nets.mrdcgan.MrDcgan;
 import io.echocast.nets.mrdcgan.NetworkInput;
 import io.echocast.nets.torch.InferenceThreads;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
@@ -80,25 +83,23 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
       NowcastInput input, RequestClock clock, IntPredicate wanted, boolean members) {
     RadarSequence radar = input.radar();
     Field latest = radar.latest().dbz();
-    InputFeatures tracked = clock.time(RequestStage.MOTION, () -> InputFeatures.track(input));
-    NetworkInput features =
-        clock.time(RequestStage.ADVECTION, () -> tracked.forModel(info.inputs()));
     // Only humidity can tell of a storm that the radar shows no sign of.
     Optional<EchoProximity> proximity =
         NwpFields.levelsUsed(input.background(), info.inputs(), NwpVariable.RH) > 0
             ? Optional.empty()
             : Optional.of(
                 clock.time(RequestStage.ADVECTION, () -> EchoProximity.of(radar.fields())));
-    InflowFinder inflow = new InflowFinder(latest);
-    float ceiling = LevelThresholds.ceiling(latest);
+    BestEstimate best = new BestEstimate(latest, radar.step());
     List<Integer> numbers = IntStream.rangeClosed(1, LEADS).filter(wanted).boxed().toList();
     Map<Integer, LeadDistribution> kept = new ConcurrentHashMap<>();
     Map<Integer, Lead> leads = new ConcurrentHashMap<>();
-    Supplier<EncodedSequence> encode =
-        () -> new EncodedSequence(networks, features, numbers.stream().reduce(1, Math::max));
-    try (EncodedSequence encoded =
-        clock.time(RequestStage.ENCODER, () -> InferenceThreads.all(List.of(encode)).get(0))) {
-      List<List<Integer>> batches = encoded.batches(numbers);
+    Encoded encoded = encode(input, clock, numbers.stream().reduce(1, Math::max));
+    try (EncodedSequence sequence = encoded.sequence) {
+      // G1 never moves a large array. Allocated between short-lived ones, these would split the
+      // heap.
+      Map<Integer, float[]> values = new HashMap<>();
+      numbers.forEach(lead -> values.put(lead, new float[latest.values().length]));
+      List<List<Integer>> batches = sequence.batches(numbers);
       clock.together(
           threads ->
               InferenceThreads.each(
@@ -107,14 +108,11 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
                     for (LeadDistribution distribution :
                         threads.time(
                             RequestStage.GENERATORS,
-                            () -> generate(encoded, batches.get(batch), features, proximity))) {
+                            () -> encoded.generate(batches.get(batch), proximity))) {
+                      float[] own = Objects.requireNonNull(values.get(distribution.lead()));
                       leads.put(
                           distribution.lead(),
-                          threads.time(
-                              RequestStage.CALIBRATION,
-                              () ->
-                                  BestEstimate.of(
-                                      distribution, latest, inflow, ceiling, radar.step())));
+                          threads.time(RequestStage.CALIBRATION, () -> best.of(distribution, own)));
                       if (members) {
                         kept.put(distribution.lead(), distribution);
                       }
@@ -122,25 +120,38 @@ public final class MrDcganNowcaster extends NetworkNowcaster {
                   }));
     }
     Nowcast nowcast =
-        nowcastWithNwp(input, numbers.stream().map(leads::get).toList(), tracked.motion().cells());
+        nowcastWithNwp(input, numbers.stream().map(leads::get).toList(), encoded.motion);
     return members
-        ? nowcast.withEnsemble(new MrDcganEnsemble(networks, radar, features, kept, ceiling))
+        ? nowcast.withEnsemble(
+            new MrDcganEnsemble(networks, radar, encoded.conditions, encoded.bands, kept))
         : nowcast;
   }
 
-  private static List<LeadDistribution> generate(
-      EncodedSequence encoded,
-      List<Integer> batch,
-      NetworkInput features,
-      Optional<EchoProximity> proximity) {
-    List<LeadDistribution> distributions = new ArrayList<>();
-    for (EncodedSequence.Generated output : encoded.generate(batch)) {
-      output.planes().forEach(plane -> NetworkOutput.check(plane.values()));
-      output.motion().forEach(plane -> NetworkOutput.check(plane.values()));
-      LeadDistribution distribution = LeadDistribution.of(output, features.bands());
-      proximity.ifPresent(near -> near.limit(distribution));
-      distributions.add(distribution);
+  private Encoded encode(NowcastInput input, RequestClock clock, int lastLead) {
+    InputFeatures tracked = clock.time(RequestStage.MOTION, () -> InputFeatures.track(input));
+    NetworkInput features =
+        clock.time(RequestStage.ADVECTION, () -> tracked.forModel(info.inputs()));
+    Supplier<EncodedSequence> encode = () -> new EncodedSequence(networks, features, lastLead);
+    return new Encoded(
+        clock.time(RequestStage.ENCODER, () -> InferenceThreads.all(List.of(encode)).get(0)),
+        features.bands(),
+        features.conditions(),
+        tracked.motion().cells());
+  }
+
+  /** All that the leads need of the input. The other features can leave the heap. */
+  private record Encoded(
+      EncodedSequence sequence, NetworkInput.Bands bands, float[] conditions, MotionField motion) {
+    List<LeadDistribution> generate(List<Integer> batch, Optional<EchoProximity> proximity) {
+      List<LeadDistribution> distributions = new ArrayList<>();
+      for (EncodedSequence.Generated output : sequence.generate(batch)) {
+        output.planes().forEach(plane -> NetworkOutput.check(plane.values()));
+        output.motion().forEach(plane -> NetworkOutput.check(plane.values()));
+        LeadDistribution distribution = LeadDistribution.of(output, bands);
+        proximity.ifPresent(near -> near.limit(distribution));
+        distributions.add(distribution);
+      }
+      return distributions;
     }
-    return distributions;
   }
 }
