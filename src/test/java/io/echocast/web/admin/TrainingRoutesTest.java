@@ -94,7 +94,7 @@ class TrainingRoutesTest extends AdminTest {
           "dataset": "tiny", "hyperparameters": {"lr": 1}      | 400 | learningRate
           "dataset": "tiny", "hyperparameters": {"batch": 0}   | 400 | 'batch' must be
           "dataset": "tiny", "hyperparameters": {"crop": 32.5} | 400 | hyperparameters.crop
-          "dataset": "tiny", "recipe": "best"                  | 400 | 'default' or 'paper'
+          "dataset": "tiny", "recipe": "best"                  | 400 | 'paper' or 'paper-small'
           "dataset": "tiny", "nwp": "u"                        | 400 | none, rh, u+v or u+v+rh
           "dataset": "tiny", "nwp": "rh", "humidityLevels": 4  | 400 | from 1 to 3
           "dataset": "tiny", "nwp": "rh", "windLevels": 1      | 400 | 'windLevels' is set
